@@ -1,0 +1,23 @@
+export type JobOutcome = 'receiving' | 'complete' | 'too-large' | 'dropped' | 'write-failed';
+
+/** One connection to the printer. */
+export interface Job {
+  /** The number in the file's name. */
+  readonly id: number;
+  /** An absolute path. After `write-failed` the file may not exist. */
+  readonly file: string;
+  /** Bytes written to the file. */
+  readonly size: number;
+  readonly outcome: JobOutcome;
+  /** Why the job is not complete, for a person. */
+  readonly error?: string;
+}
+
+export interface Ending {
+  readonly outcome: Exclude<JobOutcome, 'receiving'>;
+  readonly error?: string;
+}
+
+export function failure(outcome: 'dropped' | 'write-failed', cause: unknown): Ending {
+  return { outcome, error: cause instanceof Error ? cause.message : String(cause) };
+}

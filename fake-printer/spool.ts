@@ -1,0 +1,49 @@
+import { close, openSync, writeFile } from 'node:fs';
+import { mkdir, readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+
+/** A folder of numbered job files. Numbers go on from the highest one already there. */
+export class Spool {
+  readonly #directory: string;
+  #lastId: number;
+
+  static async open(directory: string): Promise<Spool> {
+    await mkdir(directory, { recursive: true });
+    const ids = (await readdir(directory)).map((name) => Number(/^job-(\d{4,12})\.prn$/.exec(name)?.[1] ?? 0));
+    const lastId = ids.reduce((a, b) => Math.max(a, b), 0);
+    return new Spool(resolve(directory), lastId);
+  }
+
+  private constructor(directory: string, lastId: number) {
+    this.#directory = directory;
+    this.#lastId = lastId;
+  }
+
+  /** Synchronous, so that numbers follow the order of connection. A failure surfaces in `write` and `close`. */
+  create(): SpoolFile {
+    for (;;) {
+      const id = ++this.#lastId;
+      const path = join(this.#directory, `job-${String(id).padStart(4, '0')}.prn`);
+      try {
+        const descriptor = openSync(path, 'wx');
+        return { id, path, write: (bytes) => writeAll(descriptor, bytes), close: () => closeFile(descriptor) };
+      } catch (error) {
+        if (error instanceof Error && 'code' in error && error.code === 'EEXIST') continue;
+        const fail = () => Promise.reject(error);
+        return { id, path, write: fail, close: fail };
+      }
+    }
+  }
+}
+
+export interface SpoolFile {
+  readonly id: number;
+  readonly path: string;
+  write(bytes: Buffer): Promise<void>;
+  close(): Promise<void>;
+}
+
+// Given a descriptor, writeFile appends at the current position and retries short writes.
+const writeAll = promisify(writeFile);
+const closeFile = promisify(close);

@@ -1,0 +1,72 @@
+import type { Command } from 'commander';
+import type { FakePrinter, Job, PrinterAddress } from '../../fake-printer/index.js';
+import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
+
+interface Flags {
+  readonly port: string;
+  readonly host: string;
+  readonly output: string;
+}
+
+export function addFakePrinterCommand(program: Command): void {
+  program
+    .command('fake-printer')
+    .description('listen as a socket (JetDirect) printer and save each job to a file')
+    .option('--port <port>', 'TCP port; 0 picks a free one', '9100')
+    .option('--host <host>', 'address to listen on', '127.0.0.1')
+    .option('--output <dir>', 'folder for the job files', '.')
+    .action(async (flags: Flags) => {
+      const printer = await start(flags);
+      const stopped = nextSignal();
+      printer.on('job', (job) => console.log(describeJob(job)));
+      console.log(`Listening on ${uriOf(printer.address)}, saving jobs in ${flags.output}. Stop with Ctrl-C.`);
+      const signal = await stopped;
+      await printer.close();
+      if (signal === 'SIGINT') process.exitCode = 130;
+    });
+}
+
+async function start(flags: Flags): Promise<FakePrinter> {
+  if (!/^\d+$/.test(flags.port) || Number(flags.port) > 65535) {
+    throw new SetupError(`--port must be a number from 0 to 65535, but got "${flags.port}".`);
+  }
+  // Node takes an empty host to mean every interface, which an unset shell variable should not bring about.
+  if (flags.host === '') throw new SetupError('--host is empty. Give an address of this machine, such as 127.0.0.1.');
+
+  const { FakePrinter } = await import('../../fake-printer/index.js');
+  try {
+    return await FakePrinter.start({ directory: flags.output, listen: { port: Number(flags.port), host: flags.host } });
+  } catch (error) {
+    throw new SetupError(explain(error, flags), { cause: error });
+  }
+}
+
+function explain(error: unknown, { port, host, output }: Flags): string {
+  if (error instanceof Error && 'path' in error) {
+    return `Cannot save jobs in "${output}": ${error.message}. Choose another folder with --output.`;
+  }
+  if (hasCode(error, 'EADDRINUSE')) {
+    return `Port ${port} on ${host} is in use. Choose another with --port, or --port 0 for any free one.`;
+  }
+  if (hasCode(error, 'EACCES')) return `Not allowed to listen on port ${port}. Choose one above 1023 with --port.`;
+  return `Cannot listen on ${host}: ${messageOf(error)}. Give --host an address of this machine, such as 127.0.0.1.`;
+}
+
+function nextSignal(): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => {
+    const stop = (signal: NodeJS.Signals) => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve(signal);
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+function uriOf(address: PrinterAddress): string {
+  if ('path' in address) return address.path;
+  return `socket://${address.host.includes(':') ? `[${address.host}]` : address.host}:${address.port}`;
+}
+
+function describeJob({ file, size, outcome, error }: Job): string {
+  return `${file}  ${size} bytes  ${outcome}${error === undefined ? '' : `: ${error}`}`;
+}
