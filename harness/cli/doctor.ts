@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { colours } from '../report/colours.js';
+import { printable } from '../system/printable.js';
+import { addStackFlags, type StackFlags } from './flags.js';
+import { EXIT } from './interrupt.js';
+
+export function addDoctorCommand(program: Command): void {
+  addStackFlags(
+    program.command('doctor').description('name what this machine lacks for a run, and how to get it'),
+  ).action(async ({ stack, overlay, runtime }: StackFlags) => {
+    const { examine } = await import('../stack/doctor.js');
+    for (const { ok, text, fix } of await examine({ stack, overlays: overlay, runtime })) {
+      console.log(`${ok ? colours.green('✓') : colours.red('✗')} ${printable(text)}${fix ? `\n  fix: ${fix}` : ''}`);
+      if (!ok) process.exitCode = EXIT.unable;
+    }
+  });
+}

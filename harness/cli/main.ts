@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { packageFolder } from '../system/folders.js';
+import { printable } from '../system/printable.js';
+import { hasCode, SetupError } from '../system/setup-error.js';
+import { addDocsCommand } from './docs.js';
+import { addDoctorCommand } from './doctor.js';
+import { addFakePrinterCommand } from './fake-printer.js';
+import { EXIT } from './interrupt.js';
+import { addRunCommand } from './run.js';
+import { addStackCommand } from './stack.js';
+
+const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
+const program = new Command('ppdproof')
+  .description('Regression tests for PPD print pipelines')
+  .version(version)
+  .exitOverride();
+const commands = [addRunCommand, addStackCommand, addDoctorCommand, addDocsCommand, addFakePrinterCommand];
+for (const add of commands) add(program);
+
+// A reader such as `head` may leave early; the command still has to finish and clean up.
+process.stdout.on('error', (error) => {
+  if (!hasCode(error, 'EPIPE', 'EIO')) throw error;
+});
+// Node's own code for a crash is 1, which here would mean that a case failed.
+process.on('uncaughtException', (error) => {
+  report(error);
+  process.exit();
+});
+
+await program.parseAsync().catch(report);
+
+function report(error: unknown): void {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT.unable;
+  if (error instanceof CommanderError) return;
+  if (error instanceof SetupError) console.error(`ppdproof: ${error.message.split('\n').map(printable).join('\n')}`);
+  else if (hasCode(error, 'ENOSPC', 'EDQUOT'))
+    console.error(`ppdproof: ${String(error)}. Free some space, and run again.`);
+  else console.error('ppdproof could not go on:', error);
+}

@@ -1,0 +1,58 @@
+import { availableParallelism } from 'node:os';
+import pLimit from 'p-limit';
+import { byBytes } from '../system/byte-order.js';
+import type { Member, PpdSource } from './ppd-source.js';
+import { uniqueNames } from './unique-names.js';
+
+/** A PPD that has a name, and may not be on disk yet. */
+export interface CatalogEntry {
+  name: string;
+  source: PpdSource;
+  member: Member;
+}
+
+/** The PPDs of some sources, sorted by name. With `names`, sources that cannot hold any of them stay unopened. */
+export async function catalogOf(sources: readonly PpdSource[], names?: readonly string[]): Promise<CatalogEntry[]> {
+  const limit = pLimit(availableParallelism());
+  const distinct = [...new Map(sources.map((source) => [source.origin, source])).values()];
+  const stem = (prefix: string) => prefix.replace(/\.ppd(\.gz)?$/i, '');
+  const opened = distinct.filter(({ prefix }) => !names || names.some((name) => name.startsWith(stem(prefix))));
+  const lists = await settleAll(
+    opened.map((source) => limit(async () => (await source.list()).map((member) => ({ source, member })))),
+  );
+  const found = lists.flat();
+  const unique = uniqueNames(
+    found.map(({ source, member }) => ({
+      name: member.name,
+      place: [source.origin, member.id].filter(Boolean).join('/'),
+    })),
+  );
+  const wanted = names && new Set(names);
+  return found
+    .map((entry, index) => ({ ...entry, name: unique[index] ?? '' }))
+    .filter(({ name }) => wanted?.has(name) ?? true)
+    .sort((a, b) => byBytes(a.name, b.name));
+}
+
+/** Puts PPDs on disk, opening each source once, and gives their paths by name. */
+export async function fetchPpds(entries: readonly CatalogEntry[]): Promise<Map<string, string>> {
+  const limit = pLimit(availableParallelism());
+  const bySource = new Map<PpdSource, CatalogEntry[]>(entries.map(({ source }) => [source, []]));
+  for (const entry of entries) bySource.get(entry.source)?.push(entry);
+  const files = new Map<string, string>();
+  const fetchFrom = async (source: PpdSource, own: CatalogEntry[]) => {
+    const paths = await source.fetch(own.map(({ member }) => member));
+    for (const { name, member } of own) {
+      const path = paths.get(member.id);
+      if (path) files.set(name, path);
+    }
+  };
+  await settleAll([...bySource].map(([source, own]) => limit(fetchFrom, source, own)));
+  return files;
+}
+
+// No container may still be at work when a failure unwinds the command and removes its folder.
+async function settleAll<T>(work: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}

@@ -1,0 +1,48 @@
+import { basename } from 'node:path';
+import type { Sandbox } from '../stack/sandbox.js';
+import { serverBin } from '../stack/stack.js';
+import { driverProgramSource, drvSource } from './generated.js';
+import { generatedName, PPD_NAME, prefixFor, type PpdSource } from './ppd-source.js';
+import { isPyppd, pyppdSource } from './pyppd.js';
+
+/** Where cups-driverd looks for PPD files. */
+const PPD_FOLDERS = ['/usr/share/ppd', '/usr/share/cups/model', '/usr/local/share/ppd', '/opt/share/ppd'];
+
+/** They list the printers that they find on the network, and hold no PPD. */
+const NETWORK_DRIVERS = /^driverless/;
+
+/** Everything in a stack that offers PPDs. */
+export async function installedSources(sandbox: Sandbox, signal?: AbortSignal): Promise<PpdSource[]> {
+  const { files } = sandbox.stack;
+  const drivers = files
+    .walk(`${serverBin(sandbox.stack)}/driver`)
+    .filter((path) => !NETWORK_DRIVERS.test(basename(path)));
+  const programs = drivers.map(async (path) => {
+    const file = files.locate(path) ?? path;
+    if (await isPyppd(file)) return [pyppdSource(file, path)];
+    return (files.stat(path)?.mode ?? 0) & 0o111 ? [driverProgramSource({ sandbox, path, signal })] : [];
+  });
+  const drvs = files.walk('/usr/share/cups/drv').filter((path) => path.endsWith('.drv'));
+  const seen = new Set<string>();
+  const plain = PPD_FOLDERS.flatMap((folder) =>
+    files.walk(folder, seen).flatMap((path) => {
+      const [first = '', second] = path.slice(folder.length + 1).split('/');
+      const prefix = prefixFor(second === undefined ? folder : first);
+      return PPD_NAME.test(path) ? [fileSource(files.locate(path) ?? path, generatedName(prefix, path), path)] : [];
+    }),
+  );
+  return [
+    ...(await Promise.all(programs)).flat(),
+    ...drvs.map((path) => drvSource({ sandbox, path, signal })),
+    ...plain,
+  ];
+}
+
+export function fileSource(file: string, name = basename(file), origin = file): PpdSource {
+  return {
+    origin,
+    prefix: name,
+    list: () => Promise.resolve([{ id: '', name }]),
+    fetch: () => Promise.resolve(new Map([['', file]])),
+  };
+}

@@ -1,0 +1,87 @@
+import { readFile } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { z } from 'zod';
+import { hashOfFile } from '../system/content-hash.js';
+import { cacheFolder } from '../system/folders.js';
+import { readHead } from '../system/tar-members.js';
+import { decompressXz } from '../system/xz.js';
+import { extractedSource, type Extraction } from './extracted.js';
+import { ARCHIVE_LIMITS, generatedName, MAX_PPD_BYTES, prefixFor, type PpdSource } from './ppd-source.js';
+
+export const PYPPD_MARK = 'ppds_compressed_b64 = b"';
+const MAX_INDEX_BYTES = 256 * 2 ** 20;
+
+const place = z.tuple([z.int().nonnegative(), z.int().nonnegative().max(MAX_PPD_BYTES)]).rest(z.unknown());
+
+interface Archive {
+  /** Offset and length in the unpacked stream, by path. */
+  places: Map<string, [number, number]>;
+  stream: Buffer;
+}
+
+export async function isPyppd(file: string): Promise<boolean> {
+  const head = await readHead(file, 1 << 16);
+  return head.toString('latin1', 0, 2) === '#!' && /^ppds_compressed_b64 = b?["']/m.test(head.toString('latin1'));
+}
+
+/** A pyppd archive is a Python program; this reads it as data and never runs it. */
+export function pyppdSource(file: string, origin = file): PpdSource {
+  const prefix = prefixFor(origin);
+  return extractedSource({
+    origin,
+    prefix,
+    folder: async () => cacheFolder('ppds', `pyppd-${await hashOfFile(file)}`),
+    nameOf: (id) => generatedName(prefix, id),
+    ids: async () => [...(await readArchive(file)).places.keys()],
+    extract: (ids) => extract(file, ids),
+  });
+}
+
+async function readArchive(file: string): Promise<Archive> {
+  const script = await readFile(file);
+  const start = script.indexOf(`\n${PYPPD_MARK}`) + 1 + PYPPD_MARK.length;
+  const packed = Buffer.from(script.toString('latin1', start, script.indexOf('"', start)), 'base64');
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const part of start > PYPPD_MARK.length ? decompressXz(Readable.from([packed])) : []) {
+    if ((size += part.length) > MAX_INDEX_BYTES)
+      throw new Error(`its index has more than ${MAX_INDEX_BYTES / 2 ** 20} MB`);
+    parts.push(part);
+  }
+  const text = Buffer.concat(parts).toString();
+  if (!text.startsWith('{')) throw new Error('its index is a pickle, from before pyppd 1.1, which is unsafe to read');
+  const { ARCHIVE, ...entries } = z.object({ ARCHIVE: z.string() }).catchall(z.unknown()).parse(JSON.parse(text));
+  const places = Object.entries(entries).map(([key, value]): [string, [number, number]] => {
+    const parsed = place.safeParse(value);
+    if (!parsed.success) throw new Error(`its index gives no usable offset and length for ${key}`);
+    return [key.replace(/^0\//, ''), [parsed.data[0], parsed.data[1]]];
+  });
+  return { places: new Map(places), stream: Buffer.from(ARCHIVE, 'base64') };
+}
+
+/** One pass over the stream, which ends with the last PPD that is wanted. */
+async function* extract(file: string, ids?: string[]): Extraction {
+  const { places, stream } = await readArchive(file);
+  const wanted = new Set(ids ?? places.keys());
+  const waiting = [...places]
+    .filter(([id]) => wanted.has(id))
+    .map(([id, [start, length]]) => ({ id, start, end: start + length, parts: [] as Buffer[] }))
+    .sort((a, b) => b.start - a.start);
+  let open: typeof waiting = [];
+  let offset = 0;
+  for await (const chunk of decompressXz(Readable.from([stream]))) {
+    const end = offset + chunk.length;
+    if (end > ARCHIVE_LIMITS.totalBytes)
+      throw new Error(`it expands to more than ${ARCHIVE_LIMITS.totalBytes / 2 ** 20} MB`);
+    while ((waiting.at(-1)?.start ?? Infinity) <= end) open.push(...waiting.splice(-1));
+    for (const member of open) {
+      member.parts.push(chunk.subarray(Math.max(0, member.start - offset), member.end - offset));
+      if (member.end <= end) yield { id: member.id, data: Buffer.concat(member.parts) };
+    }
+    open = open.filter((member) => member.end > end);
+    offset = end;
+    if (open.length + waiting.length === 0) return;
+  }
+  const lost = open[0] ?? waiting.at(-1);
+  if (lost) throw new Error(`its data ends before ${lost.id} does`);
+}

@@ -1,0 +1,47 @@
+import type { LogMessage } from './job-log.js';
+
+/** Filters and renderers report much of what goes wrong without `ERROR:`, which leaves it among the debug lines. */
+const SOUNDS_LIKE_TROUBLE =
+  /\berror\b|fatal|fail|can(?:'t|not|t)\b|could ?n[o']t|unable to|not (?:found|supported|installed)|no such file|unknown (?:device|option)|unsupported|invalid|illegal|denied|segmentation|abort|assert|exception|out of memory|no space|smashing|corrupt/i;
+
+/** Lines that sound like trouble and do not tell what went wrong. */
+const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
+  { text: /system bus|dbus|colord|Color Manager/i, why: 'a container has no D-Bus, and filters do without it' },
+  { text: /^(Set job-printer-state-message|envp\[|argv\[|STATE:|ATTR:|Hint: Try)/, why: 'bookkeeping' },
+  { text: /exited with no errors/, why: 'a filter reports on its own children' },
+  { text: /command line:|^Starting renderer with|^(Found|Option|Setting option)\b/, why: 'echoes of settings' },
+  {
+    text: /^(Operand|Execution|Dictionary) stack|%interp_exit|^--dict|^Last OS error/,
+    why: "Ghostscript's stack dump",
+  },
+  { text: /^Fontconfig /, why: 'fontconfig finds its cache read-only, and goes on' },
+  { text: /^Unknown option "?[\w-]+"?\.?$|^Unknown boolean option/, why: 'foomatic-rip is given all job attributes' },
+];
+
+const SHOWN = 3;
+
+/** The likeliest words of the filters on why a job failed, oldest first. */
+export function filterErrors(messages: readonly LogMessage[]): string[] {
+  const candidates = messages.filter(({ text }) => text.trim() && !NOT_THE_CAUSE.some((rule) => rule.text.test(text)));
+  const declared = candidates.filter(({ level }) => 'XACE'.includes(level));
+  const suspected = candidates.filter(({ level, text }) => !'XACE'.includes(level) && SOUNDS_LIKE_TROUBLE.test(text));
+  const chosen = new Set([
+    ...distinct(declared).slice(0, SHOWN),
+    ...distinct(suspected).slice(0, declared.length ? 1 : SHOWN),
+  ]);
+  return candidates.filter((message) => chosen.has(message)).map(({ text }) => text.trim().slice(0, 300));
+}
+
+/** Where nothing sounds like an error: the last lines that no healthy part of CUPS writes. */
+export function lastUnusualWords(messages: readonly LogMessage[]): string[] {
+  const routine =
+    /^(pdftopdf|PDF interactive|OUTFORMAT|Ghostscript |Looking up|Connect|backend\w+\(|PAGE:|PID \d|Waiting for|Print file sent|\/\S+=\/|Start rendering|Processing page|Rendering completed|Started |time-at-|job-sheets|\d+ filters|\S+ \(\S+ to |Applying|Auto-typing|Request file|Loading attr|Unloading)/;
+  const unusual = messages.filter(
+    ({ level, text }) => level !== 'I' && !routine.test(text) && !NOT_THE_CAUSE.some((rule) => rule.text.test(text)),
+  );
+  return unusual.slice(-2).map(({ text }) => text.trim().slice(0, 300));
+}
+
+function distinct(messages: LogMessage[]): LogMessage[] {
+  return messages.filter(({ text }, index) => messages.findIndex((other) => other.text === text) === index);
+}

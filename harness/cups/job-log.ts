@@ -1,0 +1,99 @@
+export type Ending = { kind: 'ok' } | { kind: 'status'; status: number } | { kind: 'signal'; signal: number };
+
+/** A filter or the backend, as the scheduler started it. */
+export interface Stage {
+  role: 'filter' | 'backend';
+  path: string;
+  pid: number;
+  ending?: Ending;
+  /** 0 for the stage that ended first. */
+  endedAs?: number;
+}
+
+export interface LogMessage {
+  /** CUPS's letter: E for an error, W, I, D and so on. */
+  level: string;
+  text: string;
+}
+
+const LINE = /^([A-Zd]) \[[^\]]*\] (\[Job 1\] )?(.*)$/s;
+const STARTED = /^Started (filter|backend) (.*) \(PID (\d+)\)$/;
+const ENDED = /^PID (\d+) \((.*?)\) (exited with no errors|stopped with status|crashed on signal|.* signal) ?(\d*)/;
+// A filter's look-alike has its quotes escaped, like all that filters log.
+const VECTOR = /^(argv|envp)\[(\d+)\]="(.*)"$/s;
+const JOB_EVENT = /^Discarding unused job-(completed|stopped|state-changed) event/;
+const LAST_WORDS = /^(Job (completed|canceled|stopped|aborted|held|will be)|(Stopping|Aborting) job|Printer stopped)/;
+const KEPT_MESSAGES = 2000;
+
+/** What the scheduler's debug log says about its one job, read a line at a time. */
+export class JobLog {
+  listening = false;
+  /** The scheduler's last words on the job, once it is over. */
+  conclusion?: string;
+  readonly stages: Stage[] = [];
+  readonly argv: string[] = [];
+  readonly envp: string[] = [];
+  /** The latest of the job's other messages; who wrote one, the log does not say. */
+  readonly messages: LogMessage[] = [];
+  /** The first errors outside the job, and what came on standard error that is no log line. */
+  readonly complaints: string[] = [];
+  private afterJobEvent = false;
+
+  read(line: string): void {
+    const [, level = 'E', inJob, text = line] = LINE.exec(line) ?? [];
+    if (inJob) this.readJobLine(level, text);
+    else if (text.startsWith('Listening to ')) this.listening = true;
+    else if ('XACE'.includes(level) && this.complaints.length < 50) this.complaints.push(unescapeLogged(text));
+    this.afterJobEvent = !inJob && JOB_EVENT.test(text);
+  }
+
+  get filters(): Stage[] {
+    return this.stages.filter(({ role }) => role === 'filter');
+  }
+
+  // A filter can write any text into the log, but not at level I, and not outside its job.
+  private readJobLine(level: string, text: string): void {
+    const started = level === 'I' && STARTED.exec(text);
+    const vector = this.stages.length === 0 && VECTOR.exec(text);
+    if (started) {
+      this.stages.push({
+        role: started[1] as Stage['role'],
+        path: unescapeLogged(started[2] ?? ''),
+        pid: Number(started[3]),
+      });
+    } else if (vector) {
+      this[vector[1] as 'argv' | 'envp'][Number(vector[2])] = unescapeLogged(vector[3] ?? '');
+    } else if (LAST_WORDS.test(text) && (level === 'I' || (level === 'E' && this.afterJobEvent))) {
+      this.conclusion ??= unescapeLogged(text);
+    } else if (!this.readEnding(text)) {
+      this.messages.push({ level, text: unescapeLogged(text) });
+      if (this.messages.length > 2 * KEPT_MESSAGES) this.forgetOldMessages();
+    }
+  }
+
+  private readEnding(text: string): boolean {
+    const [, pid, path = '', how = '', number] = ENDED.exec(text) ?? [];
+    const stage = pid && this.stages.find((each) => each.pid === Number(pid) && each.path === unescapeLogged(path));
+    if (!stage) return false;
+    // No later line clears a failure, in case a filter forged one of the two.
+    if (stage.ending && stage.ending.kind !== 'ok') return true;
+    stage.endedAs ??= this.stages.filter(({ ending }) => ending).length;
+    if (how.startsWith('exited')) stage.ending = { kind: 'ok' };
+    else if (how.startsWith('stopped')) stage.ending = { kind: 'status', status: Number(number) };
+    else stage.ending = { kind: 'signal', signal: Number(number) };
+    return true;
+  }
+
+  private forgetOldMessages(): void {
+    const old = this.messages.splice(0, KEPT_MESSAGES);
+    this.messages.unshift(...old.filter(({ level }) => level === 'E').slice(0, 20));
+  }
+}
+
+const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
+
+export function unescapeLogged(text: string): string {
+  return text.replace(/\\([0-3][0-7]{2}|.)/g, (_, code: string) =>
+    code.length === 3 ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code),
+  );
+}

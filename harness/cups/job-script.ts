@@ -1,0 +1,57 @@
+import { IDENTITY } from '../stack/identity.js';
+import type { Places } from '../stack/runtime.js';
+import type { Stack } from '../stack/stack.js';
+import { shellLine, shellQuote } from '../system/shell-quote.js';
+import { deviceUri, JOB_UUID, pinnedEnvironment, QUEUE } from './pinning.js';
+import { schedulerFolders, schedulerSocket, SERVER_ROOT_SEED } from './scheduler-files.js';
+
+/** Names in a container's inputs. The document keeps its own name, which reaches the filters. */
+export const INPUT = { ppd: 'printer.ppd', socket: 'printer.sock', documents: 'document', script: 'job.sh' };
+
+export type ClientStep = 'lpadmin' | 'lp';
+
+/** The line by which the script says that a client failed, after the client's own words. */
+export const CLIENT_FAILED = /^ppdproof: (lpadmin|lp) ended with status (\d+)$/m;
+
+/**
+ * What a container runs: cupsd, with its log on standard error, and beside it the two clients, which start at the
+ * first line of standard input. When standard input ends, so does cupsd, even if the harness was killed.
+ */
+export function jobScript(stack: Stack, places: Places, document: string, options: string[]): string {
+  const { cupsd, lpadmin, lp } = stack.programs;
+  const { inputs, serverRoot } = places;
+  const client = [
+    `CUPS_SERVER=${schedulerSocket(places)}`,
+    `CUPS_SERVERROOT=${serverRoot}`,
+    `CUPS_USER=${IDENTITY.user}`,
+  ];
+  const add = [
+    lpadmin,
+    '-p',
+    QUEUE,
+    '-E',
+    '-v',
+    deviceUri(`${inputs}/${INPUT.socket}`),
+    '-P',
+    `${inputs}/${INPUT.ppd}`,
+  ];
+  const print = [
+    [lp, '-s', '-d', QUEUE, '-t', document],
+    ...[`job-uuid=${JOB_UUID}`, ...options].map((option) => ['-o', option]),
+    `${inputs}/${INPUT.documents}/${document}`,
+  ].flat();
+  const pinned = Object.entries(pinnedEnvironment(stack)).map(([name, value]) => `${name}=${shellQuote(value)}`);
+  return `umask 022
+mkdir -p ${shellLine(schedulerFolders(places))} && cp -R ${shellLine([`${inputs}/${SERVER_ROOT_SEED}/.`, serverRoot])} || exit
+client() { step=$1; shift; "$@" 2>&1 || { echo "ppdproof: $step ended with status $?"; false; }; }
+exec 3<&0
+{
+  export ${shellLine(client)}
+  read -r _ && client lpadmin ${shellLine(add)} && client lp ${shellLine(print)}
+  read -r _
+  kill $$
+} <&3 3<&- &
+export ${pinned.join(' ')}
+exec ${shellLine([cupsd, '-f', '-c', `${serverRoot}/cupsd.conf`, '-s', `${serverRoot}/cups-files.conf`])} 3<&- </dev/null >/dev/null
+`;
+}

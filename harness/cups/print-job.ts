@@ -1,0 +1,126 @@
+import { closeSync, constants, copyFileSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { FakePrinter } from '../../fake-printer/index.js';
+import type { Cell, Sandbox } from '../stack/sandbox.js';
+import { socketPath } from '../system/scratch.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
+import { diagnose, type JobEnd, type PrintFailure } from './diagnose.js';
+import { JobLog } from './job-log.js';
+import { INPUT, jobScript } from './job-script.js';
+import { writeSchedulerFiles } from './scheduler-files.js';
+import { watchJob } from './watch-job.js';
+
+export interface PrintRequest {
+  ppdFile: string;
+  documentFile: string;
+  /** The job's title, and the name that the document is printed under. */
+  documentName: string;
+  /** Each as for `lp -o`. */
+  options: string[];
+  timeoutSeconds: number;
+  maxOutputBytes: number;
+}
+
+export interface PrintedJob {
+  failure?: PrintFailure;
+  log: JobLog;
+  logFile: string;
+  /** Empty if nothing reached the printer. */
+  outputFile: string;
+  /** Holds the files above; it is the caller's to remove. */
+  cell: Cell;
+}
+
+/** Prints one document on one PPD, through a cupsd that has seen nothing else. */
+export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?: AbortSignal): Promise<PrintedJob> {
+  for (let attempt = 1; ; attempt++) {
+    const cell = await sandbox.cell();
+    try {
+      fillInputs(sandbox, cell, request);
+      const job = { cell, log: new JobLog(), logFile: join(cell.folder, 'log'), outputFile: join(cell.folder, 'none') };
+      const end = await runContainer(job, request, signal);
+      // Something outside may have killed the scheduler; only a second death is laid at the job's door.
+      if (end.kind !== 'scheduler-died' || attempt > 1) {
+        if (!job.log.listening) throw schedulerWillNotStart(sandbox, job.log, end);
+        return { ...job, failure: diagnose(job.log, end) };
+      }
+    } catch (error) {
+      await cell.remove();
+      throw error;
+    }
+    await cell.remove();
+  }
+}
+
+function fillInputs(sandbox: Sandbox, cell: Cell, request: PrintRequest): void {
+  const { ppdFile, documentFile, documentName, options } = request;
+  try {
+    mkdirSync(join(cell.inputs, INPUT.documents));
+    copyFileSync(ppdFile, join(cell.inputs, INPUT.ppd), constants.COPYFILE_FICLONE);
+    copyFileSync(documentFile, join(cell.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
+    writeFileSync(join(cell.inputs, INPUT.script), jobScript(sandbox.stack, cell.places, documentName, options));
+    writeSchedulerFiles(sandbox.stack, cell);
+  } catch (error) {
+    throw cannotStore(cell, error);
+  }
+}
+
+async function runContainer(job: PrintedJob, request: PrintRequest, signal?: AbortSignal): Promise<JobEnd> {
+  const { cell, log } = job;
+  const { timeoutSeconds, maxOutputBytes } = request;
+  const cut = new AbortController();
+  const cutOff = (what: string) => cut.abort({ kind: 'limit', what } satisfies JobEnd);
+  let storeError: unknown;
+  let received = 0;
+  const undo: (() => unknown)[] = [];
+  try {
+    const logFile = openSync(job.logFile, 'w');
+    undo.push(() => closeSync(logFile));
+    const socket = socketPath(cell.inputs, INPUT.socket);
+    undo.push(socket.release);
+    const printer = await FakePrinter.start({
+      directory: cell.folder,
+      listen: { path: socket.path },
+      onData(chunk) {
+        received += chunk.length;
+        if (received > maxOutputBytes) cutOff(`the output passed ${maxOutputBytes / 2 ** 20} MB; see --max-output`);
+      },
+    });
+    undo.push(() => printer.close());
+    signal?.throwIfAborted();
+    const container = cell.start(['/bin/sh', `${cell.places.inputs}/${INPUT.script}`]);
+    undo.push(container.stop);
+    const onLog = (text: string) => {
+      try {
+        writeFileSync(logFile, text);
+      } catch (error) {
+        storeError = error;
+      }
+    };
+    const end = await watchJob(container, { log, timeoutSeconds, onLog, cut: cut.signal, signal });
+    await container.stop();
+    await printer.idle();
+    const [output, ...others] = printer.jobs;
+    storeError ??= printer.jobs.find(({ outcome }) => outcome === 'write-failed')?.error;
+    if (storeError) throw cannotStore(cell, storeError);
+    if (output) job.outputFile = output.file;
+    else writeFileSync(job.outputFile, '');
+    return others.length > 0 && end.kind === 'concluded'
+      ? { kind: 'limit', what: 'the printer got more than one job' }
+      : end;
+  } finally {
+    for (const step of undo.reverse()) await step();
+  }
+}
+
+function cannotStore(cell: Cell, error: unknown): SetupError {
+  return new SetupError(
+    `Cannot fill ${cell.folder}: ${messageOf(error)}. Free some space, or set TMPDIR to another disk.`,
+  );
+}
+
+function schedulerWillNotStart({ stack, runtime }: Sandbox, log: JobLog, end: JobEnd): SetupError {
+  const words =
+    log.complaints.slice(-5).join(' | ') || (end.kind === 'timeout' ? `not within ${end.seconds} s` : 'it ended');
+  return new SetupError(`cupsd did not start on ${stack.name} under ${runtime.name}: ${words}\nRun: ppdproof doctor`);
+}

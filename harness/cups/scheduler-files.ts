@@ -1,0 +1,76 @@
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { IDENTITY } from '../stack/identity.js';
+import type { Places } from '../stack/runtime.js';
+import type { Cell } from '../stack/sandbox.js';
+import type { Stack } from '../stack/stack.js';
+import { pinnedEnvironment } from './pinning.js';
+
+/** In the inputs; a container starts by copying it to its ServerRoot. */
+export const SERVER_ROOT_SEED = 'etc';
+
+/** The state and settings of the stack's own scheduler and clients, which ours must not inherit. */
+const NOT_INHERITED = /^(cupsd|cups-files|printers|classes|subscriptions|client)\.conf|^lpoptions$/;
+
+export function schedulerSocket(places: Places): string {
+  return `${places.temporary}/cups.sock`;
+}
+
+/** Unless these exist, cupsd ends at once and tells only the system's journal why. */
+export function schedulerFolders({ temporary }: Places): string[] {
+  return ['state', 'cache', 'spool/tmp'].map((name) => `${temporary}/${name}`);
+}
+
+export function writeSchedulerFiles(stack: Stack, cell: Cell): void {
+  const seed = join(cell.inputs, SERVER_ROOT_SEED);
+  mkdirSync(seed);
+  // MIME rules and drivers' own settings live here too, and they shape the pipeline.
+  for (const path of stack.files.list('/etc/cups')) {
+    const source = stack.files.stat(path)?.isFile() && !NOT_INHERITED.test(basename(path)) && stack.files.locate(path);
+    if (source) copyFileSync(source, join(seed, basename(path)));
+  }
+  writeFileSync(join(seed, 'cupsd.conf'), schedulerSettings(cell.places));
+  writeFileSync(join(seed, 'cups-files.conf'), fileSettings(stack, cell.places));
+}
+
+function schedulerSettings(places: Places): string {
+  return `Listen ${schedulerSocket(places)}
+ServerName ${IDENTITY.host}
+LogLevel debug
+MaxLogSize 0
+Browsing No
+WebInterface No
+DefaultAuthType None
+DefaultShared No
+DirtyCleanInterval 86400
+ErrorPolicy abort-job
+<Location />
+  Order allow,deny
+  Allow all
+</Location>
+<Policy default>
+  JobPrivateAccess all
+  JobPrivateValues none
+  SubscriptionPrivateAccess all
+  SubscriptionPrivateValues none
+  <Limit All>
+    Order deny,allow
+  </Limit>
+</Policy>
+`;
+}
+
+function fileSettings(stack: Stack, { temporary, serverRoot }: Places): string {
+  // cupsd refuses to be told about LD_PRELOAD, but hands it on unasked when it is not root.
+  const handedOn = Object.keys(pinnedEnvironment(stack)).filter((name) => name !== 'LD_PRELOAD');
+  return `ServerRoot ${serverRoot}
+StateDir ${temporary}/state
+CacheDir ${temporary}/cache
+RequestRoot ${temporary}/spool
+TempDir ${temporary}/spool/tmp
+ErrorLog stderr
+AccessLog /dev/null
+PageLog /dev/null
+Printcap /dev/null
+${handedOn.map((name) => `PassEnv ${name}\n`).join('')}`;
+}

@@ -1,0 +1,54 @@
+import { caseTitle } from '../run/case.js';
+import type { CaseResult, RunEvent } from '../run/results.js';
+import { plural, printable } from '../system/printable.js';
+import { colours } from './colours.js';
+import { ProgressBar } from './progress.js';
+import { indented, type Rerun } from './summary.js';
+
+/** Follows a run: on a terminal with a progress bar and the failures, elsewhere with a plain line for every case. */
+export class TerminalReporter {
+  private bar?: ProgressBar;
+  private total = 0;
+  private done = 0;
+
+  constructor(private readonly rerun: Rerun) {}
+
+  readonly onEvent = (event: RunEvent): void => {
+    if (event.type === 'note') this.print([colours.yellow(printable(event.text))]);
+    else if (event.type === 'state') this.bar?.update(event.case, event.state);
+    else if (event.type === 'result') this.print(this.resultLines(event.result));
+    else {
+      const { cases, stack, jobs } = event;
+      const ppds = plural(new Set(cases.map(({ ppd }) => ppd)).size, 'PPD');
+      this.total = cases.length;
+      this.print([`Running ${plural(cases.length, 'case')} of ${ppds} on ${printable(stack)}, ${jobs} at a time`]);
+      const { CI, TERM } = process.env;
+      if (process.stdout.isTTY && !CI && TERM !== 'dumb') this.bar = new ProgressBar(process.stdout, cases.length);
+    }
+  };
+
+  close(): void {
+    this.bar?.stop();
+    this.bar = undefined;
+  }
+
+  print(lines: readonly string[]): void {
+    if (lines.length === 0) return;
+    this.bar?.clear();
+    process.stdout.write(`${lines.join('\n')}\n`);
+  }
+
+  private resultLines(result: CaseResult): string[] {
+    const { status, reason, message = '', verified } = result;
+    const position = this.bar ? '' : `[${++this.done}/${this.total}] `;
+    const title = printable(caseTitle(result));
+    if (status === 'failed') {
+      if (this.bar) this.bar.failed++;
+      const rerun = colours.dim(indented(`rerun: ${this.rerun(result)}`));
+      return [`${position}${colours.red('✗')} ${title}`, indented(`${reason}: ${message}`), rerun];
+    }
+    if (this.bar) return [];
+    if (status === 'passed') return [`${position}${colours.green('✓')} ${title}${verified ? '' : ' (unverified)'}`];
+    return [`${position}- ${title} (${status}: ${printable(message)})`];
+  }
+}

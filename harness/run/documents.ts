@@ -1,0 +1,48 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { FileTree } from '../stack/file-tree.js';
+import { byBytes } from '../system/byte-order.js';
+import type { Scratch } from '../system/scratch.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
+import { tarFileChunks, tarMembers } from '../system/tar-members.js';
+
+const ARCHIVE_LIMITS = { memberBytes: 2 ** 29, totalBytes: 2 ** 32 };
+
+/** The files to print, by name and sorted: files as given, and the PDFs in folders and archives. */
+export async function findDocuments(paths: readonly string[], scratch: Scratch): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  for (const given of paths) {
+    const files = await filesAt(resolve(given), scratch).catch((error: unknown) => {
+      throw new SetupError(`Cannot read the documents at ${given}: ${messageOf(error)}. Check the path.`);
+    });
+    if (files.length === 0) throw new SetupError(`${given} holds no PDF. Check the path.`);
+    for (const file of files) {
+      const name = basename(file).normalize('NFC');
+      const other = found.get(name) ?? file;
+      if (other !== file) throw new SetupError(`${other} and ${file} would share one digest file. Rename one of them.`);
+      found.set(name, file);
+    }
+  }
+  return new Map([...found].sort(([a], [b]) => byBytes(a, b)));
+}
+
+function isPdfName(path: string): boolean {
+  return /\.pdf$/i.test(path) && !basename(path).startsWith('._');
+}
+
+async function filesAt(path: string, scratch: Scratch): Promise<string[]> {
+  accessSync(path, constants.R_OK);
+  if (statSync(path).isDirectory()) {
+    const disk = new FileTree('/');
+    return disk.list(path).filter((file) => isPdfName(file) && !disk.stat(file)?.isDirectory());
+  }
+  if (!/\.(tar(\.\w+)?|t[gx]z)$/i.test(path)) return [path];
+  const files: string[] = [];
+  for await (const member of tarMembers(await tarFileChunks(path), isPdfName, ARCHIVE_LIMITS)) {
+    const file = join(await scratch.folder('document'), basename(member.path));
+    await writeFile(file, member.data);
+    files.push(file);
+  }
+  return files;
+}

@@ -1,0 +1,36 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { writeAtomically } from '../system/atomic-write.js';
+import { hashOf } from '../system/content-hash.js';
+import { cacheFolder } from '../system/folders.js';
+import { SetupError } from '../system/setup-error.js';
+import { caseTitle, type CaseName } from './case.js';
+import type { CaseResult } from './results.js';
+import type { Settings } from './settings.js';
+
+/** The cases that failed when they last ran, with this control or these PPDs. */
+export async function onlyLastFailed(cases: readonly CaseName[], settings: Settings): Promise<CaseName[]> {
+  const failed = await readFailed(settings);
+  if (!failed) throw new SetupError('--last-failed finds no earlier run of these PPDs. Run once without it.');
+  return cases.filter((each) => failed.has(caseTitle(each)));
+}
+
+export async function rememberFailed(results: readonly CaseResult[], settings: Settings): Promise<void> {
+  const failed = (await readFailed(settings)) ?? new Set();
+  for (const result of results) {
+    if (result.status === 'failed') failed.add(caseTitle(result));
+    else if (result.status !== 'skipped') failed.delete(caseTitle(result));
+  }
+  await writeAtomically(recordPath(settings), JSON.stringify([...failed]), { durable: false });
+}
+
+function readFailed(settings: Settings): Promise<Set<string> | undefined> {
+  return readFile(recordPath(settings), 'utf8')
+    .then((text) => new Set(JSON.parse(text) as string[]))
+    .catch(() => undefined);
+}
+
+function recordPath({ suite, ppds }: Settings): string {
+  const sets = ppds.map((each) => (each.kind === 'path' ? resolve(each.path) : String(each.names)));
+  return cacheFolder('last-failed', hashOf(suite?.folder ?? '', ...sets));
+}

@@ -1,0 +1,44 @@
+import { SCHEME } from '../pdl/digest.js';
+import { describePackageChanges } from '../stack/packages.js';
+import type { Stack } from '../stack/stack.js';
+import type { Baseline } from '../suite/baseline.js';
+import { optionText } from '../suite/job-options.js';
+import { recordingOf } from '../suite/provenance.js';
+import { updateBaseline, type RowChange, type RowEdit } from '../suite/update-baseline.js';
+import { SetupError } from '../system/setup-error.js';
+import type { CaseName } from './case.js';
+import type { RunResults } from './results.js';
+
+/** How this stack differs from those that the cases' digests were recorded on. */
+export function changesSinceRecording(
+  baseline: Baseline,
+  cases: readonly CaseName[],
+  stack: Stack,
+  updating = false,
+): string[] {
+  const { provenance } = baseline;
+  if (!provenance) return [];
+  const recordings = new Set(cases.map(({ ppd }) => recordingOf(provenance, ppd)));
+  for (const { scheme } of recordings) {
+    if (scheme === SCHEME || (updating && scheme < SCHEME)) continue;
+    const step = scheme > SCHEME ? 'Upgrade ppdproof.' : 'Record them again with -u.';
+    throw new SetupError(
+      `The digests were recorded with scheme ${scheme}, and this ppdproof has scheme ${SCHEME}. ${step}`,
+    );
+  }
+  return [...new Set([...recordings].flatMap(({ packages }) => describePackageChanges(packages, stack.packages)))];
+}
+
+/** Passed cases get their row, and known failures and obsolete rows lose theirs. Any other failure leaves its row alone. */
+export function recordResults(folder: string, results: RunResults, denylist: Set<string>): Promise<RowChange[]> {
+  const edits = results.cases.flatMap(({ ppd, doc, options, status, digest, size }): RowEdit[] => {
+    const row = { doc, ppd, options: optionText(options) };
+    if (status === 'known-failure') return [row];
+    return status === 'passed' && !denylist.has(ppd) ? [{ ...row, digest, size }] : [];
+  });
+  const removals = results.obsolete.map(({ doc, ppd, options }) => ({ doc, ppd, options }));
+  const { name, packages } = results.stack;
+  // A path would tie the stored file to one machine.
+  const stack = name.slice(name.replace(/\/+$/, '').lastIndexOf('/') + 1);
+  return updateBaseline(folder, [...edits, ...removals], { scheme: results.scheme, stack, packages });
+}

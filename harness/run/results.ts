@@ -1,0 +1,56 @@
+import type { Packages } from '../stack/packages.js';
+import type { RowChange } from '../suite/update-baseline.js';
+import type { CaseName, CaseState, Reason } from './case.js';
+
+export type Status = 'passed' | 'failed' | 'known-failure' | 'skipped';
+
+export interface CaseResult extends CaseName {
+  status: Status;
+  reason?: Reason;
+  /** The cause, for a person. */
+  message?: string;
+  digest?: string;
+  size?: number;
+  /** The stored digest, where it differs. */
+  expected?: string;
+  /** It was held against a stored digest. */
+  verified: boolean;
+  cached: boolean;
+  filters: string[];
+  seconds?: number;
+}
+
+export interface ObsoleteRow {
+  doc: string;
+  ppd: string;
+  options: string;
+  why: string;
+}
+
+/** What `--json` writes. */
+export interface RunResults {
+  version: 1;
+  stack: { name: string; packages: Packages; overlays: string[] };
+  control?: string;
+  /** The version of the pinning and masks behind the digests. */
+  scheme: number;
+  /** How the stack differs from the one that the stored digests were recorded on. */
+  packageChanges: string[];
+  cases: CaseResult[];
+  /** With `--strict`: stored rows that no case stands behind. They fail the run. */
+  obsolete: ObsoleteRow[];
+  /** With `-u`. */
+  updates?: RowChange[];
+  interrupted: boolean;
+  seconds: number;
+}
+
+export type RunEvent =
+  | { type: 'note'; text: string }
+  | { type: 'begin'; cases: readonly CaseName[]; stack: string; jobs: number }
+  | { type: 'state'; case: CaseName; state: CaseState }
+  | { type: 'result'; result: CaseResult };
+
+export function hasFailed({ cases, obsolete }: RunResults): boolean {
+  return obsolete.length > 0 || cases.some(({ status }) => status === 'failed');
+}

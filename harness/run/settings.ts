@@ -1,0 +1,83 @@
+import { existsSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { RuntimeName } from '../stack/runtime.js';
+import { defaultControlName, readControl, type PpdSelection } from '../suite/control.js';
+import { parseJobOptions, type JobOptions } from '../suite/job-options.js';
+import { openSuite, type Suite } from '../suite/suite.js';
+import { SetupError } from '../system/setup-error.js';
+import type { RunEvent } from './results.js';
+
+/** The flags of `ppdproof run`. Each overrides the control. */
+export interface RunOptions {
+  control?: string;
+  suite?: string;
+  ppds?: string[];
+  docs?: string[];
+  digests?: string;
+  update?: boolean;
+  /** Each as for `lp -o`. */
+  options?: string[];
+  stack?: string;
+  overlays?: string[];
+  runtime?: RuntimeName;
+  jobs?: number;
+  /** Seconds for one job. */
+  timeout?: number;
+  /** Megabytes for one job. */
+  maxOutput?: number;
+  repeat?: number;
+  strict?: boolean;
+  grep?: string;
+  lastFailed?: boolean;
+  /** Ends the run early; its results then say `interrupted`. */
+  signal?: AbortSignal;
+  onEvent?: (event: RunEvent) => void;
+}
+
+/** The options with the control and the defaults filled in. */
+export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | 'options'> {
+  /** Absent when the PPDs were given and no suite or control was. */
+  suite?: Suite;
+  ppds: PpdSelection[];
+  docs: string[];
+  options: JobOptions;
+  jobs: number;
+  timeout: number;
+  maxOutput: number;
+}
+
+const DEFAULT_TIMEOUT = 120;
+const DEFAULT_MAX_OUTPUT = 2048;
+
+export async function resolveSettings(given: RunOptions): Promise<Settings> {
+  const suite = openSuite(given.suite);
+  const standsAlone = given.ppds?.length && given.control === undefined && given.suite === undefined;
+  const control = standsAlone ? undefined : await readControl(suite, given.control ?? defaultControlName(suite));
+  const digests = given.digests === undefined ? control?.digests : resolve(given.digests);
+  checkDigestsFolder(digests, given);
+  return {
+    ...given,
+    control: control?.name,
+    suite: control && suite,
+    ppds: given.ppds?.length ? given.ppds.map((path) => ({ kind: 'path', path })) : (control?.ppds ?? []),
+    docs: given.docs?.length ? given.docs : (control?.docs ?? [join(suite.folder, suite.docs)]),
+    digests,
+    options: parseJobOptions(given.options ?? []),
+    stack: given.stack ?? control?.stack,
+    jobs: given.jobs ?? control?.jobs ?? availableParallelism(),
+    timeout: given.timeout ?? control?.timeout ?? DEFAULT_TIMEOUT,
+    maxOutput: given.maxOutput ?? DEFAULT_MAX_OUTPUT,
+  };
+}
+
+function checkDigestsFolder(folder: string | undefined, given: RunOptions): void {
+  if (folder === undefined) {
+    if (given.update) throw new SetupError('-u has nowhere to record digests. Add --digests DIR, or name a control.');
+  } else if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    throw new SetupError(`${folder} is a file. Give --digests the folder that holds the .digests files.`);
+  } else if (!existsSync(folder) && given.digests !== undefined && !given.update) {
+    // A slip in the path would otherwise pass every case unverified.
+    throw new SetupError(`There is no digests folder ${folder}. Check the path, or record digests there with -u.`);
+  }
+}

@@ -1,0 +1,132 @@
+import { spawnSync } from 'node:child_process';
+import { accessSync, constants, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { cacheFolder } from '../system/folders.js';
+import { findProgram, installCommandFor, isRoot } from '../system/programs.js';
+import { withScratch } from '../system/scratch.js';
+import { messageOf } from '../system/setup-error.js';
+import { ISOLATION } from './bwrap.js';
+import { findDebianRoot } from './debian.js';
+import { programText } from './run-program.js';
+import { Sandbox, type SandboxOptions } from './sandbox.js';
+import { DEFAULT_STACK } from './stack.js';
+
+export interface Diagnosis {
+  ok: boolean;
+  text: string;
+  /** The command that mends it. */
+  fix?: string;
+}
+
+/** Settings that keep ordinary users from user namespaces, with the value that does it and one that does not. */
+const NAMESPACE_SWITCHES = [
+  {
+    name: 'kernel.apparmor_restrict_unprivileged_userns',
+    off: '1',
+    on: '0',
+    why: 'AppArmor restricts user namespaces',
+  },
+  { name: 'kernel.unprivileged_userns_clone', off: '0', on: '1', why: 'user namespaces are switched off' },
+  { name: 'user.max_user_namespaces', off: '0', on: '15000', why: 'user namespaces are switched off' },
+];
+
+/** What a run with these options needs of this machine, and whether it is there. Builds no Debian stack. */
+export async function examine(options: SandboxOptions): Promise<Diagnosis[]> {
+  const { runtime = 'bwrap', stack = runtime === 'none' ? 'host' : DEFAULT_STACK } = options;
+  const found = [program('xz'), program('tar'), program('flock'), writableCache()];
+  if (runtime === 'bwrap') found.push(findProgram('bwrap') ? namespaces() : program('bwrap'));
+  if (stack.startsWith('debian:') && !(await findDebianRoot(stack.slice('debian:'.length)))) {
+    return [
+      ...found,
+      ...builder(),
+      { ok: true, text: `${stack} will be built on first use, or by: ppdproof stack build ${stack}` },
+    ];
+  }
+  return found.every(({ ok }) => ok) ? [...found, ...(await stackWorks(options))] : found;
+}
+
+export function namespaceObstacle(read = readSetting): Omit<Diagnosis, 'ok'> {
+  const obstacle = NAMESPACE_SWITCHES.find(({ name, off }) => read(`/proc/sys/${name.replace('.', '/')}`) === off);
+  if (obstacle) return { text: obstacle.why, fix: `sudo sysctl -w ${obstacle.name}=${obstacle.on}` };
+  return {
+    text: 'user namespaces are refused, as they are in most containers',
+    fix: 'ppdproof run --stack host --runtime none',
+  };
+}
+
+function program(name: string): Diagnosis {
+  const path = findProgram(name);
+  return path
+    ? { ok: true, text: `${name} is ${path}` }
+    : { ok: false, text: `${name} is missing`, fix: installCommandFor(name) };
+}
+
+function writableCache(): Diagnosis {
+  try {
+    mkdirSync(cacheFolder(), { recursive: true });
+    accessSync(cacheFolder(), constants.W_OK);
+    return { ok: true, text: `the cache folder is ${cacheFolder()}` };
+  } catch (error) {
+    return {
+      ok: false,
+      text: `the cache folder is not writable: ${messageOf(error)}`,
+      fix: 'export PPDPROOF_CACHE_DIR=<a folder of yours>',
+    };
+  }
+}
+
+function namespaces(): Diagnosis {
+  const trial = spawnSync('bwrap', [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '/bin/sh', '-c', ':'], {
+    encoding: 'utf8',
+  });
+  if (trial.status === 0) return { ok: true, text: 'bwrap can make a container' };
+  const { text, fix } = namespaceObstacle();
+  return { ok: false, text: `bwrap cannot make a container: ${text} (${trial.stderr.trim()})`, fix };
+}
+
+function builder(): Diagnosis[] {
+  const hasKeys =
+    existsSync('/usr/share/keyrings/debian-archive-keyring.gpg') ||
+    existsSync('/usr/share/keyrings/debian-archive-keyring.pgp');
+  const keys = hasKeys
+    ? []
+    : [{ ok: false, text: "Debian's archive keys are missing", fix: installCommandFor('debian-archive-keyring') }];
+  if (isRoot()) return [program('mmdebstrap'), ...keys];
+  const { username, uid } = userInfo();
+  const isListed = (path: string) =>
+    readSetting(path)
+      .split('\n')
+      .some((row) => [username, String(uid)].includes(row.split(':')[0] ?? ''));
+  const ids =
+    isListed('/etc/subuid') && isListed('/etc/subgid')
+      ? { ok: true, text: `${username} has subordinate ids` }
+      : {
+          ok: false,
+          text: `${username} has no subordinate ids, which mmdebstrap needs`,
+          fix: `sudo usermod --add-subuids 1000000-1065535 --add-subgids 1000000-1065535 ${username}`,
+        };
+  return [program('mmdebstrap'), ...keys, program('newuidmap'), ids];
+}
+
+async function stackWorks(options: SandboxOptions): Promise<Diagnosis[]> {
+  try {
+    return await withScratch(async (scratch) => {
+      const sandbox = await Sandbox.open(scratch, options);
+      const { name, root, faketime, programs } = sandbox.stack;
+      await programText(sandbox, { script: '"$1" -h >&2; [ $? -lt 126 ]', words: [programs.cupsd] });
+      const fix = root === '/' ? installCommandFor('libfaketime') : 'add the package libfaketime to the stack';
+      return [
+        { ok: true, text: `${name} has a cupsd that runs under ${sandbox.runtime.name}` },
+        faketime
+          ? { ok: true, text: `${name} has libfaketime` }
+          : { ok: false, text: `${name} has no libfaketime, so its clock cannot be frozen`, fix },
+      ];
+    });
+  } catch (error) {
+    return [{ ok: false, text: messageOf(error) }];
+  }
+}
+
+function readSetting(path: string): string {
+  return existsSync(path) ? readFileSync(path, 'utf8').trim() : '';
+}

@@ -1,0 +1,111 @@
+import { lstatSync, readdirSync, readlinkSync, statSync, type Stats } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { byBytes } from '../system/byte-order.js';
+
+export interface Mount {
+  /** On this machine. */
+  source: string;
+  /** In the container. */
+  target: string;
+}
+
+const MAX_LINKS = 40;
+
+/** The files that a container sees, as a list of read-only mounts. Links resolve as they would inside it. */
+export class FileTree {
+  private readonly sources = new Map<string, string>();
+
+  constructor(root: string) {
+    this.sources.set('/', root);
+  }
+
+  /** Parents come before their children. */
+  get mounts(): Mount[] {
+    return [...this.sources]
+      .map(([target, source]) => ({ source, target }))
+      .sort((a, b) => byBytes(a.target, b.target));
+  }
+
+  mount(source: string, target: string): void {
+    this.sources.set(target, source);
+  }
+
+  isMounted(target: string): boolean {
+    return this.sources.has(target);
+  }
+
+  unmountBelow(path: string): void {
+    for (const target of this.sources.keys()) {
+      if (target === path || target.startsWith(`${path}/`)) this.sources.delete(target);
+    }
+  }
+
+  /** `path` with no link left in it, or undefined if there is no such file. */
+  resolve(path: string): string | undefined {
+    const pending = path.split('/').reverse();
+    let resolved = '/';
+    let links = 0;
+    for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+      const next = join(resolved, part);
+      const status = lstatOrNothing(this.onHost(next));
+      if (!status) return undefined;
+      if (!status.isSymbolicLink()) {
+        resolved = next;
+        continue;
+      }
+      if (++links > MAX_LINKS) return undefined;
+      const target = readlinkSync(this.onHost(next));
+      if (target.startsWith('/')) resolved = '/';
+      pending.push(...target.split('/').reverse());
+    }
+    return resolved;
+  }
+
+  /** Where this machine keeps the container's `path`. */
+  locate(path: string): string | undefined {
+    const resolved = this.resolve(path);
+    return resolved && this.onHost(resolved);
+  }
+
+  stat(path: string): Stats | undefined {
+    const located = this.locate(path);
+    return located ? statSync(located) : undefined;
+  }
+
+  /** The paths in a folder, sorted; none if it is missing or closed to us. */
+  list(folder: string): string[] {
+    const located = this.locate(folder);
+    try {
+      return (located ? readdirSync(located) : []).sort(byBytes).map((name) => join(folder, name));
+    } catch {
+      return [];
+    }
+  }
+
+  /** Every file below a folder. A folder that links lead to more than once is entered once. */
+  walk(folder: string, seen = new Set<string>()): string[] {
+    const resolved = this.resolve(folder);
+    if (!resolved || seen.has(resolved)) return [];
+    seen.add(resolved);
+    return this.list(folder).flatMap((path) => {
+      const status = this.stat(path);
+      return status?.isDirectory() ? this.walk(path, seen) : status?.isFile() ? [path] : [];
+    });
+  }
+
+  /** Like `locate`, for a path whose folders are known to be no links. */
+  onHost(path: string): string {
+    for (let target = path; ; target = dirname(target)) {
+      const source = this.sources.get(target);
+      if (source) return target === path ? source : join(source, path.slice(target.length));
+    }
+  }
+}
+
+export function lstatOrNothing(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,37 @@
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+
+export const RUNTIMES = ['bwrap', 'none'] as const;
+export type RuntimeName = (typeof RUNTIMES)[number];
+
+/** Folders as a container's programs see them. */
+export interface Places {
+  /** What the harness hands in; read-only. */
+  inputs: string;
+  /** Scratch space, empty at the start. */
+  temporary: string;
+  /** CUPS's ServerRoot; writable and empty at the start. */
+  serverRoot: string;
+}
+
+export interface Container {
+  process: ChildProcessWithoutNullStreams;
+  /** Settles once the container has ended and its output is read, with the exit status as a shell would give it. */
+  ended: Promise<number>;
+  /** Ends every process in it. */
+  stop(): Promise<void>;
+}
+
+/** A way to run programs of one stack. `folder` is the container's own on this machine, with the inputs in `inputs/`. */
+export interface Runtime {
+  name: RuntimeName;
+  places(folder: string): Places;
+  start(folder: string, command: string[], environment: Record<string, string>): Container;
+}
+
+export const INPUTS = 'inputs';
+
+/** Where an isolated container finds things, on every machine. */
+export const PINNED_PLACES: Places = { inputs: '/run/ppdproof', temporary: '/tmp', serverRoot: '/etc/cups' };
+
+/** For each writable folder of a container. */
+export const SCRATCH_BYTES = 2 * 2 ** 30;

@@ -1,0 +1,86 @@
+import { realpath, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { hashOf } from '../system/content-hash.js';
+import { installCommandFor } from '../system/programs.js';
+import type { Scratch } from '../system/scratch.js';
+import { SetupError } from '../system/setup-error.js';
+import { Composer } from './compose.js';
+import { debianRoot } from './debian.js';
+import type { FileTree } from './file-tree.js';
+import { readPackages, type Packages } from './packages.js';
+import type { StoreOptions } from './root-store.js';
+import { tarRoot } from './tar-root.js';
+
+export const DEFAULT_STACK = 'debian:bookworm';
+
+/** The software under test. */
+export interface Stack {
+  name: string;
+  root: string;
+  overlays: string[];
+  /** Equal ids mean equal files. A folder and the host have none, since they can change at any time. */
+  id?: string;
+  packages: Packages;
+  files: FileTree;
+  /** Paths inside the stack. */
+  programs: { cupsd: string; lpadmin: string; lp: string };
+  faketime?: string;
+}
+
+export interface StackOptions extends StoreOptions {
+  overlays?: string[];
+}
+
+export async function openStack(name: string, scratch: Scratch, options: StackOptions = {}): Promise<Stack> {
+  const { root, id } = await findRoot(name, options);
+  const overlays = (options.overlays ?? []).map((folder) => resolve(folder));
+  const composer = new Composer(root, await scratch.folder('stack'));
+  const layers = overlays.map((folder) => composer.overlay(folder));
+  const files = composer.tree;
+  const need = (program: string, inPackage: string) => {
+    const path = findInStack(files, program);
+    if (path) return path;
+    const fix = root === '/' ? `Install it: ${installCommandFor(inPackage)}` : `Add the package ${inPackage} to it.`;
+    throw new SetupError(`The stack ${name} has no ${program}. ${fix}`);
+  };
+  return {
+    name,
+    root,
+    overlays,
+    id: id && hashOf(id, ...layers),
+    packages: await readPackages(root),
+    files,
+    programs: { cupsd: need('cupsd', 'cups'), lpadmin: need('lpadmin', 'cups-client'), lp: need('lp', 'cups-client') },
+    faketime: findFaketime(files),
+  };
+}
+
+export const PROGRAM_FOLDERS = ['/usr/sbin', '/usr/bin', '/sbin', '/bin', '/usr/local/sbin', '/usr/local/bin'];
+
+export function findInStack(files: FileTree, program: string): string | undefined {
+  return PROGRAM_FOLDERS.map((folder) => `${folder}/${program}`).find((path) => files.stat(path)?.isFile());
+}
+
+/** CUPS's folder of filters, backends and drivers. */
+export function serverBin(stack: Stack): string {
+  const folders = ['/usr/lib/cups', '/usr/libexec/cups', '/usr/lib64/cups', '/usr/local/lib/cups'];
+  return folders.find((folder) => stack.files.resolve(`${folder}/filter`)) ?? '/usr/lib/cups';
+}
+
+async function findRoot(name: string, options: StoreOptions): Promise<{ root: string; id?: string }> {
+  if (name === 'host') return { root: '/' };
+  if (name.startsWith('debian:')) return debianRoot(name.slice('debian:'.length), options);
+  const status = await stat(name).catch(() => undefined);
+  if (!status) {
+    throw new SetupError(`There is no stack ${name}. Give ${DEFAULT_STACK}, host, a root folder or a tar file.`);
+  }
+  return status.isDirectory() ? { root: await realpath(name) } : tarRoot(resolve(name), options);
+}
+
+function findFaketime(files: FileTree): string | undefined {
+  const native = { x64: 'x86_64', arm64: 'aarch64' }[process.arch as string] ?? '';
+  const multiarch = files.list('/usr/lib').filter((path) => path.includes(`${native}-linux-`));
+  return [...multiarch, '/usr/lib64', '/usr/lib', '/usr/local/lib']
+    .flatMap((folder) => [`${folder}/faketime/libfaketime.so.1`, `${folder}/libfaketime.so.1`])
+    .find((path) => files.resolve(path));
+}

@@ -1,0 +1,33 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { hashOfFile } from '../system/content-hash.js';
+import { SetupError } from '../system/setup-error.js';
+import { storedRoot, type StoredRoot, type StoreOptions } from './root-store.js';
+
+/** Arguments of GNU tar, up to the target folder. Device nodes are left out: only root could make them. */
+export const UNPACK_ROOT = [
+  '--extract',
+  '--no-same-owner',
+  '--no-same-permissions',
+  '--anchored',
+  '--exclude=./dev/*',
+  '--exclude=dev/*',
+  '--directory',
+];
+
+export async function tarRoot(file: string, options: StoreOptions): Promise<StoredRoot> {
+  const stored = await storedRoot(`tar-${await hashOfFile(file)}`, (root) => unpack(file, root, options), options);
+  const [only, ...others] = await readdir(stored.root);
+  const isWrapped = only !== undefined && others.length === 0 && only !== 'usr';
+  return isWrapped ? { ...stored, root: join(stored.root, only) } : stored;
+}
+
+async function unpack(file: string, root: string, { signal, onNote }: StoreOptions): Promise<void> {
+  onNote?.(`Unpacking ${file} into ${root}.`);
+  const { execa } = await import('execa');
+  const result = await execa('tar', ['--file', file, ...UNPACK_ROOT, root], { cancelSignal: signal, reject: false });
+  signal?.throwIfAborted();
+  if (result.failed) {
+    throw new SetupError(`Cannot unpack the stack ${file}: ${result.stderr.split('\n')[0]}. Give a whole tar file.`);
+  }
+}

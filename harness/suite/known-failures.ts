@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { readDataFile } from './data-file.js';
+
+export const KNOWN_FAILURES_FILE = 'known_failures.toml';
+
+const knownFailure = z.strictObject({
+  /** The stack's fault, for a person. */
+  cause: z.string().min(1),
+  // A wrong or unstable digest is never the stack's known fault: that is for -u and the denylist.
+  reason: z.enum([
+    'invalid-ppd',
+    'rejected',
+    'missing-filter',
+    'filter-failed',
+    'timeout',
+    'empty-output',
+    'output-limit',
+  ]),
+  /** Text that the failure's message must hold, so that a new fault cannot hide behind the old one. */
+  message: z.string().optional(),
+  ppds: z.array(z.string()).min(1),
+  /** All documents, if absent. */
+  docs: z.array(z.string()).min(1).optional(),
+});
+
+export type KnownFailure = z.infer<typeof knownFailure>;
+
+export async function readKnownFailures(path: string): Promise<KnownFailure[]> {
+  return (await readDataFile(path, z.strictObject({ failure: z.array(knownFailure).optional() })))?.failure ?? [];
+}

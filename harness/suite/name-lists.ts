@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { SetupError } from '../system/setup-error.js';
+import { readRows } from '../system/text-file.js';
+
+export const CLUSTER_FILES = { large: 'large_clusters.txt', small: 'small_clusters.txt' };
+
+/** The names in all of the files that exist, a name to a row. */
+export async function readNameList(...paths: string[]): Promise<Set<string>> {
+  const rows = await Promise.all(paths.map(readRows));
+  return new Set(rows.flat().flatMap(({ text }) => splitNames(text)));
+}
+
+/** A cluster to a row, its representative first. */
+export async function readClusters(path: string): Promise<string[][]> {
+  if (!existsSync(path)) throw new SetupError(`${path} is missing. Make it with: ppdproof corpus cluster`);
+  return (await readRows(path)).map(({ text }) => splitNames(text));
+}
+
+/** `core` stands for the large clusters, and `ext` for the small ones that core leaves out. */
+export async function readClusterSet(folder: string, set: 'core' | 'ext'): Promise<string[]> {
+  const representatives = async (file: string) =>
+    (await readClusters(join(folder, file))).flatMap((names) => names.slice(0, 1));
+  const core = new Set(await representatives(CLUSTER_FILES.large));
+  return set === 'core'
+    ? [...core]
+    : [...new Set(await representatives(CLUSTER_FILES.small))].filter((name) => !core.has(name));
+}
+
+// Names may hold spaces, so a space parts two only where the first has visibly ended.
+function splitNames(text: string): string[] {
+  return text.split(/\s*\t\s*|(?<=\.ppd(?:\.gz)?) +/i);
+}

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { byBytes } from '../system/byte-order.js';
+import { SetupError } from '../system/setup-error.js';
+import { readDataFile } from './data-file.js';
+
+export const PROVENANCE_FILE = 'stack.json';
+const FORMAT = 1;
+
+const recording = z.object({ scheme: z.number(), stack: z.string(), packages: z.record(z.string(), z.string()) });
+const provenance = recording.extend({
+  version: z.number(),
+  /** PPDs that an update left out keep the recording that their rows came from. */
+  earlier: z.array(recording.extend({ ppds: z.array(z.string()) })).default([]),
+});
+
+/** What digests were recorded with. */
+export type Recording = z.infer<typeof recording>;
+export type Provenance = z.infer<typeof provenance>;
+
+export async function readProvenance(path: string): Promise<Provenance | undefined> {
+  const { version = FORMAT } = (await readDataFile(path, z.object({ version: z.number() }))) ?? {};
+  if (version > FORMAT) throw new SetupError(`${path} has format ${version}, from a newer ppdproof. Upgrade ppdproof.`);
+  return readDataFile(path, provenance);
+}
+
+export function recordingOf(known: Provenance, ppd: string): Recording {
+  return known.earlier.find(({ ppds }) => ppds.includes(ppd)) ?? known;
+}
+
+/** After an update with `now`; `untouched` are the PPDs that have rows and were not part of it. */
+export function updatedProvenance(known: Provenance | undefined, now: Recording, untouched: Set<string>): Provenance {
+  const earlier = new Map<Recording, string[]>();
+  const isNow = (other: Recording) =>
+    other.scheme === now.scheme && JSON.stringify(other.packages) === JSON.stringify(now.packages);
+  for (const ppd of known ? [...untouched].sort(byBytes) : []) {
+    const origin = known ? recordingOf(known, ppd) : now;
+    if (!earlier.has(origin)) earlier.set(origin, []);
+    earlier.get(origin)?.push(ppd);
+  }
+  return {
+    version: FORMAT,
+    ...now,
+    earlier: [...earlier]
+      .filter(([origin]) => !isNow(origin))
+      .map(([{ scheme, stack, packages }, ppds]) => ({ scheme, stack, packages, ppds })),
+  };
+}

@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import { writeAllAtomically } from '../system/atomic-write.js';
+import { withLock } from '../system/lock.js';
+import { digestFilePath, readBaseline } from './baseline.js';
+import { formatDigestFile, rowKey, type DigestRow, type DigestTable } from './digest-file.js';
+import { PROVENANCE_FILE, updatedProvenance, type Recording } from './provenance.js';
+
+/** A row as it should be from now on; with no digest, it should not be. */
+export interface RowEdit {
+  doc: string;
+  ppd: string;
+  options: string;
+  digest?: string;
+  size?: number;
+}
+
+export interface RowChange extends RowEdit {
+  kind: 'added' | 'changed' | 'removed';
+  before?: string;
+}
+
+/** Applies edits to the files as they are now, under a lock, so that concurrent updates of other rows survive. */
+export function updateBaseline(folder: string, edits: readonly RowEdit[], recording: Recording): Promise<RowChange[]> {
+  return withLock(folder, async () => {
+    const { tables, provenance } = await readBaseline(folder);
+    const changes = edits.flatMap((edit) => {
+      if (!tables.has(edit.doc)) tables.set(edit.doc, new Map());
+      return applyEdit(tables.get(edit.doc) ?? new Map<string, DigestRow>(), edit);
+    });
+
+    const files = new Map<string, string>();
+    for (const { doc, options } of changes) {
+      const path = digestFilePath(folder, doc, options !== '');
+      if (files.has(path)) continue;
+      const rows = [...(tables.get(doc)?.values() ?? [])].filter((row) => (row.options === '') === (options === ''));
+      files.set(path, formatDigestFile(rows));
+    }
+
+    const edited = new Set(edits.map(({ doc, ppd, options }) => `${doc}\t${rowKey(ppd, options)}`));
+    const untouched = [...tables].flatMap(([doc, table]) =>
+      [...table].filter(([key]) => !edited.has(`${doc}\t${key}`)).map(([, row]) => row.ppd),
+    );
+    const record = updatedProvenance(provenance, recording, new Set(untouched));
+    files.set(join(folder, PROVENANCE_FILE), `${JSON.stringify(record, undefined, 2)}\n`);
+    await writeAllAtomically(files);
+    return changes;
+  });
+}
+
+function applyEdit(table: DigestTable, edit: RowEdit): RowChange[] {
+  const { ppd, options, digest, size } = edit;
+  const key = rowKey(ppd, options);
+  const before = table.get(key)?.digest;
+  if (before === digest) return [];
+  if (digest === undefined) table.delete(key);
+  else table.set(key, { ppd, options, digest, size });
+  return [{ ...edit, before, kind: digest === undefined ? 'removed' : before === undefined ? 'added' : 'changed' }];
+}

@@ -1,0 +1,38 @@
+import { randomBytes } from 'node:crypto';
+import { chmod, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { messageOf, SetupError } from './setup-error.js';
+
+/** Readers see the old content or the new, never a part. */
+export async function writeAtomically(path: string, data: string | Uint8Array, { durable = true } = {}): Promise<void> {
+  await writeAllAtomically(new Map([[path, data]]), { durable });
+}
+
+/** Every file is written aside before any is replaced, so a full disk changes none of them. */
+export async function writeAllAtomically(files: Map<string, string | Uint8Array>, { durable = true } = {}) {
+  const staged: { draft: string; target: string }[] = [];
+  let current = '';
+  try {
+    for (const [path, data] of files) {
+      current = path;
+      const existing = await stat(path).catch(() => undefined);
+      if (existing && !existing.isFile() && !existing.isDirectory()) {
+        // A pipe or a device, such as /dev/stdout, must be written to and not replaced.
+        await writeFile(path, data);
+        continue;
+      }
+      const target = existing ? await realpath(path) : path;
+      const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomBytes(4).toString('hex')}.draft`);
+      await mkdir(dirname(target), { recursive: true });
+      staged.push({ draft, target });
+      await writeFile(draft, data, { flush: durable });
+      if (existing) await chmod(draft, existing.mode & 0o777);
+    }
+    for (const { draft, target } of staged) await rename(draft, (current = target));
+  } catch (error) {
+    await Promise.all(staged.map(({ draft }) => rm(draft, { force: true })));
+    throw new SetupError(
+      `Cannot write ${current}: ${messageOf(error)}. Check the path, its rights and the free space.`,
+    );
+  }
+}
