@@ -1,0 +1,57 @@
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { execa } from 'execa';
+import { onTestFinished } from 'vitest';
+
+export const ROOT = join(import.meta.dirname, '../..');
+export const MAIN = join(ROOT, 'dist/harness/cli/main.js');
+export const TEXT_PDF = join(ROOT, 'docs-pdf/text.pdf');
+export const REFERENCE = process.env.PPDPROOF_REFERENCE_DATA;
+
+/** A folder of one test's own, in which the real command runs. A file that starts with `#!` is executable. */
+export function project(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'ppdproof-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  chmodSync(folder, 0o755);
+  mkdirSync(join(folder, 'tmp'));
+  const path = (name = '') => join(folder, name);
+  const write = (more) => {
+    for (const [name, content] of Object.entries(more)) {
+      mkdirSync(dirname(path(name)), { recursive: true });
+      writeFileSync(path(name), content, { mode: content.toString().startsWith('#!') ? 0o755 : 0o644 });
+    }
+  };
+  write(files);
+  const read = (name) => readFileSync(path(name), 'utf8');
+  const start = (words, { env = {}, ...options } = {}) =>
+    execa(process.execPath, [MAIN, ...words], {
+      cwd: folder,
+      reject: false,
+      all: true,
+      env: { TMPDIR: path('tmp'), NO_COLOR: '1', ...env },
+      ...options,
+    });
+
+  /** Runs a command with `--json`, and gives its cases by PPD name (less `.ppd`) beside its output. */
+  async function withResults(words, options) {
+    rmSync(path('results.json'), { force: true });
+    const { exitCode, all: output } = await start([...words, '--json', 'results.json'], options);
+    const results = exitCode === 2 ? undefined : JSON.parse(read('results.json'));
+    const cases = Object.fromEntries((results?.cases ?? []).map((each) => [each.ppd.replace(/\.ppd$/, ''), each]));
+    return { exitCode, output, results, cases };
+  }
+  const run = (words = [], options) => withResults(['run', ...words], options);
+  return { path, write, read, start, run, withResults, leftovers: () => readdirSync(path('tmp')) };
+}
+
+/** The processes whose command line holds `mark`. */
+export function processesWith(mark) {
+  return readdirSync('/proc').filter((id) => {
+    try {
+      return /^\d+$/.test(id) && readFileSync(`/proc/${id}/cmdline`, 'latin1').includes(mark);
+    } catch {
+      return false;
+    }
+  });
+}
