@@ -2,7 +2,7 @@ import type { LogMessage } from './job-log.js';
 
 /** Filters and renderers report much of what goes wrong without `ERROR:`, which leaves it among the debug lines. */
 const SOUNDS_LIKE_TROUBLE =
-  /\berror\b|fatal|fail|can(?:'t|not|t)\b|could ?n[o']t|unable to|not (?:found|supported|installed)|no such file|unknown (?:device|option)|unsupported|invalid|illegal|denied|segmentation|abort|assert|exception|out of memory|no space|smashing|corrupt/i;
+  /\berror\b|fatal|fail|can(?:'t|not|t)\b|could ?n[o']t|unable to|not (?:found|supported|installed)|no such file|unknown (?:device|option)|unsupported|invalid|illegal|denied|segmentation|abort|assert|exception|out of memory|no space|smashing|corrupt|^GPL Ghostscript [\d.]+: |exited with status [1-9]/i;
 
 /** Lines that sound like trouble and do not tell what went wrong. */
 const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
@@ -14,8 +14,13 @@ const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
     text: /^(Operand|Execution|Dictionary) stack|%interp_exit|^--dict|^Last OS error/,
     why: "Ghostscript's stack dump",
   },
+  {
+    text: /^(Possible error on renderer|Kid\d exit status|Process is dying)/,
+    why: 'foomatic-rip says so of any failure',
+  },
+  { text: /^\S+ \(\S+ to \S+, cost \d+\)$|^pdftopdf: Last filter/, why: 'lists of filters, whatever their names' },
   { text: /^Fontconfig /, why: 'fontconfig finds its cache read-only, and goes on' },
-  { text: /^Unknown option "?[\w-]+"?\.?$|^Unknown boolean option/, why: 'foomatic-rip is given all job attributes' },
+  { text: /^Unknown (boolean )?option \S+\.$/, why: 'foomatic-rip is given all job attributes' },
 ];
 
 const SHOWN = 3;
@@ -35,7 +40,7 @@ export function filterErrors(messages: readonly LogMessage[]): string[] {
 /** Where nothing sounds like an error: the last lines that no healthy part of CUPS writes. */
 export function lastUnusualWords(messages: readonly LogMessage[]): string[] {
   const routine =
-    /^(pdftopdf|PDF interactive|OUTFORMAT|Ghostscript |Looking up|Connect|backend\w+\(|PAGE:|PID \d|Waiting for|Print file sent|\/\S+=\/|Start rendering|Processing page|Rendering completed|Started |time-at-|job-sheets|\d+ filters|\S+ \(\S+ to |Applying|Auto-typing|Request file|Loading attr|Unloading)/;
+    /^(pdftopdf|PDF interactive|OUTFORMAT|Ghostscript |Looking up|Connect|backend\w+\(|PAGE:|PID \d|Waiting for|Print file sent|\/\S+=\/|Start rendering|Processing page|Rendering completed|Started |time-at-|job-sheets|\d+ filters|Applying|Auto-typing|Request file|Loading attr|Unloading)/;
   const unusual = messages.filter(
     ({ level, text }) => level !== 'I' && !routine.test(text) && !NOT_THE_CAUSE.some((rule) => rule.text.test(text)),
   );

@@ -64,7 +64,8 @@ export class JobLog {
     } else if (vector) {
       this[vector[1] as 'argv' | 'envp'][Number(vector[2])] = unescapeLogged(vector[3] ?? '');
     } else if (LAST_WORDS.test(text) && (level === 'I' || (level === 'E' && this.afterJobEvent))) {
-      this.conclusion ??= unescapeLogged(text);
+      // lp cancels a job whose document was refused, and then says why.
+      if (this.stages.length > 0 || !text.startsWith('Job canceled by')) this.conclusion ??= unescapeLogged(text);
     } else if (!this.readEnding(text)) {
       this.messages.push({ level, text: unescapeLogged(text) });
       if (this.messages.length > 2 * KEPT_MESSAGES) this.forgetOldMessages();

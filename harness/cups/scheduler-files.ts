@@ -68,6 +68,7 @@ StateDir ${temporary}/state
 CacheDir ${temporary}/cache
 RequestRoot ${temporary}/spool
 TempDir ${temporary}/spool/tmp
+SystemGroup root
 ErrorLog stderr
 AccessLog /dev/null
 PageLog /dev/null

@@ -3,14 +3,17 @@ import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../support/printers.js'
 import { project } from '../support/project.js';
 
 const VERIFY = [...OVERLAID, '--digests', 'digests'];
-const pjl = (dpi) => `printf '\\033%%-12345X@PJL JOB\\r\\n@PJL SET RESOLUTION=${dpi}\\r\\n@PJL ENTER LANGUAGE=PDF\\r\\n'; cat "$TMPDIR/input"`;
+const pjl = (dpi) =>
+  `printf '\\033%%-12345X@PJL JOB\\r\\n@PJL SET RESOLUTION=${dpi}\\r\\n@PJL ENTER LANGUAGE=PDF\\r\\n'; cat "$TMPDIR/input"`;
 
 test('one changed @PJL SET value is a digest-mismatch, until it is recorded', async () => {
   const { run, write, read } = project({ ...DOCUMENT, ...driver('laser', pjl(600)), ...driver('other', ENOUGH) });
   const recorded = await run([...VERIFY, '-u']);
   const { laser, other } = recorded.cases;
   expect(recorded.output).toContain('2 added, 0 changed, 0 removed');
-  expect(read('digests/text.pdf.digests')).toBe(`laser.ppd\t${laser.digest}\t${laser.size}\nother.ppd\t${other.digest}\t31\n`);
+  expect(read('digests/text.pdf.digests')).toBe(
+    `laser.ppd\t${laser.digest}\t${laser.size}\nother.ppd\t${other.digest}\t31\n`,
+  );
   expect(await run(VERIFY)).toMatchObject({ exitCode: 0, cases: { laser: { verified: true } } });
 
   write(driver('laser', pjl(300)));
@@ -27,7 +30,11 @@ test('one changed @PJL SET value is a digest-mismatch, until it is recorded', as
 });
 
 test('an output that varies is unstable and gets no row, unless --repeat 1 waives that or it is on the denylist', async () => {
-  const { run, write, read } = project({ ...DOCUMENT, ...driver('dice', 'head -c 32 /dev/urandom'), ...driver('good', ENOUGH) });
+  const { run, write, read } = project({
+    ...DOCUMENT,
+    ...driver('dice', 'head -c 32 /dev/urandom'),
+    ...driver('good', ENOUGH),
+  });
   expect((await run([...VERIFY, '-u'])).cases.dice.reason).toBe('unstable');
   expect(read('digests/text.pdf.digests')).not.toContain('dice');
   expect((await run([...OVERLAID, '--repeat', '2'])).cases.dice.reason).toBe('unstable');
@@ -47,18 +54,28 @@ test('a case that fails during an update keeps its row', async () => {
 test('--strict fails on missing and obsolete rows, and with -u mends both', async () => {
   const { run, write, read } = project({ ...DOCUMENT, ...driver('a', ENOUGH), 'digests/denylist.txt': '' });
   expect((await run(VERIFY)).exitCode).toBe(0);
-  expect((await run([...VERIFY, '--strict'])).cases.a).toMatchObject({ status: 'failed', message: expect.stringContaining('no digest') });
+  expect((await run([...VERIFY, '--strict'])).cases.a).toMatchObject({
+    status: 'failed',
+    message: expect.stringContaining('no digest'),
+  });
   await run([...VERIFY, '-u']);
   const rows = read('digests/text.pdf.digests');
   write({ 'digests/text.pdf.digests': `${rows}gone.ppd\t0123456789abcdef\n` });
   const strict = await run([...VERIFY, '--strict']);
-  expect(strict).toMatchObject({ exitCode: 1, results: { obsolete: [{ ppd: 'gone.ppd' }] }, cases: { a: { status: 'passed' } } });
+  expect(strict).toMatchObject({
+    exitCode: 1,
+    results: { obsolete: [{ ppd: 'gone.ppd' }] },
+    cases: { a: { status: 'passed' } },
+  });
   expect((await run([...VERIFY, '--strict', '-u'])).exitCode).toBe(0);
   expect(read('digests/text.pdf.digests')).toBe(rows);
 });
 
 test('job options reach the filters, and have rows of their own', async () => {
-  const { run, read } = project({ ...DOCUMENT, ...driver('a', `[[ $5 == *"note=it\\\\'s\\\\ #1"* || $5 != *note* ]] && echo "$4 $5"`) });
+  const { run, read } = project({
+    ...DOCUMENT,
+    ...driver('a', `[[ $5 == *"note=it\\\\'s\\\\ #1"* || $5 != *note* ]] && echo "$4 $5"`),
+  });
   const options = ['-o', 'PageSize=A5 fit-to-page', '-o', `note="it's #1"`];
   const plain = (await run([...VERIFY, '-u'])).cases.a;
   const special = (await run([...VERIFY, '-u', ...options])).cases.a;
@@ -74,7 +91,9 @@ test('packages that differ from the recording are named first, for as long as a 
   const stored = JSON.parse(read('digests/stack.json'));
   expect(stored).toMatchObject({ version: 1, scheme: 1, stack: 'debian:bookworm', packages: { ghostscript } });
   write({ 'digests/stack.json': JSON.stringify({ ...stored, packages: { ...stored.packages, ghostscript: '9.53' } }) });
-  expect((await run([...VERIFY, '-u', '--grep', '^a'])).output.split('\n')[1]).toBe(`  ghostscript 9.53 → ${ghostscript}`);
+  expect((await run([...VERIFY, '-u', '--grep', '^a'])).output.split('\n')[1]).toBe(
+    `  ghostscript 9.53 → ${ghostscript}`,
+  );
   expect((await run([...VERIFY, '--grep', '^a'])).results.packageChanges).toEqual([]);
   expect((await run([...VERIFY, '-u', '--grep', '^b'])).results.packageChanges).toHaveLength(1);
   expect(JSON.parse(read('digests/stack.json'))).toEqual(stored);
@@ -107,10 +126,20 @@ test('all that a filter can see of its job is the same in any time zone, locale,
   const files = {
     ...DOCUMENT,
     'ppds/postscript.ppd': ppd(),
-    ...driver('nosy', `echo "$0" "$@"; env | grep -v ^FAKETIME_SHARED= | sort; date +%s.%N%Z; id; uname -n; pwd; umask; cat "$TMPDIR/input"`),
+    ...driver(
+      'nosy',
+      `echo "$0" "$@"; env | grep -v ^FAKETIME_SHARED= | sort; date +%s.%N%Z; id; uname -n; pwd; umask; cat "$TMPDIR/input"`,
+    ),
   };
   const first = await project(files).run([...OVERLAID, '-j', '1']);
-  const env = { TZ: 'Asia/Tokyo', LANG: 'de_DE.UTF-8', LC_ALL: 'de_DE.UTF-8', USER: 'other', CUPS_SERVER: '/nowhere', PAPERSIZE: 'legal' };
+  const env = {
+    TZ: 'Asia/Tokyo',
+    LANG: 'de_DE.UTF-8',
+    LC_ALL: 'de_DE.UTF-8',
+    USER: 'other',
+    CUPS_SERVER: '/nowhere',
+    PAPERSIZE: 'legal',
+  };
   const second = await project({ ...files, ...driver('another', ENOUGH) }).run([...OVERLAID, '-j', '3'], { env });
   for (const name of ['nosy', 'postscript']) {
     expect(first.cases[name].status).toBe('passed');

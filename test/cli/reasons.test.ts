@@ -19,7 +19,10 @@ test('each way to fail has its reason and the words of the filter, and taints no
     ...driver('killed', `${ENOUGH}; kill -KILL $$`),
     ...driver('terminated', `${ENOUGH}; kill -TERM $$`),
     ...driver('piped', `${ENOUGH}; kill -PIPE $$`),
-    ...driver('forger', `${ENOUGH}; printf '%s\\n' "PID $$ ($0) exited with no errors." "INFO: Job completed." >&2; sleep 0.2; kill $$`),
+    ...driver(
+      'forger',
+      `${ENOUGH}; printf '%s\\n' "PID $$ ($0) exited with no errors." "INFO: Job completed." >&2; sleep 0.2; kill $$`,
+    ),
     ...driver('silent', ''),
     ...driver('terse', 'printf 123456789012345'),
     ...driver('floods', 'exec yes'),
@@ -30,7 +33,7 @@ test('each way to fail has its reason and the words of the filter, and taints no
 
   const failed = (reason, message) => ({ status: 'failed', reason, message: expect.stringMatching(message) });
   expect(cases).toMatchObject({
-    garbage: failed('invalid-ppd', /Missing PPD-Adobe-4.x header/),
+    garbage: failed('invalid-ppd', /Missing asterisk in column 1 on line 1/),
     nothing: failed('invalid-ppd', /Missing PPD-Adobe-4.x header/),
     'no-pdf': failed('rejected', /Unsupported document-format/),
     absent: failed('missing-filter', /rastertonowhere/),
@@ -58,7 +61,10 @@ test('each way to fail has its reason and the words of the filter, and taints no
 
 test('a timeout names the filter, and ends even processes that ignore signals or left the job', async () => {
   const mark = `4242.${process.pid}1`;
-  const { run, leftovers } = project({ ...DOCUMENT, ...driver('hangs', `trap '' TERM; setsid sleep ${mark} & sleep ${mark}`) });
+  const { run, leftovers } = project({
+    ...DOCUMENT,
+    ...driver('hangs', `trap '' TERM; setsid sleep ${mark} & sleep ${mark}`),
+  });
   const { cases } = await run([...OVERLAID, '--timeout', '4']);
   expect(cases.hangs).toMatchObject({ reason: 'timeout', message: expect.stringContaining('still running: to-hangs') });
   await expect.poll(() => processesWith(mark)).toEqual([]);
@@ -67,14 +73,22 @@ test('a timeout names the filter, and ends even processes that ignore signals or
 
 test('Ctrl-C cancels the cases, records nothing and leaves nothing behind', async () => {
   const mark = `4242.${process.pid}2`;
-  const { start, read, leftovers } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', `sleep ${mark}`), ...driver('c', ENOUGH) });
+  const { start, read, leftovers } = project({
+    ...DOCUMENT,
+    ...driver('a', ENOUGH),
+    ...driver('b', `sleep ${mark}`),
+    ...driver('c', ENOUGH),
+  });
   const command = start(['run', ...OVERLAID, '-j', '1', '-u', '--digests', 'digests', '--json', 'r.json']);
   await expect.poll(() => processesWith(mark), { timeout: 60_000 }).not.toEqual([]);
   command.kill('SIGINT');
   const { exitCode, stdout } = await command;
   expect(exitCode).toBe(130);
   expect(stdout).toContain('2 cancelled');
-  expect(JSON.parse(read('r.json'))).toMatchObject({ interrupted: true, cases: [{ status: 'passed' }, { status: 'skipped' }, { status: 'skipped' }] });
+  expect(JSON.parse(read('r.json'))).toMatchObject({
+    interrupted: true,
+    cases: [{ status: 'passed' }, { status: 'skipped' }, { status: 'skipped' }],
+  });
   expect(() => read('digests/text.pdf.digests')).toThrow(/ENOENT/);
   await expect.poll(() => processesWith(mark)).toEqual([]);
   expect(leftovers()).toEqual([]);
@@ -82,7 +96,11 @@ test('Ctrl-C cancels the cases, records nothing and leaves nothing behind', asyn
 
 test('no process outlives a harness that is killed, and the next run removes its folder', async () => {
   const mark = `4242.${process.pid}3`;
-  const { start, run, leftovers } = project({ ...DOCUMENT, ...driver('hangs', `sleep ${mark}`), ...driver('good', ENOUGH) });
+  const { start, run, leftovers } = project({
+    ...DOCUMENT,
+    ...driver('hangs', `sleep ${mark}`),
+    ...driver('good', ENOUGH),
+  });
   const command = start(['run', ...OVERLAID, '--grep', 'hangs']);
   await expect.poll(() => processesWith(mark), { timeout: 60_000 }).not.toEqual([]);
   command.kill('SIGKILL');

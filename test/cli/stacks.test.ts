@@ -14,7 +14,15 @@ test('a root folder and its tar file give the digest of the stack they came from
   const { digest } = (await here.run(PLAIN)).cases.a;
   expect((await here.run([...PLAIN, '--stack', root])).cases.a.digest).toBe(digest);
 
-  await execa('tar', ['-cf', here.path('root.tar'), '-C', root, '--exclude=./usr/share/doc', '--exclude=./usr/share/locale', '.']);
+  await execa('tar', [
+    '-cf',
+    here.path('root.tar'),
+    '-C',
+    root,
+    '--exclude=./usr/share/doc',
+    '--exclude=./usr/share/locale',
+    '.',
+  ]);
   const env = { PPDPROOF_CACHE_DIR: here.path('cache') };
   const builds = await Promise.all([1, 2].map(() => here.start(['stack', 'build', 'root.tar'], { env })));
   expect(builds[0].stdout).toBe(builds[1].stdout);
@@ -25,7 +33,10 @@ test('a root folder and its tar file give the digest of the stack they came from
 test('an overlay replaces and adds files, through links too, and the stack stays as it was', async () => {
   const here = project({
     ...DOCUMENT,
-    ...driver('a', 'grep -qx replaced "$TMPDIR/input" && cat /usr/lib/new/deep/file /opt/vendor/link /etc/cups/vendor.conf'),
+    ...driver(
+      'a',
+      'grep -qx replaced "$TMPDIR/input" && cat /usr/lib/new/deep/file /opt/vendor/link /etc/cups/vendor.conf',
+    ),
     'overlay/usr/lib/cups/filter/pdftopdf': '#!/bin/sh\necho replaced\n',
     'overlay/lib/new/deep/file': '0123456789',
     'overlay/opt/vendor/file': '01234',
@@ -38,9 +49,15 @@ test('an overlay replaces and adds files, through links too, and the stack stays
 
 test('doctor passes a machine that works, and names a missing program with its package', async () => {
   const { start } = project();
-  expect(await start(['doctor'])).toMatchObject({ exitCode: 0, stdout: expect.stringContaining('has a cupsd that runs') });
+  expect(await start(['doctor'])).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining('has a cupsd that runs'),
+  });
   const bare = await start(['doctor'], { env: { PATH: '/nowhere' } });
-  expect(bare).toMatchObject({ exitCode: 2, stdout: expect.stringMatching(/bwrap is missing\n {2}fix: .*apt-get install bubblewrap/) });
+  expect(bare).toMatchObject({
+    exitCode: 2,
+    stdout: expect.stringMatching(/bwrap is missing\n {2}fix: .*apt-get install bubblewrap/),
+  });
 });
 
 describe.skipIf(!existsSync('/usr/sbin/cupsd'))("with this machine's CUPS", () => {
@@ -61,7 +78,9 @@ describe.skipIf(!existsSync('/usr/sbin/cupsd'))("with this machine's CUPS", () =
     const mark = `4242.${process.pid}4`;
     const { run, write, path } = project({ ...DOCUMENT, hang: `#!/bin/sh\nsetsid sleep ${mark} &\nsleep ${mark}\n` });
     write({ 'ppds/a.ppd': ppd(`*cupsFilter: "application/pdf 0 ${path('hang')}"`) });
-    expect((await run([...PLAIN, '--runtime', 'none', '--timeout', '3'])).cases.a.message).toContain('still running: hang');
+    expect((await run([...PLAIN, '--runtime', 'none', '--timeout', '3'])).cases.a.message).toContain(
+      'still running: hang',
+    );
     await expect.poll(() => processesWith(mark)).toEqual([]);
   });
 });

@@ -6,7 +6,14 @@ import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/print
 import { MAIN, project, TEXT_PDF } from '../support/project.js';
 
 test("a suite's clusters name PPDs of the stack's own drivers, of every kind", async () => {
-  const names = ['sample-generic', 'dymo-lm400', 'okidata-C900PS', 'gutenprint-pcl-g_4', 'sample-withdrawn', 'sample-zebra'];
+  const names = [
+    'sample-generic',
+    'dymo-lm400',
+    'okidata-C900PS',
+    'gutenprint-pcl-g_4',
+    'sample-withdrawn',
+    'sample-zebra',
+  ];
   const { run } = project({
     'docs-pdf/text.pdf': readFileSync(TEXT_PDF),
     'clusters/large_clusters.txt': names.map((name) => `${name}.ppd.gz\tother.ppd.gz\n`).join(''),
@@ -24,21 +31,36 @@ test("a suite's clusters name PPDs of the stack's own drivers, of every kind", a
 });
 
 test('--ppds takes a file, a folder and a tar.xz, with one digest for one PPD', async () => {
-  const { run, path } = project({ ...DOCUMENT, 'one.ppd': ppd(), 'folder/deep/TWO.PPD': ppd(), 'set/three.ppd.gz': gzipSync(ppd()) });
+  const { run, path } = project({
+    ...DOCUMENT,
+    'one.ppd': ppd(),
+    'folder/deep/TWO.PPD': ppd(),
+    'set/three.ppd.gz': gzipSync(ppd()),
+  });
   await execa('tar', ['-cJf', 'set.tar.xz', 'set'], { cwd: path() });
   const { results } = await run(['--docs', 'docs', '--ppds', 'one.ppd', '--ppds', 'folder', '--ppds', 'set.tar.xz']);
-  expect(results.cases.map(({ ppd, status }) => `${ppd} ${status}`)).toEqual(['TWO.PPD passed', 'one.ppd passed', 'three.ppd.gz passed']);
+  expect(results.cases.map(({ ppd, status }) => `${ppd} ${status}`)).toEqual([
+    'TWO.PPD passed',
+    'one.ppd passed',
+    'three.ppd.gz passed',
+  ]);
   expect(new Set(results.cases.map(({ digest }) => digest)).size).toBe(1);
 });
 
 test('the bundled core lists its cases on all three documents', async () => {
   const { stdout } = await project().start(['run', 'core_test', '--list', '--grep', 'sample-laserjet']);
-  expect(stdout.split('\n')).toEqual(['form', 'graphics', 'text'].map((name) => `sample-laserjet.ppd.gz › ${name}.pdf`));
+  expect(stdout.split('\n')).toEqual(
+    ['form', 'graphics', 'text'].map((name) => `sample-laserjet.ppd.gz › ${name}.pdf`),
+  );
 });
 
 test('the summary groups failures by cause, and its rerun command runs just that case', async () => {
   const broken = 'echo "ERROR: no ink table" >&2; exit 1';
-  const { run, path } = project({ ...DOCUMENT, ...driver('a', broken), "ppds/it's (b).ppd": driver('a', broken)['ppds/a.ppd'] });
+  const { run, path } = project({
+    ...DOCUMENT,
+    ...driver('a', broken),
+    "ppds/it's (b).ppd": driver('a', broken)['ppds/a.ppd'],
+  });
   const { output } = await run(OVERLAID);
   expect(output).toContain('filter-failed × 2: to-a stopped with status 1: no ink table');
   const rerun = /rerun: ppdproof (.*\(b.*)/.exec(output)[1];
@@ -49,7 +71,10 @@ test('the summary groups failures by cause, and its rerun command runs just that
 test('a terminal gets a progress bar with the time left', async () => {
   const { path } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', `sleep 0.5; ${ENOUGH}`) });
   const command = `stty cols 120; node ${MAIN} run ${OVERLAID.join(' ')} -j 1`;
-  const { stdout } = await execa('script', ['-qec', command, '/dev/null'], { cwd: path(), env: { CI: '', TERM: 'xterm' } });
+  const { stdout } = await execa('script', ['-qec', command, '/dev/null'], {
+    cwd: path(),
+    env: { CI: '', TERM: 'xterm' },
+  });
   expect(stdout).toMatch(/█+░+ 1\/2 done · [\d.]+ s left · 0 queued · 1 printing: b.ppd/);
 });
 
@@ -69,6 +94,10 @@ test.for([
   [['no_test'], /no control no_test. Choose one of: .*core_test/],
   [['--suite', 'suite', 'a_test'], /a_test.toml:2: Unrecognized key: "path_digest"/],
 ])('run %j cannot be done, and says why', async ([words, message]) => {
-  const { run } = project({ ...DOCUMENT, 'ppds/a.ppd': ppd(), 'suite/control/a_test.toml': '# A slip\npath_digest = "d"\n' });
+  const { run } = project({
+    ...DOCUMENT,
+    'ppds/a.ppd': ppd(),
+    'suite/control/a_test.toml': '# A slip\npath_digest = "d"\n',
+  });
   expect(await run(words)).toMatchObject({ exitCode: 2, output: expect.stringMatching(message) });
 });
