@@ -1,0 +1,6 @@
+export { activeFilters } from './filters.js';
+export type * from './model.js';
+export { choicesByText, findChoice } from './options.js';
+export { paperNamed, paperOfSize } from './papers.js';
+export { parsePpd, type IncludedFile, type ParseOptions } from './parse.js';
+export type { Ppd } from './ppd.js';
