@@ -38,7 +38,7 @@ async function attempt(url: URL, { timeoutSeconds, signal }: FetchOptions): Prom
   } catch (error) {
     signal.throwIfAborted();
     // fetch says only "fetch failed", and keeps the reason in the cause.
-    const cause = (error instanceof Error && error.cause && messageOf(error.cause)) || messageOf(error);
+    const cause = (error instanceof Error && messageOf(error.cause ?? error)) || messageOf(error);
     return { problem: request.signal.aborted ? `no whole answer within ${timeoutSeconds} s` : cause, passing: true };
   } finally {
     clearTimeout(timer);
