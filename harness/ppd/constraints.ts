@@ -15,8 +15,20 @@ export function readConstraints(ppd: Ppd, report: Report): Constraint[] {
       }
       if (!readable || terms.length < (keyword === 'cupsUIConstraints' ? 1 : 2)) {
         report(statement, 'error', `*${keyword} needs the form "*Option Choice *Option Choice"`);
-      } else constraints.push({ terms, resolver: statement.option, file: statement.file, line: statement.line });
+      } else
+        constraints.push({
+          terms: terms.map(withCustom),
+          resolver: statement.option,
+          file: statement.file,
+          line: statement.line,
+        });
     }
   }
   return constraints;
+}
+
+/** `*CustomPageSize True` means the Custom choice of PageSize. */
+function withCustom(term: Constraint['terms'][number]): Constraint['terms'][number] {
+  const custom = /^custom/i.test(term.option) && /^true$/i.test(term.choice);
+  return custom ? { option: term.option.slice('Custom'.length), choice: 'Custom' } : term;
 }

@@ -128,6 +128,10 @@ export function choicesByText(option: Option) {
   return option.choices.toSorted((a, b) => compare(a.text, b.text));
 }
 
+export function isPaperOption(keyword: string): boolean {
+  return /^Page(Size|Region)$/i.test(keyword);
+}
+
 function codeOf(option: Option, { raw }: Statement): string {
   return option.section === 'JCLSetup' ? unhex(raw) : raw;
 }

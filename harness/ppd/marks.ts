@@ -1,0 +1,105 @@
+import { findConflicts } from './conflicts.js';
+import { readCustomSize, readCustomValues, type CustomValues } from './custom.js';
+import { codeOf, inOrder, ORDER_SECTIONS, withPaperCode, type Section } from './emit.js';
+import type { Choice, Constraint, Option, OrderSection } from './model.js';
+import { findChoice, isPaperOption } from './options.js';
+import type { Ppd } from './ppd.js';
+
+export interface Mark {
+  option: Option;
+  choice: Choice;
+  /** The parameters of a `Custom` choice. */
+  values: CustomValues;
+}
+
+export type MarkResult = { marked: true } | { marked: false; reason: string };
+
+/** The choices of one job. It starts with the PPD's defaults, and leaves the PPD as it is. */
+export class Marks {
+  #marks: Mark[] = [];
+  readonly #emitted = new Set<Choice>();
+
+  constructor(readonly ppd: Ppd) {
+    this.markDefaults();
+  }
+
+  get all(): readonly Mark[] {
+    return this.#marks;
+  }
+
+  /** Forgets every mark, and marks the defaults. */
+  markDefaults(): void {
+    this.#marks = [];
+    this.#emitted.clear();
+    // The order counts, since the last of InputSlot and ManualFeed wins.
+    for (const { name } of this.ppd.groups) {
+      for (const { keyword, defaultChoice, group } of this.ppd.options) {
+        if (group === name && keyword !== 'PageRegion') this.mark(keyword, defaultChoice);
+      }
+    }
+  }
+
+  /** Marks a choice by name, or `Custom.VALUE` or `{Name=VALUE …}`, in any letter case. A refusal changes nothing. */
+  mark(keyword: string, value: string): MarkResult {
+    const option = this.ppd.option(keyword);
+    if (!option) return { marked: false, reason: `there is no option ${keyword}` };
+    const custom = /^(custom\.|\{)/i.test(value);
+    const choice = findChoice(option, custom ? 'Custom' : value) ?? findChoice(option, `_${value}`);
+    if (!choice) {
+      const names = option.choices.map(({ name }) => name).join(', ');
+      return { marked: false, reason: `${option.keyword} has no choice ${value}, only ${names}` };
+    }
+    let values: CustomValues | string = new Map();
+    if (custom) {
+      values = isPaperOption(option.keyword)
+        ? readCustomSize(this.ppd, value)
+        : readCustomValues(this.ppd, option.keyword, value);
+    }
+    if (typeof values === 'string') return { marked: false, reason: values };
+    const mark = { option, choice, values };
+    this.#marks = [...this.#marks.filter((earlier) => !replaces(mark, earlier)), mark];
+    this.#emitted.delete(choice);
+    for (const twin of isPaperOption(option.keyword) ? ['PageSize', 'PageRegion'] : []) {
+      for (const each of this.ppd.option(twin)?.choices ?? []) this.#emitted.delete(each);
+    }
+    return { marked: true };
+  }
+
+  /** The marked choice of an option; of a PickMany option, the first. */
+  choice(keyword: string): Choice | undefined {
+    const wanted = this.ppd.option(keyword);
+    return this.#marks.find(({ option }) => option === wanted)?.choice;
+  }
+
+  /** The constraints that the marks break. */
+  conflicts(): Constraint[] {
+    return findConflicts(this.ppd, this.#marks);
+  }
+
+  /** The code of a section that has not been emitted since it was marked. AnySetup goes with both set-up sections. */
+  emit(section: Section): Buffer {
+    const due = this.#marksOf(ORDER_SECTIONS[section]).filter(({ choice }) => !this.#emitted.has(choice));
+    for (const { choice } of due) this.#emitted.add(choice);
+    return codeOf(this.ppd, due);
+  }
+
+  /** The marked code of exactly one `*OrderDependency` section, emitted or not, as libcups gives it. */
+  code(section: OrderSection): Buffer {
+    return codeOf(this.ppd, this.#marksOf([section]));
+  }
+
+  #marksOf(sections: readonly OrderSection[]): Mark[] {
+    return inOrder(withPaperCode(this.ppd, this.#marks).filter(({ option }) => sections.includes(option.section)));
+  }
+}
+
+function replaces({ option, choice }: Mark, earlier: Mark): boolean {
+  if (option.type === 'PickMany') return earlier.choice === choice;
+  const [keyword, other] = [option.keyword.toLowerCase(), earlier.option.keyword.toLowerCase()];
+  return (
+    earlier.option === option ||
+    (isPaperOption(keyword) && isPaperOption(other)) ||
+    (keyword === 'inputslot' && other === 'manualfeed') ||
+    (keyword === 'manualfeed' && choice.name.toLowerCase() === 'true' && other === 'inputslot')
+  );
+}
