@@ -6,25 +6,27 @@ export function readConstraints(ppd: Ppd, report: Report): Constraint[] {
   for (const keyword of ['UIConstraints', 'NonUIConstraints', 'cupsUIConstraints']) {
     for (const statement of ppd.all(keyword)) {
       const terms: Constraint['terms'] = [];
-      let readable = true;
+      let surplus = false;
       for (const word of statement.value.trim().split(/\s+/)) {
         const last = terms.at(-1);
         if (word.startsWith('*')) terms.push({ option: word.slice(1), choice: '' });
         else if (last?.choice === '') last.choice = word;
-        else readable = false;
+        else surplus = true;
       }
-      if (!readable || terms.length < (keyword === 'cupsUIConstraints' ? 1 : 2)) {
-        report(statement, 'error', `*${keyword} needs the form "*Option Choice *Option Choice"`);
-      } else
-        constraints.push({
-          terms: terms.map(withCustom),
-          resolver: statement.option,
-          file: statement.file,
-          line: statement.line,
-        });
+      const usable = terms.length >= (keyword === 'cupsUIConstraints' ? 1 : 2);
+      if (surplus || !usable) {
+        report(statement, usable ? 'warning' : 'error', `*${keyword} needs the form "*Option Choice *Option Choice"`);
+      }
+      const { option: resolver, file, line } = statement;
+      if (usable) constraints.push({ terms: terms.map(withCustom), resolver, file, line });
     }
   }
   return constraints;
+}
+
+/** Such as `Duplex with Duplexer=False`. */
+export function constraintText({ terms }: Constraint): string {
+  return terms.map(({ option, choice }) => (choice ? `${option}=${choice}` : option)).join(' with ');
 }
 
 /** `*CustomPageSize True` means the Custom choice of PageSize. */

@@ -1,20 +1,8 @@
 import { customOperands } from './custom.js';
 import type { Mark } from './marks.js';
-import type { OrderSection } from './model.js';
 import { findChoice, isPaperOption } from './options.js';
 import type { Ppd } from './ppd.js';
-
-/** The parts of a job, in the order in which they are sent. */
-export const SECTIONS = ['JCL', 'ExitServer', 'Prolog', 'DocumentSetup', 'PageSetup'] as const;
-export type Section = (typeof SECTIONS)[number];
-
-export const ORDER_SECTIONS: Record<Section, OrderSection[]> = {
-  JCL: ['JCLSetup'],
-  ExitServer: ['ExitServer'],
-  Prolog: ['Prolog'],
-  DocumentSetup: ['DocumentSetup', 'AnySetup'],
-  PageSetup: ['PageSetup', 'AnySetup'],
-};
+import { readOrder } from './sections.js';
 
 export function codeOf(ppd: Ppd, marks: readonly Mark[]): Buffer {
   return Buffer.from(marks.map((mark) => pieceOf(ppd, mark)).join(''), 'latin1');
@@ -37,6 +25,16 @@ export function withPaperCode(ppd: Ppd, marks: readonly Mark[]): readonly Mark[]
   const option = ppd.option(bySize ? 'PageSize' : 'PageRegion');
   const choice = option && findChoice(option, paper.choice.name);
   return option && choice ? [...others, { ...paper, option, choice }] : marks;
+}
+
+/** `*NonUIOrderDependency` can give a Custom choice another place than its option's. */
+export function placed(ppd: Ppd, mark: Mark): Mark {
+  if (mark.choice.name !== 'Custom') return mark;
+  const place = ppd
+    .all('NonUIOrderDependency')
+    .map(({ value }) => readOrder(value))
+    .find((each) => each?.target === `*Custom${mark.option.keyword} True`);
+  return place ? { ...mark, option: { ...mark.option, order: place.order, section: place.section } } : mark;
 }
 
 /**
@@ -74,12 +72,11 @@ function pieceOf(ppd: Ppd, { option, choice, values }: Mark): string {
 }
 
 function plain(value: number | string): string {
-  // PostScript's reals have single precision.
-  if (typeof value === 'number')
-    return Math.fround(value)
-      .toFixed(12)
-      .replace(/\.?0+$/, '');
-  return Buffer.from(value).toString('latin1');
+  if (typeof value === 'string') return Buffer.from(value).toString('latin1');
+  // As libcups prints it: in single precision, to twelve places, with a tie rounded to even.
+  const single = Math.fround(value);
+  const tie = /^(.*\.\d{11}[02468])50*$/.exec(single.toFixed(40))?.[1];
+  return (tie ?? single.toFixed(12)).replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '');
 }
 
 function postScript(value: number | string): string {

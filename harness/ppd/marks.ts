@@ -1,9 +1,10 @@
 import { findConflicts } from './conflicts.js';
 import { readCustomSize, readCustomValues, type CustomValues } from './custom.js';
-import { codeOf, inOrder, ORDER_SECTIONS, withPaperCode, type Section } from './emit.js';
+import { codeOf, inOrder, placed, withPaperCode } from './emit.js';
 import type { Choice, Constraint, Option, OrderSection } from './model.js';
 import { findChoice, isPaperOption } from './options.js';
 import type { Ppd } from './ppd.js';
+import { ORDER_SECTIONS, type Section } from './sections.js';
 
 export interface Mark {
   option: Option;
@@ -89,7 +90,8 @@ export class Marks {
   }
 
   #marksOf(sections: readonly OrderSection[]): Mark[] {
-    return inOrder(withPaperCode(this.ppd, this.#marks).filter(({ option }) => sections.includes(option.section)));
+    const marks = withPaperCode(this.ppd, this.#marks).map((mark) => placed(this.ppd, mark));
+    return inOrder(marks.filter(({ option }) => sections.includes(option.section)));
   }
 }
 

@@ -1,7 +1,7 @@
 import { unhex, type Decode } from './encoding.js';
-import type { Group, Option, OrderSection, Report, Statement } from './model.js';
+import type { Group, Option, Report, Statement } from './model.js';
+import { readOrder } from './sections.js';
 
-const SECTIONS: OrderSection[] = ['JCLSetup', 'ExitServer', 'Prolog', 'DocumentSetup', 'PageSetup', 'AnySetup'];
 const TYPES: Option['type'][] = ['PickOne', 'PickMany', 'Boolean'];
 const CUSTOM_NAME = /^custom(\.|$)/i;
 
@@ -144,10 +144,7 @@ function addCustom(option: Option, statement: Statement): void {
 }
 
 function setOrder(option: Option | undefined, statement: Statement, report: Report): void {
-  const [, order, section] = /^([-+]?[\d.]*)\s*([^\s\d.]\S*)\s+\S/.exec(statement.value) ?? [];
-  if (section === undefined) report(statement, 'error', '*OrderDependency needs a number, a section and a keyword');
-  else if (option) {
-    option.order = parseFloat(order ?? '') || 0;
-    option.section = SECTIONS.find((each) => each === section) ?? 'AnySetup';
-  }
+  const place = readOrder(statement.value);
+  if (!place) report(statement, 'error', '*OrderDependency needs a number, a section and a keyword');
+  else if (option) [option.order, option.section] = [place.order, place.section];
 }

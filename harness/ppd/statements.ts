@@ -16,7 +16,9 @@ export function readStatements({ bytes, unicode }: Source, file: string, report:
     const head = HEAD.exec(bytes);
     if (!head) {
       if (/[^ \t*\x1a]/.test(bytes.slice(start, end))) {
-        report({ file, line }, 'error', 'this line is no statement: it must start with * and a keyword');
+        // Vendors switch a line off with a space after its asterisk, and CUPS passes over it.
+        const severity = /^\*[ \t]/.test(bytes.slice(start, start + 2)) ? 'warning' : 'error';
+        report({ file, line }, severity, 'this line is no statement: it must start with * and a keyword');
       }
       continue;
     }
@@ -44,7 +46,7 @@ export function readStatements({ bytes, unicode }: Source, file: string, report:
     statements.push({
       keyword,
       option: head[2] ?? '',
-      translation: head[3] ? decode(unhex(head[3]), localized) : '',
+      translation: head[3] ? decode(unhex(head[3]), localized).trimEnd() : '',
       value: decode(raw, localized),
       raw,
       valueTranslation: after && decode(unhex(after)),

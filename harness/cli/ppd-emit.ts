@@ -1,0 +1,45 @@
+import { loadPpd } from '../corpus/load-ppd.js';
+import { constraintText, Marks, SECTIONS, type Section } from '../ppd/index.js';
+import { parseJobOptions } from '../suite/job-options.js';
+import { printable } from '../system/printable.js';
+import { SetupError } from '../system/setup-error.js';
+import { EXIT } from './interrupt.js';
+import { reportUnread } from './ppd-problems.js';
+
+export interface EmitFlags {
+  json?: boolean;
+  section?: Section;
+  option?: string[];
+}
+
+export function emit(file: string, { json, section, option = [] }: EmitFlags): void {
+  const ppd = loadPpd(file);
+  reportUnread(ppd, file);
+  const marks = new Marks(ppd);
+  for (const [name, quoted] of Object.entries(parseJobOptions(option))) {
+    const value = quoted.startsWith('{') ? quoted : unquoted(quoted);
+    for (const each of ppd.option(name)?.type === 'PickMany' ? value.split(',') : [value]) {
+      const result = marks.mark(name, each);
+      if (!result.marked) {
+        throw new SetupError(`${file}: cannot mark ${name}=${each}: ${result.reason}. See \`ppdproof ppd show\`.`);
+      }
+    }
+  }
+  const conflicts = marks.conflicts();
+  const code = (section ? [section] : SECTIONS).map((name) => [name, marks.emit(name)] as const);
+  if (json) {
+    const marked = marks.all.map(({ option, choice }) => ({ option: option.keyword, choice: choice.name }));
+    const sections = Object.fromEntries(code.map(([name, bytes]) => [name, bytes.toString('latin1')]));
+    console.log(JSON.stringify({ marked, conflicts, sections }, null, 2));
+  } else process.stdout.write(Buffer.concat(code.map(([, bytes]) => bytes)));
+  for (const each of conflicts)
+    console.error(printable(`${each.file}:${each.line}: conflict: ${constraintText(each)}`));
+  if (conflicts.length > 0) process.exitCode = EXIT.failed;
+}
+
+function unquoted(value: string): string {
+  return value.replace(
+    /\\(.)|(["'])((?:\\.|(?!\2)[^\\])*)\2/gs,
+    (_, escaped?: string, _quote?: string, inner = '') => escaped ?? String(inner).replace(/\\(.)/gs, '$1'),
+  );
+}

@@ -1,0 +1,15 @@
+import type { Ppd, Problem } from '../ppd/index.js';
+import { printable } from '../system/printable.js';
+import { SetupError } from '../system/setup-error.js';
+
+export function problemText({ file, line, severity, message }: Problem): string {
+  return printable(`${file}:${line}: ${severity}: ${message}`);
+}
+
+/** Says on stderr what could not be read, and refuses a file that is no PPD at all. */
+export function reportUnread(ppd: Ppd, file: string): void {
+  if (!ppd.find('PPD-Adobe') && ppd.options.length === 0) {
+    throw new SetupError(`${file} is no PPD: it has no *PPD-Adobe line and no options. Name a PPD, plain or gzipped.`);
+  }
+  for (const problem of ppd.problems) if (problem.severity === 'error') console.error(problemText(problem));
+}
