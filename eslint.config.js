@@ -32,7 +32,7 @@ export default ts.config(
   ts.configs.strict,
   { rules: { 'no-undef': 'off', 'no-control-regex': 'off' } },
   {
-    files: ['harness/**/*.ts', 'fake-printer/**/*.ts'],
+    files: ['harness/**/*.ts', 'bench/**/*.ts', 'fake-printer/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/no-floating-promises': 'error',

@@ -5,10 +5,12 @@ import { Command, CommanderError } from 'commander';
 import { packageFolder } from '../system/folders.js';
 import { printable } from '../system/printable.js';
 import { hasCode, SetupError } from '../system/setup-error.js';
+import { addCorpusCommand } from './corpus.js';
 import { addDocsCommand } from './docs.js';
 import { addDoctorCommand } from './doctor.js';
 import { addFakePrinterCommand } from './fake-printer.js';
 import { EXIT } from './interrupt.js';
+import { addPpdCommand } from './ppd.js';
 import { addRunCommand } from './run.js';
 import { addStackCommand } from './stack.js';
 
@@ -17,7 +19,7 @@ const program = new Command('ppdproof')
   .description('Regression tests for PPD print pipelines')
   .version(version)
   .exitOverride();
-const commands = [addRunCommand, addStackCommand, addDoctorCommand, addDocsCommand, addFakePrinterCommand];
+const commands = [addRunCommand, addPpdCommand, addCorpusCommand, addStackCommand, addDoctorCommand, addDocsCommand, addFakePrinterCommand];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early; the command still has to finish and clean up.

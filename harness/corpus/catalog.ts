@@ -14,21 +14,18 @@ export interface CatalogEntry {
 /** The PPDs of some sources, sorted by name. With `names`, sources that cannot hold any of them stay unopened. */
 export async function catalogOf(sources: readonly PpdSource[], names?: readonly string[]): Promise<CatalogEntry[]> {
   const limit = pLimit(availableParallelism());
-  const distinct = [...new Map(sources.map((source) => [source.origin, source])).values()];
   const stem = (prefix: string) => prefix.replace(/\.ppd(\.gz)?$/i, '');
-  const opened = distinct.filter(({ prefix }) => !names || names.some((name) => name.startsWith(stem(prefix))));
+  const opened = sources.filter(({ prefix }) => !names || names.some((name) => name.startsWith(stem(prefix))));
   const lists = await settleAll(
     opened.map((source) => limit(async () => (await source.list()).map((member) => ({ source, member })))),
   );
-  const found = lists.flat();
-  const unique = uniqueNames(
-    found.map(({ source, member }) => ({
-      name: member.name,
-      place: [source.origin, member.id].filter(Boolean).join('/'),
-    })),
+  // A PPD that was named twice, as by a folder and a glob, is one PPD.
+  const byPlace = new Map(
+    lists.flat().map((each) => [[each.source.origin, each.member.id].filter(Boolean).join('/'), each]),
   );
+  const unique = uniqueNames([...byPlace].map(([place, { member }]) => ({ name: member.name, place })));
   const wanted = names && new Set(names);
-  return found
+  return [...byPlace.values()]
     .map((entry, index) => ({ ...entry, name: unique[index] ?? '' }))
     .filter(({ name }) => wanted?.has(name) ?? true)
     .sort((a, b) => byBytes(a.name, b.name));

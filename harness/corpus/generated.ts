@@ -19,7 +19,7 @@ const URIS_AT_ONCE = 100;
 
 /** Compiled by the stack's ppdc, in a container. */
 export function drvSource(generator: Generator): PpdSource {
-  const script = `${fileVariable(generator)}; mkdir made; cd "\${file%/*}" && ppdc -d "$TMPDIR/made" "$file" >&2 && ${SEND}`;
+  const script = `${fileVariable(generator)}; mkdir made; cd "\${file%/*}" && ppdc -I . -d "$TMPDIR/made" "$file" >&2 && ${SEND}`;
   return extractedSource({ ...common(generator), extract: () => madeFiles(generator, { script }) });
 }
 

@@ -38,6 +38,25 @@ export async function installedSources(sandbox: Sandbox, signal?: AbortSignal): 
   ];
 }
 
+/** Those of the stack's PPDs whose names match a glob with `*` and `?`. */
+export async function installedMatching(sandbox: Sandbox, glob: string, signal?: AbortSignal): Promise<PpdSource[]> {
+  const pattern = new RegExp(
+    `^${glob
+      .replace(/[^\w*?]/g, '\\$&')
+      .replaceAll('*', '.*')
+      .replaceAll('?', '.')}$`,
+    'i',
+  );
+  const start = glob.replace(/[*?].*/s, '').toLowerCase();
+  const mayMatch = ({ prefix }: PpdSource) =>
+    start.startsWith(prefix.toLowerCase()) || prefix.toLowerCase().startsWith(start);
+  const narrowed = (await installedSources(sandbox, signal)).filter(mayMatch).map(async (source) => {
+    const members = (await source.list()).filter(({ name }) => pattern.test(name));
+    return members.length > 0 ? [{ ...source, list: () => Promise.resolve(members) }] : [];
+  });
+  return (await Promise.all(narrowed)).flat();
+}
+
 export function fileSource(file: string, name = basename(file), origin = file): PpdSource {
   return {
     origin,

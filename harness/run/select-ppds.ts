@@ -20,7 +20,7 @@ export async function selectPpds(
 ): Promise<SelectedPpds> {
   const installed = async (names?: string[]) => catalogOf(await installedSources(await sandbox(), signal), names);
   const sources = await Promise.all(
-    selections.map(async (each) => (each.kind === 'path' ? pathSources(each.path) : [])),
+    selections.map(async (each) => (each.kind === 'path' ? pathSources(each.path, { sandbox, signal }) : [])),
   );
   const listed = [
     ...(selections.some((each) => each.kind === 'installed' && !each.names) ? await installed() : []),

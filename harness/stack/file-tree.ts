@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readlinkSync, statSync, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, readlinkSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { byBytes } from '../system/byte-order.js';
 
@@ -74,9 +74,13 @@ export class FileTree {
 
   /** The paths in a folder, sorted; none if it is missing or closed to us. */
   list(folder: string): string[] {
+    return this.entries(folder).map(({ name }) => join(folder, name));
+  }
+
+  private entries(folder: string): Dirent[] {
     const located = this.locate(folder);
     try {
-      return (located ? readdirSync(located) : []).sort(byBytes).map((name) => join(folder, name));
+      return (located ? readdirSync(located, { withFileTypes: true }) : []).sort((a, b) => byBytes(a.name, b.name));
     } catch {
       return [];
     }
@@ -87,9 +91,10 @@ export class FileTree {
     const resolved = this.resolve(folder);
     if (!resolved || seen.has(resolved)) return [];
     seen.add(resolved);
-    return this.list(folder).flatMap((path) => {
-      const status = this.stat(path);
-      return status?.isDirectory() ? this.walk(path, seen) : status?.isFile() ? [path] : [];
+    return this.entries(folder).flatMap((entry) => {
+      const path = join(folder, entry.name);
+      const kind = entry.isSymbolicLink() ? this.stat(path) : entry;
+      return kind?.isDirectory() ? this.walk(path, seen) : kind?.isFile() ? [path] : [];
     });
   }
 

@@ -63,6 +63,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
 }
 
 async function selectPpds(suite: Suite, entry: string): Promise<PpdSelection> {
+  if (entry.startsWith('installed:')) return { kind: 'path', path: entry };
   const path = resolve(suite.folder, entry);
   const existing = [path, `${path}.tar.xz`].find((each) => existsSync(each));
   if (existing) return { kind: 'path', path: existing };

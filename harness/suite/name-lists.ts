@@ -17,14 +17,16 @@ export async function readClusters(path: string): Promise<string[][]> {
   return (await readRows(path)).map(({ text }) => splitNames(text));
 }
 
-/** `core` stands for the large clusters, and `ext` for the small ones that core leaves out. */
 export async function readClusterSet(folder: string, set: 'core' | 'ext'): Promise<string[]> {
-  const representatives = async (file: string) =>
-    (await readClusters(join(folder, file))).flatMap((names) => names.slice(0, 1));
-  const core = new Set(await representatives(CLUSTER_FILES.large));
-  return set === 'core'
-    ? [...core]
-    : [...new Set(await representatives(CLUSTER_FILES.small))].filter((name) => !core.has(name));
+  const large = await readClusters(join(folder, CLUSTER_FILES.large));
+  return setsOf(large, set === 'ext' ? await readClusters(join(folder, CLUSTER_FILES.small)) : [])[set];
+}
+
+/** `core` stands for the large clusters, and `ext` for the small ones that core leaves out. */
+export function setsOf(large: string[][], small: string[][]): { core: string[]; ext: string[] } {
+  const representatives = (clusters: string[][]) => new Set(clusters.flatMap((names) => names.slice(0, 1)));
+  const core = representatives(large);
+  return { core: [...core], ext: [...representatives(small)].filter((name) => !core.has(name)) };
 }
 
 // Names may hold spaces, so a space parts two only where the first has visibly ended.

@@ -1,5 +1,8 @@
+const HIGH_UNIT = /[\ud800-\uffff]/;
+
 /** Orders strings by their UTF-8 bytes, whatever the locale. */
 export function byBytes(a: string, b: string): number {
-  if (/[\ud800-\uffff]/.test(a + b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  // Code units sort as bytes do, unless a surrogate meets a unit above it.
+  if (HIGH_UNIT.test(a) && HIGH_UNIT.test(b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
   return a < b ? -1 : a > b ? 1 : 0;
 }

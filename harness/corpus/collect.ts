@@ -1,0 +1,30 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAtomically } from '../system/atomic-write.js';
+import { SetupError } from '../system/setup-error.js';
+
+/** Copies PPDs, by name, into a folder. A different file of the same name stops it before anything is written. */
+export async function collectInto(
+  folder: string,
+  ppds: ReadonlyMap<string, string>,
+  { force = false, signal }: CollectOptions = {},
+) {
+  const news = [...ppds].filter(([name, file]) => {
+    const target = join(folder, name);
+    if (!existsSync(target)) return true;
+    if (readFileSync(target).equals(readFileSync(file))) return false;
+    if (force) return true;
+    throw new SetupError(
+      `${target} is there already, with other content. Collect all sources in one command into an empty folder, or add --force.`,
+    );
+  });
+  for (const [name, file] of news) {
+    signal?.throwIfAborted();
+    await writeAtomically(join(folder, name), readFileSync(file), { durable: false });
+  }
+}
+
+interface CollectOptions {
+  force?: boolean;
+  signal?: AbortSignal;
+}

@@ -1,0 +1,20 @@
+import { readFileSync, statSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { hasCode } from '../system/setup-error.js';
+import { isGzip } from './extracted.js';
+import { MAX_PPD_BYTES } from './ppd-source.js';
+
+/** The bytes of a PPD, unpacked if they are gzipped, whatever the file is called. */
+export function readPpdBytes(file: string): Buffer {
+  const tooLarge = () => new Error(`it has more than ${MAX_PPD_BYTES / 2 ** 20} MB, the limit for a PPD`);
+  if (statSync(file).size > MAX_PPD_BYTES) throw tooLarge();
+  const data = readFileSync(file);
+  if (!isGzip(data) || data.length < 18) return data;
+  // Gzip's trailer gives the size, so one buffer does; if it lies, zlib takes more.
+  const chunkSize = Math.min(Math.max(data.readUInt32LE(data.length - 4) + 1, 1 << 14), MAX_PPD_BYTES);
+  try {
+    return gunzipSync(data, { chunkSize, maxOutputLength: MAX_PPD_BYTES });
+  } catch (error) {
+    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? tooLarge() : error;
+  }
+}
