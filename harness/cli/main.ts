@@ -19,7 +19,15 @@ const program = new Command('ppdproof')
   .description('Regression tests for PPD print pipelines')
   .version(version)
   .exitOverride();
-const commands = [addRunCommand, addPpdCommand, addCorpusCommand, addStackCommand, addDoctorCommand, addDocsCommand, addFakePrinterCommand];
+const commands = [
+  addRunCommand,
+  addPpdCommand,
+  addCorpusCommand,
+  addStackCommand,
+  addDoctorCommand,
+  addDocsCommand,
+  addFakePrinterCommand,
+];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early; the command still has to finish and clean up.

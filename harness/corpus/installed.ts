@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Sandbox } from '../stack/sandbox.js';
 import { serverBin } from '../stack/stack.js';
+import { wildcard } from '../system/wildcard.js';
 import { driverProgramSource, drvSource } from './generated.js';
 import { generatedName, PPD_NAME, prefixFor, type PpdSource } from './ppd-source.js';
 import { isPyppd, pyppdSource } from './pyppd.js';
@@ -40,13 +41,7 @@ export async function installedSources(sandbox: Sandbox, signal?: AbortSignal): 
 
 /** Those of the stack's PPDs whose names match a glob with `*` and `?`. */
 export async function installedMatching(sandbox: Sandbox, glob: string, signal?: AbortSignal): Promise<PpdSource[]> {
-  const pattern = new RegExp(
-    `^${glob
-      .replace(/[^\w*?]/g, '\\$&')
-      .replaceAll('*', '.*')
-      .replaceAll('?', '.')}$`,
-    'i',
-  );
+  const pattern = wildcard(glob, 'i');
   const start = glob.replace(/[*?].*/s, '').toLowerCase();
   const mayMatch = ({ prefix }: PpdSource) =>
     start.startsWith(prefix.toLowerCase()) || prefix.toLowerCase().startsWith(start);

@@ -7,7 +7,10 @@ const SOUNDS_LIKE_TROUBLE =
 /** Lines that sound like trouble and do not tell what went wrong. */
 const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
   { text: /system bus|dbus|colord|Color Manager/i, why: 'a container has no D-Bus, and filters do without it' },
-  { text: /^(Set job-printer-state-message|envp\[|argv\[|STATE:|ATTR:|Hint: Try)/, why: 'bookkeeping' },
+  {
+    text: /^(Set job-printer-state-message|printer-state-\w+=|envp\[|argv\[|STATE:|ATTR:|Hint: Try)/,
+    why: 'bookkeeping',
+  },
   { text: /exited with no errors/, why: 'a filter reports on its own children' },
   { text: /command line:|^Starting renderer with|^(Found|Option|Setting option)\b/, why: 'echoes of settings' },
   {

@@ -48,7 +48,10 @@ export class TerminalReporter {
       return [`${position}${colours.red('✗')} ${title}`, indented(`${reason}: ${message}`), rerun];
     }
     if (this.bar) return [];
-    if (status === 'passed') return [`${position}${colours.green('✓')} ${title}${verified ? '' : ' (unverified)'}`];
+    if (status === 'passed')
+      return [
+        `${position}${colours.green('✓')} ${title}${verified ? '' : ' (unverified)'}${message && ` (${printable(message)})`}`,
+      ];
     return [`${position}- ${title} (${status}: ${printable(message)})`];
   }
 }

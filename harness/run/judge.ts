@@ -1,7 +1,7 @@
 import type { Baseline } from '../suite/baseline.js';
 import { rowKey, type DigestRow } from '../suite/digest-file.js';
 import { optionText } from '../suite/job-options.js';
-import type { KnownFailure } from '../suite/known-failures.js';
+import { concerns, type KnownFailure } from '../suite/known-failures.js';
 import { plural } from '../system/printable.js';
 import { REASONS, type CaseName, type Failure } from './case.js';
 import type { Capture } from './execute.js';
@@ -12,6 +12,7 @@ export interface Expectation {
   stored?: DigestRow;
   denylisted: boolean;
   knownFailures: KnownFailure[];
+  intermittentFailures: KnownFailure[];
 }
 
 export interface Rules {
@@ -24,12 +25,12 @@ const SMALLEST_OUTPUT = 16;
 
 export function expectationOf({ ppd, doc, options }: CaseName, baseline: Baseline): Expectation {
   const denylisted = baseline.denylist.has(ppd);
+  const known = baseline.knownFailures.filter((each) => concerns(each, ppd, doc));
   return {
     stored: denylisted ? undefined : baseline.tables.get(doc)?.get(rowKey(ppd, optionText(options))),
     denylisted,
-    knownFailures: baseline.knownFailures.filter(
-      ({ ppds, docs }) => ppds.includes(ppd) && (docs?.includes(doc) ?? true),
-    ),
+    knownFailures: known.filter(({ intermittent }) => !intermittent),
+    intermittentFailures: known.filter(({ intermittent }) => intermittent),
   };
 }
 

@@ -3,8 +3,8 @@ import type { Sandbox } from '../stack/sandbox.js';
 import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
 import { withScratch } from '../system/scratch.js';
 import type { CaseName } from './case.js';
-import { execute, type Capture } from './execute.js';
-import { expectationOf, judge, needsAnotherCapture, skipped } from './judge.js';
+import { execute } from './execute.js';
+import { expectationOf, skipped } from './judge.js';
 import { rememberFailed } from './last-failed.js';
 import { findObsoleteRows } from './obsolete.js';
 import { inPool } from './pool.js';
@@ -12,6 +12,7 @@ import { prepare, type Prepared } from './prepare.js';
 import { changesSinceRecording, recordResults } from './record.js';
 import type { CaseResult, RunResults } from './results.js';
 import { resolveSettings, type RunOptions, type Settings } from './settings.js';
+import { settle } from './settle.js';
 
 const SHOWN_CHANGES = 12;
 
@@ -79,11 +80,7 @@ async function runCases(prepared: Prepared, baseline: Baseline, settings: Settin
   async function resultOf(name: CaseName, signal: AbortSignal): Promise<CaseResult> {
     if (doNotTest.has(name.ppd)) return skipped(name, 'it is in do_not_test.txt');
     onEvent({ type: 'state', case: name, state: 'printing' });
-    const expected = expectationOf(name, baseline);
-    const capture = () => execute(sandbox, taskOf(name), signal);
-    const captures: [Capture, ...Capture[]] = [await capture()];
-    while (needsAnotherCapture(captures, expected, settings)) captures.push(await capture());
-    return judge(name, captures, expected, settings);
+    return settle(name, () => execute(sandbox, taskOf(name), signal), expectationOf(name, baseline), settings);
   }
 
   async function runCase(name: CaseName, signal: AbortSignal): Promise<CaseResult> {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { wildcard } from '../system/wildcard.js';
 import { readDataFile } from './data-file.js';
 
 export const KNOWN_FAILURES_FILE = 'known_failures.toml';
@@ -18,12 +19,20 @@ const knownFailure = z.strictObject({
   ]),
   /** Text that the failure's message must hold, so that a new fault cannot hide behind the old one. */
   message: z.string().optional(),
+  /** Names, in which `*` stands for any text. */
   ppds: z.array(z.string()).min(1),
   /** All documents, if absent. */
   docs: z.array(z.string()).min(1).optional(),
+  /** The fault strikes only now and then, as a race does: the case is printed again, and must then pass. */
+  intermittent: z.boolean().optional(),
 });
 
 export type KnownFailure = z.infer<typeof knownFailure>;
+
+export function concerns({ ppds, docs }: KnownFailure, ppd: string, doc: string): boolean {
+  const matches = (name: string) => name === ppd || (name.includes('*') && wildcard(name).test(ppd));
+  return ppds.some(matches) && (docs?.includes(doc) ?? true);
+}
 
 export async function readKnownFailures(path: string): Promise<KnownFailure[]> {
   return (await readDataFile(path, z.strictObject({ failure: z.array(knownFailure).optional() })))?.failure ?? [];

@@ -146,3 +146,13 @@ test('all that a filter can see of its job is the same in any time zone, locale,
     expect(second.cases[name].digest).toBe(first.cases[name].digest);
   }
 });
+
+test('an intermittent failure that strikes every time is a failure', async () => {
+  const { run } = project({
+    ...DOCUMENT,
+    ...driver('racy', 'kill -SEGV $$'),
+    'digests/known_failures.toml':
+      '[[failure]]\ncause = "A race"\nreason = "filter-failed"\nintermittent = true\nppds = ["ra*"]',
+  });
+  expect((await run(VERIFY)).cases.racy).toMatchObject({ status: 'failed', reason: 'filter-failed' });
+});

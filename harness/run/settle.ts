@@ -1,0 +1,37 @@
+import type { CaseName } from './case.js';
+import type { Capture } from './execute.js';
+import { judge, needsAnotherCapture, type Expectation, type Rules } from './judge.js';
+import type { CaseResult } from './results.js';
+
+/** A fault that strikes this often in a row is not the intermittent one that is known. */
+const MOST_STRIKES = 5;
+
+/** Captures a case as often as its verdict takes. `capture` is told how many captures count so far. */
+export async function settle(
+  name: CaseName,
+  capture: (earlier: number) => Promise<Capture>,
+  expected: Expectation,
+  rules: Rules,
+): Promise<CaseResult> {
+  let struck: string | undefined;
+  async function captureUnstruck(earlier: number): Promise<Capture> {
+    for (let strikes = 1; ; strikes++) {
+      const taken = await capture(earlier);
+      const known = knownStrike(taken, expected);
+      if (!known || strikes === MOST_STRIKES) return taken;
+      struck = known;
+    }
+  }
+  const captures: [Capture, ...Capture[]] = [await captureUnstruck(0)];
+  while (needsAnotherCapture(captures, expected, rules)) captures.push(await captureUnstruck(captures.length));
+  const result = judge(name, captures, expected, rules);
+  return struck && result.status === 'passed'
+    ? { ...result, message: `printed again after a known fault: ${struck}` }
+    : result;
+}
+
+function knownStrike({ failure }: Capture, { intermittentFailures }: Expectation): string | undefined {
+  return intermittentFailures.find(
+    ({ reason, message = '' }) => failure?.reason === reason && failure.message.includes(message),
+  )?.cause;
+}

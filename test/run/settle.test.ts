@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { settle } from '../../harness/run/settle.js';
+
+const crash = (message) => ({ failure: { reason: 'filter-failed', message }, size: 0, filters: [], seconds: 0 });
+const output = (digest) => ({ digest, size: 99, filters: [], seconds: 0 });
+const expected = {
+  stored: { digest: 'right' },
+  knownFailures: [],
+  intermittentFailures: [{ cause: 'A race', reason: 'filter-failed', message: 'signal 11' }],
+};
+const after = (...captures) => settle({ ppd: 'a', doc: 'd', options: {} }, async () => captures.shift(), expected, {});
+
+test('after a known intermittent fault the case is printed again, and held to its digest', async () => {
+  expect(await after(crash('signal 11'), output('right'))).toMatchObject({
+    status: 'passed',
+    verified: true,
+    message: expect.stringContaining('A race'),
+  });
+  expect(await after(crash('signal 11'), output('wrong'))).toMatchObject({ reason: 'digest-mismatch' });
+  expect(await after(crash('status 1'), output('right'))).toMatchObject({ reason: 'filter-failed' });
+});
