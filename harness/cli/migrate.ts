@@ -1,0 +1,84 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { summaryLines } from '../report/summary.js';
+import { TerminalReporter } from '../report/terminal.js';
+import { hasFailed } from '../run/results.js';
+import type { RunOptions } from '../run/settings.js';
+import { printable } from '../system/printable.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
+import { shellLine } from '../system/shell-quote.js';
+import { addStackFlags, positiveInteger, type StackFlags } from './flags.js';
+import { EXIT, interruptibly } from './interrupt.js';
+import { rerunCommand, selectionWords } from './rerun.js';
+
+type Flags = StackFlags & Pick<RunOptions, 'jobs' | 'grep'>;
+
+export function addMigrateCommand(program: Command): void {
+  const command = program
+    .command('migrate')
+    .description("copy a suite of ChromeOS's harness into our layout, and record its digests anew")
+    .argument('<from>', 'the ChromeOS suite, which stays as it is')
+    .argument('<to>', 'a new folder');
+  addStackFlags(command)
+    .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
+    .option('--grep <regexp>', 'record only cases whose "ppd › document" matches')
+    .action((from: string, to: string, flags: Flags) =>
+      interruptibly((signal) => migrate(from, { ...flags, suite: to, overlays: flags.overlay, signal })),
+    );
+}
+
+async function migrate(from: string, options: RunOptions & { suite: string }): Promise<void> {
+  const { migrateSuite, OLD_DIGESTS } = await import('../suite/migrate-suite.js');
+  const controls = await migrateSuite(from, options.suite);
+  const stack = options.stack ? ['--stack', options.stack] : [];
+  const commands = (names: string[], ...more: string[]) =>
+    names.map((name) => `  ${shellLine(['ppdproof', 'run', name, ...selectionWords(options), ...stack, ...more])}`);
+  say(
+    `Copied ${from} to ${options.suite}.`,
+    "MD5 digests cannot be converted, so every case is printed again: the new digests are of today's stack.",
+    `The old ones are kept in ${join(options.suite, OLD_DIGESTS)}, which no run reads.`,
+  );
+  const pending = [...controls];
+  try {
+    for (const control of await controlsWithCases(controls, options)) {
+      say('', `Recording ${control}`);
+      await record({ ...options, control, update: true });
+      if (options.signal?.aborted) return;
+      pending.splice(pending.indexOf(control), 1);
+    }
+    say('', 'Verify with:', ...commands(controls));
+  } finally {
+    if (pending.length > 0) say('', 'The copy is whole. Record the remaining sets with:', ...commands(pending, '-u'));
+  }
+}
+
+/** A run refuses a pattern that matches nothing, but here it need only match in one of the sets. */
+async function controlsWithCases(controls: string[], options: RunOptions): Promise<string[]> {
+  if (options.grep === undefined) return controls;
+  const { listCases } = await import('../run/run.js');
+  const matching: string[] = [];
+  const refusals: string[] = [];
+  for (const control of controls) {
+    // Without the pattern first, so that an unreadable set is not taken for one with no match.
+    await listCases({ ...options, control, grep: undefined });
+    await listCases({ ...options, control }).then(
+      () => matching.push(control),
+      (error: unknown) => refusals.push(messageOf(error)),
+    );
+  }
+  if (matching.length === 0) throw new SetupError(refusals[0]);
+  return matching;
+}
+
+async function record(options: RunOptions): Promise<void> {
+  const { run } = await import('../run/run.js');
+  const rerun = rerunCommand(options);
+  const terminal = new TerminalReporter(rerun);
+  const results = await run({ ...options, onEvent: terminal.onEvent }).finally(() => terminal.close());
+  terminal.print(summaryLines(results, rerun));
+  if (hasFailed(results)) process.exitCode = EXIT.failed;
+}
+
+function say(...lines: string[]): void {
+  console.log(lines.map(printable).join('\n'));
+}
