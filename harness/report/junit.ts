@@ -1,0 +1,88 @@
+import { caseTitle } from '../run/case.js';
+import type { CaseResult, ObsoleteRow, RunResults } from '../run/results.js';
+import { printable } from '../system/printable.js';
+import { counts, type Rerun } from './summary.js';
+
+interface TestCase {
+  name: string;
+  classname: string;
+  seconds?: number;
+  /** Absent when it passed. */
+  outcome?: { tag: 'failure' | 'error' | 'skipped'; type?: string; message: string; lines?: string[] };
+  note?: string;
+}
+
+/** One suite for the run. Obsolete rows and an interruption are cases too, as CI servers look at nothing else. */
+export function junitReport(results: RunResults, rerun: Rerun): string {
+  const { control: name = 'ppdproof', stack, packageChanges, seconds } = results;
+  const tests = [
+    ...results.cases.map((result) => printedCase(result, name, rerun)),
+    ...results.obsolete.map((row) => obsoleteCase(row, name)),
+    ...(results.interrupted ? [interruption(results, name)] : []),
+  ];
+  const having = (tag: string) => tests.filter(({ outcome }) => outcome?.tag === tag).length;
+  const totals = { name, tests: tests.length, failures: having('failure'), errors: having('error') };
+  const time = seconds.toFixed(3);
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites${attributes({ ...totals, time })}>`,
+    `  <testsuite${attributes({ ...totals, skipped: having('skipped'), time })}>`,
+    '    <properties>',
+    `      <property${attributes({ name: 'stack', value: stack.name })}/>`,
+    ...packageChanges.map((value) => `      <property${attributes({ name: 'package-change', value })}/>`),
+    '    </properties>',
+    ...tests.map(caseElement),
+    '  </testsuite>',
+    '</testsuites>',
+    '',
+  ].join('\n');
+}
+
+function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestCase {
+  const { status, reason, filters, seconds, verified } = result;
+  const test = { name: caseTitle(result), classname, seconds };
+  const message = [reason, result.message].filter(Boolean).join(': ');
+  switch (status) {
+    case 'passed':
+      return verified ? test : { ...test, note: 'unverified: not held against a stored digest' };
+    case 'skipped':
+      return { ...test, outcome: { tag: 'skipped', message } };
+    case 'known-failure':
+      return { ...test, outcome: { tag: 'skipped', message: `known failure: ${message}` } };
+    case 'failed': {
+      const lines = [message, `filters: ${filters.join(' → ') || 'none'}`, `rerun: ${rerun(result)}`];
+      return { ...test, outcome: { tag: 'failure', type: reason, message, lines } };
+    }
+  }
+}
+
+function obsoleteCase({ ppd, doc, options, why }: ObsoleteRow, classname: string): TestCase {
+  return {
+    name: `obsolete row: ${[ppd, doc, options].filter(Boolean).join(' › ')}`,
+    classname,
+    outcome: { tag: 'failure', type: 'obsolete-row', message: why, lines: [why, 'Remove it with -u --strict.'] },
+  };
+}
+
+function interruption({ cases }: RunResults, classname: string): TestCase {
+  const message = `The run was interrupted: ${counts(cases)}`;
+  return { name: 'the run came to its end', classname, outcome: { tag: 'error', type: 'interrupted', message } };
+}
+
+function caseElement({ name, classname, seconds = 0, outcome, note }: TestCase): string {
+  const start = `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}`;
+  if (!outcome) return note ? `${start}><system-out>${escaped(note)}</system-out></testcase>` : `${start}/>`;
+  const { tag, type, message, lines = [] } = outcome;
+  return `${start}><${tag}${attributes({ type, message })}>${lines.map(escaped).join('\n')}</${tag}></testcase>`;
+}
+
+function attributes(values: Record<string, string | number | undefined>): string {
+  return Object.entries(values)
+    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escaped(String(value))}"`))
+    .join('');
+}
+
+// XML 1.0 cannot hold most control characters even as references, so they are spelled out.
+function escaped(text: string): string {
+  return printable(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}

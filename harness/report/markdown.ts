@@ -1,0 +1,77 @@
+import { caseTitle } from '../run/case.js';
+import { hasFailed, type RunResults } from '../run/results.js';
+import { plural, printable } from '../system/printable.js';
+import { groupByCause, type Cause } from './causes.js';
+import { duration } from './progress.js';
+import { counts, firstFew, updateLines, type Rerun } from './summary.js';
+
+// Together these keep a summary under 300 KB. GitHub drops the summary of a step that passes 1 MiB.
+const SHOWN_CAUSES = 20;
+const SHOWN_CASES = 5;
+const SHOWN_ROWS = 30;
+const LINE_LENGTH = 240;
+const COMMAND_LENGTH = 1000;
+
+/** A job summary. Names and log text stand only in code, where Markdown and HTML mean nothing. */
+export function markdownSummary(results: RunResults, rerun: Rerun): string {
+  const { control = 'ppdproof', stack, cases, packageChanges, obsolete, updates, seconds } = results;
+  const causes = groupByCause(cases.filter(({ status }) => status === 'failed'));
+  const hidden = causes.slice(SHOWN_CAUSES).flatMap((cause) => cause.cases);
+  const obsoleteRows = obsolete.map(
+    ({ ppd, doc, options, why }) => `${[ppd, doc, options].filter(Boolean).join(' › ')}: ${why}`,
+  );
+  const paragraphs = [
+    `## ${verdict(results)}: ${codeSpan(control)} on ${codeSpan(stack.name)}`,
+    `${counts(cases)} in ${duration(seconds)}`,
+    ...listing('Package changes since the digests were recorded', packageChanges),
+    ...causes.slice(0, SHOWN_CAUSES).flatMap((cause) => causeParagraphs(cause, rerun)),
+    ...(hidden.length > 0
+      ? [`And ${plural(hidden.length, 'failed case')} of other causes, listed by \`--json\`.`]
+      : []),
+    ...listing(`${plural(obsolete.length, 'obsolete row')}; remove them with \`-u --strict\``, obsoleteRows),
+    ...listing('Recorded', updates ? updateLines(updates) : []),
+  ];
+  return `${paragraphs.join('\n\n')}\n`;
+}
+
+function verdict(results: RunResults): string {
+  if (results.interrupted) return '❌ Interrupted';
+  if (hasFailed(results)) return '❌ Failed';
+  return results.cases.some(({ status }) => status === 'passed') ? '✅ Passed' : '⚠️ No case passed';
+}
+
+function causeParagraphs({ reason, title, cases }: Cause, rerun: Rerun): string[] {
+  const command = printable(rerun(cases[0]));
+  const names = firstFew(cases.map(caseTitle), SHOWN_CASES).map((name) => `  ${name}`);
+  return [
+    `### ${reason} × ${cases.length}`,
+    codeBlock([title, ...names].map(shortened), 'text'),
+    // Half a command would run other cases.
+    command.length > COMMAND_LENGTH ? 'The rerun command is too long to show here.' : codeBlock([command], 'sh'),
+  ];
+}
+
+function listing(heading: string, rows: readonly string[]): string[] {
+  return rows.length > 0 ? [`### ${heading}`, codeBlock(firstFew(rows, SHOWN_ROWS).map(shortened), 'text')] : [];
+}
+
+function shortened(text: string): string {
+  const line = printable(text);
+  return line.length > LINE_LENGTH ? `${line.slice(0, LINE_LENGTH)}…` : line;
+}
+
+function codeSpan(text: string): string {
+  const line = shortened(text);
+  const fence = fenceFor(line, 1);
+  return line.includes('`') ? `${fence} ${line} ${fence}` : `${fence}${line}${fence}`;
+}
+
+function codeBlock(lines: readonly string[], language: string): string {
+  const text = lines.join('\n');
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+function fenceFor(text: string, shortest: number): string {
+  return '`'.repeat(Math.max(shortest, ...(text.match(/`+/g) ?? []).map((run) => run.length + 1)));
+}
