@@ -11,8 +11,9 @@ const mayImport = {
   documents: ['system'],
   corpus: ['system', 'ppd', 'stack', 'suite'],
   cups: ['system', 'stack', 'fake-printer'],
-  run: ['system', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'documents', 'fake-printer'],
-  report: ['system', 'suite', 'run'],
+  dump: ['system', 'suite'],
+  run: ['system', 'dump', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'documents', 'fake-printer'],
+  report: ['system', 'dump', 'suite', 'run'],
 };
 const folders = [...Object.keys(mayImport), 'cli', 'fake-printer'];
 

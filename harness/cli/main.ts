@@ -11,6 +11,11 @@ import { addDoctorCommand } from './doctor.js';
 import { addFakePrinterCommand } from './fake-printer.js';
 import { EXIT } from './interrupt.js';
 import { addPpdCommand } from './ppd.js';
+import { addDigestCommand } from './digest.js';
+import { addInitCommand } from './init.js';
+import { addInventoryCommand } from './inventory.js';
+import { addMigrateCommand } from './migrate.js';
+import { addReplayCommand } from './replay.js';
 import { addRunCommand } from './run.js';
 import { addStackCommand } from './stack.js';
 
@@ -21,6 +26,11 @@ const program = new Command('ppdproof')
   .exitOverride();
 const commands = [
   addRunCommand,
+  addReplayCommand,
+  addInventoryCommand,
+  addDigestCommand,
+  addInitCommand,
+  addMigrateCommand,
   addPpdCommand,
   addCorpusCommand,
   addStackCommand,

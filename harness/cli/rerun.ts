@@ -21,10 +21,12 @@ export function selectionWords(options: RunOptions): string[] {
 export function rerunCommand(options: RunOptions): Rerun {
   const { control, digests, stack, repeat = options.update ? 2 : undefined, strict } = options;
   const words = [
-    ...(control ? [control] : []),
+    // Run again as a dump, it would replace the dump that is being looked into.
+    ...(control ? [control.replace(/_dump(?=(_debug)?$)/, '_test')] : []),
     ...selectionWords(options),
     ...flagWords({ '--digests': digests, '--stack': stack, '--repeat': repeat }),
     ...(strict ? ['--strict'] : []),
+    '--debug',
   ];
   return (name) => shellLine(['ppdproof', 'run', ...words, '--grep', exactPattern(caseTitle(name))]);
 }

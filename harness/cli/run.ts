@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { junitReport } from '../report/junit.js';
+import { markdownSummary } from '../report/markdown.js';
 import { summaryLines } from '../report/summary.js';
 import { TerminalReporter } from '../report/terminal.js';
 import { caseTitle } from '../run/case.js';
@@ -14,6 +16,8 @@ interface Flags extends StackFlags, Omit<RunOptions, 'options' | 'overlays'> {
   option?: string[];
   list?: boolean;
   json?: string;
+  junit?: string;
+  markdown?: string;
 }
 
 export function addRunCommand(program: Command): void {
@@ -26,6 +30,8 @@ export function addRunCommand(program: Command): void {
     .option('--docs <path>', 'a PDF, or a folder or archive of them; repeatable', repeatable)
     .option('--digests <dir>', 'verify against these digests')
     .option('-u, --update', 'record digests')
+    .option('--outputs <dir>', 'dump outputs, logs and scripts there')
+    .option('--debug', 'run each pipeline again outside CUPS, a stage at a time')
     .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable);
   addStackFlags(command)
     .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
@@ -37,6 +43,8 @@ export function addRunCommand(program: Command): void {
     .option('--list', 'list the cases and print nothing')
     .option('--last-failed', 'only cases that failed when they last ran')
     .option('--json <file>', 'write the results as JSON')
+    .option('--junit <file>', 'write the results as JUnit XML')
+    .option('--markdown <file>', 'write a summary in Markdown')
     .action((control: string | undefined, flags: Flags) =>
       interruptibly((signal) => runCommand(control, flags, signal)),
     );
@@ -57,5 +65,7 @@ async function runCommand(control: string | undefined, flags: Flags, signal: Abo
   const results = await run(options).finally(() => terminal.close());
   terminal.print(summaryLines(results, rerun));
   if (flags.json) await writeAtomically(flags.json, `${JSON.stringify(results, undefined, 2)}\n`);
+  if (flags.junit) await writeAtomically(flags.junit, junitReport(results, rerun));
+  if (flags.markdown) await writeAtomically(flags.markdown, markdownSummary(results, rerun));
   if (hasFailed(results)) process.exitCode = EXIT.failed;
 }

@@ -22,15 +22,20 @@ export function schedulerFolders({ temporary }: Places): string[] {
 }
 
 export function writeSchedulerFiles(stack: Stack, cell: Cell): void {
+  const seed = writeServerRootSeed(stack, cell);
+  writeFileSync(join(seed, 'cupsd.conf'), schedulerSettings(cell.places));
+  writeFileSync(join(seed, 'cups-files.conf'), fileSettings(stack, cell.places));
+}
+
+export function writeServerRootSeed(stack: Stack, cell: Cell): string {
   const seed = join(cell.inputs, SERVER_ROOT_SEED);
-  mkdirSync(seed);
+  mkdirSync(seed, { recursive: true });
   // MIME rules and drivers' own settings live here too, and they shape the pipeline.
   for (const path of stack.files.list('/etc/cups')) {
     const source = stack.files.stat(path)?.isFile() && !NOT_INHERITED.test(basename(path)) && stack.files.locate(path);
     if (source) copyFileSync(source, join(seed, basename(path)));
   }
-  writeFileSync(join(seed, 'cupsd.conf'), schedulerSettings(cell.places));
-  writeFileSync(join(seed, 'cups-files.conf'), fileSettings(stack, cell.places));
+  return seed;
 }
 
 function schedulerSettings(places: Places): string {

@@ -31,6 +31,7 @@ export function summaryLines(results: RunResults, rerun: Rerun): string[] {
         ]
       : [],
     updates ? updateLines(updates) : [],
+    results.outputs ? [`The dump is in ${printable(results.outputs)}`] : [],
     [`${interrupted ? 'Interrupted: ' : ''}${counts(cases)} in ${duration(results.seconds)}`],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);

@@ -1,19 +1,9 @@
-import type { Baseline } from '../suite/baseline.js';
-import { rowKey, type DigestRow } from '../suite/digest-file.js';
 import { optionText } from '../suite/job-options.js';
-import { concerns, type KnownFailure } from '../suite/known-failures.js';
 import { plural } from '../system/printable.js';
 import { REASONS, type CaseName, type Failure } from './case.js';
 import type { Capture } from './execute.js';
+import type { Expectation } from './expectations.js';
 import type { CaseResult } from './results.js';
-
-/** What the baseline says of one case. */
-export interface Expectation {
-  stored?: DigestRow;
-  denylisted: boolean;
-  knownFailures: KnownFailure[];
-  intermittentFailures: KnownFailure[];
-}
 
 export interface Rules {
   update?: boolean;
@@ -22,17 +12,6 @@ export interface Rules {
 }
 
 const SMALLEST_OUTPUT = 16;
-
-export function expectationOf({ ppd, doc, options }: CaseName, baseline: Baseline): Expectation {
-  const denylisted = baseline.denylist.has(ppd);
-  const known = baseline.knownFailures.filter((each) => concerns(each, ppd, doc));
-  return {
-    stored: denylisted ? undefined : baseline.tables.get(doc)?.get(rowKey(ppd, optionText(options))),
-    denylisted,
-    knownFailures: known.filter(({ intermittent }) => !intermittent),
-    intermittentFailures: known.filter(({ intermittent }) => intermittent),
-  };
-}
 
 /** `--repeat` says how often to print; without it, only a digest that is about to be recorded is taken twice. */
 export function needsAnotherCapture(captures: readonly Capture[], expected: Expectation, rules: Rules): boolean {
@@ -108,6 +87,8 @@ function failuresOf(shown: Capture, captures: readonly Capture[], expected: Expe
     });
   }
   if (wavering) failures.push({ reason: 'unstable', message: `${wavering}, so there is no digest to hold it to` });
+  const mismatch = captures.find(({ replayMismatch }) => replayMismatch)?.replayMismatch;
+  if (mismatch) failures.push({ reason: 'replay-mismatch', message: mismatch });
   return failures;
 }
 

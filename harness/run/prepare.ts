@@ -17,11 +17,11 @@ export interface Prepared {
   doNotTest: Set<string>;
   sandbox(): Promise<Sandbox>;
   /** Puts the PPDs on disk, and gives what turns a case into a task. */
-  taskMaker(): Promise<(name: CaseName) => Task>;
+  taskMaker(): Promise<(name: CaseName) => Omit<Task, 'digestScheme'>>;
 }
 
 export async function prepare(settings: Settings, scratch: Scratch): Promise<Prepared> {
-  const { stack, overlays, runtime, suite, signal, timeout, maxOutput } = settings;
+  const { stack, overlays, runtime, suite, signal, baseOptions, debug, timeout, maxOutput } = settings;
   const onNote = (text: string) => settings.onEvent?.({ type: 'note', text });
   const sandbox = lazySandbox(scratch, { stack, overlays, runtime, signal, onNote });
 
@@ -34,10 +34,12 @@ export async function prepare(settings: Settings, scratch: Scratch): Promise<Pre
   async function taskMaker() {
     const names = [...new Set(cases.map(({ ppd }) => ppd))].filter((name) => !doNotTest.has(name));
     const files = await fetchPpds(await ppds.entries(names));
-    return (name: CaseName): Task => ({
+    return (name: CaseName) => ({
       ...name,
       ppdFile: files.get(name.ppd),
       docFile: documents.get(name.doc) ?? '',
+      baseOptions,
+      debug,
       timeout,
       maxOutput,
     });

@@ -18,7 +18,7 @@ export function changesSinceRecording(
 ): string[] {
   const { provenance } = baseline;
   if (!provenance) return [];
-  const recordings = new Set(cases.map(({ ppd }) => recordingOf(provenance, ppd)));
+  const recordings = new Set([...new Set(cases.map(({ ppd }) => ppd))].map((ppd) => recordingOf(provenance, ppd)));
   for (const { scheme } of recordings) {
     if (scheme === SCHEME || (updating && scheme < SCHEME)) continue;
     const step = scheme > SCHEME ? 'Upgrade ppdproof.' : 'Record them again with -u.';

@@ -32,6 +32,8 @@ export interface RunResults {
   version: 1;
   stack: { name: string; packages: Packages; overlays: string[] };
   control?: string;
+  /** The folder that was dumped into. */
+  outputs?: string;
   /** The version of the pinning and masks behind the digests. */
   scheme: number;
   /** How the stack differs from the one that the stored digests were recorded on. */

@@ -1,18 +1,15 @@
 import { SCHEME } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
-import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
 import { withScratch } from '../system/scratch.js';
 import type { CaseName } from './case.js';
-import { execute } from './execute.js';
-import { expectationOf, skipped } from './judge.js';
+import { baselineFor } from './expectations.js';
 import { rememberFailed } from './last-failed.js';
 import { findObsoleteRows } from './obsolete.js';
-import { inPool } from './pool.js';
-import { prepare, type Prepared } from './prepare.js';
+import { prepare } from './prepare.js';
 import { changesSinceRecording, recordResults } from './record.js';
-import type { CaseResult, RunResults } from './results.js';
+import type { RunResults } from './results.js';
+import { runCases } from './run-cases.js';
 import { resolveSettings, type RunOptions, type Settings } from './settings.js';
-import { settle } from './settle.js';
 
 const SHOWN_CHANGES = 12;
 
@@ -25,10 +22,16 @@ export async function listCases(options: RunOptions = {}): Promise<(CaseName & {
 
 /** Prints and judges every case. Failed cases are results; it throws only when the run cannot be done. */
 export async function run(options: RunOptions = {}): Promise<RunResults> {
-  const started = performance.now();
   const settings = await resolveSettings(options);
-  const { digests, suite, update } = settings;
-  const baseline = digests ? await readBaseline(digests, options.digests ? undefined : suite?.folder) : emptyBaseline();
+  if (settings.outputs === undefined) return runWith(settings);
+  const { replaceDump } = await import('../dump/dump-folder.js');
+  return replaceDump(settings.outputs, (draft) => runWith(settings, draft), settings.signal);
+}
+
+async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResults> {
+  const started = performance.now();
+  const { digests, update } = settings;
+  const baseline = await baselineFor(settings);
   return withScratch(async (scratch) => {
     const prepared = await prepare(settings, scratch);
     const sandbox = await prepared.sandbox();
@@ -37,7 +40,10 @@ export async function run(options: RunOptions = {}): Promise<RunResults> {
     for (const text of openingNotes(packageChanges, sandbox)) settings.onEvent?.({ type: 'note', text });
     const obsolete = settings.strict ? await findObsoleteRows(settings, baseline, prepared.doNotTest, sandbox) : [];
 
-    const cases = await runCases(prepared, baseline, settings);
+    const printed = prepared.cases.filter(({ ppd }) => !prepared.doNotTest.has(ppd));
+    const dump =
+      dumpFolder === undefined ? undefined : new (await import('./dump-writer.js')).DumpWriter(dumpFolder, printed);
+    const cases = await runCases(prepared, baseline, settings, dump).finally(() => dump?.abandon());
     const results: RunResults = {
       version: 1,
       stack: { name, packages, overlays },
@@ -49,6 +55,8 @@ export async function run(options: RunOptions = {}): Promise<RunResults> {
       interrupted: settings.signal?.aborted ?? false,
       seconds: Math.round(performance.now() - started) / 1000,
     };
+    if (!results.interrupted) await dump?.finish(results, sandbox.stack);
+    if (!results.interrupted) results.outputs = settings.outputs;
     if (digests && update && !results.interrupted) {
       results.updates = await recordResults(digests, results, baseline.denylist);
       results.obsolete = [];
@@ -67,32 +75,4 @@ function openingNotes(changes: string[], { stack }: Sandbox): string[] {
       ? []
       : [`${stack.name} has no libfaketime, so outputs that carry the time will vary. Add that package.`]),
   ];
-}
-
-async function runCases(prepared: Prepared, baseline: Baseline, settings: Settings): Promise<CaseResult[]> {
-  const { cases, doNotTest } = prepared;
-  const { jobs, onEvent = () => undefined } = settings;
-  const sandbox = await prepared.sandbox();
-  const taskOf = await prepared.taskMaker();
-  onEvent({ type: 'begin', cases, stack: sandbox.stack.name, jobs });
-  for (const name of cases) onEvent({ type: 'state', case: name, state: 'queued' });
-
-  async function resultOf(name: CaseName, signal: AbortSignal): Promise<CaseResult> {
-    if (doNotTest.has(name.ppd)) return skipped(name, 'it is in do_not_test.txt');
-    onEvent({ type: 'state', case: name, state: 'printing' });
-    return settle(name, () => execute(sandbox, taskOf(name), signal), expectationOf(name, baseline), settings);
-  }
-
-  async function runCase(name: CaseName, signal: AbortSignal): Promise<CaseResult> {
-    const result = await resultOf(name, signal);
-    onEvent({ type: 'state', case: name, state: 'done' });
-    onEvent({ type: 'result', result });
-    return result;
-  }
-
-  const results = await inPool(cases, jobs, runCase, settings.signal);
-  return cases.map((name, index) => {
-    if (!results[index]) onEvent({ type: 'state', case: name, state: 'cancelled' });
-    return results[index] ?? skipped(name, 'cancelled');
-  });
 }

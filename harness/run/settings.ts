@@ -6,6 +6,7 @@ import { defaultControlName, readControl, type PpdSelection } from '../suite/con
 import { parseJobOptions, type JobOptions } from '../suite/job-options.js';
 import { openSuite, type Suite } from '../suite/suite.js';
 import { SetupError } from '../system/setup-error.js';
+import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from './defaults.js';
 import type { RunEvent } from './results.js';
 
 /** The flags of `ppdproof run`. Each overrides the control. */
@@ -16,6 +17,9 @@ export interface RunOptions {
   docs?: string[];
   digests?: string;
   update?: boolean;
+  /** A folder to dump into. */
+  outputs?: string;
+  debug?: boolean;
   /** Each as for `lp -o`. */
   options?: string[];
   stack?: string;
@@ -42,13 +46,14 @@ export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | '
   ppds: PpdSelection[];
   docs: string[];
   options: JobOptions;
+  baseOptions: JobOptions;
+  debug: boolean;
+  /** False where the digests folder serves only for its known failures. */
+  compareDigests: boolean;
   jobs: number;
   timeout: number;
   maxOutput: number;
 }
-
-const DEFAULT_TIMEOUT = 120;
-const DEFAULT_MAX_OUTPUT = 2048;
 
 export async function resolveSettings(given: RunOptions): Promise<Settings> {
   const suite = openSuite(given.suite);
@@ -64,6 +69,10 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
     docs: given.docs?.length ? given.docs : (control?.docs ?? [join(suite.folder, suite.docs)]),
     digests,
     options: parseJobOptions(given.options ?? []),
+    baseOptions: control?.options ?? {},
+    compareDigests: given.digests !== undefined || given.update === true || control?.compareDigests !== false,
+    outputs: given.outputs === undefined ? control?.outputs : resolve(given.outputs),
+    debug: given.debug ?? control?.debug ?? false,
     stack: given.stack ?? control?.stack,
     jobs: given.jobs ?? control?.jobs ?? availableParallelism(),
     timeout: given.timeout ?? control?.timeout ?? DEFAULT_TIMEOUT,

@@ -1,6 +1,7 @@
 import type { CaseName } from './case.js';
 import type { Capture } from './execute.js';
-import { judge, needsAnotherCapture, type Expectation, type Rules } from './judge.js';
+import type { Expectation } from './expectations.js';
+import { judge, needsAnotherCapture, type Rules } from './judge.js';
 import type { CaseResult } from './results.js';
 
 /** A fault that strikes this often in a row is not the intermittent one that is known. */
@@ -30,8 +31,11 @@ export async function settle(
     : result;
 }
 
-function knownStrike({ failure }: Capture, { intermittentFailures }: Expectation): string | undefined {
+function knownStrike({ failure, replayMismatch }: Capture, { intermittentFailures }: Expectation): string | undefined {
+  // The fault may as well strike the replay of a job that it spared.
+  const seen =
+    failure ?? (replayMismatch === undefined ? undefined : { reason: 'filter-failed', message: replayMismatch });
   return intermittentFailures.find(
-    ({ reason, message = '' }) => failure?.reason === reason && failure.message.includes(message),
+    ({ reason, message = '' }) => seen?.reason === reason && seen.message.includes(message),
   )?.cause;
 }

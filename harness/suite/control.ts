@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { SetupError } from '../system/setup-error.js';
 import { readDataFile } from './data-file.js';
+import { parseJobOptions, type JobOptions } from './job-options.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
 import { controlNames, packedSets, type Suite } from './suite.js';
 
@@ -11,6 +12,9 @@ const controlFile = z.strictObject({
   path_ppds: paths.optional(),
   path_docs: paths.optional(),
   path_digests: z.string().min(1).optional(),
+  path_outputs: z.string().min(1).optional(),
+  debug_mode: z.boolean().optional(),
+  lp_options: z.string().min(1).optional(),
   threads_count: z.int().positive().optional(),
   stack: z.string().min(1).optional(),
   timeout: z.number().positive().optional(),
@@ -25,10 +29,17 @@ export interface Control {
   ppds: PpdSelection[];
   docs: string[];
   digests: string;
+  compareDigests: boolean;
+  outputs?: string;
+  debug: boolean;
+  options: JobOptions;
   jobs?: number;
   stack?: string;
   timeout?: number;
 }
+
+/** ChromeOS's harness prints with this, so its digests depend on it. */
+export const CHROMEOS_OPTIONS = 'print-color-mode=rgb';
 
 export function defaultControlName(suite: Suite): string {
   const [only, ...others] = testControlNames(suite);
@@ -41,21 +52,34 @@ export function testControlNames(suite: Suite): string[] {
   return [...new Set([...controlNames(suite.folder), ...sets.map((set) => `${set}_test`)])];
 }
 
-/** `control/<name>.toml`, where `<set>_test` needs no file if the suite has that set. */
+/**
+ * `control/<name>.toml`. Without that file, a name that ends in `_debug` is the control before it with the replay on,
+ * `<set>_dump` is `<set>_test` dumped, and `<set>_test` is any set that the suite has.
+ */
 export async function readControl(suite: Suite, name: string): Promise<Control> {
-  const known = testControlNames(suite);
-  if (!known.includes(name)) {
-    const choice = known.length > 0 ? `Choose one of: ${known.join(', ')}` : 'Add one, or give --ppds';
+  const known = [...testControlNames(suite), ...(hasClusters(suite) ? ['all_test'] : [])];
+  const plain = name.replace(/_debug$/, '');
+  const source = [name, plain, plain.replace(/_dump$/, '_test')].find((each) => known.includes(each));
+  if (source === undefined) {
+    const choice = known.length > 0 ? `Choose one of: ${[...new Set(known)].join(', ')}` : 'Add one, or give --ppds';
     throw new SetupError(`The suite ${suite.folder} has no control ${name}. ${choice}.`);
   }
-  const file = (await readDataFile(join(suite.folder, 'control', `${name}.toml`), controlFile)) ?? {};
-  const inSuite = (path: string) => resolve(suite.folder, path);
-  const ppds = [file.path_ppds ?? `ppds_${name.replace(/_test$/, '')}`].flat();
+  const path = join(suite.folder, 'control', `${source}.toml`);
+  const file = (await readDataFile(path, controlFile)) ?? {};
+  const inSuite = (entry: string) => resolve(suite.folder, entry);
+  const ppds = [file.path_ppds ?? `ppds_${plain.replace(/_(test|dump)$/, '')}`].flat();
+  const dumps = plain.endsWith('_dump');
+  const options = file.lp_options ?? (suite.layout === 'chromeos' ? CHROMEOS_OPTIONS : []);
   return {
     name,
-    ppds: await Promise.all(ppds.map((path) => selectPpds(suite, path))),
+    ppds: await Promise.all(ppds.map((entry) => selectPpds(suite, entry))),
     docs: [file.path_docs ?? suite.docs].flat().map(inSuite),
     digests: inSuite(file.path_digests ?? 'digests'),
+    compareDigests: !dumps || (source.includes('_dump') && file.path_digests !== undefined),
+    // The default is below the current folder, since the suite may be an installed package.
+    outputs: file.path_outputs ? inSuite(file.path_outputs) : dumps ? resolve('out', name) : undefined,
+    debug: plain !== name || (file.debug_mode ?? false),
+    options: parseJobOptions([options].flat(), path),
     jobs: file.threads_count,
     stack: file.stack && !/^(host$|debian:|image:)/.test(file.stack) ? inSuite(file.stack) : file.stack,
     timeout: file.timeout,

@@ -1,0 +1,126 @@
+import { copyFileSync, createWriteStream, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { Cell, Sandbox } from '../stack/sandbox.js';
+import { describeEnding } from './diagnose.js';
+import { BESIDE, stagesOf } from './replay-script.js';
+import { writeServerRootSeed } from './scheduler-files.js';
+
+export interface ReplayLimits {
+  timeoutSeconds: number;
+  maxOutputBytes: number;
+  signal?: AbortSignal;
+}
+
+export interface StageRun {
+  /** The filter's name. */
+  name: string;
+  /** Files on this machine. */
+  output: string;
+  errors: string;
+  /** How it went wrong, to follow its name in a sentence. */
+  problem?: string;
+  seconds: number;
+}
+
+export interface ReplayInputs {
+  script: string;
+  /** Unpacked, as cupsd keeps it. */
+  ppd: Uint8Array;
+  documentFile: string;
+}
+
+const BASE = 'job';
+const MAX_ERROR_BYTES = 16 * 2 ** 20;
+
+/** A job's pipeline outside cupsd: each stage runs alone, in a container of its own. */
+export class Replay {
+  readonly filters: string[];
+
+  /** Takes over a cell, which must be the job's own where paths are not pinned. */
+  constructor(
+    sandbox: Sandbox,
+    readonly cell: Cell,
+    { script, ppd, documentFile }: ReplayInputs,
+  ) {
+    this.filters = stagesOf(script).map((path) => basename(path));
+    writeFileSync(this.file('.sh'), script);
+    writeFileSync(this.file(BESIDE.ppd), ppd);
+    copyFileSync(documentFile, this.file(BESIDE.document));
+    writeServerRootSeed(sandbox.stack, cell);
+  }
+
+  /** Inside the container. */
+  get script(): string {
+    return `${this.cell.places.inputs}/${BASE}.sh`;
+  }
+
+  /** Up to the first stage that fails. */
+  async runAll(limits: ReplayLimits): Promise<StageRun[]> {
+    const runs: StageRun[] = [];
+    while (runs.length < this.filters.length && !runs.at(-1)?.problem)
+      runs.push(await this.runStage(runs.length + 1, limits));
+    return runs;
+  }
+
+  /** Where stage `number`, counted from 1, leaves its output, and so where the next one reads. */
+  outputOf(number: number): string {
+    return this.file(`${BESIDE.output}${number}`);
+  }
+
+  async runStage(number: number, { timeoutSeconds, maxOutputBytes, signal }: ReplayLimits): Promise<StageRun> {
+    const started = performance.now();
+    const [output, errors] = [this.outputOf(number), this.file(`${BESIDE.errors}${number}`)];
+    signal?.throwIfAborted();
+    const container = this.cell.start(['/bin/bash', this.script, String(number)]);
+    let problem: string | undefined;
+    const cut = (why: string) => {
+      problem ??= why;
+      void container.stop();
+    };
+    const onAbort = () => cut('was cancelled');
+    const timer = setTimeout(() => cut(`did not end within ${timeoutSeconds} s`), timeoutSeconds * 1000);
+    signal?.addEventListener('abort', onAbort);
+    try {
+      const { stdin, stdout, stderr } = container.process;
+      stdin.end();
+      const [status] = await Promise.all([
+        container.ended,
+        save(stdout, output, maxOutputBytes, cut),
+        save(stderr, errors, MAX_ERROR_BYTES, cut),
+      ]);
+      signal?.throwIfAborted();
+      if (status !== 0)
+        problem ??= describeEnding(
+          status > 128 && status < 160 ? { kind: 'signal', signal: status - 128 } : { kind: 'status', status },
+        );
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', onAbort);
+      await container.stop();
+    }
+    return {
+      name: this.filters[number - 1] ?? '',
+      output,
+      errors,
+      problem,
+      seconds: (performance.now() - started) / 1000,
+    };
+  }
+
+  private file(ending: string): string {
+    return join(this.cell.inputs, `${BASE}${ending}`);
+  }
+}
+
+function save(stream: Readable, file: string, maxBytes: number, cut: (why: string) => void): Promise<void> {
+  async function* bounded(chunks: AsyncIterable<Buffer>) {
+    let size = 0;
+    for await (const chunk of chunks) {
+      if ((size += chunk.length) <= maxBytes) yield chunk;
+      else cut(`wrote more than ${maxBytes / 2 ** 20} MB`);
+    }
+  }
+  return pipeline(stream, bounded, createWriteStream(file, { highWaterMark: 1 << 20 }));
+}

@@ -1,0 +1,58 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { Header, Pax } from 'tar';
+import { messageOf, SetupError } from '../system/setup-error.js';
+import { throughXz } from '../system/xz.js';
+
+const BLOCK = 512;
+/** The large members are gzipped already, so xz searches as little as it can. */
+const XZ_FLAGS = ['--compress', '--threads=1', '--check=crc32', '--lzma2=preset=0,dict=64KiB,mf=hc3,depth=1'];
+
+/** A tar.xz file that takes members as they come, and keeps none of them. */
+export class ArchiveWriter {
+  private readonly input = new PassThrough();
+  private readonly written: Promise<void>;
+  private queue: Promise<void> = Promise.resolve();
+
+  constructor(path: string) {
+    this.written = pipeline(throughXz(this.input, XZ_FLAGS), createWriteStream(path)).catch((error: unknown) => {
+      this.input.destroy();
+      throw new SetupError(`Cannot write ${path}: ${messageOf(error)}. Free some space, or choose other --outputs.`);
+    });
+    this.written.catch(() => undefined);
+  }
+
+  /** `files` holds the paths on disk by their names inside. */
+  add(files: ReadonlyMap<string, string>): Promise<void> {
+    return (this.queue = this.queue.then(async () => {
+      for (const [name, file] of files) await this.append(name, file);
+    }));
+  }
+
+  async close(): Promise<void> {
+    await this.queue;
+    this.input.end(Buffer.alloc(2 * BLOCK));
+    await this.written;
+  }
+
+  async abandon(): Promise<void> {
+    this.input.destroy();
+    await this.written.catch(() => undefined);
+  }
+
+  private async append(path: string, file: string): Promise<void> {
+    const { size, mtime } = await stat(file);
+    const header = new Header({ path, size, mtime, mode: path.endsWith('.sh') ? 0o755 : 0o644, type: 'File' });
+    if (header.encode()) await this.write(new Pax({ path, size }).encode());
+    await this.write(header.block ?? Buffer.alloc(0));
+    for await (const chunk of createReadStream(file)) await this.write(chunk as Buffer);
+    await this.write(Buffer.alloc(-size & (BLOCK - 1)));
+  }
+
+  private async write(chunk: Buffer): Promise<void> {
+    const taken = new Promise((resolve) => this.input.write(chunk, resolve));
+    await Promise.race([taken, this.written]);
+  }
+}

@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { readDataFile } from '../suite/data-file.js';
+import { SetupError } from '../system/setup-error.js';
+
+export const MANIFEST_FILE = 'dump.json';
+export const DUMP_FORMAT = 1;
+
+const dumpedCase = z.looseObject({
+  ppd: z.string(),
+  doc: z.string(),
+  options: z.record(z.string(), z.string()),
+  status: z.string(),
+  reason: z.string().optional(),
+  message: z.string().optional(),
+  digest: z.string().optional(),
+  size: z.number().optional(),
+  filters: z.array(z.string()),
+  /** From the dump's folder; absent for a case that left no files. */
+  archive: z.string().optional(),
+  stem: z.string().optional(),
+});
+
+const manifest = z.looseObject({
+  dump: z.number(),
+  scheme: z.number(),
+  stack: z.looseObject({ name: z.string(), packages: z.record(z.string(), z.string()) }),
+  /** The filters that the stack had, used or not. */
+  installedFilters: z.array(z.string()),
+  /** All that the dump consists of, beside this file. */
+  files: z.array(z.string()),
+  cases: z.array(dumpedCase),
+});
+
+/** A run's results, with where each case's files are. */
+export type Manifest = z.infer<typeof manifest>;
+export type DumpedCase = z.infer<typeof dumpedCase>;
+
+/** Undefined for a folder without one, such as a dump by ChromeOS's harness. */
+export async function readManifest(folder: string): Promise<Manifest | undefined> {
+  const path = join(folder, MANIFEST_FILE);
+  const { dump = DUMP_FORMAT } = (await readDataFile(path, z.object({ dump: z.number() }))) ?? {};
+  if (dump > DUMP_FORMAT) throw new SetupError(`${path} has format ${dump}, from a newer ppdproof. Upgrade ppdproof.`);
+  return readDataFile(path, manifest);
+}

@@ -1,0 +1,84 @@
+import { mkdirSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join, relative } from 'node:path';
+import { ArchiveWriter } from '../dump/archive.js';
+import { archiveNames, memberStem } from '../dump/layout.js';
+import { DUMP_FORMAT, MANIFEST_FILE } from '../dump/manifest.js';
+import { serverBin, type Stack } from '../stack/stack.js';
+import { ARTIFACT } from './artifacts.js';
+import { caseTitle, type CaseName } from './case.js';
+import { recordResults } from './record.js';
+import type { RunResults } from './results.js';
+import { writeAtomically } from '../system/atomic-write.js';
+
+/** Packs each case's files as soon as it ends, and closes an archive with its last case. */
+export class DumpWriter {
+  private readonly archiveOfPpd: Map<string, string>;
+  private readonly awaited = new Map<string, number>();
+  private readonly open = new Map<string, ArchiveWriter>();
+  private readonly dumped = new Set<string>();
+
+  constructor(
+    private readonly folder: string,
+    cases: readonly CaseName[],
+  ) {
+    this.archiveOfPpd = archiveNames(cases.map(({ ppd }) => ppd));
+    for (const archive of cases.map((name) => this.archiveOf(name)))
+      this.awaited.set(archive, (this.awaited.get(archive) ?? 0) + 1);
+  }
+
+  async add(name: CaseName, artifacts: string): Promise<void> {
+    const archive = this.archiveOf(name);
+    const files = (await readdir(artifacts)).sort();
+    if (files.length > 0) {
+      await this.writerOf(archive).add(
+        new Map(files.map((file) => [memberStem(name) + file.slice(ARTIFACT.length), join(artifacts, file)])),
+      );
+      this.dumped.add(caseTitle(name));
+    }
+    const left = (this.awaited.get(archive) ?? 0) - 1;
+    this.awaited.set(archive, left);
+    if (left > 0) return;
+    await this.open.get(archive)?.close();
+    this.open.delete(archive);
+  }
+
+  /** Writes the fresh digests and the manifest, which makes the dump whole. */
+  async finish(results: RunResults, stack: Stack): Promise<void> {
+    // A mismatch is a verdict on the stored digest; the output itself is as good as any.
+    const printed = results.cases.map((each) =>
+      each.reason === 'digest-mismatch' ? { ...each, status: 'passed' as const } : each,
+    );
+    await recordResults(this.folder, { ...results, cases: printed, obsolete: [] }, new Set());
+    const entries = await readdir(this.folder, { recursive: true, withFileTypes: true });
+    const manifest = {
+      dump: DUMP_FORMAT,
+      ...results,
+      installedFilters: stack.files.walk(`${serverBin(stack)}/filter`).map((path) => basename(path)),
+      files: entries
+        .filter((entry) => entry.isFile())
+        .map((entry) => relative(this.folder, join(entry.parentPath, entry.name)))
+        .sort(),
+      cases: results.cases.map((each) =>
+        this.dumped.has(caseTitle(each)) ? { ...each, archive: this.archiveOf(each), stem: memberStem(each) } : each,
+      ),
+    };
+    await writeAtomically(join(this.folder, MANIFEST_FILE), `${JSON.stringify(manifest, undefined, 2)}\n`);
+  }
+
+  async abandon(): Promise<void> {
+    await Promise.all([...this.open.values()].map((writer) => writer.abandon()));
+  }
+
+  private archiveOf({ ppd, doc }: CaseName): string {
+    return `${doc}/${this.archiveOfPpd.get(ppd)}`;
+  }
+
+  private writerOf(archive: string): ArchiveWriter {
+    const path = join(this.folder, archive);
+    mkdirSync(dirname(path), { recursive: true });
+    const writer = this.open.get(archive) ?? new ArchiveWriter(path);
+    this.open.set(archive, writer);
+    return writer;
+  }
+}

@@ -1,0 +1,41 @@
+import { schemeOfDigest, type DigestScheme } from '../pdl/digest.js';
+import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
+import { rowKey, type DigestRow } from '../suite/digest-file.js';
+import { optionText } from '../suite/job-options.js';
+import { concerns, type KnownFailure } from '../suite/known-failures.js';
+import type { CaseName } from './case.js';
+import type { Settings } from './settings.js';
+
+/** What the baseline says of one case. */
+export interface Expectation {
+  stored?: DigestRow;
+  denylisted: boolean;
+  knownFailures: KnownFailure[];
+  intermittentFailures: KnownFailure[];
+}
+
+export async function baselineFor({ digests, suite, compareDigests }: Settings): Promise<Baseline> {
+  if (digests === undefined) return emptyBaseline();
+  const baseline = await readBaseline(digests, suite?.layout === 'chromeos' ? suite.folder : undefined);
+  return compareDigests ? baseline : { ...baseline, tables: new Map(), provenance: undefined };
+}
+
+export function expectationOf({ ppd, doc, options }: CaseName, baseline: Baseline): Expectation {
+  const denylisted = baseline.denylist.has(ppd);
+  const known = baseline.knownFailures.filter((each) => concerns(each, ppd, doc));
+  return {
+    stored: denylisted ? undefined : baseline.tables.get(doc)?.get(rowKey(ppd, optionText(options))),
+    denylisted,
+    knownFailures: known.filter(({ intermittent }) => !intermittent),
+    intermittentFailures: known.filter(({ intermittent }) => intermittent),
+  };
+}
+
+/** A stored digest keeps its scheme. A new one is ChromeOS's only where that harness may have to read it. */
+export function digestSchemeOf({ tables }: Baseline, { suite }: Settings): (expected: Expectation) => DigestScheme {
+  const schemes = new Set(
+    [...tables.values()].flatMap((table) => [...table.values()].map(({ digest }) => schemeOfDigest(digest))),
+  );
+  const isTheirs = schemes.size === 0 ? suite?.layout === 'chromeos' : !schemes.has('xxh64');
+  return ({ stored }) => (stored ? schemeOfDigest(stored.digest) : isTheirs ? 'chromeos' : 'xxh64');
+}
