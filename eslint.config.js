@@ -13,7 +13,8 @@ const mayImport = {
   cups: ['system', 'stack', 'fake-printer'],
   dump: ['system', 'suite'],
   run: ['system', 'dump', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'documents', 'fake-printer'],
-  report: ['system', 'dump', 'suite', 'run'],
+  compare: ['system', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'dump', 'run'],
+  report: ['system', 'pdl', 'dump', 'suite', 'run'],
 };
 const folders = [...Object.keys(mayImport), 'cli', 'fake-printer'];
 

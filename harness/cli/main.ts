@@ -12,6 +12,7 @@ import { addFakePrinterCommand } from './fake-printer.js';
 import { EXIT } from './interrupt.js';
 import { addPpdCommand } from './ppd.js';
 import { addDigestCommand } from './digest.js';
+import { addInspectCommand } from './inspect.js';
 import { addInitCommand } from './init.js';
 import { addInventoryCommand } from './inventory.js';
 import { addMigrateCommand } from './migrate.js';
@@ -26,8 +27,7 @@ const program = new Command('ppdproof')
   .exitOverride();
 const commands = [
   addRunCommand,
-  addReplayCommand,
-  addInventoryCommand,
+  addInspectCommand, addReplayCommand, addInventoryCommand,
   addDigestCommand,
   addInitCommand,
   addMigrateCommand,

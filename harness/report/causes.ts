@@ -1,4 +1,5 @@
 import { REASONS, type Reason } from '../run/case.js';
+import { VERDICTS, type Verdict } from '../run/change.js';
 import type { CaseResult } from '../run/results.js';
 
 export interface Cause {
@@ -30,4 +31,28 @@ function titleOf({ reason, message = '', filters, expected }: CaseResult): strin
   if (reason === 'digest-mismatch' && expected) return `the output of ${pipeline} changed`;
   if (reason === 'unstable') return `the output of ${pipeline} differs from one capture to the next`;
   return message.replace(/ \(also: .*/, '');
+}
+
+export interface ChangeCause {
+  verdict: Verdict;
+  stage?: string;
+  title: string;
+  cases: [CaseResult, ...CaseResult[]];
+}
+
+/** The changed cases of a comparison by their common cause: the worst verdict first, then the largest group. */
+export function groupChanges(results: readonly CaseResult[]): ChangeCause[] {
+  const causes = new Map<string, ChangeCause>();
+  for (const result of results) {
+    if (!result.change || result.change.verdict === 'identical') continue;
+    const { verdict, stage, cause: title } = result.change;
+    const key = `${verdict} ${title}`;
+    const cause = causes.get(key);
+    if (!cause) causes.set(key, { verdict, stage, title, cases: [result] });
+    else cause.cases.push(result);
+    if (cause && cause.stage !== stage) cause.stage = undefined;
+  }
+  return [...causes.values()].sort(
+    (a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict) || b.cases.length - a.cases.length,
+  );
 }

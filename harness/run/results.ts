@@ -1,6 +1,7 @@
 import type { Packages } from '../stack/packages.js';
 import type { RowChange } from '../suite/update-baseline.js';
 import type { CaseName, CaseState, Reason } from './case.js';
+import type { Change } from './change.js';
 
 export type Status = 'passed' | 'failed' | 'known-failure' | 'skipped';
 
@@ -18,6 +19,8 @@ export interface CaseResult extends CaseName {
   cached: boolean;
   filters: string[];
   seconds?: number;
+  /** In a comparison. */
+  change?: Change;
 }
 
 export interface ObsoleteRow {
@@ -31,6 +34,8 @@ export interface ObsoleteRow {
 export interface RunResults {
   version: 1;
   stack: { name: string; packages: Packages; overlays: string[] };
+  /** In a comparison, where `stack` is the side after. */
+  before?: RunResults['stack'];
   control?: string;
   /** The folder that was dumped into. */
   outputs?: string;

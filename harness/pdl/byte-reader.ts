@@ -1,0 +1,95 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { Undecodable } from './model.js';
+
+export const UEL = Buffer.from('\x1b%-12345X', 'latin1');
+export const EJL = Buffer.from('\x1b\x01@EJL', 'latin1');
+
+const WINDOW = 1 << 20;
+const LARGEST_READ = 1 << 26;
+
+/** Reads a file from front to back through a small window. Reading past the end throws `Undecodable`. */
+export class ByteReader {
+  readonly size: number;
+  /** May be set, to go back or skip. */
+  position = 0;
+  private readonly file: number;
+  private window = Buffer.alloc(0);
+  private start = 0;
+
+  constructor(readonly path: string) {
+    this.file = openSync(path, 'r');
+    this.size = fstatSync(this.file).size;
+  }
+
+  get atEnd(): boolean {
+    return this.position >= this.size;
+  }
+
+  /** At PJL's or EJL's escape from the page language. */
+  atWrapper(): boolean {
+    return this.startsWith(UEL) || this.startsWith(EJL);
+  }
+
+  startsWith(bytes: Buffer): boolean {
+    return this.peekByte() === bytes[0] && this.peek(bytes.length).equals(bytes);
+  }
+
+  peekByte(): number | undefined {
+    return this.window[this.position - this.start] ?? this.peek(1)[0];
+  }
+
+  byte(): number {
+    const value = this.peekByte();
+    if (value === undefined) throw this.cut();
+    this.position++;
+    return value;
+  }
+
+  /** The next bytes, fewer at the end. They stay valid, and must not be changed. */
+  peek(length: number): Buffer {
+    const end = Math.min(this.position + length, this.size);
+    if (this.position < this.start || end > this.start + this.window.length) {
+      const window = Buffer.allocUnsafe(Math.max(0, Math.min(Math.max(length, WINDOW), this.size - this.position)));
+      this.window = window.subarray(0, readSync(this.file, window, 0, window.length, this.position));
+      this.start = this.position;
+    }
+    return this.window.subarray(this.position - this.start, end - this.start);
+  }
+
+  /** Exactly so many bytes. They stay valid, and must not be changed. */
+  bytes(length: number): Buffer {
+    if (!(length >= 0 && length <= this.size - this.position)) throw this.cut();
+    if (length > LARGEST_READ)
+      throw new Undecodable(`a block of ${length} bytes at byte ${this.position} is too large`);
+    const bytes = this.peek(length);
+    this.position += length;
+    return bytes;
+  }
+
+  /** Where `bytes` next stand, or the size of the file. */
+  find(bytes: Buffer): number {
+    const from = this.position;
+    try {
+      for (; !this.atEnd; this.position += WINDOW / 2) {
+        const found = this.peek(WINDOW / 2 + bytes.length).indexOf(bytes);
+        if (found >= 0) return this.position + found;
+      }
+      return this.size;
+    } finally {
+      this.position = from;
+    }
+  }
+
+  /** Reads on to `end`, a piece at a time. */
+  *until(end: number): Generator<Buffer> {
+    while (this.position < end) yield this.bytes(Math.min(WINDOW, end - this.position));
+  }
+
+  close(): void {
+    closeSync(this.file);
+  }
+
+  private cut(): Undecodable {
+    return new Undecodable(`the data ends in the middle of a command, after ${this.size} bytes`);
+  }
+}

@@ -1,0 +1,26 @@
+import type { ByteReader } from './byte-reader.js';
+import type { JobBuilder } from './job-builder.js';
+
+/**
+ * Runs Ghostscript somewhere safe and streams its standard output. It starts in a folder that holds `inputs` (files of
+ * this machine, by their name there). If it fails, the stream throws after the last byte, with Ghostscript's last words.
+ */
+export type Ghostscript = (words: string[], inputs: Record<string, string>) => AsyncIterable<Buffer>;
+
+export interface DecodeContext {
+  ghostscript?: Ghostscript;
+  /** For temporary files; its owner removes it. */
+  folder: string;
+}
+
+/** One page language. */
+export interface Decoder {
+  language: string;
+  /** `head` is the next 4 KB at most; `entered` is the language that a wrapper named, in capitals. */
+  recognises(head: Buffer, entered: string | undefined): boolean;
+  /**
+   * Reads up to the end, or up to a wrapper's escape (`input.atWrapper()`), which it leaves unread. Every byte must
+   * end up in a setting, in metadata or in a picture; whatever cannot, throws `Undecodable`.
+   */
+  decode(input: ByteReader, job: JobBuilder, context: DecodeContext): void | Promise<void>;
+}

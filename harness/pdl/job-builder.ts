@@ -1,0 +1,94 @@
+import { createHash } from 'node:crypto';
+import { hashOf } from '../system/content-hash.js';
+import type { ByteReader } from './byte-reader.js';
+import { LIMITS, Undecodable, type DecodedJob, type Entry, type Page, type PageHeader } from './model.js';
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+const MAX_ENTRIES = 100_000;
+const LONGEST_VALUE = 400;
+
+/** Takes what decoders find. Pictures go straight on to `onPage`, and are not kept. */
+export class JobBuilder {
+  documentName?: string;
+  readonly languages: string[] = [];
+  private readonly settings: Entry[] = [];
+  private readonly notes: Entry[] = [];
+  private readonly pages: PageHeader[] = [];
+  private readonly standIns: (Range & { text: string })[] = [];
+
+  constructor(private readonly onPage: (page: Page, index: number) => void) {}
+
+  /** Bytes are shown in hex. A long value keeps its start and a hash of the whole. */
+  setting(name: string, value: string | number | Uint8Array = ''): void {
+    if (this.settings.length >= MAX_ENTRIES) throw new Undecodable(`it has more than ${MAX_ENTRIES} settings`);
+    this.settings.push(this.entry(name, value));
+  }
+
+  /** Something that cannot change what is printed. The bytes in `range` then count for nothing in the job's body. */
+  metadata(name: string, value: string, range?: Range): void {
+    // Past the limit they count for the body again, which errs on the safe side.
+    if (this.notes.length >= MAX_ENTRIES) return;
+    this.notes.push(this.entry(name, value));
+    if (range) this.standIn(range, '');
+  }
+
+  /** Counts `text` for the body in place of the bytes in `range`, where metadata cannot be cut out of them. */
+  standIn(range: Range, text: string): void {
+    this.standIns.push({ ...range, text });
+  }
+
+  page({ picture, ...header }: Page): void {
+    if (this.pages.length >= LIMITS.pages) throw new Undecodable(`it has more than ${LIMITS.pages} pages`);
+    this.pages.push(header);
+    this.onPage({ ...header, picture }, this.pages.length - 1);
+  }
+
+  /** Gives a way back to this moment, for when a decoder gives up half way. */
+  checkpoint(): () => void {
+    const lists = [this.languages, this.settings, this.notes, this.pages, this.standIns].map(
+      (list) => [list, list.length] as const,
+    );
+    return () => {
+      for (const [list, length] of lists) list.length = length;
+    };
+  }
+
+  finish(input: ByteReader, undecoded?: DecodedJob['undecoded']): DecodedJob {
+    return {
+      languages: [...new Set(this.languages)],
+      documentName: this.documentName,
+      settings: this.settings,
+      metadata: this.notes,
+      pages: undecoded ? [] : this.pages,
+      body: this.hash(input, { start: 0, end: input.size }),
+      undecoded,
+    };
+  }
+
+  /** Of some of the data, less its metadata. */
+  hash(input: ByteReader, range: Range): string {
+    const hash = createHash('sha256');
+    const within = this.standIns.filter(({ start, end }) => start >= range.start && end <= range.end);
+    input.position = range.start;
+    for (const { start, end, text } of [
+      ...within.sort((a, b) => a.start - b.start),
+      { start: range.end, end: range.end, text: '' },
+    ]) {
+      for (const piece of input.until(start)) hash.update(piece);
+      hash.update(text);
+      input.position = Math.max(input.position, end);
+    }
+    return hash.digest('hex');
+  }
+
+  private entry(name: string, value: string | number | Uint8Array): Entry {
+    const text = value instanceof Uint8Array ? Buffer.from(value).toString('hex') : String(value);
+    const shown =
+      text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE / 2)}… (${hashOf(text).slice(0, 16)})` : text;
+    return { name, value: shown, after: this.pages.length };
+  }
+}

@@ -1,0 +1,66 @@
+/** Something that the data tells the printer, or merely says of itself. */
+export interface Entry {
+  /** As a person would look it up: `@PJL SET RESOLUTION`, `ESC &l#S (duplex)`. It holds no value. */
+  name: string;
+  value: string;
+  /** How many pages had ended before it. */
+  after: number;
+}
+
+export type Duplex = 'none' | 'long-edge' | 'short-edge';
+
+/** What the data says of a page. What it does not say is left out, and never guessed. */
+export interface PageHeader {
+  /** The paper in points, as the page is laid on it. */
+  paper?: { width: number; height: number; name?: string };
+  /** Of the raster, in dots. */
+  dots?: { width: number; height: number };
+  resolution?: { x: number; y: number };
+  /** For each channel. */
+  bits?: number;
+  channels?: number;
+  colourSpace?: string;
+  duplex?: Duplex;
+  /** How often the printer is asked, in this language, to print the page. */
+  copies?: number;
+  collate?: boolean;
+}
+
+/** A page as it would look, at low resolution: each pixel is the mean of the dots under it. */
+export interface Picture {
+  width: number;
+  height: number;
+  dpi: number;
+  /** Three bytes a pixel, row by row. */
+  rgb: Uint8Array;
+  /** Square points of ink that fell outside the picture. */
+  spill: number;
+}
+
+export interface Page extends PageHeader {
+  picture: Picture;
+}
+
+/** All that is known of some printer data, but for its pictures. */
+export interface DecodedJob {
+  /** Wrappers and page languages, in order of appearance. */
+  languages: string[];
+  documentName?: string;
+  /** Every command that is not part of a picture. */
+  settings: Entry[];
+  /** Comments and version strings. */
+  metadata: Entry[];
+  pages: PageHeader[];
+  /** A hash of all but the metadata. */
+  body: string;
+  /** Present if some of the data cannot be decoded; `pages` is then empty. */
+  undecoded?: { why: string; hash: string };
+}
+
+/** The data is cut, corrupt, past a limit, or uses something that the decoder cannot draw. */
+export class Undecodable extends Error {
+  override name = 'Undecodable';
+}
+
+/** Far above real jobs; they bound the time and memory that corrupt data can take. */
+export const LIMITS = { pages: 2000, pagePoints: 72 * 1200, rowBytes: 1 << 22, pageDots: 2 ** 34 };

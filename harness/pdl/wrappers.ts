@@ -1,0 +1,58 @@
+import { EJL, UEL, type ByteReader } from './byte-reader.js';
+import type { JobBuilder } from './job-builder.js';
+
+const LONGEST_LINE = 4096;
+const LINE_START = /^@(PJL|EJL)\b/;
+
+/** Lines that only label the job. Anything else in a wrapper is a setting. */
+const LABELS: { line: RegExp; why: string }[] = [
+  { line: /^@[PE]JL (COMMENT|CO)\b(?!.*(=|CANPJL|\bSET\b))/i, why: 'a comment, unless a maker passes a setting in it' },
+  { line: /^@[PE]JL (COMMENT|CO)\b.*\b(version|ghostscript|hplip|build)\b/i, why: "the driver's version" },
+];
+
+const JOB_NAME = /^@(?:PJL (?:JOB +NAME|(?:SET +)?JOBNAME)|EJL JI +(?:.* )?DOCUMENT) *= *"([^"]*)"/i;
+const ENTER = /^@(?:PJL +ENTER +LANGUAGE|EJL +EN(?:TER)? +LA(?:NGUAGE)?) *= *(\S+)/i;
+const ASSIGNMENT = /^([^="]*?) *= *(.*)$/s;
+
+/** Reads PJL and EJL up to the next page language, and gives the language that they entered, if any. */
+export function readWrapper(input: ByteReader, job: JobBuilder): string | undefined {
+  for (let inside = false; ; inside = true) {
+    const start = input.position;
+    if (input.startsWith(UEL)) {
+      input.position += UEL.length;
+      job.languages.push('PJL');
+      job.setting('ESC %-12345X (exit language)');
+      continue;
+    }
+    if (input.startsWith(EJL)) {
+      input.position += 2;
+      job.setting('ESC 01 (enter EJL)');
+      continue;
+    }
+    const head = input.peek(LONGEST_LINE).toString('latin1');
+    // Line ends and padding between the lines of a wrapper, or after its last one.
+    const gap = inside ? /^[\r\n \t\0]+(?=@PJL|@EJL|\x1b%-12345X|\x1b\x01@EJL|$)/.exec(head) : undefined;
+    if (gap) {
+      input.position += gap[0].length;
+      if (gap[0].includes('\0')) job.setting('padding', gap[0].length);
+      continue;
+    }
+    const wrapper = LINE_START.exec(head)?.[1];
+    if (!wrapper) return undefined;
+    const raw = /^[^\n\x1b]*\n?/.exec(head)?.[0] ?? '';
+    input.position += raw.length;
+    job.languages.push(wrapper);
+    const line = Buffer.from(raw, 'latin1').toString().trim();
+    recordLine(line, job, { start, end: input.position });
+    const entered = ENTER.exec(line)?.[1];
+    if (entered) return entered.toUpperCase();
+  }
+}
+
+function recordLine(line: string, job: JobBuilder, range: { start: number; end: number }): void {
+  job.documentName ??= JOB_NAME.exec(line)?.[1];
+  const [, command = line, rest = ''] = /^(\S+(?: +\S+)?) *(.*)$/s.exec(line) ?? [];
+  if (LABELS.some((label) => label.line.test(line))) return job.metadata(command, rest, range);
+  const [, name = command, value = rest] = ASSIGNMENT.exec(line) ?? [];
+  job.setting(name.replace(/\s+/g, ' '), value);
+}

@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect } from 'vitest';
+import { printJob } from '../../harness/cups/print-job.js';
+import { catalogOf, fetchPpds } from '../../harness/corpus/catalog.js';
+import { installedSources } from '../../harness/corpus/installed.js';
+import { decodeFile } from '../../harness/pdl/decode.js';
+import { sandboxedGhostscript } from '../../harness/stack/ghostscript.js';
+import { programOutput } from '../../harness/stack/run-program.js';
+import { lazySandbox, Sandbox } from '../../harness/stack/sandbox.js';
+import { withScratch } from '../../harness/system/scratch.js';
+import { project, ROOT } from './project.js';
+
+export const GRAPHICS_PDF = `${ROOT}/docs-pdf/graphics.pdf`;
+
+/** What a PPD of the stack's sends for a document, through real CUPS. */
+export function printed(name, documentFile = GRAPHICS_PDF, options = []) {
+  return withScratch(async (scratch) => {
+    const sandbox = await Sandbox.open(scratch);
+    const ppdFile = (await fetchPpds(await catalogOf(await installedSources(sandbox), [name]))).get(name);
+    const job = await printJob(sandbox, {
+      ppdFile,
+      documentFile,
+      documentName: 'a.pdf',
+      options,
+      timeoutSeconds: 120,
+      maxOutputBytes: 2 ** 30,
+    });
+    expect(job.failure).toBeUndefined();
+    return readFileSync(job.outputFile);
+  });
+}
+
+/** What a shell script writes in the stack, where `inputs` are in its folder. */
+export function inStack(script, inputs = {}) {
+  return withScratch(async (scratch) => {
+    const chunks = [];
+    for await (const chunk of programOutput(await Sandbox.open(scratch), { script: `cd "$INPUTS"; ${script}`, inputs }))
+      chunks.push(chunk);
+    return Buffer.concat(chunks);
+  });
+}
+
+/** A page as poppler draws it, which shares no code with Ghostscript or with our decoders. */
+export async function independentPicture(documentFile = GRAPHICS_PDF, page = 1, dpi = 150) {
+  const ppm = await inStack(`pdftoppm -r ${dpi} -f ${page} -l ${page} a.pdf`, { 'a.pdf': documentFile });
+  const [header, width, height] = /^P6\s+(\d+)\s+(\d+)\s+255\s/.exec(ppm.toString('latin1', 0, 40));
+  return { width: Number(width), height: Number(height), dpi, rgb: ppm.subarray(header.length), spill: 0 };
+}
+
+/** Decodes bytes, and gives the job with its `pictures`. */
+export async function decoded(bytes, here = project()) {
+  here.write({ 'job.prn': Buffer.from(bytes, 'latin1') });
+  const pictures = [];
+  const job = await withScratch((scratch) =>
+    decodeFile(
+      here.path('job.prn'),
+      { folder: scratch.path, ghostscript: sandboxedGhostscript(lazySandbox(scratch, {})) },
+      (page, index) => (pictures[index] = page.picture),
+    ),
+  );
+  return { ...job, pictures: pictures.slice(0, job.pages.length) };
+}
+
+/**
+ * How alike two pictures are, from -1 to 1: the correlation of their ink over a coarse grid laid on each one's inked
+ * area, so that margins and scaling play no part. With `channel` (0 red, 1 green, 2 blue), of that channel alone.
+ */
+export function likeness(a, b, channel) {
+  const [x, y] = [a, b].map((picture) => grid(picture, channel));
+  const dot = (p, q) => p.reduce((sum, value, index) => sum + value * q[index], 0);
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
+function grid({ width, height, rgb }, channel, cells = 32) {
+  const ink = (at, only) =>
+    only === undefined ? 255 - (rgb[at] + rgb[at + 1] + rgb[at + 2]) / 3 : 255 - rgb[at + only];
+  let [left, top, right, bottom] = [width, height, 0, 0];
+  for (let at = 0; at < width * height; at++) {
+    if (ink(at * 3) < 40) continue;
+    const [x, y] = [at % width, Math.floor(at / width)];
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x + 1), Math.max(bottom, y + 1)];
+  }
+  const sums = new Array(cells * cells).fill(0);
+  for (let y = top; y < bottom; y++) {
+    const row = Math.floor(((y - top) * cells) / (bottom - top)) * cells;
+    for (let x = left; x < right; x++)
+      sums[row + Math.floor(((x - left) * cells) / (right - left))] += ink((y * width + x) * 3, channel);
+  }
+  const mean = sums.reduce((sum, value) => sum + value) / sums.length;
+  return sums.map((value) => value - mean);
+}
+
+/** Cuts and corrupts real data. Decoding must end and never throw, and no change to a byte may go unseen. */
+export async function survivesDamage(bytes, numRuns = 40) {
+  const here = project();
+  const whole = await decoded(bytes, here);
+  const place = fc.oneof(fc.nat(Math.min(bytes.length, 400) - 1), fc.nat(bytes.length - 1));
+  const damage = fc.record({
+    cut: fc.option(place),
+    flips: fc.uniqueArray(fc.tuple(place, fc.integer({ min: 1, max: 255 })), {
+      minLength: 1,
+      maxLength: 4,
+      selector: ([at]) => at,
+    }),
+  });
+  const property = fc.asyncProperty(damage, async ({ cut, flips }) => {
+    const damaged = Buffer.from(bytes);
+    if (cut === null) for (const [at, mask] of flips) damaged[at] ^= mask;
+    const job = await decoded(damaged.subarray(0, cut ?? undefined), here);
+    expect([job.body, job.metadata]).not.toEqual([whole.body, whole.metadata]);
+    if (job.undecoded) expect(job.pages).toEqual([]);
+  });
+  await fc.assert(property, { seed: 5, numRuns });
+}
