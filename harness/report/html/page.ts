@@ -5,14 +5,17 @@ import { packageFolder } from '../../system/folders.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import type { ReportData } from './browser/data.js';
 
-/** Reads the script and the stylesheet, and gives what makes index.html of them and some data. */
+const STYLESHEETS = ['report.css', 'case.css'];
+
+/** Reads the script and the stylesheets, and gives what makes index.html of them and some data. */
 export async function loadPage(): Promise<(data: ReportData) => string> {
-  const [script, style] = await Promise.all([
+  const [script, ...sheets] = await Promise.all([
     linkedScript(join(packageFolder(), 'dist/harness/report/html/script')),
-    readFile(join(packageFolder(), 'harness/report/html/browser/report.css'), 'utf8'),
+    ...STYLESHEETS.map((name) => readFile(join(packageFolder(), 'harness/report/html/browser', name), 'utf8')),
   ]).catch((error: unknown) => {
     throw new SetupError(`The HTML report is not built: ${messageOf(error)}. Run "npm run build".`);
   });
+  const style = sheets.join('');
   const policy = [
     "default-src 'none'",
     // Only our script runs, and the logs that it loads.

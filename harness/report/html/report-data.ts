@@ -12,7 +12,8 @@ import type { EvidenceStore } from './evidence-store.js';
 const KINDS: Label[] = [
   { text: 'failed', tone: 'bad' },
   ...VERDICTS.toReversed().map((text): Label => {
-    if (FAILING_VERDICTS.includes(text)) return { text, tone: text === 'broken' || text === 'content' ? 'bad' : 'warn' };
+    if (FAILING_VERDICTS.includes(text))
+      return { text, tone: text === 'broken' || text === 'content' ? 'bad' : 'warn' };
     return { text, tone: text === 'identical' || text === 'fixed' ? 'good' : 'calm' };
   }),
   { text: 'known-failure', tone: 'calm' },
@@ -113,6 +114,7 @@ function caseData(result: CaseResult & Checks): Omit<CaseData, 'rerun'> {
   ];
   const facts = {
     Reason: reason,
+    'Stage at fault': change?.stage && printable(change.stage),
     Digest: digest,
     'Stored digest': expected,
     Size: size === undefined ? undefined : plural(size, 'byte'),

@@ -34,7 +34,7 @@ function figures({ number, before, after, diff }: PageImages, comparison: boolea
   // One scale for both sides, so that another paper size shows.
   const widest = Math.max(...[before, after].map((side) => (side ? inches(side) : 0)));
   const sheet = (caption: string, image?: Image, scale = widest) =>
-    figure(caption, image ? picture(image, caption, scale) : element('p', {}, quiet('No such page')));
+    figure(caption, image ? picture(image, caption, scale) : element('p', {}, quiet('No picture of this page')));
   if (!comparison) return [sheet(name, after)];
   if (mode === 'Diff' && diff) return [sheet(`${name}, where it differs`, diff, inches(diff))];
   if (mode === 'Slider' && before && after) return [slider(name, before, after, widest)];
