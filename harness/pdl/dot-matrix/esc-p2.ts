@@ -1,0 +1,127 @@
+import { LIMITS, Undecodable } from '../model.js';
+import { counted, setting, type Commands } from './dialect.js';
+import type { EpsonPrinter } from './epson-printer.js';
+import type { Density } from './printer.js';
+import { unpackRuns } from './run-length.js';
+
+const DEFAULT_UNIT = 72 / 360;
+const END_OF_REMOTE_MODE = '\x1b\0';
+const REMOTE_COMMANDS: Record<string, string> = {
+  DP: 'duplex',
+  DR: 'drying time',
+  FP: 'left margin',
+  IK: 'ink type',
+  JE: 'job end',
+  JS: 'job start',
+  LD: 'load defaults',
+  MI: 'media',
+  PH: 'paper thickness',
+  PP: 'paper path',
+  SN: 'mechanism',
+  US: 'user setting',
+};
+
+/** What ESC/P2 adds to ESC/P. */
+export const ESC_P2: Commands<EpsonPrinter> = {
+  'ESC ( G': setting('graphics mode', 'counted'),
+  'ESC ( K': setting('colour mode', 'counted'),
+  'ESC ( i': setting('microweave', 'counted'),
+  'ESC ( e': setting('dot size', 'counted'),
+  'ESC ( m': setting('print method', 'counted'),
+  'ESC ( s': setting('speed', 'counted'),
+  'ESC ( C': setting('page length', 'counted'),
+  'ESC ( U': setting('units', 'counted', (p, data) => {
+    const unit = (at: number) =>
+      data.length === 1 ? data.readUInt8() / 50 : (data.readUInt8(at) * 72) / data.readUInt16LE(3);
+    p.units = { page: unit(0), y: unit(1), x: unit(2) };
+  }),
+  'ESC ( c': setting('top and bottom margins', 'counted', (p, data) => {
+    p.y = p.top = number(data.subarray(0, data.length / 2)) * (p.units?.page ?? DEFAULT_UNIT);
+  }),
+  'ESC ( S': setting('paper size', 'counted', (p, data) => {
+    const unit = p.units?.page ?? DEFAULT_UNIT;
+    p.paper = { width: data.readUInt32LE(0) * unit, height: data.readUInt32LE(4) * unit };
+  }),
+  'ESC ( D': setting('raster resolution', 'counted', (p, data) => {
+    p.rasterDensity = { x: data.readUInt16LE() / data.readUInt8(3), y: data.readUInt16LE() / data.readUInt8(2) };
+  }),
+  'ESC ( V': (p) => (p.y = p.top + number(counted(p)) * (p.units?.y ?? DEFAULT_UNIT)),
+  'ESC ( v': (p) => (p.y += number(counted(p)) * (p.units?.y ?? DEFAULT_UNIT)),
+  'ESC ( $': (p) => (p.x = p.left + number(counted(p)) * (p.units?.x ?? DEFAULT_UNIT)),
+  'ESC ( /': (p) => (p.x += number(counted(p)) * (p.units?.x ?? DEFAULT_UNIT)),
+  'ESC ( \\': (p) => {
+    const data = counted(p);
+    p.x += (data.readInt16LE(2) * 72) / data.readUInt16LE();
+  },
+  'ESC ( r': (p) => {
+    const data = counted(p);
+    p.selectColour(data.readUInt8(0) * 16 + data.readUInt8(1));
+  },
+  'ESC ( B': () => {
+    throw new Undecodable('bar codes cannot be drawn');
+  },
+  'ESC ( ^': () => {
+    throw new Undecodable('text cannot be drawn');
+  },
+  'ESC ( R': remoteMode,
+  'ESC ( …': setting('unknown', 'counted'),
+  'ESC .': (p) => {
+    const [compression = 0, vertical = 0, horizontal = 0, rows = 0] = p.input.bytes(4);
+    const dots = p.word();
+    const density = { x: 3600 / horizontal, y: 3600 / (vertical || horizontal) };
+    raster(p, { compression, rows, dots, bits: 1, density });
+  },
+  'ESC i': (p) => {
+    const [colour = 0, compression = 0, bits = 0] = p.input.bytes(3);
+    const [bytes, rows] = [p.word(), p.word()];
+    if (!p.rasterDensity || !bits) throw new Undecodable('a raster has no resolution or depth');
+    p.selectColour(colour);
+    raster(p, { compression, rows, dots: (bytes * 8) / bits, bits, density: p.rasterDensity });
+  },
+};
+
+interface Raster {
+  compression: number;
+  rows: number;
+  dots: number;
+  bits: number;
+  density: Density;
+}
+
+function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density }: Raster): void {
+  const { input, units } = printer;
+  const rowBytes = Math.ceil((dots * bits) / 8);
+  const size = rows * rowBytes;
+  if (compression > 1) throw new Undecodable(`raster compression ${compression} cannot be drawn`);
+  if (size > LIMITS.rowBytes * 4) throw new Undecodable(`a raster of ${size} bytes is too large`);
+  const data = compression ? Buffer.alloc(size) : input.bytes(size);
+  if (compression) unpackRuns(input, data, (length) => length === size, 'repeat');
+  printer.settleSteps(180);
+  // Where the head can be placed more finely than its dots lie, other passes fill the gaps.
+  const cover = units ? Math.min(1, (units.y * density.y) / 72) * Math.min(1, (units.x * density.x) / 72) : 1;
+  if (!(cover > 0)) throw new Undecodable('a raster has no resolution');
+  for (let at = 0; at < size; at += rowBytes)
+    printer.row(data.subarray(at, at + rowBytes), dots, bits, density, at / rowBytes, cover);
+  printer.x += (dots * 72) / density.x;
+}
+
+function remoteMode(printer: EpsonPrinter): void {
+  const { input, job } = printer;
+  const mode = counted(printer).toString('latin1', 1);
+  if (mode !== 'REMOTE1') throw new Undecodable(`the mode ${JSON.stringify(mode.slice(0, 16))} has no decoder`);
+  for (;;) {
+    const start = input.position;
+    const code = input.bytes(2).toString('latin1');
+    const data = counted(printer);
+    if (code === END_OF_REMOTE_MODE && data.length === 0) return;
+    if (!/^[A-Za-z]{2}$/.test(code)) throw new Undecodable(`there is no remote command at byte ${start}`);
+    if (code === 'TI') job.metadata('Remote TI (time)', data.toString('hex'), { start, end: input.position });
+    else job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, data);
+  }
+}
+
+/** Of two or four bytes. */
+function number(data: Buffer): number {
+  if (data.length !== 2 && data.length !== 4) throw new Undecodable(`a length of ${data.length} bytes is not known`);
+  return data.readIntLE(0, data.length);
+}
