@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import {
+  ParseSpeeds,
+  PDFArray,
+  PDFDict,
+  PDFDocument,
+  PDFHexString,
+  PDFName,
+  PDFRef,
+  PDFStream,
+  PDFString,
+  type PDFObject,
+  type PDFPage,
+} from 'pdf-lib';
+import { hashOf } from '../../system/content-hash.js';
+import type { JobBuilder } from '../job-builder.js';
+import type { Duplex } from '../model.js';
+
+interface PageFacts {
+  paper: { width: number; height: number };
+  settings: [name: string, value: string][];
+}
+
+const PAGE_KEYS = ['MediaBox', 'CropBox', 'BleedBox', 'TrimBox', 'ArtBox', 'Rotate', 'UserUnit'];
+const DUPLEX: Record<string, Duplex> = {
+  '/Simplex': 'none',
+  '/DuplexFlipLongEdge': 'long-edge',
+  '/DuplexFlipShortEdge': 'short-edge',
+};
+
+/** Records the document's metadata and settings, and gives its pages with a hash of all but the metadata. */
+export async function readStructure(
+  bytes: Buffer,
+  job: JobBuilder,
+): Promise<{ pages: PageFacts[]; duplex?: Duplex; hash: string }> {
+  const options = { updateMetadata: false, throwOnInvalidObject: true, parseSpeed: ParseSpeeds.Fastest };
+  const document = await PDFDocument.load(bytes, options);
+  const { context, catalog } = document;
+  const entries = (object: PDFObject | undefined) => {
+    const dictionary = context.lookup(object);
+    if (!(dictionary instanceof PDFDict)) return [];
+    return sorted(dictionary).map(([key, value]) => [key.decodeText(), textOf(context.lookup(value))] as const);
+  };
+  for (const [key, value] of entries(context.trailerInfo.Info)) {
+    job.metadata(`PDF Info ${key}`, value);
+    if (key === 'Title') job.documentName ??= value;
+  }
+  if (context.trailerInfo.ID) job.metadata('PDF ID', String(context.lookup(context.trailerInfo.ID)));
+  const preferences = entries(catalog.get(PDFName.of('ViewerPreferences')));
+  for (const [key, value] of preferences) job.setting(`PDF ViewerPreferences ${key}`, value);
+  const duplex = DUPLEX[preferences.find(([key]) => key === 'Duplex')?.[1] ?? ''];
+  return { pages: document.getPages().map(factsOf), duplex, hash: canonicalHash(document, job) };
+}
+
+function factsOf(page: PDFPage): PageFacts {
+  const { node } = page;
+  const valueOf = (key: string) => node.context.lookup(node.getInheritableAttribute(PDFName.of(key)));
+  const box = page.getMediaBox();
+  const unit = Number(valueOf('UserUnit')?.toString() ?? 1);
+  const [width, height] = [Math.abs(box.width) * unit, Math.abs(box.height) * unit];
+  return {
+    paper: page.getRotation().angle % 180 === 0 ? { width, height } : { width: height, height: width },
+    settings: PAGE_KEYS.filter(valueOf).map((key) => [`PDF ${key}`, textOf(valueOf(key))]),
+  };
+}
+
+/** Numbers the objects in the order that they are reached from the catalog, so that the file's layout plays no part. */
+function canonicalHash({ context, catalog }: PDFDocument, job: JobBuilder): string {
+  const hash = createHash('sha256');
+  const numbers = new Map<PDFRef, number>();
+  const queue: (PDFObject | undefined)[] = [catalog];
+  const write = (object: PDFObject | undefined): void => {
+    if (object instanceof PDFRef) {
+      if (!numbers.has(object)) numbers.set(object, queue.push(context.lookup(object)));
+      hash.update(`${numbers.get(object)} R `);
+    } else if (object instanceof PDFStream) {
+      write(object.dict);
+      hash.update(`stream ${hashOf(object.getContents())}`);
+    } else if (object instanceof PDFArray) {
+      hash.update(`[${object.size()} `);
+      object.asArray().forEach(write);
+    } else if (object instanceof PDFDict) {
+      hash.update('<<');
+      for (const [key, value] of sorted(object)) {
+        const xmp = key === PDFName.of('Metadata') && context.lookup(value);
+        if (xmp instanceof PDFStream && xmp.dict.get(PDFName.of('Subtype')) === PDFName.of('XML'))
+          job.metadata('PDF XMP', hashOf(xmp.getContents()));
+        else [key, value].forEach(write);
+      }
+      hash.update('>>');
+    } else hash.update(`${String(object)} `);
+  };
+  for (const object of queue) write(object);
+  return hash.digest('hex');
+}
+
+function sorted(dictionary: PDFDict): [PDFName, PDFObject][] {
+  return dictionary.entries().sort(([a], [b]) => (a.asString() < b.asString() ? -1 : 1));
+}
+
+function textOf(object: PDFObject | undefined): string {
+  return object instanceof PDFString || object instanceof PDFHexString ? object.decodeText() : String(object);
+}

@@ -1,0 +1,62 @@
+import { messageOf } from '../../system/setup-error.js';
+import type { Decoder } from '../decoder.js';
+import type { JobBuilder } from '../job-builder.js';
+import { Undecodable, type PageHeader } from '../model.js';
+import { pictureDpi } from '../sheet.js';
+import { draw } from './draw.js';
+import { extentOf, readControlD } from './extent.js';
+
+/** A PDF is read from its end, and so must be held whole. */
+const LARGEST = 1 << 28;
+
+export const PDF: Decoder = {
+  language: 'PDF',
+  recognises: (head) => /^\s*%PDF-\d/.test(head.toString('latin1', 0, 64)),
+
+  async decode(input, job, context) {
+    const range = extentOf(input);
+    if (range.end - range.start > LARGEST) throw new Undecodable(`it is larger than ${LARGEST >> 20} MB`);
+    const bytes = Buffer.concat([...input.until(range.end)]);
+    if (!/%%EOF[\s\0]*$/.test(bytes.subarray(-1024).toString('latin1')))
+      throw new Undecodable('the data does not end with %%EOF');
+    const { header, commands } = readHeadComments(bytes, job);
+    const { readStructure } = await import('./pdf-structure.js');
+    const { pages, duplex, hash } = await readStructure(bytes, job).catch((error: unknown) => {
+      throw new Undecodable(`its structure cannot be read: ${messageOf(error)}`);
+    });
+    job.standIn(range, [...commands, hash].join('\n'));
+
+    const dpi = pages.reduce(
+      (least, { paper }) => Math.min(least, pictureDpi(paper.width, paper.height)),
+      pictureDpi(1, 1),
+    );
+    let drawn = 0;
+    for await (const part of draw(context, [`-r${dpi}`, '-dPDFSTOPONERROR', 'job.pdf'], { 'job.pdf': [bytes] })) {
+      if (typeof part === 'string') continue;
+      const page = pages[drawn++];
+      for (const [name, value] of page?.settings ?? []) job.setting(name, value);
+      job.page({ ...header, ...(duplex && { duplex }), paper: page?.paper, picture: { ...part, dpi, spill: 0 } });
+    }
+    if (drawn !== pages.length) throw new Undecodable(`Ghostscript draws ${drawn} of its ${pages.length} pages`);
+    readControlD(input, job);
+  },
+};
+
+/** pdftopdf leaves the copies to later filters, in comments before the first object. */
+function readHeadComments(bytes: Buffer, job: JobBuilder): { header: PageHeader; commands: string[] } {
+  const header: PageHeader = {};
+  const commands: string[] = [];
+  const head = /^(?:\s*%[^\r\n]*)*/.exec(bytes.toString('latin1', 0, 8192))?.[0] ?? '';
+  for (const line of head.trim().split(/[\r\n]+/)) {
+    const [, name, value = ''] = /^(%%PDFTOPDF\w+) *: *(.*?) *$/.exec(line) ?? [];
+    if (!name) {
+      job.metadata('PDF comment', line);
+      continue;
+    }
+    job.setting(name, value);
+    commands.push(line);
+    if (name === '%%PDFTOPDFNumCopies' && /^\d+$/.test(value)) header.copies = Number(value);
+    if (name === '%%PDFTOPDFCollate') header.collate = value === 'true';
+  }
+  return { header, commands };
+}
