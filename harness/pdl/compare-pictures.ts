@@ -1,0 +1,149 @@
+import { InkGrid, unexplainedCells, type Tolerance } from './ink-grid.js';
+import type { Page, Picture } from './model.js';
+import { flipOf, shiftOf } from './picture-moves.js';
+
+export interface PictureDifference {
+  verdict: 'same' | 'noise' | 'changed';
+  /** Of the pixels, those that differ visibly. */
+  fraction: number;
+  kind?: 'blank' | 'shifted' | 'mirrored' | 'turned' | 'colour-lost' | 'size' | 'tone' | 'local';
+  words: string;
+}
+
+/** Small cells show marks that came or went; they must forgive much where both pictures have ink. */
+const MARKS: Tolerance = { floor: 6, share: 0.3, reach: 1 };
+/** Large cells show a change of tone. */
+const TONES: Tolerance = { floor: 12, share: 0.05, reach: 0.4 };
+const TONE_CELLS = 6;
+/** A small cell holds at least so many of the printer's dots each way, or a dither would show in it. */
+const DOTS_IN_CELL = 4;
+const VISIBLE = 24;
+const LEAST_SHIFT_MM = 0.4;
+const FARTHEST_SHIFT_MM = 30;
+/** In square points: about one letter of small text, and a share for the edges of what was off the sheet already. */
+const SPILL = { floor: 4, share: 0.1 };
+
+/** Tells a page that would look different from one that is merely drawn with other edges or another dither. */
+export function comparePictures(before: Page, after: Page): PictureDifference {
+  const [a, b] = [before.picture, after.picture];
+  const equal = a.width === b.width && a.dpi === b.dpi && Buffer.compare(a.rgb, b.rgb) === 0;
+  if (equal && a.spill === b.spill) return { verdict: 'same', fraction: 0, words: 'the same picture' };
+
+  const size = { width: Math.max(a.width, b.width), height: Math.max(a.height, b.height) };
+  let visible = 0;
+  eachVisibleDifference(a, b, () => visible++);
+  const fraction = visible / (size.width * size.height);
+  const percent = fraction * 100;
+  const pixels = `${percent > 0 && percent < 0.01 ? 'under 0.01' : Number(percent.toFixed(2))}% of pixels`;
+  const changed = (kind: PictureDifference['kind'], words: string): PictureDifference => ({
+    verdict: 'changed',
+    fraction,
+    kind,
+    words,
+  });
+
+  const coarsest = Math.min(
+    ...[before, after].flatMap(({ resolution }) => (resolution ? [resolution.x, resolution.y] : [])),
+  );
+  const cell = Math.max(2, Math.round((DOTS_IN_CELL * a.dpi) / Math.max(coarsest, 50)));
+  const grids = (side: number) => [new InkGrid(a, size, side), new InkGrid(b, size, side)] as const;
+  const fine = grids(cell);
+  if (a.dpi !== b.dpi || Math.abs(a.width - b.width) > 2 || Math.abs(a.height - b.height) > 2) {
+    const flip = flipOf(...fine);
+    return flip?.kind === 'turned' ? changed(flip.kind, flip.words) : changed('size', `${sizeOf(a)} → ${sizeOf(b)}`);
+  }
+  const [had, has] = fine.map(({ rows }) => rows.some(Boolean));
+  if (had !== has) return changed('blank', had ? 'now blank' : 'no longer blank');
+
+  const coarse = grids(cell * TONE_CELLS);
+  const [colourBefore, colourAfter] = [colourOf(coarse[0]), colourOf(coarse[1])];
+  if (colourBefore > 20 && colourAfter < colourBefore / 10) return changed('colour-lost', 'colour lost');
+  const marks = unexplainedCells(...fine, MARKS, 1) > 0;
+  const tones = unexplainedCells(...coarse, TONES, 1) > 0;
+  const flip = marks || tones ? flipOf(...fine) : undefined;
+  if (flip) return changed(flip.kind, flip.words);
+
+  const mm = 25.4 / a.dpi;
+  const { x, y } = shiftOf(...fine, marks || tones ? Math.ceil(FARTHEST_SHIFT_MM / mm) : 2 * cell);
+  if (Math.max(Math.abs(x), Math.abs(y)) * mm >= LEAST_SHIFT_MM) {
+    const way = (by: number, on: string, back: string) =>
+      by ? [`${(Math.abs(by) * mm).toFixed(1)} mm ${by > 0 ? on : back}`] : [];
+    return changed(
+      'shifted',
+      `shifted ${[...way(x, 'to the right', 'to the left'), ...way(y, 'down', 'up')].join(' and ')}`,
+    );
+  }
+  if (Math.abs(a.spill - b.spill) > SPILL.floor + SPILL.share * Math.min(a.spill, b.spill))
+    return changed('local', `${b.spill > a.spill ? 'more' : 'less'} ink falls off the sheet`);
+  if (tones && sameShapes(...coarse))
+    return changed('tone', `${inkOf(fine[1]) > inkOf(fine[0]) ? 'darker' : 'lighter'} in ${pixels}`);
+  return marks || tones ? changed('local', pixels) : { verdict: 'noise', fraction, words: pixels };
+}
+
+/** The first picture in pale grey, with ink that was lost in red and ink that was gained in blue. */
+export function diffPicture(before: Picture, after: Picture): Picture {
+  const [width, height] = [Math.max(before.width, after.width), Math.max(before.height, after.height)];
+  const rgb = new Uint8Array(width * height * 3).fill(255);
+  for (let y = 0; y < before.height; y++) {
+    for (let at = y * before.width * 3, end = at + before.width * 3, to = y * width * 3; at < end; at += 3, to += 3) {
+      const light = (before.rgb[at] as number) + (before.rgb[at + 1] as number) + (before.rgb[at + 2] as number);
+      rgb[to] = rgb[to + 1] = rgb[to + 2] = 204 + light / 15;
+    }
+  }
+  eachVisibleDifference(before, after, (x, y, lost) =>
+    rgb.set(lost ? [220, 30, 30] : [0, 90, 230], (y * width + x) * 3),
+  );
+  return { width, height, dpi: before.dpi, rgb, spill: 0 };
+}
+
+/** Beyond a picture's edge there is blank paper. */
+function eachVisibleDifference(a: Picture, b: Picture, visit: (x: number, y: number, lost: boolean) => void): void {
+  const width = Math.max(a.width, b.width);
+  const rowOf = (picture: Picture, y: number) => {
+    const row = picture.rgb.subarray(y * picture.width * 3, (y + 1) * picture.width * 3);
+    if (row.length === width * 3) return row;
+    const padded = new Uint8Array(width * 3).fill(255);
+    padded.set(row);
+    return padded;
+  };
+  for (let y = 0; y < Math.max(a.height, b.height); y++) {
+    const [p, q] = [rowOf(a, y), rowOf(b, y)];
+    if (Buffer.compare(p, q) === 0) continue;
+    for (let at = 0; at < p.length; at++) {
+      const lighter = (q[at] as number) - (p[at] as number);
+      if (lighter <= VISIBLE && lighter >= -VISIBLE) continue;
+      visit((at / 3) | 0, y, lighter > 0);
+      at += 2 - (at % 3);
+    }
+  }
+}
+
+/** Less a little in each cell, since a grey that is mixed from dots of three inks is never quite neutral. */
+function colourOf({ ink }: InkGrid): number {
+  let sum = 0;
+  for (let at = 0; at < ink.length; at += 3) {
+    const [red, green, blue] = [ink[at] as number, ink[at + 1] as number, ink[at + 2] as number];
+    sum += Math.max(0, Math.max(red, green, blue) - Math.min(red, green, blue) - 6);
+  }
+  return sum;
+}
+
+/** Whether the cells that differ clearly have ink on both sides, but for a few. */
+function sameShapes(a: InkGrid, b: InkGrid): boolean {
+  let [differing, bare] = [0, 0];
+  a.ink.forEach((x, at) => {
+    const y = b.ink[at] as number;
+    if (Math.abs(x - y) <= TONES.floor) return;
+    differing++;
+    if (Math.min(x, y) < 1) bare++;
+  });
+  return bare < differing / 20;
+}
+
+function inkOf({ rows }: InkGrid): number {
+  return rows.reduce((sum, ink) => sum + ink, 0);
+}
+
+function sizeOf({ width, height, dpi }: Picture): string {
+  return `${Math.round((width * 25.4) / dpi)} × ${Math.round((height * 25.4) / dpi)} mm`;
+}

@@ -1,0 +1,95 @@
+import type { Picture } from './model.js';
+
+/** Blank cells around the picture, so that a cell's neighbours and theirs always exist. */
+const BORDER = 2;
+
+/** The mean ink of square cells of a picture: red, green and blue taken away, from 0 to 255. */
+export class InkGrid {
+  readonly ink: Float32Array;
+  /** How many values make a row of cells. */
+  readonly stride: number;
+  /** The ink in each column and each row of pixels, blurred over a cell each way to even out a dither. */
+  readonly columns: Float64Array;
+  readonly rows: Float64Array;
+
+  /** `size` is in pixels, and at least the picture's. */
+  constructor({ width, height, rgb }: Picture, size: { width: number; height: number }, cell: number) {
+    this.stride = (Math.ceil(size.width / cell) + 2 * BORDER) * 3;
+    const ink = (this.ink = new Float32Array(this.stride * (Math.ceil(size.height / cell) + 2 * BORDER)));
+    const columns = new Float64Array(size.width);
+    const rows = new Float64Array(size.height);
+    const blank = Buffer.alloc(width * 3, 255);
+    const share = 1 / cell / cell;
+    for (let y = 0; y < height; y++) {
+      if (blank.compare(rgb, y * width * 3, (y + 1) * width * 3) === 0) continue;
+      const row = (Math.floor(y / cell) + BORDER) * this.stride + BORDER * 3;
+      let total = 0;
+      for (let x = 0, at = y * width * 3; x < width; x++, at += 3) {
+        const red = 255 - (rgb[at] as number);
+        const green = 255 - (rgb[at + 1] as number);
+        const blue = 255 - (rgb[at + 2] as number);
+        if ((red | green | blue) === 0) continue;
+        const to = row + ((x / cell) | 0) * 3;
+        (ink[to] as number) += red * share;
+        (ink[to + 1] as number) += green * share;
+        (ink[to + 2] as number) += blue * share;
+        (columns[x] as number) += red + green + blue;
+        total += red + green + blue;
+      }
+      rows[y] = total;
+    }
+    this.columns = softened(columns, cell);
+    this.rows = softened(rows, cell);
+  }
+
+  /** One channel of a cell, blurred with its neighbours, which evens out a dither. */
+  blurred(at: number): number {
+    return (this.across(at - this.stride) + 2 * this.across(at) + this.across(at + this.stride)) / 16;
+  }
+
+  /** How far `value` lies outside what this grid has at a cell, or up to `reach` of the way to a neighbour. */
+  excess(value: number, at: number, reach: number): number {
+    const here = this.blurred(at);
+    const sign = Math.sign(value - here);
+    let most = 0;
+    for (let row = at - this.stride; row <= at + this.stride; row += this.stride)
+      for (let near = row - 3; near <= row + 3; near += 3) most = Math.max(most, (this.blurred(near) - here) * sign);
+    return Math.abs(value - here) - most * reach;
+  }
+
+  private across(at: number): number {
+    return (this.ink[at - 3] as number) + 2 * (this.ink[at] as number) + (this.ink[at + 3] as number);
+  }
+}
+
+/** `floor` is in levels of ink, `share` of the ink that both have, and `reach` of a cell. */
+export interface Tolerance {
+  floor: number;
+  share: number;
+  reach: number;
+}
+
+/** How many cells differ by more than an edge that moved a little, or a stroke that grew a little, would explain. */
+export function unexplainedCells(a: InkGrid, b: InkGrid, { floor, share, reach }: Tolerance, enough: number): number {
+  const [first, second] = [a.ink, b.ink];
+  let count = 0;
+  for (let at = 0; at < first.length && count < enough; at++) {
+    if (Math.abs((first[at] as number) - (second[at] as number)) <= floor) continue;
+    const x = a.blurred(at);
+    const y = b.blurred(at);
+    const allowed = floor + share * Math.min(x, y);
+    if (Math.abs(x - y) <= allowed) continue;
+    if (b.excess(x, at, reach) <= allowed && a.excess(y, at, reach) <= allowed) continue;
+    count++;
+    at += 2 - (at % 3);
+  }
+  return count;
+}
+
+function softened(profile: Float64Array, radius: number): Float64Array {
+  return profile.map((_, at) => {
+    let sum = 0;
+    for (let by = -radius; by <= radius; by++) sum += (profile[at + by] ?? 0) * (radius + 1 - Math.abs(by));
+    return sum / (radius + 1) ** 2;
+  });
+}
