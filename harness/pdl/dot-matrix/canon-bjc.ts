@@ -62,7 +62,10 @@ function rasterRow(printer: CanonPrinter): void {
   const ink = COLOURS[String.fromCharCode(colour)];
   if (!ink) throw new Undecodable(`ink ${colour} is not known`);
   const row = printer.compressed
-    ? line.subarray(0, unpackRuns(input, line, () => input.position >= end, 'skip'))
+    ? line.subarray(
+        0,
+        unpackRuns(input, line, () => input.position >= end, 'skip'),
+      )
     : input.bytes(end - input.position);
   if (input.position !== end) throw new Undecodable(`a run passes the end of its row, at byte ${end}`);
   const dots = (row.length * 8) / bits;

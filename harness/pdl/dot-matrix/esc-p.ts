@@ -57,7 +57,8 @@ const SHARED: Commands<EpsonPrinter> = {
 export const ESC_P: Dialect = {
   language: 'ESC/P',
   // Other languages open with `ESC @` too, so the next command counts. CUPS's driver may select the pitch first.
-  opening: /^(?:NUL )*(?:ESC P DC2 )?(?:ESC @ (?:NUL )*)+(?:ESC [(+23CJPUlrtx\\$*]|CR|LF|FF)|^(?:ESC @ ?)+$|^(?:NUL )+ESC SOH @ E J L SP 1 2 8 4 /,
+  opening:
+    /^(?:NUL )*(?:ESC P DC2 )?(?:ESC @ (?:NUL )*)+(?:ESC [(+23CJPUlrtx\\$*]|CR|LF|FF)|^(?:ESC @ ?)+$|^(?:NUL )+ESC SOH @ E J L SP 1 2 8 4 /,
   start: interpreter(EpsonPrinter, {
     ...SHARED,
     ...ESC_P2,

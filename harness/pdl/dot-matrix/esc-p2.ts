@@ -98,7 +98,8 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   if (compression) unpackRuns(input, data, (length) => length === size, 'repeat');
   printer.settleSteps(180);
   // Where the head can be placed more finely than its dots lie, other passes fill the gaps.
-  const cover = units ? Math.min(1, (units.y * density.y) / 72) * Math.min(1, (units.x * density.x) / 72) : 1;
+  const down = units && rows > 1 ? Math.min(1, (units.y * density.y) / 72) : 1;
+  const cover = down * (units ? Math.min(1, (units.x * density.x) / 72) : 1);
   if (!(cover > 0)) throw new Undecodable('a raster has no resolution');
   for (let at = 0; at < size; at += rowBytes)
     printer.row(data.subarray(at, at + rowBytes), dots, bits, density, at / rowBytes, cover);

@@ -9,8 +9,14 @@ export interface ColourSpace {
 }
 
 const { black: K, cyan: C, magenta: M, yellow: Y } = INKS;
-const [GOLD, SILVER]: [Ink, Ink] = [[0.15, 0.3, 0.8], [0.25, 0.25, 0.25]];
-const [LIGHT_C, LIGHT_M]: [Ink, Ink] = [[0.5, 0, 0], [0, 0.5, 0]];
+const [GOLD, SILVER]: [Ink, Ink] = [
+  [0.15, 0.3, 0.8],
+  [0.25, 0.25, 0.25],
+];
+const [LIGHT_C, LIGHT_M]: [Ink, Ink] = [
+  [0.5, 0, 0],
+  [0, 0.5, 0],
+];
 /** White ink and alpha show as a tint, so that a change in them is seen. */
 const TINT: Ink = [0.2, 0.2, 0.2];
 

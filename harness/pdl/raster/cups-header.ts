@@ -3,7 +3,8 @@ type Kind = 'text' | 'integer' | 'real';
 export const HEADER_BYTES = { version1: 420, later: 1796 };
 
 const integers = (names: string) => names.split(' ').map((name) => [name, 'integer', 1] as const);
-const numbered = (name: string, kind: Kind) => Array.from({ length: 16 }, (_, at) => [`${name}${at}`, kind, 1] as const);
+const numbered = (name: string, kind: Kind) =>
+  Array.from({ length: 16 }, (_, at) => [`${name}${at}`, kind, 1] as const);
 
 /** The page header's fields in order, each with how many values it has. Version 1 ends after `cupsRowStep`. */
 const FIELDS: readonly (readonly [string, Kind, number])[] = [
@@ -41,7 +42,9 @@ export function parseHeader(bytes: Buffer, littleEndian: boolean): CupsHeader {
   let at = 0;
   const next = (kind: Kind) => {
     const from = (at += 4) - 4;
-    return kind === 'real' ? Number(view.getFloat32(from, littleEndian).toPrecision(7)) : view.getInt32(from, littleEndian);
+    return kind === 'real'
+      ? Number(view.getFloat32(from, littleEndian).toPrecision(7))
+      : view.getInt32(from, littleEndian);
   };
   for (const [name, kind, count] of FIELDS) {
     if (at >= bytes.length) break;

@@ -6,7 +6,7 @@ export type Run = [line: Buffer, times: number];
 
 /** Equal neighbours come as one run, which makes blank paper nearly free. */
 export function* plainLines(input: ByteReader, lineBytes: number, count: number): Generator<Run> {
-  for (let left = count; left > 0; ) {
+  for (let left = count; left > 0;) {
     const line = input.bytes(lineBytes);
     let times = 1;
     for (; times < left && input.peek(lineBytes).equals(line); times++) input.position += lineBytes;
@@ -23,12 +23,12 @@ export function* compressedLines(
   { unit, paper }: { unit: number; paper: number },
 ): Generator<Run> {
   const line = Buffer.alloc(lineBytes);
-  for (let left = count; left > 0; ) {
+  for (let left = count; left > 0;) {
     const times = input.byte() + 1;
     if (times > left) throw new Undecodable(`a line is repeated past the end of the page, at byte ${input.position}`);
     const data = input.peek(2 * lineBytes + unit);
     let from = 0;
-    for (let at = 0; at < lineBytes; ) {
+    for (let at = 0; at < lineBytes;) {
       const code = data[from++] ?? 128;
       if (code === 128) {
         line.fill(paper, at);
@@ -36,7 +36,7 @@ export function* compressedLines(
       }
       const end = at + (code < 128 ? code + 1 : 257 - code) * unit;
       if (end > lineBytes) throw new Undecodable(`a run passes the end of its line, after byte ${input.position}`);
-      for (const copied = code < 128 ? at + unit : end; at < copied; ) line[at++] = data[from++] ?? 0;
+      for (const copied = code < 128 ? at + unit : end; at < copied;) line[at++] = data[from++] ?? 0;
       for (; at < end; at++) line[at] = line[at - unit] as number;
     }
     input.bytes(from);

@@ -32,7 +32,7 @@ export function readPage(input: ByteReader, page: RasterPage): Page {
   let index = 0;
   for (const [line, times] of lines) {
     // A run may go on from the foot of one plane into the head of the next.
-    for (const end = index + times; index < end; ) {
+    for (const end = index + times; index < end;) {
       const [plane, row] = [Math.floor(index / dots.height), index % dots.height];
       const rows = Math.min(end - index, dots.height - row);
       const place = { x: origin.x, y: origin.y + row * dotHeight, dotWidth, dotHeight: rows * dotHeight };
@@ -67,8 +67,6 @@ function channelPainter(sheet: Sheet, page: RasterPage) {
   const step = order === 'chunky' ? pixelBits : bits;
   const samples = new Uint8Array(bits < 8 ? count : 0);
   const most = 2 ** bits - 1;
-  // Pixels of 16 bits are words in the writer's byte order, even where they hold several colours.
-  const swap = littleEndian && step === 16 ? 1 : 0;
   // Colours that do not fill their pixel stand at its low end.
   const padding = order === 'chunky' && bits < 8 ? pixelBits - bits * inks.length : 0;
   const channelBits = { chunky: bits, banded: Math.floor(page.lineBytes / inks.length) * 8, planar: 0 }[order];
@@ -82,7 +80,7 @@ function channelPainter(sheet: Sheet, page: RasterPage) {
       sheet.addBits(line.subarray(first / 8), count, place, ink);
     } else {
       for (let dot = 0, at = first, scale = 255 / most; dot < count; dot++, at += step)
-        samples[dot] = (((line[(at >> 3) ^ swap] as number) >> (8 - bits - (at & 7))) & most) * scale;
+        samples[dot] = (((line[at >> 3] as number) >> (8 - bits - (at & 7))) & most) * scale;
       sheet.addSamples(samples, { count, light }, place, ink);
     }
   };
