@@ -16,7 +16,7 @@ const MARKS: Tolerance = { floor: 6, share: 0.3, reach: 1 };
 const TONES: Tolerance = { floor: 12, share: 0.05, reach: 0.4 };
 const TONE_CELLS = 6;
 /** A small cell holds at least so many of the printer's dots each way, or a dither would show in it. */
-const DOTS_IN_CELL = 4;
+const DOTS_IN_CELL = 5;
 const VISIBLE = 24;
 const LEAST_SHIFT_MM = 0.4;
 const FARTHEST_SHIFT_MM = 30;

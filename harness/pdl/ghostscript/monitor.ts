@@ -70,7 +70,8 @@ export function monitor(pages: { start: number; end: number }): string {
   } if
   exch setglobal //device exec
 } bind def
-<< /EndPage { exch pop 2 ne //afterEndPage exec } bind >> setpagedevice
+% Not with -r, which would fix the resolution for all sizes.
+<< /HWResolution [${pictureDpi(612, 792)} dup] /EndPage { exch pop 2 ne //afterEndPage exec } bind >> setpagedevice
 userdict /setpagedevice { //request exec } bind put
 userdict /setsystemparams { (setsystemparams) exch //tell exec //done exec } bind put
 userdict /setdevparams { (setdevparams) 3 -1 roll //join exec exch //tell exec //done exec } bind put

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import type { Decoder } from '../decoder.js';
 import type { JobBuilder } from '../job-builder.js';
 import { Undecodable, type PageHeader } from '../model.js';
-import { pictureDpi } from '../sheet.js';
 import { readComments } from './comments.js';
 import { draw } from './draw.js';
 import { extentOf, readControlD } from './extent.js';
@@ -27,7 +26,7 @@ export const POSTSCRIPT: Decoder = {
     let facts: Facts = new Map();
     input.position = range.start;
     const files = { 'monitor.ps': monitor(pages), 'job.ps': input.until(range.end) };
-    const words = [`-r${pictureDpi(612, 792)}`, '--permit-file-read=job.ps', 'monitor.ps'];
+    const words = ['--permit-file-read=job.ps', 'monitor.ps'];
     for await (const part of draw(context, words, files)) {
       catchUp(ended);
       if (typeof part === 'string') {
