@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { packageFolder } from '../system/folders.js';
 import { printable } from '../system/printable.js';
 import { hasCode, SetupError } from '../system/setup-error.js';
+import { addCompareCommand } from './compare.js';
 import { addCorpusCommand } from './corpus.js';
 import { addDocsCommand } from './docs.js';
 import { addDoctorCommand } from './doctor.js';
@@ -27,7 +28,10 @@ const program = new Command('ppdproof')
   .exitOverride();
 const commands = [
   addRunCommand,
-  addInspectCommand, addReplayCommand, addInventoryCommand,
+  addCompareCommand,
+  addInspectCommand,
+  addReplayCommand,
+  addInventoryCommand,
   addDigestCommand,
   addInitCommand,
   addMigrateCommand,

@@ -1,12 +1,13 @@
 import type { Rerun } from '../report/summary.js';
 import { caseTitle } from '../run/case.js';
+import type { RunResults } from '../run/results.js';
 import type { RunOptions } from '../run/settings.js';
 import { shellLine } from '../system/shell-quote.js';
 
 /** The flags that choose a run's cases and how they are printed, as given. */
 export function selectionWords(options: RunOptions): string[] {
-  const { suite, ppds, docs, options: jobOptions, overlays, runtime, timeout, maxOutput } = options;
-  return flagWords({
+  const { control, suite, ppds, docs, options: jobOptions, overlays, runtime, timeout, maxOutput } = options;
+  const flags = flagWords({
     '--suite': suite,
     '--ppds': ppds,
     '--docs': docs,
@@ -16,13 +17,13 @@ export function selectionWords(options: RunOptions): string[] {
     '--timeout': timeout,
     '--max-output': maxOutput,
   });
+  // Run again as a dump, it would replace the dump that is being looked into.
+  return [...(control ? [control.replace(/_dump(?=(_debug)?$)/, '_test')] : []), ...flags];
 }
 
 export function rerunCommand(options: RunOptions): Rerun {
-  const { control, digests, stack, repeat = options.update ? 2 : undefined, strict } = options;
+  const { digests, stack, repeat = options.update ? 2 : undefined, strict } = options;
   const words = [
-    // Run again as a dump, it would replace the dump that is being looked into.
-    ...(control ? [control.replace(/_dump(?=(_debug)?$)/, '_test')] : []),
     ...selectionWords(options),
     ...flagWords({ '--digests': digests, '--stack': stack, '--repeat': repeat }),
     ...(strict ? ['--strict'] : []),
@@ -31,8 +32,22 @@ export function rerunCommand(options: RunOptions): Rerun {
   return (name) => shellLine(['ppdproof', 'run', ...words, '--grep', exactPattern(caseTitle(name))]);
 }
 
+export function compareCommand(before: string, after: string, options: RunOptions): Rerun {
+  const words = ['ppdproof', 'compare', before, after, ...selectionWords(options)];
+  return (name) => shellLine([...words, '--grep', exactPattern(caseTitle(name))]);
+}
+
+/** The comparison that explains a mismatch. Where the recorded software is no longer to be had, BEFORE stands for it. */
+export function explainCommand(options: RunOptions, { stack, recordedOn = stack.name }: RunResults): Rerun {
+  const isAtHand = recordedOn === stack.name ? stack.overlays.length > 0 : /^(debian:|image:|host$)/.test(recordedOn);
+  const before = isAtHand ? recordedOn : stack.overlays.length > 0 ? stack.name : undefined;
+  const command = compareCommand(before ?? 'BEFORE', stack.name, options);
+  return (name) =>
+    `${command(name)}${before ? '' : '  # BEFORE: a dump, or the stack that the digests were recorded on'}`;
+}
+
 // A dot is left as it is: it matches itself too, and the pattern stays readable.
-export function exactPattern(title: string): string {
+function exactPattern(title: string): string {
   return `^${title.replace(/[\\^$*+?()[\]{}|]/g, '\\$&').replace(/[\0-\x1f]/g, '[^]')}$`;
 }
 

@@ -37,7 +37,7 @@ export function filterErrors(messages: readonly LogMessage[]): string[] {
     ...distinct(declared).slice(0, SHOWN),
     ...distinct(suspected).slice(0, declared.length ? 1 : SHOWN),
   ]);
-  return candidates.filter((message) => chosen.has(message)).map(({ text }) => text.trim().slice(0, 300));
+  return candidates.filter((message) => chosen.has(message)).map(({ text }) => quoted(text));
 }
 
 /** Where nothing sounds like an error: the last lines that no healthy part of CUPS writes. */
@@ -47,7 +47,15 @@ export function lastUnusualWords(messages: readonly LogMessage[]): string[] {
   const unusual = messages.filter(
     ({ level, text }) => level !== 'I' && !routine.test(text) && !NOT_THE_CAUSE.some((rule) => rule.text.test(text)),
   );
-  return unusual.slice(-2).map(({ text }) => text.trim().slice(0, 300));
+  return unusual.slice(-2).map(({ text }) => quoted(text));
+}
+
+// All stages write to one pipe, so a line that its filter did not end runs on into another's.
+function quoted(text: string): string {
+  return text
+    .replace(/(?<=\S)(DEBUG2?|INFO|STATE): .*/s, '')
+    .trim()
+    .slice(0, 300);
 }
 
 function distinct(messages: LogMessage[]): LogMessage[] {

@@ -31,18 +31,18 @@ export interface ReplayInputs {
   documentFile: string;
 }
 
-const BASE = 'job';
 const MAX_ERROR_BYTES = 16 * 2 ** 20;
 
 /** A job's pipeline outside cupsd: each stage runs alone, in a container of its own. */
 export class Replay {
   readonly filters: string[];
 
-  /** Takes over a cell, which must be the job's own where paths are not pinned. */
+  /** The cell must be the job's own where paths are not pinned. Replays in one cell need different `base` names. */
   constructor(
     sandbox: Sandbox,
     readonly cell: Cell,
     { script, ppd, documentFile }: ReplayInputs,
+    private readonly base = 'job',
   ) {
     this.filters = stagesOf(script).map((path) => basename(path));
     writeFileSync(this.file('.sh'), script);
@@ -53,7 +53,7 @@ export class Replay {
 
   /** Inside the container. */
   get script(): string {
-    return `${this.cell.places.inputs}/${BASE}.sh`;
+    return `${this.cell.places.inputs}/${this.base}.sh`;
   }
 
   /** Up to the first stage that fails. */
@@ -110,7 +110,7 @@ export class Replay {
   }
 
   private file(ending: string): string {
-    return join(this.cell.inputs, `${BASE}${ending}`);
+    return join(this.cell.inputs, `${this.base}${ending}`);
   }
 }
 

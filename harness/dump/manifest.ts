@@ -24,7 +24,15 @@ const dumpedCase = z.looseObject({
 const manifest = z.looseObject({
   dump: z.number(),
   scheme: z.number(),
-  stack: z.looseObject({ name: z.string(), packages: z.record(z.string(), z.string()) }),
+  stack: z.looseObject({
+    name: z.string(),
+    packages: z.record(z.string(), z.string()),
+    overlays: z.array(z.string()).optional(),
+  }),
+  /** The PPDs came from the stack's own drivers. */
+  installedPpds: z.boolean().default(false),
+  /** The control's job options. */
+  baseOptions: z.record(z.string(), z.string()).default({}),
   /** The filters that the stack had, used or not. */
   installedFilters: z.array(z.string()),
   /** All that the dump consists of, beside this file. */

@@ -13,14 +13,14 @@ const SHOWN_CASES = 5;
 const SHOWN_ROWS = 200;
 
 /** The lines that end a run: failures by cause, changed rows, and the counts. */
-export function summaryLines(results: RunResults, rerun: Rerun): string[] {
+export function summaryLines(results: RunResults, rerun: Rerun, explain?: Rerun): string[] {
   const { cases, obsolete, updates, packageChanges, interrupted } = results;
   const causes = groupByCause(cases.filter(({ status }) => status === 'failed'));
   const sections = [
     causes.length > 0 && packageChanges.length > 0
       ? [`Since the digests were recorded: ${firstFew(packageChanges, SHOWN_CASES).map(printable).join(', ')}`]
       : [],
-    ...causes.map((cause) => causeLines(cause, rerun)),
+    ...causes.map((cause) => causeLines(cause, rerun, explain)),
     obsolete.length > 0
       ? [
           colours.red(`${plural(obsolete.length, 'obsolete row')}; remove them with -u --strict`),
@@ -67,11 +67,12 @@ export function updateLines(updates: readonly RowChange[]): string[] {
   ];
 }
 
-function causeLines({ reason, title, cases }: Cause, rerun: Rerun): string[] {
+function causeLines({ reason, title, cases }: Cause, rerun: Rerun, explain?: Rerun): string[] {
   return [
     `${colours.red(`${reason} × ${cases.length}`)}: ${printable(title)}`,
     ...firstFew(cases.map(caseTitle), SHOWN_CASES).map(indented),
     colours.dim(indented(`rerun: ${rerun(cases[0])}`)),
+    ...(explain && cases[0].expected ? [colours.dim(indented(`explain: ${explain(cases[0])}`))] : []),
   ];
 }
 

@@ -39,15 +39,16 @@ export class TerminalReporter {
   }
 
   private resultLines(result: CaseResult): string[] {
-    const { status, reason, message = '', verified } = result;
+    const { status, reason, message = '', verified, change } = result;
     const position = this.bar ? '' : `[${++this.done}/${this.total}] `;
     const title = printable(caseTitle(result));
     if (status === 'failed') {
       if (this.bar) this.bar.failed++;
       const rerun = colours.dim(indented(`rerun: ${this.rerun(result)}`));
-      return [`${position}${colours.red('✗')} ${title}`, indented(`${reason}: ${message}`), rerun];
+      return [`${position}${colours.red('✗')} ${title}`, indented(`${change?.verdict ?? reason}: ${message}`), rerun];
     }
     if (this.bar) return [];
+    if (change && status === 'passed') return [`${position}${colours.green('✓')} ${title} (${change.verdict})`];
     if (status === 'passed')
       return [
         `${position}${colours.green('✓')} ${title}${verified ? '' : ' (unverified)'}${message && ` (${printable(message)})`}`,

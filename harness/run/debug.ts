@@ -8,7 +8,7 @@ import { digestFile } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { plural } from '../system/printable.js';
 import { caseTitle } from './case.js';
-import type { Task } from './execute.js';
+import type { PrintTask, Task } from './execute.js';
 
 export interface Debugged {
   inputs?: ReplayInputs;
@@ -38,7 +38,7 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
   };
 }
 
-export function replayInputs(task: Task, job: PrintedJob): ReplayInputs | undefined {
+export function replayInputs(task: PrintTask, job: PrintedJob): ReplayInputs | undefined {
   const script = replayScript(job.log, job.cell.places, caseTitle(task));
   return script && task.ppdFile ? { script, ppd: readPpdBytes(task.ppdFile), documentFile: task.docFile } : undefined;
 }

@@ -1,15 +1,17 @@
 import { mkdirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
+import { INSTALLED } from '../corpus/path-sources.js';
 import { ArchiveWriter } from '../dump/archive.js';
 import { archiveNames, memberStem } from '../dump/layout.js';
 import { DUMP_FORMAT, MANIFEST_FILE } from '../dump/manifest.js';
 import { serverBin, type Stack } from '../stack/stack.js';
+import { writeAtomically } from '../system/atomic-write.js';
 import { ARTIFACT } from './artifacts.js';
 import { caseTitle, type CaseName } from './case.js';
 import { recordResults } from './record.js';
 import type { RunResults } from './results.js';
-import { writeAtomically } from '../system/atomic-write.js';
+import type { Settings } from './settings.js';
 
 /** Packs each case's files as soon as it ends, and closes an archive with its last case. */
 export class DumpWriter {
@@ -44,7 +46,7 @@ export class DumpWriter {
   }
 
   /** Writes the fresh digests and the manifest, which makes the dump whole. */
-  async finish(results: RunResults, stack: Stack): Promise<void> {
+  async finish(results: RunResults, stack: Stack, { ppds, baseOptions }: Settings): Promise<void> {
     // A mismatch is a verdict on the stored digest; the output itself is as good as any.
     const printed = results.cases.map((each) =>
       each.reason === 'digest-mismatch' ? { ...each, status: 'passed' as const } : each,
@@ -54,6 +56,8 @@ export class DumpWriter {
     const manifest = {
       dump: DUMP_FORMAT,
       ...results,
+      installedPpds: ppds.every((each) => each.kind === 'installed' || each.path.startsWith(INSTALLED)),
+      baseOptions,
       installedFilters: stack.files.walk(`${serverBin(stack)}/filter`).map((path) => basename(path)),
       files: entries
         .filter((entry) => entry.isFile())

@@ -1,5 +1,6 @@
 import { accessSync, constants } from 'node:fs';
-import { basename } from 'node:path';
+import { rename } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { printJob, type PrintRequest } from '../cups/print-job.js';
 import { digestFile, type DigestScheme } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
@@ -9,17 +10,20 @@ import { saveArtifacts } from './artifacts.js';
 import type { CaseName, Failure } from './case.js';
 import { debugJob, replayInputs } from './debug.js';
 
-/** All that executing a case depends on, beside the stack. Plain data. */
-export interface Task extends CaseName {
+/** All that printing a case depends on, beside the stack. Plain data. */
+export interface PrintTask extends CaseName {
   /** Absent if the stack has no PPD of that name. */
   ppdFile?: string;
   docFile: string;
   /** The control's options, which every case has below its own. */
   baseOptions: JobOptions;
-  digestScheme: DigestScheme;
-  debug: boolean;
   timeout: number;
   maxOutput: number;
+}
+
+export interface Task extends PrintTask {
+  digestScheme: DigestScheme;
+  debug: boolean;
 }
 
 /** What a case produced. Plain data. */
@@ -38,22 +42,28 @@ export interface ExecuteOptions {
   signal?: AbortSignal;
   /** A folder in which to keep the output, the log and the replay. */
   artifacts?: string;
+  /** A folder to move the output and the log into, as they are. */
+  keep?: string;
 }
+
+export const KEPT = { output: 'output', log: 'log' };
 
 export async function execute(
   sandbox: Sandbox,
   task: Task,
-  { signal, artifacts }: ExecuteOptions = {},
+  { signal, artifacts, keep }: ExecuteOptions = {},
 ): Promise<Capture> {
   const started = performance.now();
-  const problem = ppdProblem(sandbox, task.ppdFile);
-  if (problem) return { failure: { reason: 'invalid-ppd', message: problem }, size: 0, filters: [], seconds: 0 };
+  const failure = ppdFailure(sandbox, task.ppdFile);
+  if (failure) return { failure, size: 0, filters: [], seconds: 0 };
   const request = printRequest(task);
   const job = await printJob(sandbox, request, signal);
   try {
     const { digest, size } = await digestFile(job.outputFile, task.digestScheme);
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...request, signal }) : undefined;
     if (artifacts) await saveArtifacts(artifacts, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
+    if (keep)
+      await Promise.all([rename(job.outputFile, join(keep, KEPT.output)), rename(job.logFile, join(keep, KEPT.log))]);
     return {
       failure: job.failure,
       replayMismatch: debugged?.mismatch,
@@ -67,7 +77,7 @@ export async function execute(
   }
 }
 
-function printRequest(task: Task): PrintRequest {
+export function printRequest(task: PrintTask): PrintRequest {
   return {
     ppdFile: task.ppdFile ?? '',
     documentFile: task.docFile,
@@ -78,12 +88,13 @@ function printRequest(task: Task): PrintRequest {
   };
 }
 
-function ppdProblem({ stack }: Sandbox, file: string | undefined): string {
-  if (file === undefined) return `no driver of the stack ${stack.name} offers this PPD`;
+export function ppdFailure({ stack }: Sandbox, file: string | undefined): Failure | undefined {
+  if (file === undefined)
+    return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
   try {
     accessSync(file, constants.R_OK);
-    return '';
+    return undefined;
   } catch (error) {
-    return messageOf(error);
+    return { reason: 'invalid-ppd', message: messageOf(error) };
   }
 }

@@ -3,7 +3,7 @@ import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js
 import { rowKey, type DigestRow } from '../suite/digest-file.js';
 import { optionText } from '../suite/job-options.js';
 import { concerns, type KnownFailure } from '../suite/known-failures.js';
-import type { CaseName } from './case.js';
+import type { CaseName, Failure } from './case.js';
 import type { Settings } from './settings.js';
 
 /** What the baseline says of one case. */
@@ -29,6 +29,12 @@ export function expectationOf({ ppd, doc, options }: CaseName, baseline: Baselin
     knownFailures: known.filter(({ intermittent }) => !intermittent),
     intermittentFailures: known.filter(({ intermittent }) => intermittent),
   };
+}
+
+export function intermittentCause(failure: Failure, { intermittentFailures }: Expectation): string | undefined {
+  return intermittentFailures.find(
+    ({ reason, message = '' }) => failure.reason === reason && failure.message.includes(message),
+  )?.cause;
 }
 
 /** A stored digest keeps its scheme. A new one is ChromeOS's only where that harness may have to read it. */

@@ -69,10 +69,8 @@ function failuresOf(shown: Capture, captures: readonly Capture[], expected: Expe
   const failures: Failure[] = [];
   const compared = stored && !rules.update;
   const smallest = Math.min(...captures.map(({ size }) => size));
-  if (smallest < (compared ? 1 : SMALLEST_OUTPUT)) {
-    const message = `the printer got ${plural(smallest, 'byte')} from ${shown.filters.at(-1) ?? 'CUPS'}, which reported no error`;
-    failures.push({ reason: 'empty-output', message });
-  }
+  const empty = emptyOutput(smallest, shown.filters, compared ? 1 : SMALLEST_OUTPUT);
+  if (empty) failures.push(empty);
   const digests = [...new Set(captures.map(({ digest }) => digest))];
   const wavering = digests.length > 1 && !denylisted ? `${captures.length} captures gave ${digests.join(', ')}` : '';
   if (compared && shown.digest !== stored.digest) {
@@ -90,6 +88,11 @@ function failuresOf(shown: Capture, captures: readonly Capture[], expected: Expe
   const mismatch = captures.find(({ replayMismatch }) => replayMismatch)?.replayMismatch;
   if (mismatch) failures.push({ reason: 'replay-mismatch', message: mismatch });
   return failures;
+}
+
+export function emptyOutput(size: number, filters: readonly string[], least = SMALLEST_OUTPUT): Failure | undefined {
+  const message = `the printer got ${plural(size, 'byte')} from ${filters.at(-1) ?? 'CUPS'}, which reported no error`;
+  return size < least ? { reason: 'empty-output', message } : undefined;
 }
 
 function passedOrUnexpected(

@@ -41,6 +41,8 @@ export interface RunResults {
   outputs?: string;
   /** The version of the pinning and masks behind the digests. */
   scheme: number;
+  /** The name of the stack that the stored digests were recorded on. */
+  recordedOn?: string;
   /** How the stack differs from the one that the stored digests were recorded on. */
   packageChanges: string[];
   cases: CaseResult[];

@@ -1,53 +1,66 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { removeFolder } from '../system/scratch.js';
-import type { CaseName } from './case.js';
 import type { DumpWriter } from './dump-writer.js';
-import { execute } from './execute.js';
+import type { EvidenceReceiver } from './evidence.js';
+import { execute, KEPT } from './execute.js';
 import { digestSchemeOf, expectationOf } from './expectations.js';
-import { skipped } from './judge.js';
-import { inPool } from './pool.js';
 import type { Prepared } from './prepare.js';
 import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
+import { settleCases } from './settle-cases.js';
 import { settle } from './settle.js';
 
-/** A result for every case, in their order; events tell of each as it goes. */
+const SHOWN_PAGES = 3;
+
+/** Executes and judges the cases of a run. */
 export async function runCases(
   prepared: Prepared,
   baseline: Baseline,
   settings: Settings,
   dump?: DumpWriter,
 ): Promise<CaseResult[]> {
-  const { cases, doNotTest } = prepared;
-  const { jobs, onEvent = () => undefined } = settings;
+  const { debug, onEvidence } = settings;
   const sandbox = await prepared.sandbox();
-  const taskOf = await prepared.taskMaker();
+  const taskOf = await prepared.taskMaker(prepared.cases);
   const schemeOf = digestSchemeOf(baseline, settings);
-  onEvent({ type: 'begin', cases, stack: sandbox.stack.name, jobs });
-  for (const name of cases) onEvent({ type: 'state', case: name, state: 'queued' });
-
-  async function resultOf(name: CaseName, signal: AbortSignal): Promise<CaseResult> {
-    if (doNotTest.has(name.ppd)) return skipped(name, 'it is in do_not_test.txt');
-    onEvent({ type: 'state', case: name, state: 'printing' });
+  return settleCases(prepared, sandbox.stack.name, settings, async (name, signal) => {
     const expected = expectationOf(name, baseline);
-    const task = { ...taskOf(name), digestScheme: schemeOf(expected) };
+    const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
     // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
     const artifacts = dump && (await sandbox.scratch.folder('artifacts'));
-    const result = await settle(name, () => execute(sandbox, task, { signal, artifacts }), expected, settings);
+    const keep = onEvidence && (await sandbox.scratch.folder('kept'));
+    const result = await settle(name, () => execute(sandbox, task, { signal, artifacts, keep }), expected, settings);
     if (artifacts) await dump.add(name, artifacts).finally(() => removeFolder(artifacts));
+    if (keep) await handOver(result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
     return result;
-  }
-
-  async function runCase(name: CaseName, signal: AbortSignal): Promise<CaseResult> {
-    const result = await resultOf(name, signal);
-    onEvent({ type: 'state', case: name, state: 'done' });
-    onEvent({ type: 'result', result });
-    return result;
-  }
-
-  const results = await inPool(cases, jobs, runCase, settings.signal);
-  return cases.map((name, index) => {
-    if (!results[index]) onEvent({ type: 'state', case: name, state: 'cancelled' });
-    return results[index] ?? skipped(name, 'cancelled');
   });
+}
+
+async function handOver(
+  result: CaseResult,
+  kept: string,
+  sandbox: Sandbox,
+  receive: EvidenceReceiver,
+  signal: AbortSignal,
+): Promise<void> {
+  const [log, output] = [join(kept, KEPT.log), join(kept, KEPT.output)];
+  if (!existsSync(log)) return;
+  const evidence = { case: result, logFiles: { after: log }, pages: [] };
+  if (result.status === 'passed' || result.digest === undefined) return receive(evidence);
+  const { withViewer } = await import('./viewer.js');
+  await withViewer(
+    sandbox.scratch,
+    sandboxedGhostscript(() => Promise.resolve(sandbox), signal),
+    async (view) => {
+      const job = await view(output);
+      const pages = job.pages
+        .slice(0, SHOWN_PAGES)
+        .map((_, index) => ({ number: index + 1, after: job.page(index)?.picture }));
+      await receive({ ...evidence, pages });
+    },
+  );
 }

@@ -49,13 +49,14 @@ async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResu
       stack: { name, packages, overlays },
       control: settings.control,
       scheme: SCHEME,
+      recordedOn: baseline.provenance?.stack,
       packageChanges,
       cases,
       obsolete,
       interrupted: settings.signal?.aborted ?? false,
       seconds: Math.round(performance.now() - started) / 1000,
     };
-    if (!results.interrupted) await dump?.finish(results, sandbox.stack);
+    if (!results.interrupted) await dump?.finish(results, sandbox.stack, settings);
     if (!results.interrupted) results.outputs = settings.outputs;
     if (digests && update && !results.interrupted) {
       results.updates = await recordResults(digests, results, baseline.denylist);

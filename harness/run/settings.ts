@@ -7,6 +7,7 @@ import { parseJobOptions, type JobOptions } from '../suite/job-options.js';
 import { openSuite, type Suite } from '../suite/suite.js';
 import { SetupError } from '../system/setup-error.js';
 import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from './defaults.js';
+import type { EvidenceReceiver } from './evidence.js';
 import type { RunEvent } from './results.js';
 
 /** The flags of `ppdproof run`. Each overrides the control. */
@@ -37,6 +38,8 @@ export interface RunOptions {
   /** Ends the run early; its results then say `interrupted`. */
   signal?: AbortSignal;
   onEvent?: (event: RunEvent) => void;
+  /** Gets the log and the pictures of each case that has any. */
+  onEvidence?: EvidenceReceiver;
 }
 
 /** The options with the control and the defaults filled in. */

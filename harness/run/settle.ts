@@ -1,11 +1,11 @@
 import type { CaseName } from './case.js';
 import type { Capture } from './execute.js';
-import type { Expectation } from './expectations.js';
+import { intermittentCause, type Expectation } from './expectations.js';
 import { judge, needsAnotherCapture, type Rules } from './judge.js';
 import type { CaseResult } from './results.js';
 
 /** A fault that strikes this often in a row is not the intermittent one that is known. */
-const MOST_STRIKES = 5;
+export const MOST_STRIKES = 5;
 
 /** Captures a case as often as its verdict takes. `capture` is told how many captures count so far. */
 export async function settle(
@@ -31,11 +31,8 @@ export async function settle(
     : result;
 }
 
-function knownStrike({ failure, replayMismatch }: Capture, { intermittentFailures }: Expectation): string | undefined {
+function knownStrike({ failure, replayMismatch: message }: Capture, expected: Expectation): string | undefined {
   // The fault may as well strike the replay of a job that it spared.
-  const seen =
-    failure ?? (replayMismatch === undefined ? undefined : { reason: 'filter-failed', message: replayMismatch });
-  return intermittentFailures.find(
-    ({ reason, message = '' }) => seen?.reason === reason && seen.message.includes(message),
-  )?.cause;
+  const seen = failure ?? (message === undefined ? undefined : { reason: 'filter-failed' as const, message });
+  return seen && intermittentCause(seen, expected);
 }

@@ -62,4 +62,11 @@ async function bootstrap(release: string, root: string, { signal, onNote }: Stor
     const lastWords = results.flatMap((result) => (result.failed ? result.stderr.split('\n').slice(-8) : []));
     throw new SetupError(`Cannot build debian:${release}:\n${lastWords.join('\n')}\nRun: ppdproof doctor`);
   }
+  // mmdebstrap's tar has other file times than fontconfig's cache expects, so each Ghostscript would read every font.
+  // Without bwrap this fails, and the stack is only slower.
+  await execa('bwrap', ['--unshare-all', '--bind', root, '/', '--dev', '/dev', '/usr/bin/fc-cache', '--system-only'], {
+    env: { PATH },
+    extendEnv: false,
+    reject: false,
+  });
 }

@@ -1,0 +1,75 @@
+import type { Command } from 'commander';
+import { junitReport } from '../report/junit.js';
+import { markdownSummary } from '../report/markdown.js';
+import type { Rerun } from '../report/summary.js';
+import { TerminalReporter } from '../report/terminal.js';
+import { caseTitle, type CaseName } from '../run/case.js';
+import { hasFailed, type RunResults } from '../run/results.js';
+import type { RunOptions } from '../run/settings.js';
+import { writeAtomically } from '../system/atomic-write.js';
+import { plural, printable } from '../system/printable.js';
+import { addStackFlags, positiveInteger, positiveNumber, repeatable, type StackFlags } from './flags.js';
+import { EXIT } from './interrupt.js';
+
+/** The flags that `run` and `compare` share. */
+export interface CaseFlags extends StackFlags, Omit<RunOptions, 'options' | 'overlays'> {
+  option?: string[];
+  list?: boolean;
+  json?: string;
+  junit?: string;
+  markdown?: string;
+  html?: string;
+}
+
+export function addCaseFlags(command: Command): Command {
+  command
+    .option('--suite <dir>', 'default: the current folder if it is a suite, else the bundled one')
+    .option('--ppds <source>', 'a PPD, or a folder, archive or other source of them; repeatable', repeatable)
+    .option('--docs <path>', 'a PDF, or a folder or archive of them; repeatable', repeatable)
+    .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable);
+  return addStackFlags(command)
+    .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
+    .option('--timeout <seconds>', 'for one job (default: 120)', positiveNumber)
+    .option('--max-output <mb>', 'for one job (default: 2048)', positiveNumber)
+    .option('--grep <regexp>', 'only cases whose "ppd › document › options" matches')
+    .option('--list', 'list the cases and print nothing')
+    .option('--last-failed', 'only cases that failed when they last ran')
+    .option('--json <file>', 'write the results as JSON')
+    .option('--junit <file>', 'write the results as JUnit XML')
+    .option('--markdown <file>', 'write a summary in Markdown')
+    .option('--html <dir>', 'write a report to open in a browser');
+}
+
+export function optionsOf(control: string | undefined, flags: CaseFlags, signal: AbortSignal): RunOptions {
+  return { ...flags, control, options: flags.option, overlays: flags.overlay, signal };
+}
+
+export interface CaseCommand {
+  rerun: Rerun;
+  list(listeners: RunOptions): Promise<(CaseName & { skipped: boolean })[]>;
+  work(listeners: RunOptions): Promise<RunResults>;
+  summary(results: RunResults): string[];
+}
+
+/** Lists the cases, or works through them with every reporter that the flags ask for. */
+export async function carryOut(flags: CaseFlags, { rerun, list, work, summary }: CaseCommand): Promise<void> {
+  const terminal = new TerminalReporter(rerun);
+  const { onEvent } = terminal;
+  if (flags.list) {
+    const cases = await list({ onEvent });
+    terminal.print(cases.map((each) => `${printable(caseTitle(each))}${each.skipped ? ' (skipped)' : ''}`));
+    console.error(plural(cases.length, 'case'));
+    return;
+  }
+  const working = flags.html
+    ? (await import('../report/html/report.js')).withHtmlReport(flags.html, rerun, (onEvidence) =>
+        work({ onEvent, onEvidence }),
+      )
+    : work({ onEvent });
+  const results = await working.finally(() => terminal.close());
+  terminal.print([...summary(results), ...(flags.html ? [`The report is ${printable(flags.html)}/index.html`] : [])]);
+  if (flags.json) await writeAtomically(flags.json, `${JSON.stringify(results, undefined, 2)}\n`);
+  if (flags.junit) await writeAtomically(flags.junit, junitReport(results, rerun));
+  if (flags.markdown) await writeAtomically(flags.markdown, markdownSummary(results, rerun));
+  if (hasFailed(results)) process.exitCode = EXIT.failed;
+}

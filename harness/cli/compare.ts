@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { comparisonLines } from '../report/changes.js';
+import { addCaseFlags, carryOut, optionsOf, type CaseFlags } from './case-flags.js';
+import { interruptibly } from './interrupt.js';
+import { compareCommand } from './rerun.js';
+
+export function addCompareCommand(program: Command): void {
+  const command = program
+    .command('compare')
+    .description('explain what changed between two stacks or dumps, and in which filter')
+    .argument('<before>', 'a stack or a dump')
+    .argument('<after>', 'a stack or a dump; --overlay goes on this side')
+    .argument('[control]', "a named run of the suite (default: a dump's cases, or core_test)");
+  addCaseFlags(command).action((before: string, after: string, control: string | undefined, flags: CaseFlags) =>
+    interruptibly(async (signal) => {
+      const { compare, listComparedCases } = await import('../compare/compare.js');
+      const options = { ...optionsOf(control, flags, signal), before, after };
+      const rerun = compareCommand(before, after, options);
+      await carryOut(flags, {
+        rerun,
+        list: (listeners) => listComparedCases({ ...options, ...listeners }),
+        work: (listeners) => compare({ ...options, ...listeners }),
+        summary: (results) => comparisonLines(results, rerun),
+      });
+    }),
+  );
+}

@@ -1,0 +1,131 @@
+import { diffPicture } from '../pdl/compare-pictures.js';
+import { SCHEME } from '../pdl/digest.js';
+import type { CaseName } from '../run/case.js';
+import { FAILING_VERDICTS } from '../run/change.js';
+import type { Evidence } from '../run/evidence.js';
+import { skipped } from '../run/judge.js';
+import { rememberFailed } from '../run/last-failed.js';
+import type { CaseResult, RunResults } from '../run/results.js';
+import { settleCases } from '../run/settle-cases.js';
+import { resolveSettings, type RunOptions, type Settings } from '../run/settings.js';
+import { withViewer } from '../run/viewer.js';
+import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { describePackageChanges } from '../stack/packages.js';
+import { withScratch, type Scratch } from '../system/scratch.js';
+import type { Difference } from './difference.js';
+import { explain, unknownChange, type Explanation } from './explain.js';
+import { planComparison, readNamed, type Sides } from './open-sides.js';
+import type { Printed } from './side.js';
+
+/** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
+export interface CompareOptions extends Omit<RunOptions, 'update' | 'outputs' | 'debug' | 'repeat' | 'strict'> {
+  before: string;
+  after: string;
+}
+
+const SHOWN_PAGES = 3;
+
+/** The cases that `compare` would print. */
+export async function listComparedCases(options: CompareOptions): Promise<(CaseName & { skipped: boolean })[]> {
+  const { cases, doNotTest } = await withScratch(async (scratch) =>
+    plan(options, await resolveSettings(options), scratch),
+  );
+  return cases.map((each) => ({ ...each, skipped: doNotTest.has(each.ppd) }));
+}
+
+/** Prints every case on both sides, and explains each difference. */
+export async function compare(options: CompareOptions): Promise<RunResults> {
+  const started = performance.now();
+  const settings = await resolveSettings(options);
+  return withScratch(async (scratch) => {
+    const sides = await (await plan(options, settings, scratch)).open();
+    const { before, after } = sides;
+    const stack = `${before.stack.name} and ${after.stack.name}`;
+    const cases = await settleCases(sides, stack, settings, (name, signal) =>
+      compareCase(name, sides, settings, scratch, signal),
+    );
+    await rememberFailed(cases, settings);
+    return {
+      version: 1,
+      stack: after.stack,
+      before: before.stack,
+      control: settings.control,
+      scheme: SCHEME,
+      packageChanges: describePackageChanges(before.stack.packages, after.stack.packages),
+      cases,
+      obsolete: [],
+      interrupted: settings.signal?.aborted ?? false,
+      seconds: Math.round(performance.now() - started) / 1000,
+    };
+  });
+}
+
+async function plan(options: CompareOptions, settings: Settings, scratch: Scratch) {
+  const [before, after] = [await readNamed(options.before), await readNamed(options.after)];
+  const namesCases =
+    options.control !== undefined ||
+    options.suite !== undefined ||
+    Boolean(options.ppds?.length ?? options.docs?.length ?? options.options?.length);
+  return planComparison([before, after], settings, !namesCases && Boolean(before.manifest ?? after.manifest), scratch);
+}
+
+async function compareCase(
+  name: CaseName,
+  sides: Sides,
+  settings: Settings,
+  scratch: Scratch,
+  signal: AbortSignal,
+): Promise<CaseResult> {
+  const started = performance.now();
+  let before: Printed | undefined;
+  let after: Printed | undefined;
+  try {
+    before = await sides.before.print(name, signal);
+    after = await sides.after.print(name, signal);
+    const explanation = await withViewer(scratch, sandboxedGhostscript(sides.renderer, signal), async (view) => {
+      const found =
+        before && after
+          ? await explain(before, after, view)
+          : unknownChange(`the dump ${before ? 'after' : 'before'} lacks this case`);
+      if (settings.onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {
+        const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
+        await settings.onEvidence({ case: name, logFiles, pages: pagesToShow(found.shown) });
+      }
+      return found;
+    });
+    return { ...resultOf(name, explanation, before, after), seconds: Math.round(performance.now() - started) / 1000 };
+  } finally {
+    await before?.release();
+    await after?.release();
+  }
+}
+
+function resultOf(name: CaseName, { change }: Explanation, before?: Printed, after?: Printed): CaseResult {
+  const message = change.words.join('; ') || undefined;
+  const { digest, size, filters = [] } = after ?? {};
+  if (before?.failure && after?.failure) return { ...skipped(name, message ?? ''), filters, change };
+  const failed = FAILING_VERDICTS.includes(change.verdict);
+  return {
+    ...name,
+    status: failed ? 'failed' : 'passed',
+    reason: failed ? (after?.failure?.reason ?? 'digest-mismatch') : undefined,
+    message,
+    digest,
+    size,
+    expected: before?.digest === digest ? undefined : before?.digest,
+    verified: digest !== undefined && before?.digest !== undefined,
+    cached: false,
+    filters,
+    change,
+  };
+}
+
+function pagesToShow({ views, pages, verdict }: Difference): Evidence['pages'] {
+  const indexes = pages.length > 0 || verdict === 'metadata' ? pages.slice(0, SHOWN_PAGES) : [0];
+  return indexes.flatMap((index) => {
+    const [before, after] = views?.map((view) => view.page(index)?.picture) ?? [];
+    return before || after
+      ? [{ number: index + 1, before, after, diff: before && after && diffPicture(before, after) }]
+      : [];
+  });
+}

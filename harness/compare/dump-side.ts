@@ -1,0 +1,78 @@
+import { readFile } from 'node:fs/promises';
+import { BESIDE } from '../cups/replay-script.js';
+import { DumpReader } from '../dump/dump-reader.js';
+import type { DumpedCase, Manifest } from '../dump/manifest.js';
+import { digestFile, SCHEME, schemeOfDigest } from '../pdl/digest.js';
+import { caseTitle, REASONS, type CaseName, type Failure } from '../run/case.js';
+import { emptyOutput } from '../run/judge.js';
+import { removeFolder, type Scratch } from '../system/scratch.js';
+import { SetupError } from '../system/setup-error.js';
+import type { Printed, Side } from './side.js';
+
+export interface DumpSide extends Side {
+  /** A file of a case's, by its ending. */
+  file(name: CaseName, ending: string): Promise<string | undefined>;
+}
+
+export function dumpSide(folder: string, manifest: Manifest, wanted: readonly CaseName[], scratch: Scratch): DumpSide {
+  if (manifest.scheme !== SCHEME) {
+    throw new SetupError(
+      `${folder} was dumped with scheme ${manifest.scheme}, and this ppdproof has scheme ${SCHEME}. Make the dump again.`,
+    );
+  }
+  const titles = new Set(wanted.map(caseTitle));
+  const cases = new Map(
+    manifest.cases
+      .filter((each) => each.status !== 'skipped' && titles.has(caseTitle(each)))
+      .map((each) => [caseTitle(each), each]),
+  );
+  const reader = new DumpReader(folder, [...cases.values()], scratch);
+  const { name, packages, overlays = [] } = manifest.stack;
+  return {
+    stack: { name: `${name} (dump)`, packages, overlays },
+    async print(each) {
+      const dumped = cases.get(caseTitle(each));
+      return dumped && readCase(reader, dumped, await scratch.folder('dumped'));
+    },
+    async file(each, ending) {
+      const dumped = cases.get(caseTitle(each));
+      return dumped && reader.file(dumped, ending);
+    },
+  };
+}
+
+async function readCase(reader: DumpReader, dumped: DumpedCase, folder: string): Promise<Printed> {
+  const { filters, size = 0 } = dumped;
+  const failure = dumped.digest === undefined ? failureOf(dumped) : emptyOutput(size, filters);
+  const output = async (number: number) =>
+    number === filters.length && failure
+      ? undefined
+      : reader.gunzipped(dumped, `${BESIDE.output}${number === filters.length ? '' : number}`, folder);
+  // ChromeOS's digests overlook settings, so they cannot show that two outputs are the same.
+  const rehashed =
+    dumped.digest && schemeOfDigest(dumped.digest) === 'chromeos' ? await output(filters.length) : undefined;
+  return {
+    failure,
+    digest: failure ? undefined : rehashed ? (await digestFile(rehashed)).digest : dumped.digest,
+    size,
+    filters,
+    output,
+    logFile: () => reader.file(dumped, '.log'),
+    async inputs() {
+      const [script, ppd, documentFile] = await Promise.all(
+        ['.sh', BESIDE.ppd, BESIDE.document].map((ending) => reader.file(dumped, ending)),
+      );
+      return script && ppd && documentFile
+        ? { script: await readFile(script, 'utf8'), ppd: await readFile(ppd), documentFile }
+        : undefined;
+    },
+    async release() {
+      await removeFolder(folder);
+      await reader.release(dumped);
+    },
+  };
+}
+
+function failureOf({ reason, message = '' }: DumpedCase): Failure {
+  return { reason: REASONS.find((each) => each === reason) ?? 'filter-failed', message };
+}

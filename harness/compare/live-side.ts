@@ -1,0 +1,93 @@
+import { linkSync } from 'node:fs';
+import { basename } from 'node:path';
+import { printJob } from '../cups/print-job.js';
+import { Replay } from '../cups/replay.js';
+import { digestFile } from '../pdl/digest.js';
+import type { CaseName, Failure } from '../run/case.js';
+import { replayInputs } from '../run/debug.js';
+import { ppdFailure, printRequest, type PrintTask } from '../run/execute.js';
+import { emptyOutput } from '../run/judge.js';
+import { MOST_STRIKES } from '../run/settle.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { redrawWith } from './redraw.js';
+import type { Printed, Side } from './side.js';
+
+/** `isIntermittent` tells the failures after which a case is printed again. */
+export function liveSide(
+  sandbox: Sandbox,
+  taskOf: (name: CaseName) => Promise<PrintTask>,
+  isIntermittent: (name: CaseName, failure: Failure) => boolean,
+): Side {
+  const { name: stack, packages, overlays } = sandbox.stack;
+  const redraw = redrawWith(sandbox);
+  return {
+    stack: { name: stack, packages, overlays },
+    async print(name, signal) {
+      const task = await taskOf(name);
+      for (let strikes = 1; ; strikes++) {
+        const printed = await print(sandbox, task, signal, (message) =>
+          isIntermittent(name, { reason: 'filter-failed', message }),
+        );
+        if (!printed.failure || strikes === MOST_STRIKES || !isIntermittent(name, printed.failure)) {
+          return { ...printed, redraw: (file, as) => redraw(file, as, signal) };
+        }
+        await printed.release();
+      }
+    },
+  };
+}
+
+async function print(
+  sandbox: Sandbox,
+  task: PrintTask,
+  signal: AbortSignal,
+  isIntermittent: (message: string) => boolean,
+): Promise<Printed> {
+  const unprinted = ppdFailure(sandbox, task.ppdFile);
+  const nothing = () => Promise.resolve(undefined);
+  if (unprinted)
+    return {
+      failure: unprinted,
+      size: 0,
+      filters: [],
+      logFile: nothing,
+      output: nothing,
+      inputs: nothing,
+      release: nothing,
+    };
+
+  const request = printRequest(task);
+  const job = await printJob(sandbox, request, signal);
+  const { digest, size } = await digestFile(job.outputFile);
+  const filters = job.log.filters.map(({ path }) => basename(path));
+  const failure = job.failure ?? emptyOutput(size, filters);
+  const outputs = new Map<number, string | undefined>([[filters.length, failure ? undefined : job.outputFile]]);
+  let trials = 0;
+
+  const tryStage: NonNullable<Printed['tryStage']> = async (number, input, others) => {
+    const own = replayInputs(task, job);
+    if (!own || (number > 1 && input === undefined)) return undefined;
+    const replay = new Replay(sandbox, job.cell, { ...own, ...others }, `trial${++trials}`);
+    if (input !== undefined) linkSync(input, replay.outputOf(number - 1));
+    for (let strikes = 1; ; strikes++) {
+      const { name, output, problem } = await replay.runStage(number, { ...request, signal });
+      if (!problem) return output;
+      if (strikes === MOST_STRIKES || !isIntermittent(`${name} ${problem}`)) return undefined;
+    }
+  };
+  const output = async (number: number): Promise<string | undefined> => {
+    if (number > 0 && !outputs.has(number)) outputs.set(number, await tryStage(number, await output(number - 1)));
+    return outputs.get(number);
+  };
+  return {
+    failure,
+    digest: failure ? undefined : digest,
+    size,
+    filters,
+    logFile: () => Promise.resolve(job.logFile),
+    inputs: () => Promise.resolve(replayInputs(task, job)),
+    output,
+    tryStage,
+    release: job.cell.remove,
+  };
+}

@@ -1,0 +1,108 @@
+import { statSync } from 'node:fs';
+import { BESIDE } from '../cups/replay-script.js';
+import { readManifest, type Manifest } from '../dump/manifest.js';
+import { fetchPpds } from '../corpus/catalog.js';
+import { caseTitle, type CaseName, type Failure } from '../run/case.js';
+import type { PrintTask } from '../run/execute.js';
+import { baselineFor, expectationOf, intermittentCause } from '../run/expectations.js';
+import { grepCases } from '../run/plan.js';
+import { prepare, sandboxFor, type Prepared } from '../run/prepare.js';
+import { selectPpds } from '../run/select-ppds.js';
+import type { Settings } from '../run/settings.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import type { Scratch } from '../system/scratch.js';
+import { SetupError } from '../system/setup-error.js';
+import { dumpSide, type DumpSide } from './dump-side.js';
+import { liveSide } from './live-side.js';
+import type { Side } from './side.js';
+
+export interface Sides {
+  before: Side;
+  after: Side;
+  cases: CaseName[];
+  doNotTest: Set<string>;
+  /** Whose Ghostscript draws the pages of both. */
+  renderer(): Promise<Sandbox>;
+}
+
+/** What the user named for a side. */
+export interface Named {
+  name: string;
+  manifest?: Manifest;
+}
+
+export async function readNamed(name: string): Promise<Named> {
+  const isFolder = statSync(name, { throwIfNoEntry: false })?.isDirectory();
+  return { name, manifest: isFolder ? await readManifest(name) : undefined };
+}
+
+/** With `fromDumps` the cases are those of the dumps, and a stack prints the PPDs and documents that they hold. */
+export async function planComparison(
+  [before, after]: [Named, Named],
+  settings: Settings,
+  fromDumps: boolean,
+  scratch: Scratch,
+) {
+  if (after.manifest && settings.overlays?.length)
+    throw new SetupError(`--overlay goes on the side after, and ${after.name} is a dump. Name a stack there.`);
+  const sandboxOf = (stack: string | undefined, overlays?: string[]) =>
+    sandboxFor({ ...settings, stack, overlays }, scratch);
+  const plans = [
+    { ...before, sandbox: sandboxOf(before.manifest ? (after.manifest ? settings.stack : after.name) : before.name) },
+    { ...after, sandbox: sandboxOf(after.manifest ? settings.stack : after.name, settings.overlays) },
+  ] as const;
+  const live = plans.filter(({ manifest }) => !manifest);
+  const prepared = new Map<object, Prepared>();
+  for (const plan of fromDumps ? [] : live.length > 0 ? live : [plans[0]])
+    prepared.set(plan, await prepare(settings, scratch, plan.sandbox));
+
+  const dumped = plans.flatMap(({ manifest }) => manifest?.cases ?? []).filter(({ status }) => status !== 'skipped');
+  const listed = fromDumps ? grepCases(dumped, settings.grep) : [...prepared.values()].flatMap((each) => each.cases);
+  const cases = [
+    ...new Map(
+      listed.map(({ ppd, doc, options }) => [caseTitle({ ppd, doc, options }), { ppd, doc, options }]),
+    ).values(),
+  ];
+  const doNotTest = new Set([...prepared.values()].flatMap((each) => [...each.doNotTest]));
+
+  async function open(): Promise<Sides> {
+    const baseline = await baselineFor(settings);
+    const isIntermittent = (name: CaseName, failure: Failure) =>
+      intermittentCause(failure, expectationOf(name, baseline)) !== undefined;
+    const dumps = plans.map(({ name, manifest }) => manifest && dumpSide(name, manifest, cases, scratch));
+    const sideOf = async (index: 0 | 1): Promise<Side> => {
+      const [plan, dump, other] = [plans[index], dumps[index], dumps[1 - index]];
+      if (dump) return dump;
+      const sandbox = await plan.sandbox();
+      const own = await prepared.get(plan)?.taskMaker(cases);
+      const manifest = plans[index === 0 ? 1 : 0].manifest;
+      if (own) return liveSide(sandbox, (name) => Promise.resolve(own(name)), isIntermittent);
+      if (!other || !manifest) throw new Error('A comparison has neither cases nor a dump.');
+      return liveSide(sandbox, await tasksFromDump(other, manifest, cases, sandbox, settings), isIntermittent);
+    };
+    return { before: await sideOf(0), after: await sideOf(1), cases, doNotTest, renderer: plans[0].sandbox };
+  }
+  return { cases, doNotTest, open };
+}
+
+async function tasksFromDump(
+  dump: DumpSide,
+  manifest: Manifest,
+  cases: readonly CaseName[],
+  sandbox: Sandbox,
+  settings: Settings,
+) {
+  // PPDs that came from the dumped stack's drivers come from this stack's too, since they are part of what changed.
+  const names = manifest.installedPpds ? [...new Set(cases.map(({ ppd }) => ppd))] : [];
+  const selected = await selectPpds([{ kind: 'installed', names }], () => Promise.resolve(sandbox), settings.signal);
+  const installed = await fetchPpds(await selected.entries(names));
+  const { timeout, maxOutput } = settings;
+  return async (name: CaseName): Promise<PrintTask> => ({
+    ...name,
+    ppdFile: manifest.installedPpds ? installed.get(name.ppd) : await dump.file(name, BESIDE.ppd),
+    docFile: (await dump.file(name, BESIDE.document)) ?? '/dev/null',
+    baseOptions: manifest.baseOptions,
+    timeout,
+    maxOutput,
+  });
+}

@@ -1,0 +1,29 @@
+import type { ReplayInputs } from '../cups/replay.js';
+import type { CaseName, Failure } from '../run/case.js';
+import type { RunResults } from '../run/results.js';
+import type { Redraw } from './redraw.js';
+
+/** One half of a comparison: a stack that prints now, or a dump of one that did. */
+export interface Side {
+  stack: RunResults['stack'];
+  /** Undefined if a dump lacks the case. */
+  print(name: CaseName, signal: AbortSignal): Promise<Printed | undefined>;
+}
+
+/** One case on one side. Files are made when they are first asked for, and last until `release`. */
+export interface Printed {
+  failure?: Failure;
+  /** XXH64. */
+  digest?: string;
+  size: number;
+  filters: string[];
+  logFile(): Promise<string | undefined>;
+  /** What stage `number`, from 1, gave; for the last, what the printer got. Undefined if that is not to be had. */
+  output(number: number): Promise<string | undefined>;
+  inputs(): Promise<ReplayInputs | undefined>;
+  /** Runs a stage on other input, and perhaps with another PPD or script. Only a stack can. */
+  tryStage?(number: number, input: string | undefined, others?: Partial<ReplayInputs>): Promise<string | undefined>;
+  /** Likewise: puts a PDF through the stack's own Ghostscript. */
+  redraw?(file: string, as: Parameters<Redraw>[1]): Promise<string | undefined>;
+  release(): Promise<void>;
+}

@@ -1,0 +1,56 @@
+import { caseTitle } from '../run/case.js';
+import { FAILING_VERDICTS, VERDICTS } from '../run/change.js';
+import type { CaseResult, RunResults } from '../run/results.js';
+import { plural, printable } from '../system/printable.js';
+import { groupChanges, type ChangeCause } from './causes.js';
+import { colours } from './colours.js';
+import { duration } from './progress.js';
+import { firstFew, indented, type Rerun } from './summary.js';
+
+const SHOWN_CASES = 3;
+const SHOWN_PACKAGES = 12;
+
+/** The lines that end a comparison: the packages that differ, the causes with the worst first, and the counts. */
+export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
+  const { cases, packageChanges, interrupted, seconds } = results;
+  const sections = [
+    packageChanges.length > 0
+      ? ['Packages that differ:', ...firstFew(packageChanges, SHOWN_PACKAGES).map(indented)]
+      : [],
+    ...groupChanges(cases).map((cause) => causeLines(cause, rerun)),
+    [`${interrupted ? 'Interrupted: ' : ''}${verdictCounts(cases)} in ${duration(seconds)}`],
+  ];
+  return sections.filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
+}
+
+export function verdictCounts(cases: readonly CaseResult[]): string {
+  const compared = cases.filter(({ status }) => status !== 'skipped');
+  const counts = VERDICTS.map(
+    (verdict) => [compared.filter(({ change }) => change?.verdict === verdict).length, verdict] as const,
+  );
+  const failing = cases.filter(({ status, change }) => status === 'skipped' && change).length;
+  const rest = [
+    [failing, 'failing on both sides'] as const,
+    [cases.length - compared.length - failing, 'skipped'] as const,
+  ];
+  return `${plural(cases.length, 'case')}: ${[...counts, ...rest]
+    .filter(([count]) => count > 0)
+    .map((pair) => pair.join(' '))
+    .join(', ')}`;
+}
+
+function causeLines({ verdict, title, cases }: ChangeCause, rerun: Rerun): string[] {
+  const paint = FAILING_VERDICTS.includes(verdict) ? colours.red : colours.green;
+  const stages = [...new Set(cases.flatMap(({ change }) => change?.stage ?? []))].filter(
+    (stage) => !title.startsWith(`${stage}:`),
+  );
+  return [
+    `${paint(`${verdict} × ${cases.length}`)}: ${printable(title)}`,
+    ...(stages.length > 0 ? [indented(`in ${stages.join(', ')}`)] : []),
+    ...firstFew(
+      cases.map((each) => `${caseTitle(each)}: ${each.change?.words[0]?.slice(0, 200)}`),
+      SHOWN_CASES,
+    ).map(indented),
+    colours.dim(indented(`rerun: ${rerun(cases[0])}`)),
+  ];
+}
