@@ -1,4 +1,4 @@
-import { InkGrid, unexplainedCells, type Tolerance } from './ink-grid.js';
+import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
 import type { Page, Picture } from './model.js';
 import { flipOf, shiftOf } from './picture-moves.js';
 
@@ -11,9 +11,9 @@ export interface PictureDifference {
 }
 
 /** Small cells show marks that came or went; they must forgive much where both pictures have ink. */
-const MARKS: Tolerance = { floor: 6, share: 0.3, reach: 1 };
+const MARKS: Tolerance = { floor: 6, rounding: 8, share: 0.3, reach: 1 };
 /** Large cells show a change of tone. */
-const TONES: Tolerance = { floor: 12, share: 0.05, reach: 0.4 };
+const TONES: Tolerance = { floor: 12, rounding: 2, share: 0.05, reach: 0.4 };
 const TONE_CELLS = 6;
 /** A small cell holds at least so many of the printer's dots each way, or a dither would show in it. */
 const DOTS_IN_CELL = 5;
@@ -58,8 +58,8 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
   const coarse = grids(cell * TONE_CELLS);
   const [colourBefore, colourAfter] = [colourOf(coarse[0]), colourOf(coarse[1])];
   if (colourBefore > 20 && colourAfter < colourBefore / 10) return changed('colour-lost', 'colour lost');
-  const marks = unexplainedCells(...fine, MARKS, 1) > 0;
-  const tones = unexplainedCells(...coarse, TONES, 1) > 0;
+  const marks = differBeyond(...fine, MARKS);
+  const tones = differBeyond(...coarse, TONES);
   const flip = marks || tones ? flipOf(...fine) : undefined;
   if (flip) return changed(flip.kind, flip.words);
 

@@ -65,25 +65,24 @@ export class InkGrid {
 /** `floor` is in levels of ink, `share` of the ink that both have, and `reach` of a cell. */
 export interface Tolerance {
   floor: number;
+  /** More levels where both have ink: each dither rounds a tone to its own few steps. */
+  rounding: number;
   share: number;
   reach: number;
 }
 
-/** How many cells differ by more than an edge that moved a little, or a stroke that grew a little, would explain. */
-export function unexplainedCells(a: InkGrid, b: InkGrid, { floor, share, reach }: Tolerance, enough: number): number {
+/** Whether any cell differs by more than an edge that moved a little, or a stroke that grew a little, would explain. */
+export function differBeyond(a: InkGrid, b: InkGrid, { floor, rounding, share, reach }: Tolerance): boolean {
   const [first, second] = [a.ink, b.ink];
-  let count = 0;
-  for (let at = 0; at < first.length && count < enough; at++) {
+  for (let at = 0; at < first.length; at++) {
     if (Math.abs((first[at] as number) - (second[at] as number)) <= floor) continue;
     const x = a.blurred(at);
     const y = b.blurred(at);
-    const allowed = floor + share * Math.min(x, y);
+    const allowed = floor + Math.min(x, y, rounding) + share * Math.min(x, y);
     if (Math.abs(x - y) <= allowed) continue;
-    if (b.excess(x, at, reach) <= allowed && a.excess(y, at, reach) <= allowed) continue;
-    count++;
-    at += 2 - (at % 3);
+    if (b.excess(x, at, reach) > allowed || a.excess(y, at, reach) > allowed) return true;
   }
-  return count;
+  return false;
 }
 
 function softened(profile: Float64Array, radius: number): Float64Array {
