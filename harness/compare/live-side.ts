@@ -1,48 +1,38 @@
-import { linkSync } from 'node:fs';
+import { linkSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { printJob } from '../cups/print-job.js';
 import { Replay } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';
-import type { CaseName, Failure } from '../run/case.js';
+import type { CaseName } from '../run/case.js';
 import { replayInputs } from '../run/debug.js';
 import { ppdFailure, printRequest, type PrintTask } from '../run/execute.js';
+import { expectationOf, type Expectation } from '../run/expectations.js';
 import { emptyOutput } from '../run/judge.js';
-import { MOST_STRIKES } from '../run/settle.js';
+import { knownStrike, MOST_STRIKES } from '../run/settle.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import type { Baseline } from '../suite/baseline.js';
 import { redrawWith } from './redraw.js';
 import type { Printed, Side } from './side.js';
 
-/** `isIntermittent` tells the failures after which a case is printed again. */
-export function liveSide(
-  sandbox: Sandbox,
-  taskOf: (name: CaseName) => Promise<PrintTask>,
-  isIntermittent: (name: CaseName, failure: Failure) => boolean,
-): Side {
+/** The baseline tells the faults after which a case is printed again. */
+export function liveSide(sandbox: Sandbox, taskOf: (name: CaseName) => Promise<PrintTask>, baseline: Baseline): Side {
   const { name: stack, packages, overlays } = sandbox.stack;
   const redraw = redrawWith(sandbox);
   return {
     stack: { name: stack, packages, overlays },
     async print(name, signal) {
-      const task = await taskOf(name);
+      const [task, expected] = [await taskOf(name), expectationOf(name, baseline)];
       for (let strikes = 1; ; strikes++) {
-        const printed = await print(sandbox, task, signal, (message) =>
-          isIntermittent(name, { reason: 'filter-failed', message }),
-        );
-        if (!printed.failure || strikes === MOST_STRIKES || !isIntermittent(name, printed.failure)) {
+        const printed = await print(sandbox, task, signal, expected);
+        if (strikes === MOST_STRIKES || !knownStrike(printed, expected))
           return { ...printed, redraw: (file, as) => redraw(file, as, signal) };
-        }
         await printed.release();
       }
     },
   };
 }
 
-async function print(
-  sandbox: Sandbox,
-  task: PrintTask,
-  signal: AbortSignal,
-  isIntermittent: (message: string) => boolean,
-): Promise<Printed> {
+async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, expected: Expectation): Promise<Printed> {
   const unprinted = ppdFailure(sandbox, task.ppdFile);
   const nothing = () => Promise.resolve(undefined);
   if (unprinted)
@@ -71,8 +61,10 @@ async function print(
     if (input !== undefined) linkSync(input, replay.outputOf(number - 1));
     for (let strikes = 1; ; strikes++) {
       const { name, output, problem } = await replay.runStage(number, { ...request, signal });
-      if (!problem) return output;
-      if (strikes === MOST_STRIKES || !isIntermittent(`${name} ${problem}`)) return undefined;
+      const failure =
+        problem === undefined ? undefined : { reason: 'filter-failed' as const, message: `${name} ${problem}` };
+      const size = number === filters.length ? statSync(output).size : Infinity;
+      if (strikes === MOST_STRIKES || !knownStrike({ failure, size }, expected)) return failure ? undefined : output;
     }
   };
   const output = async (number: number): Promise<string | undefined> => {

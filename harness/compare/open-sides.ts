@@ -2,9 +2,9 @@ import { statSync } from 'node:fs';
 import { BESIDE } from '../cups/replay-script.js';
 import { readManifest, type Manifest } from '../dump/manifest.js';
 import { fetchPpds } from '../corpus/catalog.js';
-import { caseTitle, type CaseName, type Failure } from '../run/case.js';
+import { caseTitle, type CaseName } from '../run/case.js';
 import type { PrintTask } from '../run/execute.js';
-import { baselineFor, expectationOf, intermittentCause } from '../run/expectations.js';
+import { baselineFor } from '../run/expectations.js';
 import { grepCases } from '../run/plan.js';
 import { prepare, sandboxFor, type Prepared } from '../run/prepare.js';
 import { selectPpds } from '../run/select-ppds.js';
@@ -67,8 +67,6 @@ export async function planComparison(
 
   async function open(): Promise<Sides> {
     const baseline = await baselineFor(settings);
-    const isIntermittent = (name: CaseName, failure: Failure) =>
-      intermittentCause(failure, expectationOf(name, baseline)) !== undefined;
     const dumps = plans.map(({ name, manifest }) => manifest && dumpSide(name, manifest, cases, scratch));
     const sideOf = async (index: 0 | 1): Promise<Side> => {
       const [plan, dump, other] = [plans[index], dumps[index], dumps[1 - index]];
@@ -76,9 +74,9 @@ export async function planComparison(
       const sandbox = await plan.sandbox();
       const own = await prepared.get(plan)?.taskMaker(cases);
       const manifest = plans[index === 0 ? 1 : 0].manifest;
-      if (own) return liveSide(sandbox, (name) => Promise.resolve(own(name)), isIntermittent);
+      if (own) return liveSide(sandbox, (name) => Promise.resolve(own(name)), baseline);
       if (!other || !manifest) throw new Error('A comparison has neither cases nor a dump.');
-      return liveSide(sandbox, await tasksFromDump(other, manifest, cases, sandbox, settings), isIntermittent);
+      return liveSide(sandbox, await tasksFromDump(other, manifest, cases, sandbox, settings), baseline);
     };
     return { before: await sideOf(0), after: await sideOf(1), cases, doNotTest, renderer: plans[0].sandbox };
   }

@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { filterErrors } from '../cups/filter-errors.js';
 import type { PrintedJob } from '../cups/print-job.js';
@@ -15,6 +15,8 @@ export interface Debugged {
   stages: StageRun[];
   /** How the replay departs from what CUPS did. */
   mismatch?: string;
+  /** Of the replay's output, if every stage ended well. */
+  size?: number;
 }
 
 /** Runs a printed job's filters again, one at a time, and holds the result against what the printer got. */
@@ -31,9 +33,12 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
   if (job.failure && job.failure.reason !== 'filter-failed') return { inputs, stages: [] };
   const replay = new Replay(sandbox, job.cell, inputs);
   const stages = await replay.runAll(limits);
+  const last = stages.at(-1);
+  const size = last && !last.problem ? (await stat(last.output)).size : undefined;
   return {
     inputs,
     stages,
+    size,
     mismatch: job.failure ? undefined : await mismatchOf(replay, stages, job.outputFile, limits),
   };
 }

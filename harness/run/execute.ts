@@ -32,6 +32,7 @@ export interface Capture {
   failure?: Failure;
   /** Printing worked, but running its filters again did not give the same. */
   replayMismatch?: string;
+  replaySize?: number;
   digest?: string;
   size: number;
   filters: string[];
@@ -67,6 +68,7 @@ export async function execute(
     return {
       failure: job.failure,
       replayMismatch: debugged?.mismatch,
+      replaySize: debugged?.size,
       digest: job.failure ? undefined : digest,
       size,
       filters: job.log.filters.map(({ path }) => basename(path)),

@@ -37,6 +37,12 @@ export function intermittentCause(failure: Failure, { intermittentFailures }: Ex
   )?.cause;
 }
 
+/** For a driver that hides its crash, and leaves only the start of a job. */
+export function intermittentCutCause(size: number, { intermittentFailures }: Expectation): string | undefined {
+  return intermittentFailures.find(({ reason, smaller_than = 0 }) => reason === 'empty-output' && size < smaller_than)
+    ?.cause;
+}
+
 /** A stored digest keeps its scheme. A new one is ChromeOS's only where that harness may have to read it. */
 export function digestSchemeOf({ tables }: Baseline, { suite }: Settings): (expected: Expectation) => DigestScheme {
   const schemes = new Set(

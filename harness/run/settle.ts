@@ -1,6 +1,6 @@
 import type { CaseName } from './case.js';
 import type { Capture } from './execute.js';
-import { intermittentCause, type Expectation } from './expectations.js';
+import { intermittentCause, intermittentCutCause, type Expectation } from './expectations.js';
 import { judge, needsAnotherCapture, type Rules } from './judge.js';
 import type { CaseResult } from './results.js';
 
@@ -31,8 +31,18 @@ export async function settle(
     : result;
 }
 
-function knownStrike({ failure, replayMismatch: message }: Capture, expected: Expectation): string | undefined {
+/** The cause, if a known intermittent fault has struck. */
+export function knownStrike(
+  {
+    failure,
+    replayMismatch: message,
+    size,
+    replaySize = size,
+  }: Pick<Capture, 'failure' | 'replayMismatch' | 'size' | 'replaySize'>,
+  expected: Expectation,
+): string | undefined {
+  if (failure) return intermittentCause(failure, expected);
   // The fault may as well strike the replay of a job that it spared.
-  const seen = failure ?? (message === undefined ? undefined : { reason: 'filter-failed' as const, message });
-  return seen && intermittentCause(seen, expected);
+  const inReplay = message && intermittentCause({ reason: 'filter-failed', message }, expected);
+  return inReplay || intermittentCutCause(Math.min(size, replaySize), expected);
 }

@@ -25,6 +25,8 @@ const knownFailure = z.strictObject({
   docs: z.array(z.string()).min(1).optional(),
   /** The fault strikes only now and then, as a race does: the case is printed again, and must then pass. */
   intermittent: z.boolean().optional(),
+  /** With `intermittent` and `empty-output`: an output counts as empty below so many bytes. */
+  smaller_than: z.int().positive().optional(),
 });
 
 export type KnownFailure = z.infer<typeof knownFailure>;

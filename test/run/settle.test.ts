@@ -6,7 +6,10 @@ const output = (digest) => ({ digest, size: 99, filters: [], seconds: 0 });
 const expected = {
   stored: { digest: 'right' },
   knownFailures: [],
-  intermittentFailures: [{ cause: 'A race', reason: 'filter-failed', message: 'signal 11' }],
+  intermittentFailures: [
+    { cause: 'A race', reason: 'filter-failed', message: 'signal 11' },
+    { cause: 'A hidden race', reason: 'empty-output', smaller_than: 50 },
+  ],
 };
 const after = (...captures) => settle({ ppd: 'a', doc: 'd', options: {} }, async () => captures.shift(), expected, {});
 
@@ -18,4 +21,10 @@ test('after a known intermittent fault the case is printed again, and held to it
   });
   expect(await after(crash('signal 11'), output('wrong'))).toMatchObject({ reason: 'digest-mismatch' });
   expect(await after(crash('status 1'), output('right'))).toMatchObject({ reason: 'filter-failed' });
+});
+
+test('a job that a known fault cut short is printed again, and stays wrong if it is always short', async () => {
+  const short = { ...output('short'), size: 9 };
+  expect(await after(short, output('right'))).toMatchObject({ status: 'passed' });
+  expect(await after(...Array(5).fill(short), output('right'))).toMatchObject({ reason: 'digest-mismatch' });
 });
