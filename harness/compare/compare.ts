@@ -81,7 +81,7 @@ async function compareCase(
   let after: Printed | undefined;
   try {
     before = await sides.before.print(name, signal);
-    after = await sides.after.print(name, signal);
+    after = await sides.after.print(name, signal, before);
     const explanation = await withViewer(scratch, sandboxedGhostscript(sides.renderer, signal), async (view) => {
       const found =
         before && after
@@ -101,6 +101,7 @@ async function compareCase(
 }
 
 function resultOf(name: CaseName, { change }: Explanation, before?: Printed, after?: Printed): CaseResult {
+  if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
   const message = change.words.join('; ') || undefined;
   const { digest, size, filters = [] } = after ?? {};
   if (before?.failure && after?.failure) return { ...skipped(name, message ?? ''), filters, change };

@@ -57,6 +57,7 @@ async function readCase(reader: DumpReader, dumped: DumpedCase, folder: string):
     size,
     filters,
     output,
+    ppdFile: () => reader.file(dumped, BESIDE.ppd),
     logFile: () => reader.file(dumped, '.log'),
     async inputs() {
       const [script, ppd, documentFile] = await Promise.all(

@@ -80,11 +80,10 @@ async function explainFailure(before: Printed, after: Printed, stages: Stages | 
 
 /** The stage whose own change is as bad as the whole; failing that, the first of the worst. */
 async function stageAtFault(verdict: Verdict, stages: Stages, count: number): Promise<number | undefined> {
+  if (rank(verdict) <= rank('rendering')) return firstToDiffer(verdict, stages, count);
   let worst: { number?: number; rank: number } = { rank: 0 };
   for (let number = 1; number <= count; number++) {
     const isLast = number === count;
-    // A harmless change is not worth running the last filter again for.
-    if (rank(verdict) <= rank('rendering') && worst.rank >= rank(verdict)) break;
     // Two dumps cannot be given the same input; there, the first stage at which the change shows is taken.
     const difference = (await stages.byItself(number)) ?? (await stages.asTheyRan(number));
     if (!difference) return undefined;
@@ -93,6 +92,18 @@ async function stageAtFault(verdict: Verdict, stages: Stages, count: number): Pr
       worst = { number, rank: own };
   }
   return worst.number;
+}
+
+/** A harmless change is not worth running filters again for, or decoding a raster. */
+async function firstToDiffer(verdict: Verdict, stages: Stages, count: number): Promise<number | undefined> {
+  for (let number = 1; number < count; number++) {
+    const differs = await stages.outputsDiffer(number);
+    if (differs === undefined) return undefined;
+    // The first filter writes a PDF, whose version strings may be all that differs in it.
+    if (differs && (number > 1 || rank((await stages.asTheyRan(number))?.verdict ?? verdict) >= rank(verdict)))
+      return number;
+  }
+  return count;
 }
 
 interface Judged {

@@ -12,6 +12,7 @@ import { knownStrike, MOST_STRIKES } from '../run/settle.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { redrawWith } from './redraw.js';
+import { findRenamed } from './renamed.js';
 import type { Printed, Side } from './side.js';
 
 /** The baseline tells the faults after which a case is printed again. */
@@ -20,12 +21,15 @@ export function liveSide(sandbox: Sandbox, taskOf: (name: CaseName) => Promise<P
   const redraw = redrawWith(sandbox);
   return {
     stack: { name: stack, packages, overlays },
-    async print(name, signal) {
-      const [task, expected] = [await taskOf(name), expectationOf(name, baseline)];
+    async print(name, signal, before) {
+      const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];
+      const oldFile = planned.ppdFile === undefined ? await before?.ppdFile() : undefined;
+      const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
+      const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
       for (let strikes = 1; ; strikes++) {
         const printed = await print(sandbox, task, signal, expected);
         if (strikes === MOST_STRIKES || !knownStrike(printed, expected))
-          return { ...printed, redraw: (file, as) => redraw(file, as, signal) };
+          return { ...printed, renamedTo: renamed?.name, redraw: (file, as) => redraw(file, as, signal) };
         await printed.release();
       }
     },
@@ -40,6 +44,7 @@ async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, exp
       failure: unprinted,
       size: 0,
       filters: [],
+      ppdFile: nothing,
       logFile: nothing,
       output: nothing,
       inputs: nothing,
@@ -76,6 +81,7 @@ async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, exp
     digest: failure ? undefined : digest,
     size,
     filters,
+    ppdFile: () => Promise.resolve(task.ppdFile),
     logFile: () => Promise.resolve(job.logFile),
     inputs: () => Promise.resolve(replayInputs(task, job)),
     output,

@@ -6,13 +6,16 @@ import type { Redraw } from './redraw.js';
 /** One half of a comparison: a stack that prints now, or a dump of one that did. */
 export interface Side {
   stack: RunResults['stack'];
-  /** Undefined if a dump lacks the case. */
-  print(name: CaseName, signal: AbortSignal): Promise<Printed | undefined>;
+  /** Undefined if a dump lacks the case. By what was printed `before`, a stack finds a PPD that it has renamed. */
+  print(name: CaseName, signal: AbortSignal, before?: Printed): Promise<Printed | undefined>;
 }
 
 /** One case on one side. Files are made when they are first asked for, and last until `release`. */
 export interface Printed {
   failure?: Failure;
+  /** The PPD on disk, and its name if that is not the case's. */
+  ppdFile(): Promise<string | undefined>;
+  renamedTo?: string;
   /** XXH64. */
   digest?: string;
   size: number;

@@ -21,6 +21,11 @@ export class Stages {
     return this.diff(await this.before.output(number), await this.after.output(number));
   }
 
+  async outputsDiffer(number: number): Promise<boolean | undefined> {
+    const [old, fresh] = [await this.before.output(number), await this.after.output(number)];
+    return old && fresh ? (await this.digest(old)) !== (await this.digest(fresh)) : undefined;
+  }
+
   /** What the stage itself changes: both sides get the same input. Undefined where that cannot be arranged. */
   async byItself(number: number): Promise<Difference | undefined> {
     if (!this.alone.has(number)) this.alone.set(number, await this.onSameInput(number));
@@ -64,8 +69,7 @@ export class Stages {
   }
 
   private async onSameInput(number: number): Promise<Difference | undefined> {
-    const [old, fresh] = [await this.before.output(number - 1), await this.after.output(number - 1)];
-    const sameInput = number === 1 || (old && fresh && (await this.digest(old)) === (await this.digest(fresh)));
+    const sameInput = number === 1 || (await this.outputsDiffer(number - 1)) === false;
     return sameInput ? this.asTheyRan(number) : this.crossed(number);
   }
 

@@ -10,6 +10,9 @@ const LABELS: { line: RegExp; why: string }[] = [
   { line: /^@[PE]JL (COMMENT|CO)\b.*\b(version|ghostscript|hplip|build)\b/i, why: "the driver's version" },
 ];
 
+/** Kyocera's own commands, which may stand before any page language. */
+const PRESCRIBE = /^!R![^\x1b]*?EXIT;\s*/;
+
 const JOB_NAME = /^@(?:PJL (?:JOB +NAME|(?:SET +)?JOBNAME)|EJL JI +(?:.* )?DOCUMENT) *= *"([^"]*)"/i;
 const ENTER = /^@(?:PJL +ENTER +LANGUAGE|EJL +EN(?:TER)? +LA(?:NGUAGE)?) *= *(\S+)/i;
 const ASSIGNMENT = /^([^="]*?) *= *(.*)$/s;
@@ -30,9 +33,16 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
       continue;
     }
     const head = input.peek(LONGEST_LINE).toString('latin1');
-    // Line ends and padding between the lines of a wrapper, or after its last one.
-    const gap = inside ? /^[\r\n \t\0]+(?=@PJL|@EJL|\x1b%-12345X|\x1b\x01@EJL|$)/.exec(head) : undefined;
-    if (gap) {
+    const prescribe = PRESCRIBE.exec(head);
+    if (prescribe) {
+      input.position += prescribe[0].length;
+      job.languages.push('PRESCRIBE');
+      for (const [, command, value] of prescribe[0].matchAll(/([A-Z]+)([^;]*);/g)) job.setting(`!R! ${command}`, value);
+      continue;
+    }
+    // Line ends and padding before and between the lines of a wrapper, or after its last one.
+    const gap = /^[\r\n \t\0]+(?=@PJL|@EJL|\x1b%-12345X|\x1b\x01@EJL|$)/.exec(head);
+    if (gap && (inside || gap[0].length < head.length)) {
       input.position += gap[0].length;
       if (gap[0].includes('\0')) job.setting('padding', gap[0].length);
       continue;

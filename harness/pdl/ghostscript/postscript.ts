@@ -12,7 +12,8 @@ type Facts = Map<string, string>;
 
 export const POSTSCRIPT: Decoder = {
   language: 'PostScript',
-  recognises: (head, entered) => entered === 'POSTSCRIPT' || /^[\x04\s]*%!/.test(head.toString('latin1', 0, 64)),
+  recognises: (head, entered) =>
+    entered === 'POSTSCRIPT' || /^[\x04\s]*(%.*\r?\n)*%!/.test(head.toString('latin1', 0, 256)),
 
   async decode(input, job, context) {
     readControlD(input, job);
