@@ -1,0 +1,118 @@
+import { Undecodable, type Picture } from '../model.js';
+import { pictureDpi } from '../sheet.js';
+
+export type Rgb = readonly [number, number, number];
+/** For each row of the canvas, where runs of pixels start and end, from left to right. */
+export type Region = Map<number, number[]>;
+
+export interface Paint {
+  colour: Rgb;
+  rop: number;
+  clip?: Region;
+}
+
+// Shapes take whole pixels of a finer grid. Blending by coverage would leave seams where they abut.
+const FINE = 2;
+const MOST_WORK = 2 ** 30;
+
+/** A page that is painted opaquely. */
+export class Canvas {
+  /** Pixels a point. */
+  readonly scale: number;
+  readonly width: number;
+  readonly height: number;
+  private readonly dpi: number;
+  private readonly rows: (Uint8ClampedArray | undefined)[] = [];
+  private work = 0;
+
+  constructor(width: number, height: number) {
+    this.dpi = pictureDpi(width, height);
+    this.scale = (this.dpi * FINE) / 72;
+    this.width = Math.max(1, Math.round((width * this.dpi) / 72)) * FINE;
+    this.height = Math.max(1, Math.round((height * this.dpi) / 72)) * FINE;
+  }
+
+  /** Bounds the time that a few bytes can ask for. */
+  spend(steps: number): void {
+    if (!((this.work += steps) <= MOST_WORK)) throw new Undecodable('a page takes too much drawing');
+  }
+
+  fill(region: Region, { colour, rop, clip }: Paint): void {
+    // A shape is a black source, which leaves four of the operation's eight cases.
+    const opaque = (rop & 0x33) === 0x30;
+    for (const [y, runs] of region) {
+      this.eachRun(y, runs, clip, (row, from, to) => {
+        for (let at = from * 3; at < to * 3; at++) {
+          const paint = colour[at % 3] as number;
+          row[at] = opaque ? paint : combine(rop, paint, 0, row[at] as number);
+        }
+      });
+    }
+  }
+
+  /** `sums` holds for each pixel from `left` on: red, green, blue, the dots that gave them, and all dots. */
+  blend(y: number, left: number, sums: Float64Array, { colour, rop, clip }: Paint): void {
+    this.eachRun(y, [left, left + sums.length / 5], clip, (row, from, to) => {
+      for (let x = from, at = (from - left) * 5; x < to; x++, at += 5) {
+        const dots = sums[at + 3] as number;
+        if (dots === 0) continue;
+        const share = dots / (sums[at + 4] as number);
+        for (let channel = 0; channel < 3; channel++) {
+          const [source, old] = [(sums[at + channel] as number) / dots, row[x * 3 + channel] as number];
+          const made = rop === 0xcc ? source : combine(rop, colour[channel] as number, source, old);
+          row[x * 3 + channel] = old + (made - old) * share;
+        }
+      }
+    });
+  }
+
+  finish(): Picture {
+    const [width, height] = [this.width / FINE, this.height / FINE];
+    const rgb = new Uint8Array(width * height * 3).fill(255);
+    const blank = new Uint8ClampedArray(this.width * 3).fill(255);
+    for (let y = 0; y < height; y++) {
+      const [upper, lower] = [this.rows[y * FINE] ?? blank, this.rows[y * FINE + 1] ?? blank];
+      if (upper === lower) continue;
+      for (let at = 0; at < width * 3; at++) {
+        const from = at * FINE - (at % 3);
+        const above = (upper[from] as number) + (upper[from + 3] as number);
+        rgb[y * width * 3 + at] = (above + (lower[from] as number) + (lower[from + 3] as number) + 2) >> 2;
+      }
+    }
+    return { width, height, dpi: this.dpi, rgb, spill: 0 };
+  }
+
+  private eachRun(
+    y: number,
+    runs: number[],
+    clip: Region | undefined,
+    paint: (row: Uint8ClampedArray, from: number, to: number) => void,
+  ): void {
+    const shown = clip ? overlap(runs, clip.get(y) ?? []) : runs;
+    for (let at = 0; at < shown.length; at += 2) {
+      const [from, to] = [shown[at] as number, shown[at + 1] as number];
+      this.spend(to - from + 1);
+      paint((this.rows[y] ??= new Uint8ClampedArray(this.width * 3).fill(255)), from, to);
+    }
+  }
+}
+
+/** What two rows of runs have in common. */
+export function overlap(a: number[], b: number[]): number[] {
+  const both: number[] = [];
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
+    const [endA, endB] = [a[i + 1] as number, b[j + 1] as number];
+    const from = Math.max(a[i] as number, b[j] as number);
+    if (from < Math.min(endA, endB)) both.push(from, Math.min(endA, endB));
+    if (endA < endB) i += 2;
+    else j += 2;
+  }
+  return both;
+}
+
+/** A ROP3's truth table, with each level taken as the share of dots that are white. */
+function combine(rop: number, paint: number, source: number, old: number): number {
+  const byOld = (bits: number) => (bits & 1) * (255 - old) + ((bits >> 1) & 1) * old;
+  const bySource = (bits: number) => byOld(bits) * (255 - source) + byOld(bits >> 2) * source;
+  return (bySource(rop) * (255 - paint) + bySource(rop >> 4) * paint) / 255 ** 2;
+}

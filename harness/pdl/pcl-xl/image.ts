@@ -1,0 +1,126 @@
+import { Undecodable } from '../model.js';
+import { expandRow } from '../pcl/compression.js';
+import { SeedRow } from '../pcl/seed-row.js';
+import type { Canvas, Paint } from './canvas.js';
+import type { Operation, Point } from './operations.js';
+import { pixelsOf } from './regions.js';
+
+export interface ImageSetup {
+  /** In dots. */
+  width: number;
+  height: number;
+  /** For each channel, or for an index. */
+  bits: number;
+  channels: number;
+  palette?: number[];
+  /** In pixels. */
+  corner: Point;
+  size: Point;
+  /** White leaves the page as it is. */
+  transparent: boolean;
+  paint: Paint;
+}
+
+/** Draws rows of dots as they come: each pixel gets the mean of those under it. */
+export class Image {
+  private readonly rowBytes: number;
+  private readonly columns: Point;
+  private readonly lines: Point;
+  private readonly sums: Float64Array;
+  private readonly seed = new SeedRow();
+  private row = 0;
+  private line: number;
+
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly setup: ImageSetup,
+  ) {
+    const { width, bits, channels, palette, corner, size } = setup;
+    if (!(width >= 1 && size[0] > 0 && size[1] > 0)) throw new Undecodable('an image has no size');
+    this.rowBytes = Math.ceil((width * bits * (palette ? 1 : channels)) / 8);
+    this.columns = pixelsOf(corner[0], corner[0] + size[0], canvas.width);
+    this.lines = pixelsOf(corner[1], corner[1] + size[1], canvas.height);
+    this.line = this.lines[0];
+    this.sums = new Float64Array((this.columns[1] - this.columns[0]) * 5);
+  }
+
+  get complete(): boolean {
+    return this.row === this.setup.height;
+  }
+
+  /** Takes a ReadImage. */
+  read(operation: Operation): void {
+    const [rows, mode] = [operation.number('BlockHeight'), operation.number('CompressMode')];
+    const { data } = operation;
+    if (operation.number('StartLine') !== this.row) throw new Undecodable("an image's rows are out of order");
+    if (mode === 3) {
+      for (let row = 0, at = 0; row < rows; row++) {
+        const length = data.readUInt16LE(at);
+        expandRow(3, data.subarray(at + 2, (at += 2 + length)), this.seed);
+        this.add(this.seed.reach(this.rowBytes));
+      }
+      return;
+    }
+    if (mode > 1) throw new Undecodable(`an image in ${mode === 2 ? 'JPEG' : `compression ${mode}`} is not decoded`);
+    const multiple = operation.number('PadBytesMultiple', 4);
+    const stride = Math.ceil(this.rowBytes / multiple) * multiple;
+    const next = mode === 1 ? runLengthRows(data, this.seed.reach(stride).subarray(0, stride)) : undefined;
+    for (let row = 0; row < rows; row++) this.add(next?.() ?? data.subarray(row * stride));
+  }
+
+  add(bytes: Uint8Array): void {
+    const { height, width, corner, size, paint } = this.setup;
+    if (bytes.length < this.rowBytes || this.row >= height) throw new Undecodable('an image does not fit its size');
+    this.canvas.spend(Math.max(width, this.sums.length / 5));
+    const bottom = ++this.row === height ? Infinity : corner[1] + (size[1] * this.row) / height;
+    if (bottom <= this.line || this.line >= this.lines[1]) return;
+    this.gather(bytes);
+    const end = Math.min(this.lines[1], size[1] > height ? Math.round(bottom) : Math.floor(bottom + 0.01));
+    if (this.line >= end) return;
+    for (; this.line < end; this.line++) this.canvas.blend(this.line, this.columns[0], this.sums, paint);
+    this.sums.fill(0);
+  }
+
+  private gather(bytes: Uint8Array): void {
+    const { width, bits, channels, palette, corner, size, transparent } = this.setup;
+    const { sums } = this;
+    const [step, mask, apart, colours] = [width / size[0], (1 << bits) - 1, channels >> 1, palette ?? bytes];
+    for (let x = this.columns[0], at = 0; at < sums.length; x++, at += 5) {
+      const first = Math.max(0, Math.min(width - 1, Math.floor((x - corner[0]) * step + Math.min(step, 1) / 2)));
+      const end = Math.min(width, Math.max(first + 1, Math.floor((x + 1 - corner[0]) * step + Math.min(step, 1) / 2)));
+      for (let dot = first; dot < end; dot++) {
+        const index = palette ? ((bytes[(dot * bits) >> 3] as number) >> (8 - bits - ((dot * bits) & 7))) & mask : dot;
+        const red = colours[index * channels] ?? 0;
+        const green = colours[index * channels + apart] ?? 0;
+        const blue = colours[index * channels + apart * 2] ?? 0;
+        (sums[at + 4] as number)++;
+        if (transparent && (red & green & blue) === 255) continue;
+        (sums[at] as number) += red;
+        (sums[at + 1] as number) += green;
+        (sums[at + 2] as number) += blue;
+        (sums[at + 3] as number)++;
+      }
+    }
+  }
+}
+
+/** Gives a function that fills `row` with the next. Runs go on from one row into another. */
+function runLengthRows(data: Buffer, row: Uint8Array): () => Uint8Array {
+  let [at, left, literal] = [0, 0, false];
+  return () => {
+    for (let filled = 0; filled < row.length;) {
+      if (left === 0) {
+        const control = data.readInt8(at++);
+        [left, literal] = [control === -128 ? 0 : Math.abs(control) + 1, control >= 0];
+        continue;
+      }
+      const count = Math.min(left, row.length - filled);
+      if (at + (literal ? count : 1) > data.length) throw new Undecodable('an image is cut short');
+      if (literal) row.set(data.subarray(at, (at += count)), filled);
+      else row.fill(data[at] as number, filled, filled + count);
+      filled += count;
+      if ((left -= count) === 0 && !literal) at++;
+    }
+    return row;
+  };
+}

@@ -1,0 +1,117 @@
+import { Undecodable } from '../model.js';
+import { Packed, type SeedRow } from './seed-row.js';
+
+const MODES: Record<number, (data: Packed, row: SeedRow) => void> = {
+  0: (data, row) => row.write(0, data.take(data.left)),
+  1: runLength,
+  2: packBits,
+  3: deltaRow,
+  9: replacementDelta,
+  10: pixelDelta,
+};
+
+/** Turns the row before into the next. */
+export function expandRow(mode: number, data: Uint8Array, row: SeedRow): void {
+  const expand = MODES[mode];
+  if (!expand) throw new Undecodable(`compression mode ${mode} is not decoded`);
+  if (mode < 3) row.clear();
+  expand(new Packed(data), row);
+}
+
+/** Modes whose blocks hold many rows. Each changes `row` in turn, and yields how often it is printed. */
+export const BLOCK_MODES: Record<number, (data: Packed, row: SeedRow) => Generator<number>> = {
+  *5(data, row) {
+    const [EMPTY, DUPLICATE] = [4, 5];
+    while (data.left > 0) {
+      const [method, count] = [data.byte(), data.word()];
+      if (method > DUPLICATE) throw new Undecodable(`adaptive compression has no method ${method}`);
+      if (method === EMPTY) row.clear();
+      if (method < EMPTY) expandRow(method, data.take(count), row);
+      yield method < EMPTY ? 1 : count;
+    }
+  },
+  // Brother's: a count of rows, and for each a count of mode 9's edits, or 255 for a blank one.
+  *1030(data, row) {
+    for (let rows = data.word(); rows > 0; rows--) {
+      const edits = data.byte();
+      if (edits === 255) row.clear();
+      else for (let edit = 0, at = 0; edit < edits; edit++) at = replace(data, row, at);
+      yield 1;
+    }
+    if (data.left > 0) throw new Undecodable('a block holds more than its rows');
+  },
+};
+
+function runLength(data: Packed, row: SeedRow): void {
+  for (let at = 0; data.left > 1;) at = row.repeat(at, data.byte() + 1, data.byte());
+}
+
+function packBits(data: Packed, row: SeedRow): void {
+  // The length of the transfer overrules a control byte.
+  for (let at = 0; data.left > 1;) {
+    const control = data.byte();
+    if (control < 128) at = row.write(at, data.take(Math.min(control + 1, data.left)));
+    else if (control > 128) at = row.repeat(at, 257 - control, data.byte());
+  }
+}
+
+function deltaRow(data: Packed, row: SeedRow): void {
+  for (let at = 0; data.left > 1;) {
+    const control = data.byte();
+    at = row.write(at + data.extended(control & 31, 31), data.take(Math.min((control >> 5) + 1, data.left)));
+  }
+}
+
+function replacementDelta(data: Packed, row: SeedRow): void {
+  for (let at = 0; data.left > 0;) at = replace(data, row, at);
+}
+
+function replace(data: Packed, row: SeedRow, at: number): number {
+  const control = data.byte();
+  return control & 0x80
+    ? row.repeat(at + data.extended((control >> 5) & 3, 3), data.extended(control & 31, 31) + 2, data.byte())
+    : row.write(at + data.extended(control >> 3, 15), data.take(data.extended(control & 7, 7) + 1));
+}
+
+/** Edits whole RGB pixels. An edit's first pixel is new, or that to the west, to the north-east, or the last new one. */
+function pixelDelta(data: Packed, row: SeedRow): void {
+  const pixelAt = (x: number) =>
+    ((row.bytes[x * 3] ?? 255) << 16) | ((row.bytes[x * 3 + 1] ?? 255) << 8) | (row.bytes[x * 3 + 2] ?? 255);
+  let [x, cached] = [0, 0xffffff];
+  const put = (pixel: number, count: number) => {
+    const bytes = row.reach((x + count) * 3);
+    // Blue travels without its low bit, and white must stay white.
+    const blue = (pixel & 0xfe) === 0xfe ? 255 : pixel;
+    for (const end = x + count; x < end; x++) {
+      bytes[x * 3] = pixel >> 16;
+      bytes[x * 3 + 1] = pixel >> 8;
+      bytes[x * 3 + 2] = blue;
+    }
+  };
+  while (data.left > 0) {
+    const control = data.byte();
+    x += data.extended((control >> 3) & 3, 3);
+    const source = (control >> 5) & 3;
+    if (source === 0) cached = readPixel(data, pixelAt(x));
+    const first = source === 1 ? pixelAt(x - 1) : source === 2 ? pixelAt(x + 1) : cached;
+    if (control & 0x80) {
+      put(first, data.extended(control & 7, 7) + 2);
+      continue;
+    }
+    put(first, 1);
+    for (let count = control & 7, more = count === 7; ; count = data.byte(), more = count === 255) {
+      for (; count > 0; count--) put(readPixel(data, pixelAt(x)), 1);
+      if (!more) break;
+    }
+  }
+}
+
+/** 23 bits of colour, or three signed differences of five bits from the pixel above. */
+function readPixel(data: Packed, above: number): number {
+  const word = data.word();
+  if (word < 0x8000) return ((word << 8) | data.byte()) << 1;
+  const red = (above >> 16) + ((word << 17) >> 27);
+  const green = (above >> 8) + ((word << 22) >> 27);
+  const blue = (above & 0xfe) + ((word << 27) >> 26);
+  return ((red & 255) << 16) | ((green & 255) << 8) | (blue & 255);
+}
