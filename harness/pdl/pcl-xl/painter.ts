@@ -121,7 +121,8 @@ export class Painter {
     const [bits, indexed] = [[1, 4, 8][operation.number('ColorDepth')], operation.number('ColorMapping') === 1];
     if (!bits || (indexed ? !palette : bits < 8 && channels > 1))
       throw new Undecodable("an image's colours are not decoded");
-    const greys = bits < 8 ? Array.from({ length: 2 ** bits }, (_, level) => (level * 255) / (2 ** bits - 1)) : undefined;
+    const greys =
+      bits < 8 ? Array.from({ length: 2 ** bits }, (_, level) => (level * 255) / (2 ** bits - 1)) : undefined;
     this.image = new Image(this.canvas, {
       width: operation.number('SourceWidth'),
       height: operation.number('SourceHeight'),

@@ -105,7 +105,11 @@ export class Raster {
     else if (levels === 2) sheet.addBits(first, count, place, kind);
     else {
       const step = 255 / (levels - 1);
-      sheet.addSamples(this.merge(planes, 1, count), { count }, place, [kind[0] * step, kind[1] * step, kind[2] * step]);
+      sheet.addSamples(this.merge(planes, 1, count), { count }, place, [
+        kind[0] * step,
+        kind[1] * step,
+        kind[2] * step,
+      ]);
     }
   }
 
