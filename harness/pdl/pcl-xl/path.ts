@@ -51,7 +51,7 @@ export class Path {
 }
 
 /** The points of a line or curve operation, from its data or else from the attributes named, a segment at a time. */
-export function* segmentsOf(operation: Operation, names: string[]): Generator<Point[]> {
+export function* segmentsOf(operation: Operation, names: string[]): Generator<Point[], void, void> {
   if (!operation.attributes.has('NumberOfPoints')) return yield names.map((name) => operation.point(name));
   const type = operation.number('PointType');
   const size = type < 2 ? 1 : 2;

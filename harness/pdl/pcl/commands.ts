@@ -17,7 +17,7 @@ const WITH_DATA = new Set(['*bV', '&pX']);
 const WITHOUT_DATA = new Set(['&kW']);
 
 /** Reads one escape sequence, which may combine many commands of a group. */
-export function* readEscape(input: ByteReader): Generator<Command> {
+export function* readEscape(input: ByteReader): Generator<Command, void, void> {
   const start = input.position++;
   const corrupt = () => new Undecodable(`the escape sequence at byte ${start} is not PCL`);
   let prefix = String.fromCharCode(input.byte());
