@@ -1,4 +1,5 @@
-export type JobOutcome = 'receiving' | 'complete' | 'too-large' | 'dropped' | 'write-failed';
+/** `hung-up` is the persona's doing; `dropped` is any other loss of the connection. */
+export type JobOutcome = 'receiving' | 'complete' | 'too-large' | 'dropped' | 'hung-up' | 'write-failed';
 
 /** One connection to the printer. */
 export interface Job {

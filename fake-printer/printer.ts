@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import type { Job } from './job.js';
+import type { Persona } from './persona.js';
 import { receive } from './receive.js';
 import { Spool } from './spool.js';
 
@@ -11,6 +12,8 @@ export interface FakePrinterOptions {
   readonly listen: { readonly port: number; readonly host?: string } | { readonly path: string };
   /** A longer job is cut to this size and its connection dropped. */
   readonly maxBytes?: number;
+  /** How the printer answers and reads; by default in silence, and as fast as it can. */
+  readonly persona?: Persona;
   /** Sees exactly the bytes of the job's file, in order. Throwing drops the job. */
   readonly onData?: (chunk: Buffer, jobId: number) => void;
 }
@@ -96,6 +99,7 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
       this.emit('job-start', update({}));
       const ending = await receive(socket, file, {
         maxBytes: this.#options.maxBytes ?? Infinity,
+        persona: this.#options.persona,
         onWritten: (chunk) => {
           update({ size: job.size + chunk.length });
           this.#options.onData?.(chunk, job.id);

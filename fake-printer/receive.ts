@@ -1,9 +1,12 @@
 import type { Socket } from 'node:net';
 import { failure, type Ending } from './job.js';
+import type { Persona } from './persona.js';
+import { Responder } from './responder.js';
 import type { SpoolFile } from './spool.js';
 
 interface Reception {
   readonly maxBytes: number;
+  readonly persona?: Persona;
   readonly onWritten: (chunk: Buffer) => void;
 }
 
@@ -19,8 +22,10 @@ export async function receive(socket: Socket, file: SpoolFile, reception: Recept
 }
 
 // Awaiting each write before the next read is the back-pressure.
-async function copy(socket: Socket, file: SpoolFile, { maxBytes, onWritten }: Reception): Promise<Ending> {
-  let room = maxBytes;
+async function copy(socket: Socket, file: SpoolFile, { maxBytes, persona, onWritten }: Reception): Promise<Ending> {
+  const { dropAfterBytes = Infinity, bytesPerSecond } = persona ?? {};
+  const responder = persona && new Responder(persona, socket);
+  let room = Math.min(maxBytes, dropAfterBytes);
   for await (const chunk of socket.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
     const kept = chunk.length > room ? chunk.subarray(0, room) : chunk;
     try {
@@ -30,7 +35,24 @@ async function copy(socket: Socket, file: SpoolFile, { maxBytes, onWritten }: Re
     }
     if (kept.length > 0) onWritten(kept);
     room -= chunk.length;
+    if (room < 0 && dropAfterBytes <= maxBytes)
+      return { outcome: 'hung-up', error: `The printer dropped the connection after ${dropAfterBytes} bytes` };
     if (room < 0) return { outcome: 'too-large', error: `The job is larger than the limit of ${maxBytes} bytes` };
+    if (bytesPerSecond) await pause(socket, kept.length / bytesPerSecond);
+    responder?.read(kept);
   }
   return { outcome: 'complete' };
+}
+
+// Ends with the connection, so that a slow printer closes as quickly as any other.
+function pause(socket: Socket, seconds: number): Promise<void> {
+  return new Promise((resolve) => {
+    const resume = () => {
+      clearTimeout(timer);
+      socket.off('close', resume);
+      resolve();
+    };
+    const timer = setTimeout(resume, socket.destroyed ? 0 : seconds * 1000);
+    socket.on('close', resume);
+  });
 }

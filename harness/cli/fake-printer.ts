@@ -6,6 +6,7 @@ interface Flags {
   readonly port: string;
   readonly host: string;
   readonly output: string;
+  readonly persona: string;
 }
 
 export function addFakePrinterCommand(program: Command): void {
@@ -15,6 +16,7 @@ export function addFakePrinterCommand(program: Command): void {
     .option('--port <port>', 'TCP port; 0 picks a free one', '9100')
     .option('--host <host>', 'address to listen on', '127.0.0.1')
     .option('--output <dir>', 'folder for the job files', '.')
+    .option('--persona <name|file>', 'how the printer answers: a built-in persona or a JSON file', 'silent')
     .action(async (flags: Flags) => {
       const printer = await start(flags);
       const stopped = nextSignal();
@@ -33,9 +35,17 @@ async function start(flags: Flags): Promise<FakePrinter> {
   // Node takes an empty host to mean every interface, which an unset shell variable should not bring about.
   if (flags.host === '') throw new SetupError('--host is empty. Give an address of this machine, such as 127.0.0.1.');
 
-  const { FakePrinter } = await import('../../fake-printer/index.js');
+  const [{ FakePrinter }, { readPersona }] = await Promise.all([
+    import('../../fake-printer/index.js'),
+    import('../run/persona.js'),
+  ]);
+  const persona = await readPersona(flags.persona);
   try {
-    return await FakePrinter.start({ directory: flags.output, listen: { port: Number(flags.port), host: flags.host } });
+    return await FakePrinter.start({
+      directory: flags.output,
+      listen: { port: Number(flags.port), host: flags.host },
+      persona,
+    });
   } catch (error) {
     throw new SetupError(explain(error, flags), { cause: error });
   }

@@ -1,5 +1,5 @@
 import { copyFile, mkdir, readFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import type { Replay } from '../cups/replay.js';
 import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from '../run/defaults.js';
@@ -11,6 +11,7 @@ import { withSandbox, type CommandContext } from './with-sandbox.js';
 
 interface Flags extends StackFlags {
   output?: string;
+  persona?: string;
   shell?: boolean;
   timeout: number;
 }
@@ -19,14 +20,13 @@ export function addReplayCommand(program: Command): void {
   addStackFlags(program.command('replay').description('run a script from a dump again, inside a stack'))
     .argument('<script>', 'a .sh file from a dump, with its .ppd and .in files beside it')
     .option('--output <dir>', "keep each stage's output and errors there")
+    .option('--persona <name|file>', 'the printer that answers the last stage; by default chosen from the PPD')
     .option('--shell', 'give a shell in the container, with the stages ready to try')
     .option('--timeout <seconds>', 'for one stage', positiveNumber, DEFAULT_TIMEOUT)
     .action((script: string, flags: Flags) =>
       withSandbox(flags, async (context) => {
         const replay = await openReplay(script, context);
-        await (flags.shell
-          ? giveShell(replay, context.signal)
-          : runStages(replay, basename(script, '.sh'), flags, context.signal));
+        await (flags.shell ? giveShell(replay, context.signal) : runStages(replay, script, flags, context.signal));
       }),
     );
 }
@@ -52,9 +52,22 @@ async function openReplay(path: string, context: CommandContext): Promise<Replay
   return new Replay(sandbox, await sandbox.cell(), { script, ppd, documentFile });
 }
 
-async function runStages(replay: Replay, stem: string, { output, timeout }: Flags, signal: AbortSignal): Promise<void> {
-  const { digestFile } = await import('../pdl/digest.js');
-  const runs = await replay.runAll({ timeoutSeconds: timeout, maxOutputBytes: DEFAULT_MAX_OUTPUT * 2 ** 20, signal });
+async function runStages(replay: Replay, script: string, flags: Flags, signal: AbortSignal): Promise<void> {
+  const [{ digestFile }, { personaFor, readPersona }, { BESIDE }] = await Promise.all([
+    import('../pdl/digest.js'),
+    import('../run/persona.js'),
+    import('../cups/replay-script.js'),
+  ]);
+  const { output, timeout } = flags;
+  const stem = basename(script, '.sh');
+  const chosen = flags.persona === undefined ? undefined : await readPersona(flags.persona);
+  const persona = personaFor(join(dirname(script), `${stem}${BESIDE.ppd}`), chosen);
+  const runs = await replay.runAll({
+    timeoutSeconds: timeout,
+    maxOutputBytes: DEFAULT_MAX_OUTPUT * 2 ** 20,
+    persona,
+    signal,
+  });
   for (const [index, run] of runs.entries()) {
     const { digest, size } = await digestFile(run.output);
     console.log(printable(`stage ${index + 1}, ${run.name}: ${run.problem ?? digest}, ${plural(size, 'byte')}`));

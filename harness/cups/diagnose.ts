@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { basename } from 'node:path';
+import { plural } from '../system/printable.js';
 import { filterErrors, lastUnusualWords } from './filter-errors.js';
 import type { Ending, JobLog, Stage } from './job-log.js';
 import type { ClientStep } from './job-script.js';
@@ -10,6 +11,7 @@ export type JobEnd =
   | { kind: 'client-failed'; step: ClientStep; words: string }
   | { kind: 'timeout'; seconds: number }
   | { kind: 'limit'; what: string }
+  | { kind: 'dropped'; size: number; after: JobEnd }
   | { kind: 'scheduler-died'; status: number };
 
 export interface PrintFailure {
@@ -23,6 +25,14 @@ const MISSING = /File "(.+?)" not available: (.*)|"(.+?)" (is not a file|has ins
 
 /** What went wrong with a job, whatever state CUPS gave it; the first that applies in the order of the reasons. */
 export function diagnose(log: JobLog, end: JobEnd): PrintFailure | undefined {
+  if (end.kind === 'dropped') {
+    const coped = diagnose(log, end.after);
+    const sequel = coped ? `then ${coped.message}` : 'CUPS called the job completed all the same';
+    return {
+      reason: coped?.reason === 'timeout' ? 'timeout' : 'rejected',
+      message: `the printer dropped the connection after ${plural(end.size, 'byte')}; ${sequel}`,
+    };
+  }
   if (end.kind === 'client-failed') {
     const reason = end.step === 'lpadmin' ? 'invalid-ppd' : 'rejected';
     return { reason, message: end.words };

@@ -24,6 +24,11 @@ const VECTOR = /^(argv|envp)\[(\d+)\]="(.*)"$/s;
 const JOB_EVENT = /^Discarding unused job-(completed|stopped|state-changed) event/;
 const LAST_WORDS = /^(Job (completed|canceled|stopped|aborted|held|will be)|(Stopping|Aborting) job|Printer stopped)/;
 const KEPT_MESSAGES = 2000;
+const REPORT = /^(STATE|PAGE): *(.*)$/s;
+/** The socket backend says these of every job. */
+const BACKEND_STATE = /^[+-](connecting-to-device|cups-waiting-for-job-completed)$/;
+const KEPT_REPORTS = 200;
+const LONGEST_REPORT = 200;
 
 /** What the scheduler's debug log says about its one job, read a line at a time. */
 export class JobLog {
@@ -37,6 +42,10 @@ export class JobLog {
   readonly messages: LogMessage[] = [];
   /** The first errors outside the job, and what came on standard error that is no log line. */
   readonly complaints: string[] = [];
+  /** The first `STATE:` messages, such as `+media-empty`, less the backend's routine ones. */
+  readonly states: string[] = [];
+  /** The first `PAGE:` messages, such as `1 1` or `total 2`. */
+  readonly pages: string[] = [];
   private afterJobEvent = false;
 
   read(line: string): void {
@@ -67,9 +76,18 @@ export class JobLog {
       // lp cancels a job whose document was refused, and then says why.
       if (this.stages.length > 0 || !text.startsWith('Job canceled by')) this.conclusion ??= unescapeLogged(text);
     } else if (!this.readEnding(text)) {
+      this.readReport(text);
       this.messages.push({ level, text: unescapeLogged(text) });
       if (this.messages.length > 2 * KEPT_MESSAGES) this.forgetOldMessages();
     }
+  }
+
+  private readReport(text: string): void {
+    const [, kind, words = ''] = REPORT.exec(text) ?? [];
+    // With no filter before it, the backend counts the file as a page.
+    if (!kind || (kind === 'STATE' ? BACKEND_STATE.test(words) : this.filters.length === 0)) return;
+    const reports = kind === 'STATE' ? this.states : this.pages;
+    if (reports.length < KEPT_REPORTS) reports.push(unescapeLogged(words).trim().slice(0, LONGEST_REPORT));
   }
 
   private readEnding(text: string): boolean {

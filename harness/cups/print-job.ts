@@ -1,6 +1,6 @@
 import { closeSync, constants, copyFileSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FakePrinter } from '../../fake-printer/index.js';
+import { FakePrinter, type Persona } from '../../fake-printer/index.js';
 import type { Cell, Sandbox } from '../stack/sandbox.js';
 import { socketPath } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
@@ -19,6 +19,8 @@ export interface PrintRequest {
   options: string[];
   timeoutSeconds: number;
   maxOutputBytes: number;
+  /** The printer is silent without one. */
+  persona?: Persona;
 }
 
 export interface PrintedJob {
@@ -67,7 +69,7 @@ function fillInputs(sandbox: Sandbox, cell: Cell, request: PrintRequest): void {
 
 async function runContainer(job: PrintedJob, request: PrintRequest, signal?: AbortSignal): Promise<JobEnd> {
   const { cell, log } = job;
-  const { timeoutSeconds, maxOutputBytes } = request;
+  const { timeoutSeconds, maxOutputBytes, persona } = request;
   const cut = new AbortController();
   const cutOff = (what: string) => cut.abort({ kind: 'limit', what } satisfies JobEnd);
   let storeError: unknown;
@@ -81,6 +83,7 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     const printer = await FakePrinter.start({
       directory: cell.folder,
       listen: { path: socket.path },
+      persona,
       onData(chunk) {
         received += chunk.length;
         if (received > maxOutputBytes) cutOff(`the output passed ${maxOutputBytes / 2 ** 20} MB; see --max-output`);
@@ -99,12 +102,15 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     };
     const end = await watchJob(container, { log, timeoutSeconds, onLog, cut: cut.signal, signal });
     await container.stop();
-    await printer.idle();
+    // What a slow printer has not read by now, it could take hours over.
+    await (persona?.bytesPerSecond ? printer.close() : printer.idle());
     const [output, ...others] = printer.jobs;
     storeError ??= printer.jobs.find(({ outcome }) => outcome === 'write-failed')?.error;
     if (storeError) throw cannotStore(cell, storeError);
     if (output) job.outputFile = output.file;
     else writeFileSync(job.outputFile, '');
+    const lost = persona && output?.outcome === 'dropped' && end.kind === 'concluded';
+    if (output && (lost || output.outcome === 'hung-up')) return { kind: 'dropped', size: output.size, after: end };
     return others.length > 0 && end.kind === 'concluded'
       ? { kind: 'limit', what: 'the printer got more than one job' }
       : end;

@@ -9,6 +9,9 @@ import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 /** What stands after the script's own name, less `.sh`, in the names of the files beside it. */
 export const BESIDE = { ppd: '.ppd', document: '.in', output: '.out', errors: '.err' };
 
+/** After a stage's number: the script's standard input carries a printer's replies. */
+export const ANSWERED = 'answered';
+
 const STAGE_LINE = /^\(exec -a "[^"]*" (?:'((?:[^']|'\\'')*)'|(\S+))/gm;
 
 /** The job's pipeline as a bash script; undefined if no filter was started, or the log cut an argument short. */
@@ -32,6 +35,7 @@ export function replayScript(log: JobLog, places: Places, title: string): string
 # ${printable(title)}
 # The filters that CUPS ran, from the job's log. It must run inside the stack: ppdproof replay SCRIPT [--shell]
 # With no argument it runs every stage and leaves their output in $TMPDIR; with N, stage N to standard output.
+# With N ${ANSWERED}, a printer's replies are read from standard input.
 
 base=\${BASH_SOURCE[0]%.sh}
 [[ $base == /* ]] || base=$PWD/$base
@@ -46,16 +50,26 @@ ${variables.map((entry) => `export ${entry.replace(/(?<==).*/s, quoteOnOneLine)}
 ${stages.join('\n')}
 # stage N INPUT: with pipes all round, as under cupsd. Descriptor 3 is the back channel and 4 the side channel.
 stage() {
-  { cat "$2" | "stage$1" 2>&1 >&5 5>&- | cat >&2; exit "\${PIPESTATUS[1]}"; } 5>&1 3</dev/null 4<>/dev/null | cat
+  local side=/dev/null
+  if [[ $3 == ${ANSWERED} ]]; then
+    # Room for the filter's first request, and then the backend's answer: yes, this printer talks back.
+    side=$TMPDIR/side-channel
+    printf '\\0\\0\\0\\0\\3\\1\\0\\1\\1' >"$side"
+  fi
+  {
+    [[ $3 == ${ANSWERED} ]] || exec 3</dev/null
+    cat "$2" | "stage$1" 2>&1 >&5 5>&- | cat >&2
+    exit "\${PIPESTATUS[1]}"
+  } 5>&1 3<&0 4<>"$side" | cat
   return "\${PIPESTATUS[0]}"
 }
 
 if [[ $0 != "\${BASH_SOURCE[0]}" ]]; then
   return
 elif [[ $1 == 1 ]]; then
-  stage 1 /dev/null
+  stage 1 /dev/null "$2"
 elif [[ $1 ]]; then
-  stage "$1" "$base${BESIDE.output}$(($1 - 1))"
+  stage "$1" "$base${BESIDE.output}$(($1 - 1))" "$2"
 else
   input=/dev/null
   for n in ${filters.map((_, index) => index + 1).join(' ')}; do

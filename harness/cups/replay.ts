@@ -2,14 +2,17 @@ import { copyFileSync, createWriteStream, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { answers, Responder, type Persona } from '../../fake-printer/index.js';
 import type { Cell, Sandbox } from '../stack/sandbox.js';
 import { describeEnding } from './diagnose.js';
-import { BESIDE, stagesOf } from './replay-script.js';
+import { ANSWERED, BESIDE, stagesOf } from './replay-script.js';
 import { writeServerRootSeed } from './scheduler-files.js';
 
 export interface ReplayLimits {
   timeoutSeconds: number;
   maxOutputBytes: number;
+  /** Answers the last stage. It neither reads slowly nor hangs up here. */
+  persona?: Persona;
   signal?: AbortSignal;
 }
 
@@ -69,11 +72,12 @@ export class Replay {
     return this.file(`${BESIDE.output}${number}`);
   }
 
-  async runStage(number: number, { timeoutSeconds, maxOutputBytes, signal }: ReplayLimits): Promise<StageRun> {
+  async runStage(number: number, { timeoutSeconds, maxOutputBytes, persona, signal }: ReplayLimits): Promise<StageRun> {
     const started = performance.now();
     const [output, errors] = [this.outputOf(number), this.file(`${BESIDE.errors}${number}`)];
     signal?.throwIfAborted();
-    const container = this.cell.start(['/bin/bash', this.script, String(number)]);
+    const answered = number === this.filters.length && answers(persona);
+    const container = this.cell.start(['/bin/bash', this.script, String(number), ...(answered ? [ANSWERED] : [])]);
     let problem: string | undefined;
     const cut = (why: string) => {
       problem ??= why;
@@ -84,10 +88,11 @@ export class Replay {
     signal?.addEventListener('abort', onAbort);
     try {
       const { stdin, stdout, stderr } = container.process;
-      stdin.end();
+      const responder = answered ? new Responder(persona, stdin) : undefined;
+      if (!responder) stdin.end();
       const [status] = await Promise.all([
         container.ended,
-        save(stdout, output, maxOutputBytes, cut),
+        save(stdout, output, maxOutputBytes, cut, responder),
         save(stderr, errors, MAX_ERROR_BYTES, cut),
       ]);
       signal?.throwIfAborted();
@@ -114,10 +119,17 @@ export class Replay {
   }
 }
 
-function save(stream: Readable, file: string, maxBytes: number, cut: (why: string) => void): Promise<void> {
+function save(
+  stream: Readable,
+  file: string,
+  maxBytes: number,
+  cut: (why: string) => void,
+  responder?: Responder,
+): Promise<void> {
   async function* bounded(chunks: AsyncIterable<Buffer>) {
     let size = 0;
     for await (const chunk of chunks) {
+      responder?.read(chunk);
       if ((size += chunk.length) <= maxBytes) yield chunk;
       else cut(`wrote more than ${maxBytes / 2 ** 20} MB`);
     }
