@@ -5,7 +5,7 @@ import type { Browser } from 'playwright-core';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { addAnnotation } from './annotations.js';
 import { checkFonts } from './check-fonts.js';
-import { addField } from './fields.js';
+import { addField, stripAppearances } from './fields.js';
 import { launchChromium } from './launch-chromium.js';
 import { markUp } from './markup.js';
 import { openSource } from './open-source.js';
@@ -18,7 +18,7 @@ export interface BuiltDocument {
   readonly size: number;
 }
 
-/** Builds a PDF beside each `*.html` in the folder. Nothing is written unless every source builds. */
+/** Builds a PDF beside each `*.html` in the folder and its subfolders. Nothing is written unless every source builds. */
 export async function buildDocuments(directory: string): Promise<BuiltDocument[]> {
   const sources = await listSources(directory);
   const documents = [];
@@ -43,7 +43,7 @@ export async function buildDocuments(directory: string): Promise<BuiltDocument[]
 
 async function listSources(directory: string): Promise<string[]> {
   const next = 'Name a folder of HTML sources: ppdproof docs build DIR';
-  const names = await readdir(directory).catch((error: unknown) => {
+  const names = await readdir(directory, { recursive: true }).catch((error: unknown) => {
     throw new SetupError(`Cannot read ${directory}: ${messageOf(error)}. ${next}`);
   });
   const sources = names.filter((name) => name.endsWith('.html')).sort();
@@ -64,5 +64,9 @@ async function buildDocument(browser: Browser, source: string): Promise<{ bytes:
     if (mark?.kind === 'text' || mark?.kind === 'checkbox') addField(page, box, mark);
     else if (mark) addAnnotation(page, box, mark);
   }
+  stripAppearances(
+    pdf,
+    marks.flatMap((mark) => (mark.kind === 'text' && mark.bare ? [mark.name] : [])),
+  );
   return { bytes: await saveReproducibly(pdf), pages: pdf.getPageCount() };
 }

@@ -1,4 +1,4 @@
-import { rgb, type PDFPage } from 'pdf-lib';
+import { PDFBool, PDFName, PDFRef, rgb, type PDFDocument, type PDFPage } from 'pdf-lib';
 import type { Box, FieldMark } from './marks.js';
 
 /** Adds a filled AcroForm field with its appearance. Text is in Helvetica, not embedded, as in most real forms. */
@@ -15,10 +15,27 @@ export function addField(page: PDFPage, box: Box, mark: FieldMark): void {
   const font = form.getDefaultFont();
   const field = form.createTextField(mark.name);
   field.setText(mark.value);
-  field.addToPage(page, look);
+  // A bare field has no box, so that all its ink is the answer.
+  field.addToPage(
+    page,
+    mark.bare ? { ...look, borderColor: undefined, backgroundColor: undefined, borderWidth: 0 } : look,
+  );
   field.setFontSize(mark.fontSize);
   field.updateAppearances(font);
   // pdf-lib leaves out the resources that the field's default appearance names.
   const resources = page.doc.context.obj({ Font: { [font.name]: font.ref } });
   form.acroForm.dict.set(page.doc.context.obj('DR'), resources);
+}
+
+/** Takes the appearance streams from the named fields, and asks the renderer to make its own. */
+export function stripAppearances(pdf: PDFDocument, names: readonly string[]): void {
+  if (names.length === 0) return;
+  const form = pdf.getForm();
+  form.updateFieldAppearances();
+  for (const widget of names.flatMap((name) => form.getField(name).acroField.getWidgets())) {
+    const appearance = widget.getNormalAppearance();
+    if (appearance instanceof PDFRef) pdf.context.delete(appearance);
+    widget.dict.delete(PDFName.of('AP'));
+  }
+  form.acroForm.dict.set(PDFName.of('NeedAppearances'), PDFBool.True);
 }

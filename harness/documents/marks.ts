@@ -5,7 +5,7 @@ export type Colour = [number, number, number];
 export type Mark = FieldMark | AnnotationMark;
 
 export type FieldMark =
-  | { kind: 'text'; name: string; colour: Colour; value: string; fontSize: number }
+  | { kind: 'text'; name: string; colour: Colour; value: string; fontSize: number; bare: boolean }
   | { kind: 'checkbox'; name: string; colour: Colour; checked: boolean };
 
 export type AnnotationMark =

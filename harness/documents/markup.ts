@@ -30,6 +30,7 @@ declare function getComputedStyle(
  * | markup                              | becomes                                 |
  * | ----------------------------------- | --------------------------------------- |
  * | `<input name value>`                | a text field                            |
+ * | `<input … data-appearance="none">`  | a text field with no appearance stream  |
  * | `<input name type="checkbox">`      | a checkbox                              |
  * | `<mark>`                            | a highlight in its background colour    |
  * | `<a href data-annotation="link">`   | a link that draws its own underline     |
@@ -59,7 +60,14 @@ export function markUp(markerUrl: string): Mark[] {
     switch (kind ?? 'highlight') {
       case 'input text':
         coverBox('visibility: hidden');
-        return { kind: 'text', name: element.name, colour, value: element.value, fontSize: points(style.fontSize) };
+        return {
+          kind: 'text',
+          name: element.name,
+          colour,
+          value: element.value,
+          fontSize: points(style.fontSize),
+          bare: element.getAttribute('data-appearance') === 'none',
+        };
       case 'input checkbox':
         coverBox('visibility: hidden');
         return { kind: 'checkbox', name: element.name, colour, checked: element.checked };

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { PDFHexString, type PDFDocument } from 'pdf-lib';
+import { PDFHexString, PDFName, type PDFDocument } from 'pdf-lib';
 
 const PINNED_DATE = new Date('2000-01-01T00:00:00Z');
 
@@ -9,8 +9,10 @@ export async function saveReproducibly(pdf: PDFDocument): Promise<Uint8Array> {
   pdf.setModificationDate(PINNED_DATE);
   pdf.setCreator('ppdproof');
   pdf.setProducer('ppdproof');
+  // pdf-lib would give bare fields their appearance back.
+  const updateFieldAppearances = !pdf.catalog.AcroForm()?.has(PDFName.of('NeedAppearances'));
   // Object streams need PDF 1.5, which not every PDF printer reads.
-  const save = () => pdf.save({ useObjectStreams: false });
+  const save = () => pdf.save({ useObjectStreams: false, updateFieldAppearances });
   const id = PDFHexString.of(
     createHash('sha256')
       .update(await save())

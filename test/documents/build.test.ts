@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -50,6 +50,18 @@ test('markup becomes fields and annotations, placed as on the printed page', asy
     box: { x: 90, y: 360, width: 180, height: 45 },
   });
   expect(text).not.toContain('marker.invalid');
+});
+
+test('a source in a subfolder is built too, and its field may be bare', async () => {
+  const directory = await folderWith({});
+  await mkdir(join(directory, 'more'));
+  await writeFile(
+    join(directory, 'more/page.html'),
+    '<input name="a" value="x" data-appearance="none"><input name="b">',
+  );
+  await buildDocuments(directory);
+  const { annotations } = await readPdf(join(directory, 'more/page.pdf'));
+  expect(annotations.map(({ hasAppearance }) => hasAppearance)).toEqual([false, true]);
 });
 
 test('a source gives the same bytes twice, also in another folder', async () => {

@@ -40,3 +40,24 @@ test('form.pdf has a filled form and annotations that print with their own appea
   expect(new Set(annotations.map(({ type }) => type))).toEqual(new Set(['Widget', 'Highlight', 'Link', 'Square']));
   expect(annotations.filter(({ prints, hasAppearance }) => !prints || !hasAppearance)).toEqual([]);
 });
+
+test.each([
+  ['numbered.pdf', ['595x842', '595x842', '595x842']],
+  ['landscape.pdf', ['842x595']],
+  ['mixed-sizes.pdf', ['595x842', '420x595']],
+  ['bare-form.pdf', ['595x842']],
+  ['dense.pdf', ['595x842']],
+  [`spring booklet "draft" it's.pdf`, ['595x842']],
+])('options/%s has the pages %j, is small and has no transparency', async (name, sizes) => {
+  const { pdf, text } = await bundled(`options/${name}`);
+  expect(pdf.getPages().map((page) => `${Math.round(page.getWidth())}x${Math.round(page.getHeight())}`)).toEqual(sizes);
+  expect(text.length).toBeLessThan(150_000);
+  expect(text).not.toMatch(/\/SMask|\/Transparency/);
+});
+
+test('bare-form.pdf has answers, and leaves their appearance to the renderer', async () => {
+  const { pdf, annotations, text } = await bundled('options/bare-form.pdf');
+  expect(pdf.getForm().getTextField('town').getText()).toBe('HAMBURG');
+  expect(annotations).toMatchObject(Array(3).fill({ prints: true, hasAppearance: false }));
+  expect(text).toContain('/NeedAppearances true');
+});

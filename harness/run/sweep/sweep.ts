@@ -12,7 +12,7 @@ const SEEN_ON_ONE_PAGE: Axis[] = ['colour', 'resolution', 'tray', 'media'];
 export function sweepOptions(ppd: Ppd, document: { pages: number }, fixed: JobOptions): JobOptions[] {
   const fitter = new JobFitter(ppd, fixed);
   const wanted = wishesFor(ppd, document.pages, fixed);
-  const companions = wanted.flatMap((alternatives) => alternatives.slice(0, 1));
+  const companions = wanted.flat();
   const jobs: Job[] = [];
   for (const alternatives of wanted) {
     for (const wish of alternatives) if (place(jobs, wish, fitter, companions)) break;
