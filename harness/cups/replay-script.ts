@@ -55,6 +55,8 @@ stage() {
     # Room for the filter's first request, and then the backend's answer: yes, this printer talks back.
     side=$TMPDIR/side-channel
     printf '\\0\\0\\0\\0\\3\\1\\0\\1\\1' >"$side"
+    # libcups reads on after its wait for a reply has timed out, so the back channel must not block.
+    dd iflag=nonblock count=0 status=none
   fi
   {
     [[ $3 == ${ANSWERED} ]] || exec 3</dev/null
