@@ -12,9 +12,10 @@ const mayImport = {
   corpus: ['system', 'ppd', 'stack', 'suite'],
   cups: ['system', 'stack', 'fake-printer'],
   dump: ['system', 'suite'],
-  run: ['system', 'dump', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'documents', 'fake-printer'],
+  check: ['system', 'ppd', 'pdl', 'suite'],
+  run: ['system', 'check', 'dump', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'documents', 'fake-printer'],
   compare: ['system', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'dump', 'run'],
-  report: ['system', 'pdl', 'dump', 'suite', 'run'],
+  report: ['system', 'check', 'pdl', 'dump', 'suite', 'run'],
 };
 const folders = [...Object.keys(mayImport), 'cli', 'fake-printer'];
 

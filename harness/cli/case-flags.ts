@@ -26,7 +26,9 @@ export function addCaseFlags(command: Command): Command {
     .option('--suite <dir>', 'default: the current folder if it is a suite, else the bundled one')
     .option('--ppds <source>', 'a PPD, or a folder, archive or other source of them; repeatable', repeatable)
     .option('--docs <path>', 'a PDF, or a folder or archive of them; repeatable', repeatable)
-    .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable);
+    .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable)
+    .option('--persona <name|file>', 'how the printer answers (default: as the PPD needs)')
+    .option('--sweep', "add cases that cover each PPD's options");
   return addStackFlags(command)
     .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
     .option('--timeout <seconds>', 'for one job (default: 120)', positiveNumber)

@@ -13,12 +13,17 @@ export function selectionWords(options: RunOptions): string[] {
     '--docs': docs,
     '-o': jobOptions,
     '--overlay': overlays,
+    '--persona': options.persona,
     '--runtime': runtime,
     '--timeout': timeout,
     '--max-output': maxOutput,
   });
   // Run again as a dump, it would replace the dump that is being looked into.
-  return [...(control ? [control.replace(/_dump(?=(_debug)?$)/, '_test')] : []), ...flags];
+  return [
+    ...(control ? [control.replace(/_dump(?=(_debug)?$)/, '_test')] : []),
+    ...flags,
+    ...(options.sweep ? ['--sweep'] : []),
+  ];
 }
 
 export function rerunCommand(options: RunOptions): Rerun {
@@ -27,6 +32,7 @@ export function rerunCommand(options: RunOptions): Rerun {
     ...selectionWords(options),
     ...flagWords({ '--digests': digests, '--stack': stack, '--repeat': repeat }),
     ...(strict ? ['--strict'] : []),
+    ...(options.check ? ['--check'] : []),
     '--debug',
   ];
   return (name) => shellLine(['ppdproof', 'run', ...words, '--grep', exactPattern(caseTitle(name))]);

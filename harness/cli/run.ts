@@ -12,6 +12,7 @@ export function addRunCommand(program: Command): void {
     .option('-u, --update', 'record digests')
     .option('--repeat <n>', 'print each case n times; the outputs must agree', positiveInteger)
     .option('--strict', 'fail on missing and obsolete digests; with -u, remove obsolete ones')
+    .option('--check', 'judge the content of each output, with no baseline')
     .option('--outputs <dir>', 'dump outputs, logs and scripts there')
     .option('--debug', 'run each pipeline again outside CUPS, a stage at a time')
     .action((control: string | undefined, flags: CaseFlags) =>

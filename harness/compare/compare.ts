@@ -18,7 +18,10 @@ import { planComparison, readNamed, type Sides } from './open-sides.js';
 import type { Printed } from './side.js';
 
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
-export interface CompareOptions extends Omit<RunOptions, 'update' | 'outputs' | 'debug' | 'repeat' | 'strict'> {
+export interface CompareOptions extends Omit<
+  RunOptions,
+  'update' | 'outputs' | 'debug' | 'repeat' | 'strict' | 'check'
+> {
   before: string;
   after: string;
 }
@@ -65,6 +68,7 @@ async function plan(options: CompareOptions, settings: Settings, scratch: Scratc
   const namesCases =
     options.control !== undefined ||
     options.suite !== undefined ||
+    options.sweep ||
     Boolean(options.ppds?.length ?? options.docs?.length ?? options.options?.length);
   return planComparison([before, after], settings, !namesCases && Boolean(before.manifest ?? after.manifest), scratch);
 }

@@ -1,11 +1,10 @@
 import { linkSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { printJob } from '../cups/print-job.js';
 import { Replay } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';
 import type { CaseName } from '../run/case.js';
 import { replayInputs } from '../run/debug.js';
-import { ppdFailure, printRequest, type PrintTask } from '../run/execute.js';
+import { filterNames, ppdFailure, printRequest, type PrintTask } from '../run/execute.js';
 import { expectationOf, type Expectation } from '../run/expectations.js';
 import { emptyOutput } from '../run/judge.js';
 import { knownStrike, MOST_STRIKES } from '../run/settle.js';
@@ -54,7 +53,7 @@ async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, exp
   const request = printRequest(task);
   const job = await printJob(sandbox, request, signal);
   const { digest, size } = await digestFile(job.outputFile);
-  const filters = job.log.filters.map(({ path }) => basename(path));
+  const filters = filterNames(job);
   const failure = job.failure ?? emptyOutput(size, filters);
   const outputs = new Map<number, string | undefined>([[filters.length, failure ? undefined : job.outputFile]]);
   let trials = 0;

@@ -94,12 +94,13 @@ async function tasksFromDump(
   const names = manifest.installedPpds ? [...new Set(cases.map(({ ppd }) => ppd))] : [];
   const selected = await selectPpds([{ kind: 'installed', names }], () => Promise.resolve(sandbox), settings.signal);
   const installed = await fetchPpds(await selected.entries(names));
-  const { timeout, maxOutput } = settings;
+  const { persona, timeout, maxOutput } = settings;
   return async (name: CaseName): Promise<PrintTask> => ({
     ...name,
     ppdFile: manifest.installedPpds ? installed.get(name.ppd) : await dump.file(name, BESIDE.ppd),
     docFile: (await dump.file(name, BESIDE.document)) ?? '/dev/null',
     baseOptions: manifest.baseOptions,
+    persona,
     timeout,
     maxOutput,
   });

@@ -2,6 +2,7 @@ import { EJL, UEL, type ByteReader } from './byte-reader.js';
 import type { JobBuilder } from './job-builder.js';
 
 const LONGEST_LINE = 4096;
+const [SHORTEST_PADDING, LONGEST_PADDING] = [64, 1 << 16];
 const LINE_START = /^@(PJL|EJL)\b/;
 
 /** Lines that only label the job. Anything else in a wrapper is a setting. */
@@ -12,6 +13,9 @@ const LABELS: { line: RegExp; why: string }[] = [
 
 /** Kyocera's own commands, which may stand before any page language. */
 const PRESCRIBE = /^!R![^\x1b]*?EXIT;\s*/;
+
+/** These follow from the picture. They are no settings, yet count for the body, so they cannot differ unseen. */
+const DERIVED = /^@PJL SET (IMAGELEN|DOTCOUNT) *=/i;
 
 const JOB_NAME = /^@(?:PJL (?:JOB +NAME|(?:SET +)?JOBNAME)|EJL JI +(?:.* )?DOCUMENT) *= *"([^"]*)"/i;
 const ENTER = /^@(?:PJL +ENTER +LANGUAGE|EJL +EN(?:TER)? +LA(?:NGUAGE)?) *= *(\S+)/i;
@@ -32,6 +36,7 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
       job.setting('ESC 01 (enter EJL)');
       continue;
     }
+    if (skipPadding(input, job)) continue;
     const head = input.peek(LONGEST_LINE).toString('latin1');
     const prescribe = PRESCRIBE.exec(head);
     if (prescribe) {
@@ -59,10 +64,20 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
   }
 }
 
+/** Drivers send thousands of NULs to end whatever an earlier job left open. */
+function skipPadding(input: ByteReader, job: JobBuilder): boolean {
+  const length = input.peekByte() === 0 ? input.peek(LONGEST_PADDING).findIndex((byte) => byte !== 0) : 0;
+  if (length < SHORTEST_PADDING) return false;
+  input.position += length;
+  job.setting('padding', length);
+  return true;
+}
+
 function recordLine(line: string, job: JobBuilder, range: { start: number; end: number }): void {
   job.documentName ??= JOB_NAME.exec(line)?.[1];
   const [, command = line, rest = ''] = /^(\S+(?: +\S+)?) *(.*)$/s.exec(line) ?? [];
   if (LABELS.some((label) => label.line.test(line))) return job.metadata(command, rest, range);
+  if (DERIVED.test(line)) return;
   const [, name = command, value = rest] = ASSIGNMENT.exec(line) ?? [];
   job.setting(name.replace(/\s+/g, ' '), value);
 }

@@ -30,6 +30,7 @@ export function summaryLines(results: RunResults, rerun: Rerun, explain?: Rerun)
           ).map(indented),
         ]
       : [],
+    unjudgedLines(cases),
     updates ? updateLines(updates) : [],
     results.outputs ? [`The dump is in ${printable(results.outputs)}`] : [],
     [`${interrupted ? 'Interrupted: ' : ''}${counts(cases)} in ${duration(results.seconds)}`],
@@ -56,6 +57,18 @@ export function counts(cases: readonly CaseResult[]): string {
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+function unjudgedLines(cases: readonly CaseResult[]): string[] {
+  const tally = new Map<string, number>();
+  for (const { unjudged = [] } of cases) {
+    for (const why of new Set(unjudged.map((each) => each.why))) {
+      const key = `${[...new Set(unjudged.filter((each) => each.why === why).map(({ check }) => check))].join(', ')}: ${why}`;
+      tally.set(key, (tally.get(key) ?? 0) + 1);
+    }
+  }
+  const lines = [...tally].sort(([, a], [, b]) => b - a).map(([key, count]) => `${plural(count, 'case')}: ${key}`);
+  return lines.length > 0 ? ['Could not be judged:', ...firstFew(lines, SHOWN_CASES).map(indented)] : [];
 }
 
 export function updateLines(updates: readonly RowChange[]): string[] {

@@ -1,14 +1,17 @@
 import { accessSync, constants } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { printJob, type PrintRequest } from '../cups/print-job.js';
+import type { CheckResult } from '../check/check-output.js';
+import { printJob, type PrintedJob, type PrintRequest } from '../cups/print-job.js';
 import { digestFile, type DigestScheme } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { optionWords, type JobOptions } from '../suite/job-options.js';
 import { messageOf } from '../system/setup-error.js';
 import { saveArtifacts } from './artifacts.js';
 import type { CaseName, Failure } from './case.js';
+import type { ContentCheck } from './content-check.js';
 import { debugJob, replayInputs } from './debug.js';
+import { personaFor, type Persona } from './persona.js';
 
 /** All that printing a case depends on, beside the stack. Plain data. */
 export interface PrintTask extends CaseName {
@@ -17,6 +20,8 @@ export interface PrintTask extends CaseName {
   docFile: string;
   /** The control's options, which every case has below its own. */
   baseOptions: JobOptions;
+  /** In place of the one that the PPD calls for. */
+  persona?: Persona;
   timeout: number;
   maxOutput: number;
 }
@@ -33,9 +38,13 @@ export interface Capture {
   /** Printing worked, but running its filters again did not give the same. */
   replayMismatch?: string;
   replaySize?: number;
+  checked?: CheckResult;
   digest?: string;
   size: number;
   filters: string[];
+  /** The job's `STATE:` and `PAGE:` messages. */
+  states?: string[];
+  pages?: string[];
   seconds: number;
 }
 
@@ -45,6 +54,7 @@ export interface ExecuteOptions {
   artifacts?: string;
   /** A folder to move the output and the log into, as they are. */
   keep?: string;
+  check?: ContentCheck;
 }
 
 export const KEPT = { output: 'output', log: 'log' };
@@ -52,7 +62,7 @@ export const KEPT = { output: 'output', log: 'log' };
 export async function execute(
   sandbox: Sandbox,
   task: Task,
-  { signal, artifacts, keep }: ExecuteOptions = {},
+  { signal, artifacts, keep, check }: ExecuteOptions = {},
 ): Promise<Capture> {
   const started = performance.now();
   const failure = ppdFailure(sandbox, task.ppdFile);
@@ -62,6 +72,7 @@ export async function execute(
   try {
     const { digest, size } = await digestFile(job.outputFile, task.digestScheme);
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...request, signal }) : undefined;
+    const checked = job.failure || size === 0 ? undefined : await check?.(task, job, signal);
     if (artifacts) await saveArtifacts(artifacts, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
     if (keep)
       await Promise.all([rename(job.outputFile, join(keep, KEPT.output)), rename(job.logFile, join(keep, KEPT.log))]);
@@ -69,14 +80,21 @@ export async function execute(
       failure: job.failure,
       replayMismatch: debugged?.mismatch,
       replaySize: debugged?.size,
+      checked,
       digest: job.failure ? undefined : digest,
       size,
-      filters: job.log.filters.map(({ path }) => basename(path)),
+      filters: filterNames(job),
+      states: job.log.states,
+      pages: job.log.pages,
       seconds: Math.round(performance.now() - started) / 1000,
     };
   } finally {
     await job.cell.remove();
   }
+}
+
+export function filterNames({ log }: PrintedJob): string[] {
+  return log.filters.map(({ path }) => basename(path));
 }
 
 export function printRequest(task: PrintTask): PrintRequest {
@@ -85,6 +103,7 @@ export function printRequest(task: PrintTask): PrintRequest {
     documentFile: task.docFile,
     documentName: task.doc,
     options: [...optionWords(task.baseOptions), ...optionWords(task.options)],
+    persona: personaFor(task.ppdFile ?? '', task.persona),
     timeoutSeconds: task.timeout,
     maxOutputBytes: task.maxOutput * 2 ** 20,
   };

@@ -22,7 +22,7 @@ export async function baselineFor({ digests, suite, compareDigests }: Settings):
 
 export function expectationOf({ ppd, doc, options }: CaseName, baseline: Baseline): Expectation {
   const denylisted = baseline.denylist.has(ppd);
-  const known = baseline.knownFailures.filter((each) => concerns(each, ppd, doc));
+  const known = baseline.knownFailures.filter((each) => concerns(each, ppd, doc, optionText(options)));
   return {
     stored: denylisted ? undefined : baseline.tables.get(doc)?.get(rowKey(ppd, optionText(options))),
     denylisted,

@@ -1,4 +1,6 @@
+import { findingText, type Finding } from '../check/finding.js';
 import { optionText } from '../suite/job-options.js';
+import type { KnownFailure } from '../suite/known-failures.js';
 import { plural } from '../system/printable.js';
 import { REASONS, type CaseName, type Failure } from './case.js';
 import type { Capture } from './execute.js';
@@ -30,9 +32,10 @@ export function judge(
   const { stored } = expected;
   const shown =
     captures.find(({ failure }) => failure) ?? captures.find(({ digest }) => digest !== stored?.digest) ?? captures[0];
-  const { digest, size, filters, seconds } = shown;
+  const { digest, size, filters, states, pages, seconds } = shown;
   const differs = stored !== undefined && digest !== undefined && digest !== stored.digest;
   const verified = stored !== undefined && digest !== undefined && !(differs && rules.update);
+  const { checked } = captures[0];
   const facts = {
     digest,
     size,
@@ -40,27 +43,51 @@ export function judge(
     verified,
     cached: false,
     filters,
+    states,
+    pages,
     seconds,
+    ...checked,
   };
   const { ppd, doc, options } = name;
 
   const [failure] = failuresOf(shown, captures, expected, rules).sort(
     (a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason),
   );
-  if (!failure) return { ppd, doc, options, ...passedOrUnexpected(name, expected), ...facts };
-  const known = expected.knownFailures.find(
-    ({ reason, message = '' }) => reason === failure.reason && failure.message.includes(message),
-  );
-  if (!known) return { ppd, doc, options, status: 'failed', ...failure, ...facts };
-  return {
-    ppd,
-    doc,
-    options,
-    status: 'known-failure',
-    reason: failure.reason,
-    message: `${known.cause} (${failure.message})`,
-    ...facts,
-  };
+  const outcome = failure ? failed(failure, expected) : withFindings(name, checked?.findings, expected);
+  return { ppd, doc, options, ...outcome, ...facts };
+}
+
+type Outcome = Pick<CaseResult, 'status' | 'reason' | 'message'>;
+
+function knownAs({ reason, message }: Failure, { knownFailures }: Expectation): KnownFailure | undefined {
+  return knownFailures.find((known) => known.reason === reason && message.includes(known.message ?? ''));
+}
+
+function failed(failure: Failure, expected: Expectation): Outcome {
+  const known = knownAs(failure, expected);
+  return known
+    ? { status: 'known-failure', reason: failure.reason, message: `${known.cause} (${failure.message})` }
+    : { status: 'failed', ...failure };
+}
+
+/** Each finding must be known by itself, so that a new one cannot hide behind an old one. */
+function withFindings(name: CaseName, findings: readonly Finding[] | undefined, expected: Expectation): Outcome {
+  const failures = (findings ?? []).map((each): Failure => ({ reason: 'check-failed', message: findingText(each) }));
+  const news = failures.filter((each) => !knownAs(each, expected));
+  if (news.length > 0)
+    return { status: 'failed', reason: 'check-failed', message: news.map(({ message }) => message).join('; ') };
+  const struck = failures.map((each) => knownAs(each, expected));
+  const mended = expected.knownFailures.find((known) => {
+    // Options may well steer round a fault that the defaults run into.
+    const isDue = known.options !== undefined || optionText(name.options) === '';
+    return isDue && (known.reason !== 'check-failed' || (findings !== undefined && !struck.includes(known)));
+  });
+  if (mended) {
+    const message = `it works now; take it off the known failures and record it with -u. Its cause was: ${mended.cause}`;
+    return { status: 'failed', reason: 'unexpected-pass', message };
+  }
+  const message = failures.map((each) => failed(each, expected).message).join('; ');
+  return failures.length > 0 ? { status: 'known-failure', reason: 'check-failed', message } : { status: 'passed' };
 }
 
 function failuresOf(shown: Capture, captures: readonly Capture[], expected: Expectation, rules: Rules): Failure[] {
@@ -78,7 +105,13 @@ function failuresOf(shown: Capture, captures: readonly Capture[], expected: Expe
     const message = `expected ${was}, got ${shown.digest} (${plural(shown.size, 'byte')})${wavering && `; ${wavering}`}`;
     failures.push({ reason: 'digest-mismatch', message });
   }
-  if (rules.strict && !rules.update && !stored && !denylisted && knownFailures.length === 0) {
+  if (
+    rules.strict &&
+    !rules.update &&
+    !stored &&
+    !denylisted &&
+    knownFailures.every(({ reason }) => reason === 'check-failed')
+  ) {
     failures.push({
       reason: 'digest-mismatch',
       message: 'no digest is stored, which --strict forbids; record one with -u',
@@ -93,17 +126,6 @@ function failuresOf(shown: Capture, captures: readonly Capture[], expected: Expe
 export function emptyOutput(size: number, filters: readonly string[], least = SMALLEST_OUTPUT): Failure | undefined {
   const message = `the printer got ${plural(size, 'byte')} from ${filters.at(-1) ?? 'CUPS'}, which reported no error`;
   return size < least ? { reason: 'empty-output', message } : undefined;
-}
-
-function passedOrUnexpected(
-  { options }: CaseName,
-  expected: Expectation,
-): Pick<CaseResult, 'status' | 'reason' | 'message'> {
-  // Options may well steer round a fault that the defaults run into.
-  const [known] = optionText(options) === '' ? expected.knownFailures : [];
-  if (!known) return { status: 'passed' };
-  const message = `it works now; take it off the known failures and record it with -u. Its cause was: ${known.cause}`;
-  return { status: 'failed', reason: 'unexpected-pass', message };
 }
 
 export function skipped({ ppd, doc, options }: CaseName, message: string): CaseResult {

@@ -1,11 +1,25 @@
 import type { JobOptions } from '../suite/job-options.js';
+import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from './case.js';
 
-export function planCases(ppds: readonly string[], docs: readonly string[], options: JobOptions): CaseName[] {
+/** Each PPD on each document, with `options` alone and with each of the `variants` below them. */
+export function planCases(
+  ppds: readonly string[],
+  docs: readonly string[],
+  options: JobOptions,
+  variants: readonly JobOptions[] = [],
+): CaseName[] {
   if (ppds.length === 0)
     throw new SetupError('The set holds no PPD, so nothing would be tested. Check --ppds or the control.');
-  return ppds.flatMap((ppd) => docs.map((doc) => ({ ppd, doc, options })));
+  return ppds.flatMap((ppd) =>
+    docs.flatMap((doc) => [{}, ...variants].map((variant) => ({ ppd, doc, options: { ...variant, ...options } }))),
+  );
+}
+
+/** Each case once, and those of one PPD together. */
+export function inOrder(cases: readonly CaseName[]): CaseName[] {
+  return [...new Map(cases.map((each) => [caseTitle(each), each])).values()].sort((a, b) => byBytes(a.ppd, b.ppd));
 }
 
 export function grepCases(cases: readonly CaseName[], pattern: string | undefined): CaseName[] {

@@ -7,7 +7,7 @@ import type { CaseName } from './case.js';
 import { findDocuments } from './documents.js';
 import type { PrintTask } from './execute.js';
 import { onlyLastFailed } from './last-failed.js';
-import { grepCases, planCases } from './plan.js';
+import { grepCases, inOrder, planCases } from './plan.js';
 import { selectPpds } from './select-ppds.js';
 import type { Settings } from './settings.js';
 
@@ -25,21 +25,27 @@ export async function prepare(
   scratch: Scratch,
   sandbox = sandboxFor(settings, scratch),
 ): Promise<Prepared> {
-  const { suite, signal, baseOptions, timeout, maxOutput } = settings;
+  const { suite, signal, baseOptions, persona, timeout, maxOutput } = settings;
   const documents = await findDocuments(settings.docs, scratch);
   const ppds = await selectPpds(settings.ppds, sandbox, signal);
   const doNotTest = await readNameList(...(suite ? [join(suite.folder, 'do_not_test.txt')] : []));
-  const matching = grepCases(planCases(ppds.names, [...documents.keys()], settings.options), settings.grep);
+  const planned = planCases(ppds.names, [...documents.keys()], settings.options, settings.variants);
+  const filesOf = async (names: readonly string[]) =>
+    fetchPpds(await ppds.entries(names.filter((name) => !doNotTest.has(name))));
+  const swept = settings.sweep
+    ? await (await import('./option-cases.js')).sweptCases(await filesOf(ppds.names), documents, settings.options)
+    : [];
+  const matching = grepCases(inOrder([...planned, ...swept]), settings.grep);
   const cases = settings.lastFailed ? await onlyLastFailed(matching, settings) : matching;
 
   async function taskMaker(wanted: readonly CaseName[]) {
-    const names = [...new Set(wanted.map(({ ppd }) => ppd))].filter((name) => !doNotTest.has(name));
-    const files = await fetchPpds(await ppds.entries(names));
+    const files = await filesOf([...new Set(wanted.map(({ ppd }) => ppd))]);
     return (name: CaseName) => ({
       ...name,
       ppdFile: files.get(name.ppd),
       docFile: documents.get(name.doc) ?? '',
       baseOptions,
+      persona,
       timeout,
       maxOutput,
     });

@@ -31,10 +31,12 @@ export function changesSinceRecording(
 
 /** Passed cases get their row, and known failures and obsolete rows lose theirs. Any other failure leaves its row alone. */
 export function recordResults(folder: string, results: RunResults, denylist: Set<string>): Promise<RowChange[]> {
-  const edits = results.cases.flatMap(({ ppd, doc, options, status, digest, size }): RowEdit[] => {
+  const edits = results.cases.flatMap(({ ppd, doc, options, status, reason, digest, size }): RowEdit[] => {
     const row = { doc, ppd, options: optionText(options) };
-    if (status === 'known-failure') return [row];
-    return status === 'passed' && !denylist.has(ppd) ? [{ ...row, digest, size }] : [];
+    // A known finding leaves the output stable, and its digest guards all the rest of it.
+    const isSound = status === 'passed' || (status === 'known-failure' && reason === 'check-failed');
+    if (status === 'known-failure' && !isSound) return [row];
+    return isSound && !denylist.has(ppd) ? [{ ...row, digest, size }] : [];
   });
   const removals = results.obsolete.map(({ doc, ppd, options }) => ({ doc, ppd, options }));
   const { name, packages } = results.stack;

@@ -1,3 +1,4 @@
+import type { Finding, Unjudged } from '../check/finding.js';
 import type { Packages } from '../stack/packages.js';
 import type { RowChange } from '../suite/update-baseline.js';
 import type { CaseName, CaseState, Reason } from './case.js';
@@ -18,7 +19,13 @@ export interface CaseResult extends CaseName {
   verified: boolean;
   cached: boolean;
   filters: string[];
+  /** The job's `STATE:` and `PAGE:` messages. */
+  states?: string[];
+  pages?: string[];
   seconds?: number;
+  /** With `--check`: what is wrong with the content, and what could not be judged. */
+  findings?: Finding[];
+  unjudged?: Unjudged[];
   /** In a comparison. */
   change?: Change;
 }

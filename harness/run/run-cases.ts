@@ -8,7 +8,7 @@ import type { DumpWriter } from './dump-writer.js';
 import type { EvidenceReceiver } from './evidence.js';
 import { execute, KEPT } from './execute.js';
 import { digestSchemeOf, expectationOf } from './expectations.js';
-import type { Prepared } from './prepare.js';
+import { sandboxFor, type Prepared } from './prepare.js';
 import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
 import { settleCases } from './settle-cases.js';
@@ -27,13 +27,22 @@ export async function runCases(
   const sandbox = await prepared.sandbox();
   const taskOf = await prepared.taskMaker(prepared.cases);
   const schemeOf = digestSchemeOf(baseline, settings);
+  // An overlay may break Ghostscript itself, so pages are drawn by the stack without it.
+  const renderer =
+    sandbox.stack.overlays.length > 0 ? sandboxFor({ ...settings, overlays: [] }, sandbox.scratch) : prepared.sandbox;
+  const check = settings.check ? (await import('./content-check.js')).contentCheck(sandbox, renderer) : undefined;
   return settleCases(prepared, sandbox.stack.name, settings, async (name, signal) => {
     const expected = expectationOf(name, baseline);
     const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
     // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
     const artifacts = dump && (await sandbox.scratch.folder('artifacts'));
     const keep = onEvidence && (await sandbox.scratch.folder('kept'));
-    const result = await settle(name, () => execute(sandbox, task, { signal, artifacts, keep }), expected, settings);
+    const result = await settle(
+      name,
+      (earlier) => execute(sandbox, task, { signal, artifacts, keep, check: earlier === 0 ? check : undefined }),
+      expected,
+      settings,
+    );
     if (artifacts) await dump.add(name, artifacts).finally(() => removeFolder(artifacts));
     if (keep) await handOver(result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
     return result;

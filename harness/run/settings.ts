@@ -8,6 +8,7 @@ import { openSuite, type Suite } from '../suite/suite.js';
 import { SetupError } from '../system/setup-error.js';
 import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from './defaults.js';
 import type { EvidenceReceiver } from './evidence.js';
+import { readPersona, type Persona } from './persona.js';
 import type { RunEvent } from './results.js';
 
 /** The flags of `ppdproof run`. Each overrides the control. */
@@ -23,6 +24,12 @@ export interface RunOptions {
   debug?: boolean;
   /** Each as for `lp -o`. */
   options?: string[];
+  /** Add option cases derived from each PPD. */
+  sweep?: boolean;
+  /** Judge the content of each output. */
+  check?: boolean;
+  /** How the printer answers: the name of a persona, or a JSON file. */
+  persona?: string;
   stack?: string;
   overlays?: string[];
   runtime?: RuntimeName;
@@ -43,13 +50,16 @@ export interface RunOptions {
 }
 
 /** The options with the control and the defaults filled in. */
-export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | 'options'> {
+export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | 'options' | 'persona'> {
   /** Absent when the PPDs were given and no suite or control was. */
   suite?: Suite;
   ppds: PpdSelection[];
   docs: string[];
   options: JobOptions;
   baseOptions: JobOptions;
+  persona?: Persona;
+  /** The control's option cases. */
+  variants: JobOptions[];
   debug: boolean;
   /** False where the digests folder serves only for its known failures. */
   compareDigests: boolean;
@@ -73,6 +83,10 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
     digests,
     options: parseJobOptions(given.options ?? []),
     baseOptions: control?.options ?? {},
+    persona: given.persona === undefined ? undefined : await readPersona(given.persona),
+    variants: control?.variants ?? [],
+    sweep: given.sweep ?? control?.sweep,
+    check: given.check ?? control?.check,
     compareDigests: given.digests !== undefined || given.update === true || control?.compareDigests !== false,
     outputs: given.outputs === undefined ? control?.outputs : resolve(given.outputs),
     debug: given.debug ?? control?.debug ?? false,

@@ -15,6 +15,9 @@ const controlFile = z.strictObject({
   path_outputs: z.string().min(1).optional(),
   debug_mode: z.boolean().optional(),
   lp_options: z.string().min(1).optional(),
+  option_cases: z.array(z.string().min(1)).optional(),
+  sweep: z.boolean().optional(),
+  check: z.boolean().optional(),
   threads_count: z.int().positive().optional(),
   stack: z.string().min(1).optional(),
   timeout: z.number().positive().optional(),
@@ -33,6 +36,9 @@ export interface Control {
   outputs?: string;
   debug: boolean;
   options: JobOptions;
+  variants: JobOptions[];
+  sweep?: boolean;
+  check?: boolean;
   jobs?: number;
   stack?: string;
   timeout?: number;
@@ -80,6 +86,9 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     outputs: file.path_outputs ? inSuite(file.path_outputs) : dumps ? resolve('out', name) : undefined,
     debug: plain !== name || (file.debug_mode ?? false),
     options: parseJobOptions([options].flat(), path),
+    variants: (file.option_cases ?? []).map((text) => parseJobOptions([text], path)),
+    sweep: file.sweep,
+    check: file.check,
     jobs: file.threads_count,
     stack: file.stack && !/^(host$|debian:|image:)/.test(file.stack) ? inSuite(file.stack) : file.stack,
     timeout: file.timeout,

@@ -16,6 +16,7 @@ const knownFailure = z.strictObject({
     'timeout',
     'empty-output',
     'output-limit',
+    'check-failed',
   ]),
   /** Text that the failure's message must hold, so that a new fault cannot hide behind the old one. */
   message: z.string().optional(),
@@ -23,6 +24,10 @@ const knownFailure = z.strictObject({
   ppds: z.array(z.string()).min(1),
   /** All documents, if absent. */
   docs: z.array(z.string()).min(1).optional(),
+  /** Patterns for the text of a case's job options; `""` is the case without any. All cases, if absent. */
+  options: z.array(z.string()).min(1).optional(),
+  /** A command that shows the fault, for a person. */
+  reproduce: z.string().optional(),
   /** The fault strikes only now and then, as a race does: the case is printed again, and must then pass. */
   intermittent: z.boolean().optional(),
   /** With `intermittent` and `empty-output`: an output counts as empty below so many bytes. */
@@ -31,9 +36,10 @@ const knownFailure = z.strictObject({
 
 export type KnownFailure = z.infer<typeof knownFailure>;
 
-export function concerns({ ppds, docs }: KnownFailure, ppd: string, doc: string): boolean {
-  const matches = (name: string) => name === ppd || (name.includes('*') && wildcard(name).test(ppd));
-  return ppds.some(matches) && (docs?.includes(doc) ?? true);
+export function concerns({ ppds, docs, options }: KnownFailure, ppd: string, doc: string, optionText: string): boolean {
+  const fits = (text: string, patterns = ['*']) =>
+    patterns.some((pattern) => pattern === text || (pattern.includes('*') && wildcard(pattern, 's').test(text)));
+  return fits(ppd, ppds) && fits(doc, docs) && fits(optionText, options);
 }
 
 export async function readKnownFailures(path: string): Promise<KnownFailure[]> {

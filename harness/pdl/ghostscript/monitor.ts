@@ -75,6 +75,9 @@ export function monitor(pages: { start: number; end: number }): string {
 userdict /setpagedevice { //request exec } bind put
 userdict /setsystemparams { (setsystemparams) exch //tell exec //done exec } bind put
 userdict /setdevparams { (setdevparams) 3 -1 roll //join exec exch //tell exec //done exec } bind put
+% Canon's and other makers' PPDs fetch these from systemdict by name, so that name gets a copy which holds ours.
+userdict /systemdict systemdict dup length dict copy
+[/setpagedevice /setsystemparams /setdevparams] { 1 index exch userdict 1 index get put } forall readonly put
 /called { exch (statusdict) exch //join exec 1 index 2 add 1 roll array astore //tell exec //done exec } bind def
 statusdict begin
 //seen { dup xcheck

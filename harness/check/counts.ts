@@ -1,0 +1,114 @@
+import { plural } from '../system/printable.js';
+import { finding, type Remark } from './finding.js';
+import { ALIKE, likenessOf, missingCells } from './likeness.js';
+import { pjlValue, type Printout, type Subject } from './printout.js';
+
+/** A word or two of large text. */
+const MISSING_CELLS = 4;
+/** Of the document's size; below it, a printer's dots may be too coarse for its marks. */
+const SMALLEST_JUDGED_SCALE = 0.45;
+
+/** The checks `blank`, `pages` and `copies`, which all count the same pages. */
+export function checkCounts(subject: Subject): Remark[] {
+  const { request, document, printout } = subject;
+  const { pages, inked } = printout;
+  const wanted = request.pages.filter((index) => document[index]?.box);
+  if (wanted.length === 0) return [{ check: 'pages', why: 'the pages asked for are blank in the document' }];
+  if (inked.length === 0)
+    return [finding('blank', `ink on ${plural(wanted.length, 'page')}`, plural(pages.length, 'blank page'))];
+
+  const sets = inked.length / wanted.length;
+  if (!Number.isInteger(sets)) {
+    const isFull = pages.length > inked.length && pages.length % request.pages.length === 0;
+    if (isFull)
+      return [finding('blank', 'ink on every page', `page ${pages.find(({ match }) => !match)?.number} blank`)];
+    const copies = request.copies > 1 ? ` in each of ${request.copies} copies` : '';
+    return [finding('pages', `${plural(request.pages.length, 'page')}${copies}`, String(pages.length))];
+  }
+  return [
+    ...checkPadding(subject, sets),
+    ...checkOrder(subject, wanted, sets),
+    ...checkCopies(subject, sets),
+    ...checkMissingParts(subject),
+  ];
+}
+
+// On two-sided paper each copy may be padded to a whole sheet.
+function checkPadding({ request, printout: { pages } }: Subject, sets: number): Remark[] {
+  const isDuplex = (request.duplex ?? 'none') !== 'none' || pages.some(({ duplex = 'none' }) => duplex !== 'none');
+  const count = request.pages.length;
+  if (pages.length <= (count + (isDuplex ? count % 2 : 0)) * sets) return [];
+  return [finding('pages', plural(count * sets, 'page'), `${pages.length}, the others blank`)];
+}
+
+function checkOrder({ request, document, printout }: Subject, wanted: number[], sets: number): Remark[] {
+  const seen = printout.inked.map(({ match }) => (match && match.score >= ALIKE ? match.index : NaN));
+  const [first, second] = document.filter(({ box }) => box);
+  if (!first || !second) return [];
+  const isDistinct = document.every((page, index) => {
+    const next = document[(index + 1) % document.length];
+    return !page.box || !next?.box || likenessOf(page, next).score < 0.9;
+  });
+  if (!isDistinct || seen.some(Number.isNaN))
+    return [{ check: 'pages', why: 'the pages were counted, but cannot be told apart' }];
+  const list = (indexes: number[]) => indexes.map((index) => index + 1).join(', ');
+  const sorted = (indexes: number[]) => list(indexes.toSorted((a, b) => a - b));
+  const collated = Array.from({ length: sets }, () => wanted).flat();
+  if (sorted(seen) !== sorted(collated)) return [finding('pages', `pages ${list(collated)}`, `pages ${list(seen)}`)];
+  // Face-up trays take the last page first, and duplexers their own order; only neighbours tell collated from not.
+  const isCollated = new Set(seen.slice(0, wanted.length)).size === wanted.length;
+  const isSimplex = (request.duplex ?? 'none') === 'none';
+  return request.collate && !isCollated && isSimplex
+    ? [finding('copies', 'collated copies', `pages ${list(seen)}`)]
+    : [];
+}
+
+function checkCopies({ request: { copies: asked }, printout }: Subject, sets: number): Remark[] {
+  const { inked, stage, settings } = printout;
+  const inLanguage = Math.max(...inked.map(({ copies = 1 }) => copies));
+  const [quantity, perPage] = [countIn(printout, 'QTY'), countIn(printout, 'COPIES')];
+  if (quantity > 1 && inLanguage > 1) {
+    return [
+      {
+        check: 'copies',
+        why: 'both PJL and the page language ask for copies, and printers differ in what they make of that',
+      },
+    ];
+  }
+  const total = sets * Math.max(quantity, inLanguage, perPage);
+  if (total === asked) return [];
+  if (stage && (total < asked || sets <= asked))
+    return [{ check: 'copies', why: `the filters after ${stage} may make the copies` }];
+  const own =
+    total < asked &&
+    settings.find(
+      ({ name, value }) => /cop(y|ies)|qty|quantity/i.test(name) && new RegExp(`\\b0*${asked}\\b`).test(value),
+    );
+  if (own) return [{ check: 'copies', why: `\`${own.name}\` may ask for them, in the maker's own way` }];
+  const how =
+    sets > 1 && total > sets ? ` (the pages ${sets} times, and the printer asked for ${total / sets} of each)` : '';
+  return [finding('copies', asked === 1 ? '1 copy' : `${asked} copies`, `${total}${how}`)];
+}
+
+function countIn(printout: Printout, variable: string): number {
+  return Number(pjlValue(printout, variable)) || 1;
+}
+
+function checkMissingParts({ printout }: Subject): Remark[] {
+  const holed = printout.inked.find(({ thumbnail, match }) => {
+    if (!match || match.score < ALIKE) return false;
+    const { original } = match;
+    const isLarge =
+      Math.min(thumbnail.width, thumbnail.height) >= SMALLEST_JUDGED_SCALE * Math.min(original.width, original.height);
+    return isLarge && missingCells(thumbnail, original, match) >= MISSING_CELLS;
+  });
+  return holed
+    ? [
+        finding(
+          'blank',
+          `all that is dark on page ${(holed.match?.index ?? 0) + 1} of the document`,
+          'a part of it left blank',
+        ),
+      ]
+    : [];
+}

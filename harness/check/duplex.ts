@@ -1,0 +1,36 @@
+import type { Duplex } from '../pdl/model.js';
+import { finding, type Remark } from './finding.js';
+import { ALIKE } from './likeness.js';
+import { pjlValue, type Printout, type Subject } from './printout.js';
+
+const WORDS: Record<Duplex, string> = {
+  none: 'one-sided',
+  'long-edge': 'long-edge duplex',
+  'short-edge': 'short-edge duplex',
+};
+
+export function checkDuplex({ request: { duplex: asked, pages }, printout }: Subject): Remark[] {
+  if (asked === undefined) return [];
+  const seen = duplexOf(printout);
+  if (seen === undefined || (printout.stage && seen !== asked)) {
+    return asked === 'none' ? [] : [{ check: 'duplex', why: 'the data does not say it in a way that is known here' }];
+  }
+  if (seen === asked || (pages.length < 2 && seen === 'none')) return [];
+  if (seen !== 'none' && asked !== 'none') {
+    // A driver may keep to one edge, and turn the backs itself.
+    const [front, back] = printout.pages.map(({ match }) => (match && match.score >= ALIKE ? match : undefined));
+    if (!front || !back)
+      return [
+        { check: 'duplex', why: `the data says ${WORDS[seen]}, and whether the backs are turned cannot be seen` },
+      ];
+    if (front.quarterTurns !== back.quarterTurns || front.mirrored !== back.mirrored) return [];
+  }
+  return [finding('duplex', WORDS[asked], WORDS[seen])];
+}
+
+export function duplexOf(printout: Printout): Duplex | undefined {
+  const inLanguage = printout.pages[0]?.duplex;
+  const inPjl = pjlValue(printout, 'DUPLEX');
+  if (inLanguage !== undefined || (inPjl !== 'ON' && inPjl !== 'OFF')) return inLanguage;
+  return inPjl === 'OFF' ? 'none' : pjlValue(printout, 'BINDING') === 'SHORTEDGE' ? 'short-edge' : 'long-edge';
+}

@@ -1,0 +1,100 @@
+import { paperOfSize } from '../ppd/index.js';
+import { finding, type Remark } from './finding.js';
+import { ALIKE, movePoint, UNLIKE } from './likeness.js';
+import type { PrintedPage, Subject } from './printout.js';
+import type { Thumbnail } from './thumbnail.js';
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+/** In points; languages round to their own units. */
+const PAPER_TOLERANCE = 3;
+/** Of a side of the paper; scaling to the printable area moves a page's middle by less. */
+const SHIFT_TOLERANCE = 0.1;
+const SQUARISH = 1.1;
+
+export function checkPaper({ request: { ppd, paper }, document, printout }: Subject): Remark[] {
+  if (!paper) return [{ check: 'paper', why: 'the size asked for is not one of the PPD' }];
+  const sizes = printout.inked.flatMap((page) => page.paper ?? []);
+  if (sizes.length === 0) return [{ check: 'paper', why: 'the data does not name its paper' }];
+  // With no size asked for, CUPS may take that of each page of the document.
+  const fitting = [paper, ...(paper.asked ? [] : document)];
+  const wrong = sizes.find((size) => !fitting.some((each) => isSameSize(size, each)));
+  if (!wrong) return [];
+  const inPoints = ({ width, height }: Size) => `${width.toFixed(0)} × ${height.toFixed(0)} pt`;
+  const name = paperOfSize(ppd, wrong.width, wrong.height)?.paper.name ?? wrong.name ?? 'a size that the PPD lacks';
+  return [finding('paper', `${paper.name} (${inPoints(paper)})`, `${name} (${inPoints(wrong)})`)];
+}
+
+/** Also clipping, shifts and rubbish: whether each page is the document's, the right way round. */
+export function checkOrientation(subject: Subject): Remark[] {
+  const remarks = subject.printout.inked.flatMap((page) => poseRemark(page, subject) ?? []);
+  const worst = remarks.find((remark) => 'message' in remark) ?? remarks[0];
+  return worst ? [worst] : [];
+}
+
+function poseRemark(
+  { match, thumbnail, paper, number }: PrintedPage,
+  { request, printout }: Subject,
+): Remark | undefined {
+  if (!match) return undefined;
+  const { original, score, mirrored, quarterTurns } = match;
+  if (score < UNLIKE)
+    return finding(
+      'orientation',
+      'a page of the document, whole',
+      `page ${number} clipped, scaled past its edges or with other marks`,
+    );
+  if (score < ALIKE) return { check: 'orientation', why: `page ${number} is only roughly like the document's` };
+  // Drivers flip the back of a sheet to suit the duplexer, and some want their raster mirrored.
+  const isBack = number % 2 === 0 && (request.duplex ?? 'none') !== 'none';
+  const wantsMirror = request.marks.all.some(
+    ({ option, choice }) => /mirror/i.test(option.keyword) && /^(true|on|yes)$/i.test(choice.name),
+  );
+  if (mirrored && !isBack && !wantsMirror && !printout.stage)
+    return finding('orientation', 'the page as it reads', `page ${number} mirrored`);
+  if (!paper) return undefined;
+
+  const isTurned = quarterTurns % 2 === 1;
+  const isFree = request.value('landscape') ?? request.value('orientation-requested') ?? request.value('pdfAutoRotate');
+  const crossing = shapeOf(original) * shapeOf(thumbnail) * (isTurned ? -1 : 1);
+  if (crossing < 0 && isFree === undefined) {
+    const [kind, other] = shapeOf(original) > 0 ? ['portrait', 'landscape'] : ['landscape', 'portrait'];
+    return finding('orientation', `the ${kind} page along its paper`, `page ${number} across it, as ${other}`);
+  }
+  const scale = Math.min(...[0, 1].map((side) => (sidesOf(thumbnail)[side] ?? 0) / (sidesOf(original)[side] ?? 1)));
+  if (crossing < 0 || Math.abs(scale - 1) > 0.1 || Math.abs(aspectOf(thumbnail) / aspectOf(original) - 1) > 0.15)
+    return undefined;
+  const [expected, seen] = [movePoint(...middleOf(original), match), middleOf(thumbnail)];
+  const [right, down] = [seen[0] - expected[0], seen[1] - expected[1]];
+  if (Math.max(Math.abs(right), Math.abs(down)) <= SHIFT_TOLERANCE) return undefined;
+  const millimetres = (Math.hypot(right * thumbnail.width, down * thumbnail.height) * 25.4) / 72;
+  return finding(
+    'orientation',
+    'the page in its place on the paper',
+    `page ${number} shifted by ${millimetres.toFixed(0)} mm`,
+  );
+}
+
+export function isSameSize(a: Size, b: Size): boolean {
+  return sidesOf(a).every((side, index) => Math.abs(side - (sidesOf(b)[index] ?? 0)) <= PAPER_TOLERANCE);
+}
+
+function sidesOf({ width, height }: Size): number[] {
+  return [Math.min(width, height), Math.max(width, height)];
+}
+
+function aspectOf({ width, height }: Size): number {
+  return Math.max(width, height) / Math.min(width, height);
+}
+
+/** 1 for portrait, -1 for landscape, 0 for neither. */
+function shapeOf(size: Size): number {
+  return aspectOf(size) < SQUARISH ? 0 : Math.sign(size.height - size.width);
+}
+
+function middleOf({ box }: Thumbnail): [number, number] {
+  return box ? [(box.left + box.right) / 2, (box.top + box.bottom) / 2] : [0.5, 0.5];
+}

@@ -1,0 +1,103 @@
+import { activeFilters, findChoice, type Mark, type Option } from '../ppd/index.js';
+import { ByteReader } from '../pdl/byte-reader.js';
+import { duplexOf } from './duplex.js';
+import { finding, type Remark } from './finding.js';
+import { isSameSize } from './layout.js';
+import { pjlValue, type Printout } from './printout.js';
+import type { Request } from './request.js';
+
+/** The PPD's code stands before the first page, or at its start. */
+const SEARCHED_BYTES = 4 << 20;
+/** CUPS may leave these to the paper source, or do their work itself. */
+const NOT_ALWAYS_SENT = /^(PageSize|PageRegion|Collate|OutputOrder|MirrorPrint)$/i;
+/** These copy the PPD's code into their output. A driver after them may send what it likes. */
+const EMITTERS = ['pstops', 'pdftops', 'pdftopdf'];
+
+export interface CodeCheck {
+  remarks: Remark[];
+  /** Options whose code was looked for, so that nothing more need be asked of them. */
+  settled: Set<Option>;
+}
+
+/** Whether the marked choices' code is in the output, where CUPS's own filters are the ones to put it there. */
+export function checkCode(request: Request, outputFile: string, filters: string[], languages: string[]): CodeCheck {
+  const { ppd, marks } = request;
+  const hasDriver = activeFilters(ppd).some(
+    ({ program, source }) => program !== '-' && source !== 'application/vnd.cups-command',
+  );
+  if (hasDriver || !EMITTERS.includes(filters.at(-1) ?? '')) return { remarks: [], settled: new Set() };
+  const isPostScript = languages.includes('PostScript');
+  const hasJcl = ppd.value('JCLBegin') && ppd.value(isPostScript ? 'JCLToPSInterpreter' : 'JCLToPDFInterpreter');
+  const isSent = ({ option, choice }: Mark) =>
+    choice.name !== 'Custom' &&
+    !NOT_ALWAYS_SENT.test(option.keyword) &&
+    (option.section === 'JCLSetup' ? hasJcl : isPostScript && option.section !== 'ExitServer');
+  const sent = marks.all.filter(isSent);
+  const head = folded(readStart(outputFile));
+  const remarks = sent.flatMap(({ option, choice }): Remark[] => {
+    // For a colour mode that the job does not name, cupsd picks the choice.
+    const alternatives =
+      /^(ColorModel|OutputMode|cupsPrintQuality)$/.test(option.keyword) &&
+      !request.chosen.some((each) => each.option === option)
+        ? option.choices
+        : [choice];
+    if (alternatives.some(({ code }) => head.includes(folded(code)))) return [];
+    return [
+      finding(
+        'option-ignored',
+        `the PPD's code for ${option.keyword}=${choice.name} in the output`,
+        `no ${folded(choice.code).slice(0, 80)}`,
+      ),
+    ];
+  });
+  return { remarks, settled: new Set(sent.map(({ option }) => option)) };
+}
+
+/** The resolution that PJL announces must be that of the raster behind it, or the page prints at another size. */
+export function checkResolution(printout: Printout): Remark[] {
+  const announced = Number(pjlValue(printout, 'RESOLUTION'));
+  const real = printout.inked.map(({ resolution }) => resolution).find(Boolean);
+  // A printer scales a coarser raster up by itself, and 1200 dpi modes announce 600 with a switch of their own.
+  const isSwitched = printout.settings.some(({ name, value }) => /1200/.test(name) && /^(on|true)$/i.test(value));
+  if (!announced || !real || printout.stage || isSwitched || Math.min(real.x, real.y) <= announced) return [];
+  return [
+    finding(
+      'option-ignored',
+      `\`@PJL SET RESOLUTION\` ${Math.min(real.x, real.y)}, as in the raster`,
+      String(announced),
+    ),
+  ];
+}
+
+/** The job's options that ought to change the output, and that nothing seen so far shows to have done so. */
+export function unconfirmedOptions(request: Request, printout: Printout | undefined, settled: Set<Option>): string[] {
+  const [page] = printout?.stage === undefined ? (printout?.inked ?? []) : [];
+  return request.chosen.flatMap(({ name, option }) => {
+    const [choice, usual] = [request.marks.choice(option.keyword), findChoice(option, option.defaultChoice)];
+    const isMoot =
+      !choice ||
+      option.installable ||
+      /^Collate$/i.test(option.keyword) ||
+      folded(choice.code) === folded(usual?.code ?? '');
+    if (isMoot || settled.has(option)) return [];
+    if (option.keyword === 'PageSize' && page?.paper && request.paper && isSameSize(page.paper, request.paper))
+      return [];
+    if (/Duplex/.test(option.keyword) && page && printout && duplexOf(printout) !== undefined) return [];
+    return parseInt(choice.name) === page?.resolution?.x && parseInt(usual?.name ?? '') !== page.resolution.x
+      ? []
+      : [name];
+  });
+}
+
+function readStart(file: string): string {
+  const input = new ByteReader(file);
+  try {
+    return input.peek(SEARCHED_BYTES).toString('latin1');
+  } finally {
+    input.close();
+  }
+}
+
+function folded(code: string): string {
+  return code.replace(/\s+/g, ' ').trim();
+}

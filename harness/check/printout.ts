@@ -1,0 +1,66 @@
+import type { Entry, PageHeader } from '../pdl/model.js';
+import type { View } from '../pdl/view.js';
+import { ALIKE, likenessOf, type Likeness } from './likeness.js';
+import type { Request } from './request.js';
+import { thumbnailOf, type Thumbnail } from './thumbnail.js';
+
+export interface PrintedPage extends PageHeader {
+  /** From 1, in the output. */
+  number: number;
+  thumbnail: Thumbnail;
+  /** The page of the document that it is most like; absent if it is blank. */
+  match?: Likeness & { index: number; original: Thumbnail };
+}
+
+/** Decoded output, with each page traced back to the document. */
+export interface Printout {
+  pages: PrintedPage[];
+  inked: PrintedPage[];
+  settings: Entry[];
+  /** Set where this is not what the printer got, but the output of that earlier filter. */
+  stage?: string;
+}
+
+export interface Subject {
+  request: Request;
+  document: Thumbnail[];
+  printout: Printout;
+}
+
+/** Each page is held against so many pages of the document at most, the likeliest first. */
+const CANDIDATES = 12;
+
+export function thumbnailsOf(view: View): Thumbnail[] {
+  return view.pages.flatMap((_, index) => {
+    const page = view.page(index);
+    return page ? [thumbnailOf(page.picture)] : [];
+  });
+}
+
+export function printoutOf(view: View, document: Thumbnail[], request: Request, stage?: string): Printout {
+  const originals = document.flatMap((original, index) => (original.box ? [{ index, original }] : []));
+  const isAsked = ({ index }: { index: number }) => request.pages.includes(index);
+  const candidates = [...originals.filter(isAsked), ...originals.filter((each) => !isAsked(each))];
+  let next = 0;
+  const pages = thumbnailsOf(view).map((thumbnail, index): PrintedPage => {
+    const page = { ...view.pages[index], number: index + 1, thumbnail };
+    if (!thumbnail.box || candidates.length === 0) return page;
+    const start = Math.max(0, Math.min(next - 1, candidates.length - CANDIDATES));
+    const tried = new Set([
+      ...candidates.slice(start, start + CANDIDATES),
+      ...candidates.slice(0, 1),
+      ...candidates.slice(-1),
+    ]);
+    const match = [...tried]
+      .map((each) => ({ ...each, ...likenessOf(thumbnail, each.original) }))
+      .reduce((best, each) => (each.score > best.score ? each : best));
+    next = match.score >= ALIKE ? candidates.findIndex((each) => each.index === match.index) + 1 : next + 1;
+    return { ...page, match };
+  });
+  return { pages, inked: pages.filter(({ thumbnail }) => thumbnail.box), settings: view.settings, stage };
+}
+
+/** The last value of a PJL variable. */
+export function pjlValue({ settings }: Printout, variable: string): string | undefined {
+  return settings.findLast(({ name }) => name.toUpperCase() === `@PJL SET ${variable}`)?.value.toUpperCase();
+}

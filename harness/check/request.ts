@@ -1,0 +1,92 @@
+import { findChoice, Marks, paperNamed, type Option, type Ppd } from '../ppd/index.js';
+import type { Duplex } from '../pdl/model.js';
+import type { JobOptions } from '../suite/job-options.js';
+
+/** What a job's options and the PPD's defaults ask for. */
+export interface Request {
+  ppd: Ppd;
+  marks: Marks;
+  /** The PPD's options that the job sets, with the name of the job option that does. */
+  chosen: { name: string; option: Option }[];
+  /** Indexes of the document's pages, in printing order. */
+  pages: number[];
+  copies: number;
+  collate?: boolean;
+  /** Absent if the PPD has no duplex option. */
+  duplex?: Duplex;
+  /** In points. `asked` is false for the PPD's default. */
+  paper?: { name: string; width: number; height: number; asked: boolean };
+  /** An option that rearranges the pages in a way that the checks do not follow. */
+  rearrangedBy?: string;
+  value(name: string): string | undefined;
+}
+
+const DUPLEX_KEYWORDS = ['Duplex', 'JCLDuplex', 'EFDuplex', 'EFDuplexing', 'KD03Duplex', 'ARDuplex'];
+const DUPLEX_CHOICES: Record<string, Duplex> = {
+  none: 'none',
+  off: 'none',
+  false: 'none',
+  duplexnotumble: 'long-edge',
+  duplextumble: 'short-edge',
+};
+const SIDES: Record<string, string> = {
+  'one-sided': 'None',
+  'two-sided-long-edge': 'DuplexNoTumble',
+  'two-sided-short-edge': 'DuplexTumble',
+};
+const REARRANGING =
+  /^(number-up|booklet|job-sheets|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
+const POINTS: Record<string, number> = { '': 1, pt: 1, in: 72, ft: 864, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254 };
+
+export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number): Request {
+  const given = new Map(
+    Object.entries(options).map(([name, text]) => [name.toLowerCase(), text.replace(/^(["'])(.*)\1$/s, '$2')]),
+  );
+  const value = (name: string) => given.get(name.toLowerCase());
+  const marks = new Marks(ppd);
+  const duplexOption = DUPLEX_KEYWORDS.map((keyword) => ppd.option(keyword)).find(Boolean);
+  const chosen = Object.keys(options).flatMap((name) => {
+    const text = value(name) ?? '';
+    const [option, choice] = /^sides$/i.test(name)
+      ? [duplexOption, SIDES[text] ?? '']
+      : [ppd.option(/^media$/i.test(name) ? 'PageSize' : name), text];
+    return option && marks.mark(option.keyword, choice).marked ? [{ name, option }] : [];
+  });
+  const handling = value('multiple-document-handling');
+  const collate = value('Collate') ?? (handling && String(!handling.includes('uncollated')));
+  return {
+    ppd,
+    marks,
+    chosen,
+    value,
+    pages: selectPages(documentPages, value),
+    copies: Number(value('copies') ?? 1),
+    collate: collate === undefined ? undefined : /^(true|on|yes)$/i.test(collate),
+    duplex: duplexOption && DUPLEX_CHOICES[marks.choice(duplexOption.keyword)?.name.toLowerCase() ?? ''],
+    paper: paperOf(ppd, value('PageSize') ?? value('media')),
+    rearrangedBy: [...given].find(
+      ([name, text]) => REARRANGING.test(name) && !/^(1|none(,none)?|off|false)$/i.test(text),
+    )?.[0],
+  };
+}
+
+function selectPages(count: number, value: Request['value']): number[] {
+  const ranges = (value('page-ranges') ?? '1-').split(',').map((range) => range.split('-'));
+  const inRange = (page: number) =>
+    ranges.some(([from, to = from]) => page >= Number(from || 1) && page <= Number(to || Infinity));
+  const inSet = (page: number) => value('page-set') !== (page % 2 === 1 ? 'even' : 'odd');
+  return Array.from({ length: count }, (_, index) => index).filter((index) => inRange(index + 1) && inSet(index + 1));
+}
+
+function paperOf(ppd: Ppd, asked: string | undefined): Request['paper'] {
+  const [, width, height, unit = ''] = /^custom\.([\d.]+)x([\d.]+)([a-z]*)$/i.exec(asked ?? '') ?? [];
+  const scale = POINTS[unit.toLowerCase()];
+  if (asked && width && scale)
+    return (
+      ppd.customPaper && { name: asked, width: Number(width) * scale, height: Number(height) * scale, asked: true }
+    );
+  const sizes = ppd.option('PageSize');
+  const name = sizes && findChoice(sizes, asked ?? sizes.defaultChoice)?.name;
+  const paper = name ? paperNamed(ppd, name) : undefined;
+  return paper && { name: paper.name, width: paper.width, height: paper.height, asked: asked !== undefined };
+}

@@ -1,0 +1,76 @@
+import type { Picture } from '../pdl/model.js';
+
+export const CELLS = 40;
+
+/** What the checks keep of a page: its inked area on a coarse grid, so that margins and scaling play no part. */
+export interface Thumbnail {
+  /** Of the picture, in points. */
+  width: number;
+  height: number;
+  /** The inked area, as shares of the picture's sides. Absent if the page is blank. */
+  box?: { left: number; top: number; right: number; bottom: number };
+  /** Mean ink of each cell of the box, from 0 to 1, row by row. */
+  ink: Float32Array;
+  /** Likewise, of what is near black: all that every printer is sure to show. */
+  dark: Float32Array;
+  /** Square points that are clearly coloured. */
+  colour: number;
+}
+
+const INKED = 24;
+const DARK = 150;
+const COLOURED = 80;
+/** A dither mixes grey from coloured dots, so colour is looked for in blocks of so many pixels each way. */
+const BLOCK = 6;
+
+export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
+  const thumbnail = {
+    width: (width * 72) / dpi,
+    height: (height * 72) / dpi,
+    ink: new Float32Array(CELLS * CELLS),
+    dark: new Float32Array(CELLS * CELLS),
+    colour: 0,
+  };
+  const inkAt = (at: number) => 255 - ((rgb[at] as number) + (rgb[at + 1] as number) + (rgb[at + 2] as number)) / 3;
+  const white = Buffer.alloc(width * 3, 255);
+  const rows: number[] = [];
+  let [left, right] = [width, 0];
+  for (let y = 0; y < height; y++) {
+    const start = y * width * 3;
+    if (white.equals(rgb.subarray(start, start + width * 3))) continue;
+    let [first, end] = [0, width];
+    while (first < end && inkAt(start + first * 3) < INKED) first++;
+    while (first < end && inkAt(start + (end - 1) * 3) < INKED) end--;
+    if (first === end) continue;
+    [left, right] = [Math.min(left, first), Math.max(right, end)];
+    rows.push(y);
+  }
+  const [top, bottom] = [rows[0], (rows.at(-1) ?? 0) + 1];
+  if (top === undefined) return thumbnail;
+
+  const share = (CELLS * CELLS) / ((right - left) * (bottom - top));
+  const across = Math.ceil(width / BLOCK);
+  const blocks = new Float32Array(across * Math.ceil(height / BLOCK) * 2);
+  for (const y of rows) {
+    const row = Math.floor(((y - top) * CELLS) / (bottom - top)) * CELLS;
+    for (let x = left, at = (y * width + left) * 3; x < right; x++, at += 3) {
+      const [red, green, blue] = [rgb[at] as number, rgb[at + 1] as number, rgb[at + 2] as number];
+      if ((red & green & blue) === 255) continue;
+      const cell = row + Math.floor(((x - left) * CELLS) / (right - left));
+      (thumbnail.ink[cell] as number) += (inkAt(at) / 255) * share;
+      if (255 - Math.max(red, green, blue) >= DARK) (thumbnail.dark[cell] as number) += share;
+      const block = (Math.floor(y / BLOCK) * across + Math.floor(x / BLOCK)) * 2;
+      (blocks[block] as number) += red - green;
+      (blocks[block + 1] as number) += green - blue;
+    }
+  }
+  for (let at = 0; at < blocks.length; at += 2) {
+    const [a, b] = [blocks[at] as number, blocks[at + 1] as number];
+    if (Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)) >= COLOURED * BLOCK * BLOCK)
+      thumbnail.colour += ((BLOCK * 72) / dpi) ** 2;
+  }
+  return {
+    ...thumbnail,
+    box: { left: left / width, top: top / height, right: right / width, bottom: bottom / height },
+  };
+}
