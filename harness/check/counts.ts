@@ -1,6 +1,6 @@
 import { plural } from '../system/printable.js';
 import { finding, type Remark } from './finding.js';
-import { ALIKE, likenessOf, missingCells } from './likeness.js';
+import { ALIKE, likenessOf, strayCells, UNLIKE } from './likeness.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
 
 /** A word or two of large text. */
@@ -96,11 +96,13 @@ function countIn(printout: Printout, variable: string): number {
 
 function checkMissingParts({ printout }: Subject): Remark[] {
   const holed = printout.inked.find(({ thumbnail, match }) => {
-    if (!match || match.score < ALIKE) return false;
+    if (!match || match.score < UNLIKE) return false;
     const { original } = match;
     const isLarge =
       Math.min(thumbnail.width, thumbnail.height) >= SMALLEST_JUDGED_SCALE * Math.min(original.width, original.height);
-    return isLarge && missingCells(thumbnail, original, match) >= MISSING_CELLS;
+    const { missing, extra } = strayCells(thumbnail, original, match);
+    // With ink in new places too, the page has moved and not lost a part.
+    return isLarge && missing >= MISSING_CELLS && extra < MISSING_CELLS;
   });
   return holed
     ? [

@@ -13,6 +13,8 @@ interface Size {
 const PAPER_TOLERANCE = 3;
 /** Of a side of the paper; scaling to the printable area moves a page's middle by less. */
 const SHIFT_TOLERANCE = 0.1;
+/** Of a side of the paper: about what a printer cannot reach. */
+const EDGE = 0.03;
 const SQUARISH = 1.1;
 
 export function checkPaper({ request: { ppd, paper }, document, printout }: Subject): Remark[] {
@@ -46,6 +48,13 @@ function poseRemark(
       'orientation',
       'a page of the document, whole',
       `page ${number} clipped, scaled past its edges or with other marks`,
+    );
+  const reachesEdge = paper && marginOf(thumbnail) < EDGE && marginOf(original) > 2 * EDGE;
+  if (reachesEdge)
+    return finding(
+      'orientation',
+      "the document's blank margins",
+      `ink out to the edge of page ${number}, so it is clipped or soiled`,
     );
   if (score < ALIKE) return { check: 'orientation', why: `page ${number} is only roughly like the document's` };
   // Drivers flip the back of a sheet to suit the duplexer, and some want their raster mirrored.
@@ -93,6 +102,10 @@ function aspectOf({ width, height }: Size): number {
 /** 1 for portrait, -1 for landscape, 0 for neither. */
 function shapeOf(size: Size): number {
   return aspectOf(size) < SQUARISH ? 0 : Math.sign(size.height - size.width);
+}
+
+function marginOf({ box }: Thumbnail): number {
+  return box ? Math.min(box.left, box.top, 1 - box.right, 1 - box.bottom) : 1;
 }
 
 function middleOf({ box }: Thumbnail): [number, number] {

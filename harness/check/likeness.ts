@@ -34,10 +34,16 @@ export function likenessOf(printed: Thumbnail, original: Thumbnail): Likeness {
   return scored.reduce((best, each) => (each.score > best.score + CLEARLY_BETTER ? each : best));
 }
 
-/** The number of cells that are dark in the document and have no ink anywhere near them in the print. */
-export function missingCells(printed: Thumbnail, original: Thumbnail, pose: Pose): number {
-  const near = smoothed(printed.ink);
-  return posed(original.dark, pose).filter((dark, at) => dark > 0.1 && (near[at] as number) < 0.0005).length;
+/** Cells that are dark in the document with no ink anywhere near them in the print, and the other way round. */
+export function strayCells(printed: Thumbnail, original: Thumbnail, pose: Pose): { missing: number; extra: number } {
+  const count = (dark: Float32Array, ink: Float32Array) => {
+    const near = smoothed(ink);
+    return dark.filter((share, at) => share > 0.1 && (near[at] as number) < 0.0005).length;
+  };
+  return {
+    missing: count(posed(original.dark, pose), printed.ink),
+    extra: count(printed.dark, posed(original.ink, pose)),
+  };
 }
 
 /** A point of the page, given as shares of its sides, after mirroring and turning it clockwise. */

@@ -1,3 +1,6 @@
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { checkOutput, type CheckResult } from '../check/check-output.js';
 import { thumbnailsOf } from '../check/printout.js';
 import type { Thumbnail } from '../check/thumbnail.js';
@@ -6,6 +9,7 @@ import { printJob, type PrintedJob } from '../cups/print-job.js';
 import { Replay } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';
 import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { ProgramError, programOutput } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { replayInputs } from './debug.js';
 import { filterNames, printRequest, type PrintTask } from './execute.js';
@@ -20,7 +24,9 @@ export function contentCheck(sandbox: Sandbox, renderer: () => Promise<Sandbox>)
     const viewing = <T>(work: (view: Viewer) => Promise<T>) =>
       withViewer(sandbox.scratch, sandboxedGhostscript(renderer, signal), work);
     const { docFile, ppdFile = '', baseOptions, options } = task;
-    const drawing = documents.get(docFile) ?? viewing(async (view) => thumbnailsOf(await view(docFile)));
+    const drawing =
+      documents.get(docFile) ??
+      viewing(async (view) => thumbnailsOf(await view(await asItShouldPrint(docFile, await renderer(), signal))));
     documents.set(docFile, drawing);
     return drawing.then((document) =>
       viewing(async (view) =>
@@ -37,6 +43,19 @@ export function contentCheck(sandbox: Sandbox, renderer: () => Promise<Sandbox>)
       ),
     );
   };
+}
+
+/** Poppler's reading of a document, which shows a form's answers where Ghostscript would not; failing that, the file. */
+async function asItShouldPrint(file: string, sandbox: Sandbox, signal?: AbortSignal): Promise<string> {
+  const target = join(await sandbox.scratch.folder('document'), 'reference.pdf');
+  try {
+    const call = { script: 'pdftocairo -pdf "$INPUTS/a.pdf" -', inputs: { 'a.pdf': file }, signal };
+    await pipeline(programOutput(sandbox, call), createWriteStream(target));
+    return target;
+  } catch (error) {
+    if (error instanceof ProgramError) return file;
+    throw error;
+  }
 }
 
 async function earlierStage(sandbox: Sandbox, task: PrintTask, job: PrintedJob, view: Viewer, signal?: AbortSignal) {

@@ -20,6 +20,7 @@ export const OPERATORS: Record<number, string> = {
   0x62: 'SetClipReplace',
   0x63: 'SetBrushSource',
   0x67: 'SetClipIntersect',
+  0x68: 'SetClipRectangle',
   0x69: 'SetClipToPage',
   0x6a: 'SetColorSpace',
   0x6b: 'SetCursor',

@@ -54,11 +54,13 @@ export class Painter {
           path.curveTo(points.map(place));
         return;
       case 'RectanglePath':
+      case 'SetClipRectangle':
       case 'Rectangle': {
         const [left = 0, top = 0, right = 0, bottom = 0] = operation.list('BoundingBox');
-        if (name === 'Rectangle') path.clear();
+        if (name !== 'RectanglePath') path.clear();
         path.rectangle(place([left, top]), place([right, bottom]));
         if (name === 'RectanglePath') return;
+        if (name === 'SetClipRectangle') return this.clip(operation, undefined);
         this.paintPath();
         return path.clear();
       }

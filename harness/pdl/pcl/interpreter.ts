@@ -45,7 +45,11 @@ export class Interpreter {
     if (thing) throw new Undecodable(`${thing} (${commandName(key)}) is not decoded`);
     const full = { ...command, data: data ?? NO_DATA };
     if (DRAWING[key]) return void DRAWING[key](this.state, full);
-    if (EJECTING.has(key) && this.state.marked) this.eject();
+    if (EJECTING.has(key) && this.state.marked) {
+      this.eject();
+      // PaintJet-like printers need this form feed, and others may or may not add a sheet for it.
+      if (key === 'E' && this.input.peekByte() === 0x0c) this.job.setting('form feed after a reset', this.input.byte());
+    }
     const text = data?.toString('hex') ?? (key.length > 1 ? String(value) : '');
     if (this.rasterSettings.get(key) !== text) this.job.setting(commandName(key), text);
     if (key.startsWith('*') && key !== '*oW') this.rasterSettings.set(key, text);

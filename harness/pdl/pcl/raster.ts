@@ -39,13 +39,11 @@ export class Raster {
       const lines = (component.resolution ?? setup.resolution).y / setup.resolution.y;
       if (!Number.isInteger(lines) || lines > MOST_LINES) throw new Undecodable('the resolutions do not fit together');
       const { planes, compression } = component;
-      const seeds = Array.from({ length: planes }, () => new SeedRow(compression === 10 ? 255 : 0));
-      return Array.from({ length: lines * planes }, (_, index) => ({
-        component,
-        seeds,
-        plane: index % planes,
-        line: Math.floor(index / planes),
-      }));
+      // Each line of a row edits the same line of the row before.
+      return Array.from({ length: lines }, (_, line) => {
+        const seeds = Array.from({ length: planes }, () => new SeedRow(compression === 10 ? 255 : 0));
+        return seeds.map((_seed, plane) => ({ component, seeds, plane, line }));
+      }).flat();
     });
   }
 
