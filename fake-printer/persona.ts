@@ -11,6 +11,8 @@ export interface Persona {
   readonly bytesPerSecond?: number;
   /** It hangs up on a job that is longer. */
   readonly dropAfterBytes?: number;
+  /** For a harness that controls the driver's clock: how many times shorter to make its sleeps and time-outs. */
+  readonly haste?: number;
 }
 
 /** In all three texts a character is a byte (Latin-1), and `$1` to `$9` stand for the groups of `when`. */

@@ -21,8 +21,8 @@ export function checkPaper({ request: { ppd, paper }, document, printout }: Subj
   if (!paper) return [{ check: 'paper', why: 'the size asked for is not one of the PPD' }];
   const sizes = printout.inked.flatMap((page) => page.paper ?? []);
   if (sizes.length === 0) return [{ check: 'paper', why: 'the data does not name its paper' }];
-  // With no size asked for, CUPS may take that of each page of the document.
-  const fitting = [paper, ...(paper.asked ? [] : document)];
+  // With no size asked for, CUPS may take that of each page of the document. Plotters are told the printable area.
+  const fitting = [paper, paper.printable ?? paper, ...(paper.asked ? [] : document)];
   const wrong = sizes.find((size) => !fitting.some((each) => isSameSize(size, each)));
   if (!wrong) return [];
   const inPoints = ({ width, height }: Size) => `${width.toFixed(0)} × ${height.toFixed(0)} pt`;

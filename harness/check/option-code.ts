@@ -30,6 +30,7 @@ export function checkCode(request: Request, outputFile: string, filters: string[
   const hasJcl = ppd.value('JCLBegin') && ppd.value(isPostScript ? 'JCLToPSInterpreter' : 'JCLToPDFInterpreter');
   const isSent = ({ option, choice }: Mark) =>
     choice.name !== 'Custom' &&
+    !isIdleDuplex(request, option) &&
     !NOT_ALWAYS_SENT.test(option.keyword) &&
     (option.section === 'JCLSetup' ? hasJcl : isPostScript && option.section !== 'ExitServer');
   const sent = marks.all.filter(isSent);
@@ -76,6 +77,7 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
     const [choice, usual] = [request.marks.choice(option.keyword), findChoice(option, option.defaultChoice)];
     const isMoot =
       !choice ||
+      isIdleDuplex(request, option) ||
       option.installable ||
       /^Collate$/i.test(option.keyword) ||
       folded(choice.code) === folded(usual?.code ?? '');
@@ -87,6 +89,11 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
       ? []
       : [name];
   });
+}
+
+// cups-filters switches duplex off for a job of one page.
+function isIdleDuplex({ pages }: Request, { keyword }: Option): boolean {
+  return pages.length < 2 && /Duplex/.test(keyword);
 }
 
 function readStart(file: string): string {

@@ -15,7 +15,13 @@ export interface Request {
   /** Absent if the PPD has no duplex option. */
   duplex?: Duplex;
   /** In points. `asked` is false for the PPD's default. */
-  paper?: { name: string; width: number; height: number; asked: boolean };
+  paper?: {
+    name: string;
+    width: number;
+    height: number;
+    asked: boolean;
+    printable?: { width: number; height: number };
+  };
   /** An option that rearranges the pages in a way that the checks do not follow. */
   rearrangedBy?: string;
   value(name: string): string | undefined;
@@ -81,12 +87,16 @@ function selectPages(count: number, value: Request['value']): number[] {
 function paperOf(ppd: Ppd, asked: string | undefined): Request['paper'] {
   const [, width, height, unit = ''] = /^custom\.([\d.]+)x([\d.]+)([a-z]*)$/i.exec(asked ?? '') ?? [];
   const scale = POINTS[unit.toLowerCase()];
-  if (asked && width && scale)
-    return (
-      ppd.customPaper && { name: asked, width: Number(width) * scale, height: Number(height) * scale, asked: true }
-    );
+  if (asked && width && scale) {
+    const size = { width: Number(width) * scale, height: Number(height) * scale };
+    const [left = 0, bottom = 0, right = 0, top = 0] = ppd.customPaper?.margins ?? [];
+    const printable = { width: size.width - left - right, height: size.height - bottom - top };
+    return ppd.customPaper && { name: asked, ...size, printable, asked: true };
+  }
   const sizes = ppd.option('PageSize');
   const name = sizes && findChoice(sizes, asked ?? sizes.defaultChoice)?.name;
   const paper = name ? paperNamed(ppd, name) : undefined;
-  return paper && { name: paper.name, width: paper.width, height: paper.height, asked: asked !== undefined };
+  const [left = 0, bottom = 0, right = 0, top = 0] = paper?.imageable ?? [];
+  const printable = { width: right - left, height: top - bottom };
+  return paper && { printable, name: paper.name, width: paper.width, height: paper.height, asked: asked !== undefined };
 }

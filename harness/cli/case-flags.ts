@@ -4,7 +4,7 @@ import { markdownSummary } from '../report/markdown.js';
 import type { Rerun } from '../report/summary.js';
 import { TerminalReporter } from '../report/terminal.js';
 import { caseTitle, type CaseName } from '../run/case.js';
-import { hasFailed, type RunResults } from '../run/results.js';
+import { hasFailed, type CaseResult, type RunResults } from '../run/results.js';
 import type { RunOptions } from '../run/settings.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { plural, printable } from '../system/printable.js';
@@ -54,14 +54,14 @@ export interface CaseCommand {
 }
 
 /** Lists the cases, or works through them with every reporter that the flags ask for. */
-export async function carryOut(flags: CaseFlags, { rerun, list, work, summary }: CaseCommand): Promise<void> {
+export async function carryOut(flags: CaseFlags, { rerun, list, work, summary }: CaseCommand): Promise<CaseResult[]> {
   const terminal = new TerminalReporter(rerun);
   const { onEvent } = terminal;
   if (flags.list) {
     const cases = await list({ onEvent });
     terminal.print(cases.map((each) => `${printable(caseTitle(each))}${each.skipped ? ' (skipped)' : ''}`));
     console.error(plural(cases.length, 'case'));
-    return;
+    return [];
   }
   const working = flags.html
     ? (await import('../report/html/report.js')).withHtmlReport(flags.html, rerun, (onEvidence) =>
@@ -74,4 +74,5 @@ export async function carryOut(flags: CaseFlags, { rerun, list, work, summary }:
   if (flags.junit) await writeAtomically(flags.junit, junitReport(results, rerun));
   if (flags.markdown) await writeAtomically(flags.markdown, markdownSummary(results, rerun));
   if (hasFailed(results)) process.exitCode = EXIT.failed;
+  return results.cases;
 }

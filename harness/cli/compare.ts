@@ -1,8 +1,11 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { comparisonLines } from '../report/changes.js';
+import { SetupError } from '../system/setup-error.js';
 import { addCaseFlags, carryOut, optionsOf, type CaseFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
 import { compareCommand } from './rerun.js';
+
+const ONLY_FOR_RUN = ['-u, --update', '--outputs <dir>', '--repeat <n>', '--strict', '--check'];
 
 export function addCompareCommand(program: Command): void {
   const command = program
@@ -11,17 +14,29 @@ export function addCompareCommand(program: Command): void {
     .argument('<before>', 'a stack or a dump')
     .argument('<after>', 'a stack or a dump; --overlay goes on this side')
     .argument('[control]', "a named run of the suite (default: a dump's cases, or core_test)");
-  addCaseFlags(command).action((before: string, after: string, control: string | undefined, flags: CaseFlags) =>
+  addCaseFlags(command)
+    .option('--digests <dir>', 'take the intermittent known failures from this folder')
+    .option('--debug', 'has no effect: a comparison replays whatever it needs to');
+  for (const flag of ONLY_FOR_RUN) {
+    const option = new Option(flag).hideHelp();
+    command.addOption(option).on(`option:${option.name()}`, () => {
+      throw new SetupError(`${option.long} concerns one stack, not a comparison. Give it to: ppdproof run`);
+    });
+  }
+  command.action((before: string, after: string, control: string | undefined, flags: CaseFlags) =>
     interruptibly(async (signal) => {
       const { compare, listComparedCases } = await import('../compare/compare.js');
       const options = { ...optionsOf(control, flags, signal), before, after };
       const rerun = compareCommand(before, after, options);
-      await carryOut(flags, {
+      const cases = await carryOut(flags, {
         rerun,
         list: (listeners) => listComparedCases({ ...options, ...listeners }),
         work: (listeners) => compare({ ...options, ...listeners }),
         summary: (results) => comparisonLines(results, rerun),
       });
+      if (cases.some(({ change }) => change) && cases.every(({ status }) => status === 'skipped')) {
+        throw new SetupError('Every case fails on both sides, so nothing was compared. See why with: ppdproof run');
+      }
     }),
   );
 }

@@ -18,21 +18,18 @@ export function selectionWords(options: RunOptions): string[] {
     '--timeout': timeout,
     '--max-output': maxOutput,
   });
-  // Run again as a dump, it would replace the dump that is being looked into.
-  return [
-    ...(control ? [control.replace(/_dump(?=(_debug)?$)/, '_test')] : []),
-    ...flags,
-    ...(options.sweep ? ['--sweep'] : []),
-  ];
+  return [...(control ? [control] : []), ...flags, ...(options.sweep ? ['--sweep'] : [])];
 }
 
-export function rerunCommand(options: RunOptions): Rerun {
+/** With `controlDumps`, running one case again would replace the dump that is being looked into. */
+export function rerunCommand(options: RunOptions, controlDumps = false): Rerun {
   const { digests, stack, repeat = options.update ? 2 : undefined, strict } = options;
   const words = [
     ...selectionWords(options),
     ...flagWords({ '--digests': digests, '--stack': stack, '--repeat': repeat }),
     ...(strict ? ['--strict'] : []),
     ...(options.check ? ['--check'] : []),
+    ...(controlDumps ? ['--no-outputs'] : []),
     '--debug',
   ];
   return (name) => shellLine(['ppdproof', 'run', ...words, '--grep', exactPattern(caseTitle(name))]);

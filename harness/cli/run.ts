@@ -14,12 +14,17 @@ export function addRunCommand(program: Command): void {
     .option('--strict', 'fail on missing and obsolete digests; with -u, remove obsolete ones')
     .option('--check', 'judge the content of each output, with no baseline')
     .option('--outputs <dir>', 'dump outputs, logs and scripts there')
+    .option('--no-outputs', 'do not dump, whatever the control says')
     .option('--debug', 'run each pipeline again outside CUPS, a stage at a time')
     .action((control: string | undefined, flags: CaseFlags) =>
       interruptibly(async (signal) => {
         const { listCases, run } = await import('../run/run.js');
+        const { resolveSettings } = await import('../run/settings.js');
         const options = optionsOf(control, flags, signal);
-        const rerun = rerunCommand(options);
+        const rerun = rerunCommand(
+          options,
+          (await resolveSettings({ ...options, outputs: undefined })).outputs !== undefined,
+        );
         await carryOut(flags, {
           rerun,
           list: (listeners) => listCases({ ...options, ...listeners }),

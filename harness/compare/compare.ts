@@ -30,16 +30,14 @@ const SHOWN_PAGES = 3;
 
 /** The cases that `compare` would print. */
 export async function listComparedCases(options: CompareOptions): Promise<(CaseName & { skipped: boolean })[]> {
-  const { cases, doNotTest } = await withScratch(async (scratch) =>
-    plan(options, await resolveSettings(options), scratch),
-  );
+  const { cases, doNotTest } = await withScratch(async (scratch) => plan(options, await settingsOf(options), scratch));
   return cases.map((each) => ({ ...each, skipped: doNotTest.has(each.ppd) }));
 }
 
 /** Prints every case on both sides, and explains each difference. */
 export async function compare(options: CompareOptions): Promise<RunResults> {
   const started = performance.now();
-  const settings = await resolveSettings(options);
+  const settings = await settingsOf(options);
   return withScratch(async (scratch) => {
     const sides = await (await plan(options, settings, scratch)).open();
     const { before, after } = sides;
@@ -61,6 +59,10 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
       seconds: Math.round(performance.now() - started) / 1000,
     };
   });
+}
+
+async function settingsOf(options: CompareOptions): Promise<Settings> {
+  return { ...(await resolveSettings(options)), comparing: [options.before, options.after] };
 }
 
 async function plan(options: CompareOptions, settings: Settings, scratch: Scratch) {
@@ -88,9 +90,7 @@ async function compareCase(
     after = await sides.after.print(name, signal, before);
     const explanation = await withViewer(scratch, sandboxedGhostscript(sides.renderer, signal), async (view) => {
       const found =
-        before && after
-          ? await explain(before, after, view)
-          : unknownChange(`the dump ${before ? 'after' : 'before'} lacks this case`);
+        before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
       if (settings.onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {
         const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
         await settings.onEvidence({ case: name, logFiles, pages: pagesToShow(found.shown) });
@@ -108,7 +108,7 @@ function resultOf(name: CaseName, { change }: Explanation, before?: Printed, aft
   if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
   const message = change.words.join('; ') || undefined;
   const { digest, size, filters = [] } = after ?? {};
-  if (before?.failure && after?.failure) return { ...skipped(name, message ?? ''), filters, change };
+  if (change.verdict === 'identical' && after?.failure) return { ...skipped(name, message ?? ''), filters, change };
   const failed = FAILING_VERDICTS.includes(change.verdict);
   return {
     ...name,

@@ -58,6 +58,10 @@ async function explainFailure(before: Printed, after: Printed, stages: Stages | 
     filters
       .filter((name) => failure?.message.includes(name))
       .sort((a, b) => place(failure, a) - place(failure, b) || b.length - a.length)[0];
+  if (before.failure && after.failure && before.failure.reason !== after.failure.reason) {
+    const words = `it fails in another way: ${before.failure.reason} → ${after.failure.reason}: ${after.failure.message}`;
+    return explanation(told('unknown', words, 'it fails in another way'), blamed(after));
+  }
   if (before.failure && after.failure)
     return explanation(told('identical', `it fails on both sides: ${after.failure.message}`));
   if (!after.failure)

@@ -15,13 +15,18 @@ import { findRenamed } from './renamed.js';
 import type { Printed, Side } from './side.js';
 
 /** The baseline tells the faults after which a case is printed again. */
-export function liveSide(sandbox: Sandbox, taskOf: (name: CaseName) => Promise<PrintTask>, baseline: Baseline): Side {
+export function liveSide(
+  sandbox: Sandbox,
+  taskOf: (name: CaseName) => Promise<PrintTask | undefined>,
+  baseline: Baseline,
+): Side {
   const { name: stack, packages, overlays } = sandbox.stack;
   const redraw = redrawWith(sandbox);
   return {
     stack: { name: stack, packages, overlays },
     async print(name, signal, before) {
       const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];
+      if (!planned) return undefined;
       const oldFile = planned.ppdFile === undefined ? await before?.ppdFile() : undefined;
       const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
       const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };

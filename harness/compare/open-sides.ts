@@ -5,6 +5,7 @@ import { fetchPpds } from '../corpus/catalog.js';
 import { caseTitle, type CaseName } from '../run/case.js';
 import type { PrintTask } from '../run/execute.js';
 import { baselineFor } from '../run/expectations.js';
+import { onlyLastFailed } from '../run/last-failed.js';
 import { grepCases } from '../run/plan.js';
 import { prepare, sandboxFor, type Prepared } from '../run/prepare.js';
 import { selectPpds } from '../run/select-ppds.js';
@@ -57,7 +58,7 @@ export async function planComparison(
     prepared.set(plan, await prepare(settings, scratch, plan.sandbox));
 
   const dumped = plans.flatMap(({ manifest }) => manifest?.cases ?? []).filter(({ status }) => status !== 'skipped');
-  const listed = fromDumps ? grepCases(dumped, settings.grep) : [...prepared.values()].flatMap((each) => each.cases);
+  const listed = fromDumps ? await narrowed(dumped, settings) : [...prepared.values()].flatMap((each) => each.cases);
   const cases = [
     ...new Map(
       listed.map(({ ppd, doc, options }) => [caseTitle({ ppd, doc, options }), { ppd, doc, options }]),
@@ -83,6 +84,11 @@ export async function planComparison(
   return { cases, doNotTest, open };
 }
 
+async function narrowed(cases: readonly CaseName[], settings: Settings): Promise<CaseName[]> {
+  const matching = grepCases(cases, settings.grep);
+  return settings.lastFailed ? onlyLastFailed(matching, settings) : matching;
+}
+
 async function tasksFromDump(
   dump: DumpSide,
   manifest: Manifest,
@@ -95,13 +101,10 @@ async function tasksFromDump(
   const selected = await selectPpds([{ kind: 'installed', names }], () => Promise.resolve(sandbox), settings.signal);
   const installed = await fetchPpds(await selected.entries(names));
   const { persona, timeout, maxOutput } = settings;
-  return async (name: CaseName): Promise<PrintTask> => ({
-    ...name,
-    ppdFile: manifest.installedPpds ? installed.get(name.ppd) : await dump.file(name, BESIDE.ppd),
-    docFile: (await dump.file(name, BESIDE.document)) ?? '/dev/null',
-    baseOptions: manifest.baseOptions,
-    persona,
-    timeout,
-    maxOutput,
-  });
+  return async (name: CaseName): Promise<PrintTask | undefined> => {
+    const docFile = await dump.file(name, BESIDE.document);
+    const ppdFile = manifest.installedPpds ? installed.get(name.ppd) : await dump.file(name, BESIDE.ppd);
+    if (!docFile || (!ppdFile && !manifest.installedPpds)) return undefined;
+    return { ...name, ppdFile, docFile, baseOptions: manifest.baseOptions, persona, timeout, maxOutput };
+  };
 }

@@ -62,7 +62,7 @@ export class Stages {
       await before.tryStage?.(number, flattened),
       await after.tryStage?.(number, flattened),
     );
-    if (!encoding || encoding.opaque || encoding.verdict === 'unknown') return undefined;
+    if (!encoding || rank(encoding.verdict) > rank('metadata')) return undefined;
     const drawing = await this.diff(await before.redraw(old, 'drawn'), await after.redraw(fresh, 'drawn'));
     // If both draw the very same, the drawing explains nothing.
     return drawing && drawing.pages.length > 0 ? drawing : undefined;

@@ -17,7 +17,7 @@ export const CLIENT_FAILED = /^ppdproof: (lpadmin|lp) ended with status (\d+)$/m
  * What a container runs: cupsd, with its log on standard error, and beside it the two clients, which start at the
  * first line of standard input. When standard input ends, so does cupsd, even if the harness was killed.
  */
-export function jobScript(stack: Stack, places: Places, document: string, options: string[]): string {
+export function jobScript(stack: Stack, places: Places, document: string, options: string[], haste?: number): string {
   const { cupsd, lpadmin, lp } = stack.programs;
   const { inputs, serverRoot } = places;
   const client = [
@@ -40,7 +40,7 @@ export function jobScript(stack: Stack, places: Places, document: string, option
     ...[`job-uuid=${JOB_UUID}`, ...options].map((option) => ['-o', option]),
     `${inputs}/${INPUT.documents}/${document}`,
   ].flat();
-  const pinned = Object.entries(pinnedEnvironment(stack)).map(([name, value]) => `${name}=${shellQuote(value)}`);
+  const pinned = Object.entries(pinnedEnvironment(stack, haste)).map(([name, value]) => `${name}=${shellQuote(value)}`);
   return `umask 022
 mkdir -p ${shellLine(schedulerFolders(places))} && cp -R ${shellLine([`${inputs}/${SERVER_ROOT_SEED}/.`, serverRoot])} || exit
 client() { step=$1; shift; "$@" 2>&1 || { echo "ppdproof: $step ended with status $?"; false; }; }

@@ -60,7 +60,10 @@ function fillInputs(sandbox: Sandbox, cell: Cell, request: PrintRequest): void {
     mkdirSync(join(cell.inputs, INPUT.documents));
     copyFileSync(ppdFile, join(cell.inputs, INPUT.ppd), constants.COPYFILE_FICLONE);
     copyFileSync(documentFile, join(cell.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
-    writeFileSync(join(cell.inputs, INPUT.script), jobScript(sandbox.stack, cell.places, documentName, options));
+    writeFileSync(
+      join(cell.inputs, INPUT.script),
+      jobScript(sandbox.stack, cell.places, documentName, options, request.persona?.haste),
+    );
     writeSchedulerFiles(sandbox.stack, cell);
   } catch (error) {
     throw cannotStore(cell, error);

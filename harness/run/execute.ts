@@ -7,7 +7,7 @@ import { digestFile, type DigestScheme } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { optionWords, type JobOptions } from '../suite/job-options.js';
 import { messageOf } from '../system/setup-error.js';
-import { saveArtifacts } from './artifacts.js';
+import { saveArtifacts, saveInputs } from './artifacts.js';
 import type { CaseName, Failure } from './case.js';
 import type { ContentCheck } from './content-check.js';
 import { debugJob, replayInputs } from './debug.js';
@@ -65,6 +65,7 @@ export async function execute(
   { signal, artifacts, keep, check }: ExecuteOptions = {},
 ): Promise<Capture> {
   const started = performance.now();
+  if (artifacts) await saveInputs(artifacts, task);
   const failure = ppdFailure(sandbox, task.ppdFile);
   if (failure) return { failure, size: 0, filters: [], seconds: 0 };
   const request = printRequest(task);

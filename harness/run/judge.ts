@@ -1,4 +1,4 @@
-import { findingText, type Finding } from '../check/finding.js';
+import { CHECKS, findingText } from '../check/finding.js';
 import { optionText } from '../suite/job-options.js';
 import type { KnownFailure } from '../suite/known-failures.js';
 import { plural } from '../system/printable.js';
@@ -53,7 +53,7 @@ export function judge(
   const [failure] = failuresOf(shown, captures, expected, rules).sort(
     (a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason),
   );
-  const outcome = failure ? failed(failure, expected) : withFindings(name, checked?.findings, expected);
+  const outcome = failure ? failed(failure, expected) : withFindings(name, checked, expected);
   return { ppd, doc, options, ...outcome, ...facts };
 }
 
@@ -71,8 +71,11 @@ function failed(failure: Failure, expected: Expectation): Outcome {
 }
 
 /** Each finding must be known by itself, so that a new one cannot hide behind an old one. */
-function withFindings(name: CaseName, findings: readonly Finding[] | undefined, expected: Expectation): Outcome {
-  const failures = (findings ?? []).map((each): Failure => ({ reason: 'check-failed', message: findingText(each) }));
+function withFindings(name: CaseName, checked: Capture['checked'], expected: Expectation): Outcome {
+  const failures = (checked?.findings ?? []).map((each): Failure => ({
+    reason: 'check-failed',
+    message: findingText(each),
+  }));
   const news = failures.filter((each) => !knownAs(each, expected));
   if (news.length > 0)
     return { status: 'failed', reason: 'check-failed', message: news.map(({ message }) => message).join('; ') };
@@ -80,7 +83,9 @@ function withFindings(name: CaseName, findings: readonly Finding[] | undefined, 
   const mended = expected.knownFailures.find((known) => {
     // Options may well steer round a fault that the defaults run into.
     const isDue = known.options !== undefined || optionText(name.options) === '';
-    return isDue && (known.reason !== 'check-failed' || (findings !== undefined && !struck.includes(known)));
+    const check = CHECKS.find((each) => known.message?.startsWith(`${each}:`));
+    const wasJudged = checked?.unjudged.every((each) => check !== undefined && each.check !== check);
+    return isDue && (known.reason !== 'check-failed' || (wasJudged && !struck.includes(known)));
   });
   if (mended) {
     const message = `it works now; take it off the known failures and record it with -u. Its cause was: ${mended.cause}`;

@@ -30,7 +30,7 @@ function readFailed(settings: Settings): Promise<Set<string> | undefined> {
     .catch(() => undefined);
 }
 
-function recordPath({ suite, ppds }: Settings): string {
+function recordPath({ suite, ppds, comparing = [] }: Settings): string {
   const sets = ppds.map((each) => (each.kind === 'path' ? resolve(each.path) : String(each.names)));
-  return cacheFolder('last-failed', hashOf(suite?.folder ?? '', ...sets));
+  return cacheFolder('last-failed', hashOf(suite?.folder ?? '', comparing.join('\0'), ...sets));
 }

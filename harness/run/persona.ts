@@ -73,6 +73,7 @@ const PERSONA = z
       })
       .optional(),
     bytesPerSecond: z.int().positive().optional(),
+    haste: z.number().min(1).max(100).optional(),
     dropAfterBytes: z.int().nonnegative().optional(),
   })
   .refine(({ status, pjl }) => !status || pjl, { path: ['status'], error: 'it shows only with "pjl": true' });

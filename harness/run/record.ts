@@ -8,6 +8,7 @@ import { updateBaseline, type RowChange, type RowEdit } from '../suite/update-ba
 import { SetupError } from '../system/setup-error.js';
 import type { CaseName } from './case.js';
 import type { RunResults } from './results.js';
+import { siblingSettings, type Settings } from './settings.js';
 
 /** How this stack differs from those that the cases' digests were recorded on. */
 export function changesSinceRecording(
@@ -27,6 +28,17 @@ export function changesSinceRecording(
     );
   }
   return [...new Set([...recordings].flatMap(({ packages }) => describePackageChanges(packages, stack.packages)))];
+}
+
+/** A row does not say which `lp_options` it was printed with, so controls that differ in them would overwrite each other's. */
+export async function refuseMixedOptions(settings: Settings): Promise<void> {
+  const other = (await siblingSettings(settings)).find(
+    ({ baseOptions }) => optionText(baseOptions) !== optionText(settings.baseOptions),
+  );
+  if (!other) return;
+  throw new SetupError(
+    `The controls ${settings.control} and ${other.control} have different lp_options and share ${settings.digests}. Give each its own path_digests.`,
+  );
 }
 
 /** Passed cases get their row, and known failures and obsolete rows lose theirs. Any other failure leaves its row alone. */

@@ -6,7 +6,7 @@ import { baselineFor } from './expectations.js';
 import { rememberFailed } from './last-failed.js';
 import { findObsoleteRows } from './obsolete.js';
 import { prepare } from './prepare.js';
-import { changesSinceRecording, recordResults } from './record.js';
+import { changesSinceRecording, recordResults, refuseMixedOptions } from './record.js';
 import type { RunResults } from './results.js';
 import { runCases } from './run-cases.js';
 import { resolveSettings, type RunOptions, type Settings } from './settings.js';
@@ -32,6 +32,7 @@ async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResu
   const started = performance.now();
   const { digests, update } = settings;
   const baseline = await baselineFor(settings);
+  if (update && settings.control) await refuseMixedOptions(settings);
   return withScratch(async (scratch) => {
     const prepared = await prepare(settings, scratch);
     const sandbox = await prepared.sandbox();
@@ -56,8 +57,10 @@ async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResu
       interrupted: settings.signal?.aborted ?? false,
       seconds: Math.round(performance.now() - started) / 1000,
     };
-    if (!results.interrupted) await dump?.finish(results, sandbox.stack, settings);
-    if (!results.interrupted) results.outputs = settings.outputs;
+    if (dump && !results.interrupted && cases.length > 0) {
+      await dump.finish(results, sandbox.stack, settings);
+      results.outputs = settings.outputs;
+    }
     if (digests && update && !results.interrupted) {
       results.updates = await recordResults(digests, results, baseline.denylist);
       results.obsolete = [];

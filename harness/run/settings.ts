@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { RuntimeName } from '../stack/runtime.js';
-import { defaultControlName, readControl, type PpdSelection } from '../suite/control.js';
+import { defaultControlName, readControl, testControlNames, type PpdSelection } from '../suite/control.js';
 import { parseJobOptions, type JobOptions } from '../suite/job-options.js';
 import { openSuite, type Suite } from '../suite/suite.js';
 import { SetupError } from '../system/setup-error.js';
@@ -19,8 +19,8 @@ export interface RunOptions {
   docs?: string[];
   digests?: string;
   update?: boolean;
-  /** A folder to dump into. */
-  outputs?: string;
+  /** A folder to dump into; false for none, whatever the control says. */
+  outputs?: string | false;
   debug?: boolean;
   /** Each as for `lp -o`. */
   options?: string[];
@@ -50,12 +50,15 @@ export interface RunOptions {
 }
 
 /** The options with the control and the defaults filled in. */
-export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | 'options' | 'persona'> {
+export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | 'options' | 'persona' | 'outputs'> {
   /** Absent when the PPDs were given and no suite or control was. */
   suite?: Suite;
   ppds: PpdSelection[];
   docs: string[];
   options: JobOptions;
+  outputs?: string;
+  /** The two sides, in a comparison. */
+  comparing?: string[];
   baseOptions: JobOptions;
   persona?: Persona;
   /** The control's option cases. */
@@ -73,7 +76,14 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
   const standsAlone = given.ppds?.length && given.control === undefined && given.suite === undefined;
   const control = standsAlone ? undefined : await readControl(suite, given.control ?? defaultControlName(suite));
   const digests = given.digests === undefined ? control?.digests : resolve(given.digests);
-  checkDigestsFolder(digests, given);
+  const outputs =
+    given.outputs === undefined ? control?.outputs : given.outputs === false ? undefined : resolve(given.outputs);
+  checkDigestsFolder(digests, given.digests !== undefined || control?.namesDigests === true, given.update);
+  if (digests && outputs && `${digests}/`.startsWith(`${outputs}/`)) {
+    throw new SetupError(
+      `The dump in ${outputs} would replace the digests in ${digests}. Give --outputs another folder.`,
+    );
+  }
   return {
     ...given,
     control: control?.name,
@@ -88,7 +98,7 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
     sweep: given.sweep ?? control?.sweep,
     check: given.check ?? control?.check,
     compareDigests: given.digests !== undefined || given.update === true || control?.compareDigests !== false,
-    outputs: given.outputs === undefined ? control?.outputs : resolve(given.outputs),
+    outputs,
     debug: given.debug ?? control?.debug ?? false,
     stack: given.stack ?? control?.stack,
     jobs: given.jobs ?? control?.jobs ?? availableParallelism(),
@@ -97,12 +107,23 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
   };
 }
 
-function checkDigestsFolder(folder: string | undefined, given: RunOptions): void {
+/** The settings of the suite's controls that keep their digests in the same folder. */
+export async function siblingSettings({ suite = openSuite(), digests, signal }: Settings): Promise<Settings[]> {
+  const controls = await Promise.all(testControlNames(suite).map((name) => readControl(suite, name)));
+  const sharing = controls.filter((other) => other.digests === digests);
+  return Promise.all(
+    sharing.map(({ name }) =>
+      resolveSettings({ suite: suite.folder, control: name, update: true, outputs: false, signal }),
+    ),
+  );
+}
+
+function checkDigestsFolder(folder: string | undefined, isNamed: boolean, update = false): void {
   if (folder === undefined) {
-    if (given.update) throw new SetupError('-u has nowhere to record digests. Add --digests DIR, or name a control.');
+    if (update) throw new SetupError('-u has nowhere to record digests. Add --digests DIR, or name a control.');
   } else if (existsSync(folder) && !statSync(folder).isDirectory()) {
     throw new SetupError(`${folder} is a file. Give --digests the folder that holds the .digests files.`);
-  } else if (!existsSync(folder) && given.digests !== undefined && !given.update) {
+  } else if (!existsSync(folder) && isNamed && !update) {
     // A slip in the path would otherwise pass every case unverified.
     throw new SetupError(`There is no digests folder ${folder}. Check the path, or record digests there with -u.`);
   }

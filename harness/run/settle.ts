@@ -19,7 +19,13 @@ export async function settle(
     for (let strikes = 1; ; strikes++) {
       const taken = await capture(earlier);
       const known = knownStrike(taken, expected);
-      if (!known || strikes === MOST_STRIKES) return taken;
+      if (!known) return taken;
+      if (strikes === MOST_STRIKES) {
+        const message = `the printer got only ${taken.size} bytes, ${strikes} times in a row`;
+        return intermittentCutCause(taken.size, expected)
+          ? { ...taken, digest: undefined, failure: taken.failure ?? { reason: 'empty-output', message } }
+          : taken;
+      }
       struck = known;
     }
   }

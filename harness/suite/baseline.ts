@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { readDigestFile, type DigestTable } from './digest-file.js';
 import { KNOWN_FAILURES_FILE, readKnownFailures, type KnownFailure } from './known-failures.js';
 import { readNameList } from './name-lists.js';
@@ -28,7 +29,7 @@ export async function readBaseline(folder: string, suiteFolder?: string): Promis
   const tables = new Map<string, DigestTable>();
   for (const kind of ['plain', 'options'] as const) {
     const from = kind === 'plain' ? folder : join(folder, OPTIONS_FOLDER);
-    for (const name of (await readdir(from).catch(() => [])).filter((each) => each.endsWith(ENDING))) {
+    for (const name of (await namesIn(from)).filter((each) => each.endsWith(ENDING))) {
       const document = name.slice(0, -ENDING.length).normalize('NFC');
       tables.set(
         document,
@@ -43,6 +44,13 @@ export async function readBaseline(folder: string, suiteFolder?: string): Promis
     knownFailures: await readKnownFailures(join(folder, KNOWN_FAILURES_FILE)),
     provenance: await readProvenance(join(folder, PROVENANCE_FILE)),
   };
+}
+
+async function namesIn(folder: string): Promise<string[]> {
+  return readdir(folder).catch((error: unknown) => {
+    if (hasCode(error, 'ENOENT')) return [];
+    throw new SetupError(`Cannot read the digests in ${folder}: ${messageOf(error)}. Check the folder's rights.`);
+  });
 }
 
 export function digestFilePath(folder: string, document: string, withOptions: boolean): string {

@@ -32,6 +32,8 @@ export interface Control {
   ppds: PpdSelection[];
   docs: string[];
   digests: string;
+  /** The file gives that folder, so it must be there. */
+  namesDigests: boolean;
   compareDigests: boolean;
   outputs?: string;
   debug: boolean;
@@ -81,6 +83,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     ppds: await Promise.all(ppds.map((entry) => selectPpds(suite, entry))),
     docs: [file.path_docs ?? suite.docs].flat().map(inSuite),
     digests: inSuite(file.path_digests ?? 'digests'),
+    namesDigests: file.path_digests !== undefined && !dumps,
     compareDigests: !dumps || (source.includes('_dump') && file.path_digests !== undefined),
     // The default is below the current folder, since the suite may be an installed package.
     outputs: file.path_outputs ? inSuite(file.path_outputs) : dumps ? resolve('out', name) : undefined,

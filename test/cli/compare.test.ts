@@ -120,3 +120,14 @@ test('a changed PPD is blamed, and not the filter that obeys it; a mismatch poin
     /explain: ppdproof compare debian:bookworm debian:bookworm .*--overlay overlay/,
   );
 });
+
+test('a case that never printed in a dump is broken, and one that fails everywhere compares nothing', async () => {
+  const here = project({ ...DOCUMENT, 'ppds/a.ppd': ppd(), 'overlay/usr/lib/cups/filter/pdftops': 'not a program' });
+  await here.run([...OVERLAID, '--outputs', 'dump']);
+  expect((await compare(here, [], STACK, 'dump')).cases.a.change.verdict).toBe('broken');
+  expect(await compare(here, [], 'dump', 'dump')).toMatchObject({
+    exitCode: 2,
+    output: expect.stringContaining('nothing was compared'),
+  });
+  expect(Object.keys((await here.run([...OVERLAID, '--last-failed'])).cases)).toEqual(['a']);
+});

@@ -156,3 +156,18 @@ test('an intermittent failure that strikes every time is a failure', async () =>
   });
   expect((await run(VERIFY)).cases.racy).toMatchObject({ status: 'failed', reason: 'filter-failed' });
 });
+
+test("-u --strict removes an option row that no case has, and spares the rows of the suite's other PPDs", async () => {
+  const row = (name, options = '') => `${name}.ppd\t0123456789abcdef\t99${options}\n`;
+  const { run, read } = project({
+    'docs-pdf/text.pdf': DOCUMENT['docs/text.pdf'],
+    ...driver('a', ENOUGH),
+    ...driver('b', ENOUGH),
+    'control/a_test.toml': 'path_ppds = "ppds"\noption_cases = ["kept=1"]',
+    'digests/text.pdf.digests': row('b'),
+    'digests/options/text.pdf.digests': row('b', '\tgone=1') + row('b', '\tkept=1'),
+  });
+  await run(['--ppds', 'ppds/a.ppd', '--overlay', 'overlay', '--digests', 'digests', '-u', '--strict']);
+  expect(read('digests/text.pdf.digests')).toContain(row('b'));
+  expect(read('digests/options/text.pdf.digests')).toBe(row('b', '\tkept=1'));
+});

@@ -89,6 +89,8 @@ test.for([
   [[...PLAIN, '--overlay', 'typo'], /Cannot use the overlay .*typo/],
   [[...PLAIN, '--stack', 'docs'], /has no cupsd/],
   [[...PLAIN, '--runtime', 'none', '--stack', 'debian:bookworm'], /Add --stack host/],
+  [['--suite', 'suite', 'b_test'], /no digests folder .*typo/],
+  [[...PLAIN, '-u', '--digests', 'same', '--outputs', 'same'], /would replace the digests/],
   [['--ppds', 'docs'], /holds no .ppd/],
   [['--ppds', 'ppds', '--docs', 'ppds'], /holds no PDF/],
   [['no_test'], /no control no_test. Choose one of: .*core_test/],
@@ -97,6 +99,7 @@ test.for([
   const { run } = project({
     ...DOCUMENT,
     'ppds/a.ppd': ppd(),
+    'suite/control/b_test.toml': 'path_digests = "typo"',
     'suite/control/a_test.toml': '# A slip\npath_digest = "d"\n',
   });
   expect(await run(words)).toMatchObject({ exitCode: 2, output: expect.stringMatching(message) });

@@ -26,5 +26,8 @@ test('after a known intermittent fault the case is printed again, and held to it
 test('a job that a known fault cut short is printed again, and stays wrong if it is always short', async () => {
   const short = { ...output('short'), size: 9 };
   expect(await after(short, output('right'))).toMatchObject({ status: 'passed' });
-  expect(await after(...Array(5).fill(short), output('right'))).toMatchObject({ reason: 'digest-mismatch' });
+  expect(await after(...Array(5).fill(short), output('right'))).toMatchObject({
+    status: 'failed',
+    reason: 'empty-output',
+  });
 });
