@@ -1,4 +1,5 @@
 import { plural } from '../system/printable.js';
+import { mayCrop } from './cropping.js';
 import { finding, type Remark } from './finding.js';
 import { ALIKE, likenessOf, strayCells, UNLIKE } from './likeness.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
@@ -43,13 +44,12 @@ function checkPadding({ request, printout: { pages } }: Subject, sets: number): 
 
 function checkOrder({ request, document, printout }: Subject, wanted: number[], sets: number): Remark[] {
   const seen = printout.inked.map(({ match }) => (match && match.score >= ALIKE ? match.index : NaN));
-  const [first, second] = document.filter(({ box }) => box);
-  if (!first || !second) return [];
+  if (document.filter(({ box }) => box).length < 2) return [];
   const isDistinct = document.every((page, index) => {
     const next = document[(index + 1) % document.length];
     return !page.box || !next?.box || likenessOf(page, next).score < 0.9;
   });
-  if (!isDistinct || seen.some(Number.isNaN))
+  if (!isDistinct || document.some((page) => mayCrop(request, page)) || seen.some(Number.isNaN))
     return [{ check: 'pages', why: 'the pages were counted, but cannot be told apart' }];
   const list = (indexes: number[]) => indexes.map((index) => index + 1).join(', ');
   const sorted = (indexes: number[]) => list(indexes.toSorted((a, b) => a - b));
@@ -94,9 +94,9 @@ function countIn(printout: Printout, variable: string): number {
   return Number(pjlValue(printout, variable)) || 1;
 }
 
-function checkMissingParts({ printout }: Subject): Remark[] {
+function checkMissingParts({ request, printout }: Subject): Remark[] {
   const holed = printout.inked.find(({ thumbnail, match }) => {
-    if (!match || match.score < UNLIKE) return false;
+    if (!match || match.score < UNLIKE || mayCrop(request, match.original)) return false;
     const { original } = match;
     const isLarge =
       Math.min(thumbnail.width, thumbnail.height) >= SMALLEST_JUDGED_SCALE * Math.min(original.width, original.height);

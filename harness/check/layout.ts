@@ -1,13 +1,9 @@
 import { paperOfSize } from '../ppd/index.js';
+import { aspectOf, mayCrop, type Size } from './cropping.js';
 import { finding, type Remark } from './finding.js';
 import { ALIKE, movePoint, UNLIKE } from './likeness.js';
 import type { PrintedPage, Subject } from './printout.js';
 import type { Thumbnail } from './thumbnail.js';
-
-interface Size {
-  width: number;
-  height: number;
-}
 
 /** In points; languages round to their own units. */
 const PAPER_TOLERANCE = 3;
@@ -43,13 +39,16 @@ function poseRemark(
 ): Remark | undefined {
   if (!match) return undefined;
   const { original, score, mirrored, quarterTurns } = match;
+  const reachesEdge = paper && marginOf(thumbnail) < EDGE && marginOf(original) > 2 * EDGE;
+  if (mayCrop(request, original) && (reachesEdge || score < ALIKE)) {
+    return { check: 'orientation', why: 'the page is cropped to fill paper of another shape, as print-scaling allows' };
+  }
   if (score < UNLIKE)
     return finding(
       'orientation',
       'a page of the document, whole',
       `page ${number} clipped, scaled past its edges or with other marks`,
     );
-  const reachesEdge = paper && marginOf(thumbnail) < EDGE && marginOf(original) > 2 * EDGE;
   if (reachesEdge)
     return finding(
       'orientation',
@@ -93,10 +92,6 @@ export function isSameSize(a: Size, b: Size): boolean {
 
 function sidesOf({ width, height }: Size): number[] {
   return [Math.min(width, height), Math.max(width, height)];
-}
-
-function aspectOf({ width, height }: Size): number {
-  return Math.max(width, height) / Math.min(width, height);
 }
 
 /** 1 for portrait, -1 for landscape, 0 for neither. */
