@@ -81,7 +81,9 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
       option.installable ||
       /^Collate$/i.test(option.keyword) ||
       folded(choice.code) === folded(usual?.code ?? '');
-    if (isMoot || settled.has(option)) return [];
+    // Where another option sets the default, as Foomatic's `FromPrintoutMode` does, one choice must equal it.
+    const isDelegated = /^From[A-Z]/.test(option.defaultChoice);
+    if (isMoot || isDelegated || settled.has(option)) return [];
     if (option.keyword === 'PageSize' && page?.paper && request.paper && isSameSize(page.paper, request.paper))
       return [];
     if (/Duplex/.test(option.keyword) && page && printout && duplexOf(printout) !== undefined) return [];

@@ -35,7 +35,9 @@ export class Stages {
   /** Where the old filter does the same as the new when it is given the new PPD or arguments, those are at fault. */
   async inputAtFault(number: number): Promise<'PPD' | 'cupsd' | undefined> {
     const [old, fresh] = [await this.before.inputs(), await this.after.inputs()];
-    if (!old || !fresh) return undefined;
+    const own = await this.byItself(number);
+    // A stage that changes nothing serious by itself leaves nothing for its inputs to explain.
+    if (!old || !fresh || !own || rank(own.verdict) <= rank('rendering')) return undefined;
     const explains = async (key: 'ppd' | 'script', also?: 'ppd') => {
       const from = (inputs: typeof old) => ({ [key]: inputs[key], ...(also && { [also]: inputs[also] }) });
       const difference = await this.crossed(number, from(fresh), from(old));
