@@ -20,7 +20,9 @@ export function needsAnotherCapture(captures: readonly Capture[], expected: Expe
   const [first] = captures;
   if (captures.some(({ failure }) => failure)) return false;
   const recordsNews = rules.update && !expected.denylisted && first?.digest !== expected.stored?.digest;
-  return captures.length < (rules.repeat ?? (recordsNews ? 2 : 1));
+  // One capture could not show that a case is still unstable.
+  const least = expected.knownFailures.some(({ reason }) => reason === 'unstable') ? 2 : 1;
+  return captures.length < Math.max(least, rules.repeat ?? (recordsNews ? 2 : 1));
 }
 
 export function judge(

@@ -7,7 +7,7 @@ export const KNOWN_FAILURES_FILE = 'known_failures.toml';
 const knownFailure = z.strictObject({
   /** The stack's fault, for a person. */
   cause: z.string().min(1),
-  // A wrong or unstable digest is never the stack's known fault: that is for -u and the denylist.
+  // A wrong digest is never the stack's known fault: that is for -u.
   reason: z.enum([
     'invalid-ppd',
     'rejected',
@@ -16,6 +16,7 @@ const knownFailure = z.strictObject({
     'timeout',
     'empty-output',
     'output-limit',
+    'unstable',
     'check-failed',
   ]),
   /** Text that the failure's message must hold, so that a new fault cannot hide behind the old one. */

@@ -40,7 +40,15 @@ test('an output that varies is unstable and gets no row, unless --repeat 1 waive
   expect((await run([...OVERLAID, '--repeat', '2'])).cases.dice.reason).toBe('unstable');
   expect((await run([...VERIFY, '-u', '--repeat', '1'])).exitCode).toBe(0);
   expect((await run(VERIFY)).cases.dice.reason).toBe('digest-mismatch');
-  write({ 'digests/denylist.txt': 'dice.ppd\n' });
+  write({
+    'digests/text.pdf.digests': '',
+    'digests/known_failures.toml': '[[failure]]\ncause = "Dice"\nreason = "unstable"\nppds = ["*"]',
+  });
+  expect((await run(VERIFY)).cases).toMatchObject({
+    dice: { status: 'known-failure' },
+    good: { reason: 'unexpected-pass' },
+  });
+  write({ 'digests/known_failures.toml': '', 'digests/denylist.txt': 'dice.ppd\n' });
   expect((await run([...VERIFY, '--repeat', '2'])).cases.dice).toMatchObject({ status: 'passed', verified: false });
 });
 
