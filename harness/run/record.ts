@@ -4,6 +4,7 @@ import type { Stack } from '../stack/stack.js';
 import type { Baseline } from '../suite/baseline.js';
 import { optionText } from '../suite/job-options.js';
 import { recordingOf } from '../suite/provenance.js';
+import { controlNames } from '../suite/suite.js';
 import { updateBaseline, type RowChange, type RowEdit } from '../suite/update-baseline.js';
 import { SetupError } from '../system/setup-error.js';
 import type { CaseName } from './case.js';
@@ -32,8 +33,11 @@ export function changesSinceRecording(
 
 /** A row does not say which `lp_options` it was printed with, so controls that differ in them would overwrite each other's. */
 export async function refuseMixedOptions(settings: Settings): Promise<void> {
+  // A set without a control file is one that nobody has asked for.
+  const written = settings.suite ? controlNames(settings.suite.folder) : [];
   const other = (await siblingSettings(settings)).find(
-    ({ baseOptions }) => optionText(baseOptions) !== optionText(settings.baseOptions),
+    ({ control = '', baseOptions }) =>
+      written.includes(control) && optionText(baseOptions) !== optionText(settings.baseOptions),
   );
   if (!other) return;
   throw new SetupError(

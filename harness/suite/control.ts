@@ -56,7 +56,11 @@ export function defaultControlName(suite: Suite): string {
 
 /** Those with a file, and one for each set that the suite has. */
 export function testControlNames(suite: Suite): string[] {
-  const sets = [...packedSets(suite.folder), ...(hasClusters(suite) ? ['core', 'ext'] : [])];
+  const sets = [
+    ...packedSets(suite.folder),
+    ...(hasClusters(suite) ? ['core'] : []),
+    ...(hasClusters(suite, 'small') ? ['ext'] : []),
+  ];
   return [...new Set([...controlNames(suite.folder), ...sets.map((set) => `${set}_test`)])];
 }
 
@@ -109,6 +113,6 @@ async function selectPpds(suite: Suite, entry: string): Promise<PpdSelection> {
   return { kind: 'installed', names: await readClusterSet(join(suite.folder, suite.clusters), set) };
 }
 
-function hasClusters(suite: Suite): boolean {
-  return suite.layout === 'ppdproof' && existsSync(join(suite.folder, suite.clusters, CLUSTER_FILES.large));
+function hasClusters(suite: Suite, size: keyof typeof CLUSTER_FILES = 'large'): boolean {
+  return suite.layout === 'ppdproof' && existsSync(join(suite.folder, suite.clusters, CLUSTER_FILES[size]));
 }
