@@ -2,7 +2,7 @@ import { diffPicture } from '../pdl/compare-pictures.js';
 import { SCHEME } from '../pdl/digest.js';
 import type { CaseName } from '../run/case.js';
 import { FAILING_VERDICTS } from '../run/change.js';
-import type { Evidence } from '../run/evidence.js';
+import { SHOWN_PAGES, type Evidence } from '../run/evidence.js';
 import { skipped } from '../run/judge.js';
 import { rememberFailed } from '../run/last-failed.js';
 import type { CaseResult, RunResults } from '../run/results.js';
@@ -25,8 +25,6 @@ export interface CompareOptions extends Omit<
   before: string;
   after: string;
 }
-
-const SHOWN_PAGES = 3;
 
 /** The cases that `compare` would print. */
 export async function listComparedCases(options: CompareOptions): Promise<(CaseName & { skipped: boolean })[]> {

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { FileTree } from '../stack/file-tree.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { SetupError } from '../system/setup-error.js';
-import { readHead } from '../system/tar-members.js';
+import { readHead, TAR_NAME } from '../system/tar-members.js';
 import { driverProgramSource, drvSource } from './generated.js';
 import { fileSource, installedMatching } from './installed.js';
 import { PPD_NAME, type PpdSource } from './ppd-source.js';
@@ -45,8 +45,6 @@ async function globSources(pattern: string, context: SourceContext): Promise<Ppd
   const archives = paths.filter((path) => TAR_NAME.test(path)).map(tarSource);
   return [...archives, ...(await findInFiles(files, context))];
 }
-
-const TAR_NAME = /\.(tar(\.\w+)?|t[gx]z)$/i;
 
 // A program is only ever run when it was named itself.
 async function findInFiles(files: string[], context: SourceContext): Promise<PpdSource[]> {

@@ -1,7 +1,7 @@
 import { LIMITS, Undecodable, type Picture } from './model.js';
 
 const PICTURE_DPI = 150;
-const MAX_PIXELS = 6_000_000;
+export const MAX_PIXELS = 6_000_000;
 
 /** How much of red, green and blue an ink takes away, from 0 to 1. */
 export type Ink = readonly [number, number, number];

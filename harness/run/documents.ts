@@ -5,7 +5,7 @@ import { FileTree } from '../stack/file-tree.js';
 import { byBytes } from '../system/byte-order.js';
 import type { Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { tarFileChunks, tarMembers } from '../system/tar-members.js';
+import { TAR_NAME, tarFileChunks, tarMembers } from '../system/tar-members.js';
 
 const ARCHIVE_LIMITS = { memberBytes: 2 ** 29, totalBytes: 2 ** 32 };
 
@@ -37,7 +37,7 @@ async function filesAt(path: string, scratch: Scratch): Promise<string[]> {
     const disk = new FileTree('/');
     return disk.list(path).filter((file) => isPdfName(file) && !disk.stat(file)?.isDirectory());
   }
-  if (!/\.(tar(\.\w+)?|t[gx]z)$/i.test(path)) return [path];
+  if (!TAR_NAME.test(path)) return [path];
   const files: string[] = [];
   for await (const member of tarMembers(await tarFileChunks(path), isPdfName, ARCHIVE_LIMITS)) {
     const file = join(await scratch.folder('document'), basename(member.path));

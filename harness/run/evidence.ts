@@ -1,6 +1,8 @@
 import type { Picture } from '../pdl/model.js';
 import type { CaseName } from './case.js';
 
+export const SHOWN_PAGES = 3;
+
 /** What a person would look at for one case, beside its result. The files last until the receiver has settled. */
 export interface Evidence {
   case: CaseName;

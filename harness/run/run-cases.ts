@@ -5,7 +5,7 @@ import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { removeFolder } from '../system/scratch.js';
 import type { DumpWriter } from './dump-writer.js';
-import type { EvidenceReceiver } from './evidence.js';
+import { SHOWN_PAGES, type EvidenceReceiver } from './evidence.js';
 import { execute, KEPT } from './execute.js';
 import { digestSchemeOf, expectationOf } from './expectations.js';
 import { sandboxFor, type Prepared } from './prepare.js';
@@ -13,8 +13,6 @@ import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
 import { settleCases } from './settle-cases.js';
 import { settle } from './settle.js';
-
-const SHOWN_PAGES = 3;
 
 /** Executes and judges the cases of a run. */
 export async function runCases(

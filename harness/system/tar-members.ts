@@ -3,6 +3,8 @@ import { open } from 'node:fs/promises';
 import type { ReadEntry } from 'tar';
 import { decompressXz } from './xz.js';
 
+export const TAR_NAME = /\.(tar(\.\w+)?|t[gx]z)$/i;
+
 export interface TarMember {
   path: string;
   type: ReadEntry['type'];

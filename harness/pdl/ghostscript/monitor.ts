@@ -1,5 +1,5 @@
 import { LIMITS } from '../model.js';
-import { pictureDpi } from '../sheet.js';
+import { MAX_PIXELS, pictureDpi } from '../sheet.js';
 
 /** Starts each line that the monitor writes; its fields follow, parted by tabs. */
 export const REPORT = '@ppdproof\t';
@@ -65,7 +65,7 @@ export function monitor(pages: { start: number; end: number }): string {
   exch pop
   dup /EndPage known { dup /EndPage [ 3 index /EndPage get /exec load //afterEndPage /exec load ] cvx put } if
   dup /PageSize known {
-    dup /HWResolution [ 3 index /PageSize get aload pop mul 6000000 exch div sqrt 72 mul floor
+    dup /HWResolution [ 3 index /PageSize get aload pop mul ${MAX_PIXELS} exch div sqrt 72 mul floor
       ${pictureDpi(1, 1)} 2 copy gt { exch } if pop dup ] put
   } if
   exch setglobal //device exec
