@@ -36,6 +36,8 @@ export function addCaseFlags(command: Command): Command {
     .option('--grep <regexp>', 'only cases whose "ppd › document › options" matches')
     .option('--list', 'list the cases and print nothing')
     .option('--last-failed', 'only cases that failed when they last ran')
+    .option('--shard <i/n>', 'only part i of n; put the parts together with ppdproof merge')
+    .option('--no-cache', 'print every case, even if nothing that it reads has changed')
     .option('--json <file>', 'write the results as JSON')
     .option('--junit <file>', 'write the results as JUnit XML')
     .option('--markdown <file>', 'write a summary in Markdown')

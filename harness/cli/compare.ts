@@ -5,7 +5,7 @@ import { addCaseFlags, carryOut, optionsOf, type CaseFlags } from './case-flags.
 import { interruptibly } from './interrupt.js';
 import { compareCommand } from './rerun.js';
 
-const ONLY_FOR_RUN = ['-u, --update', '--outputs <dir>', '--repeat <n>', '--strict', '--check'];
+const ONLY_FOR_RUN = ['-u, --update', '--outputs <dir>', '--repeat <n>', '--strict', '--check', '--queue <url>'];
 
 export function addCompareCommand(program: Command): void {
   const command = program

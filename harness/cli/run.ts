@@ -13,6 +13,7 @@ export function addRunCommand(program: Command): void {
     .option('--repeat <n>', 'print each case n times; the outputs must agree', positiveInteger)
     .option('--strict', 'fail on missing and obsolete digests; with -u, remove obsolete ones')
     .option('--check', 'judge the content of each output, with no baseline')
+    .option('--queue <url>', 'hand the cases to workers, through the Redis server at redis://…')
     .option('--outputs <dir>', 'dump outputs, logs and scripts there')
     .option('--no-outputs', 'do not dump, whatever the control says')
     .option('--debug', 'run each pipeline again outside CUPS, a stage at a time')

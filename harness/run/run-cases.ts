@@ -4,15 +4,15 @@ import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { removeFolder } from '../system/scratch.js';
+import { localRunner } from './case-runner.js';
 import type { DumpWriter } from './dump-writer.js';
 import { SHOWN_PAGES, type EvidenceReceiver } from './evidence.js';
-import { execute, KEPT } from './execute.js';
+import { KEPT } from './execute.js';
 import { digestSchemeOf, expectationOf } from './expectations.js';
 import { sandboxFor, type Prepared } from './prepare.js';
 import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
 import { settleCases } from './settle-cases.js';
-import { settle } from './settle.js';
 
 /** Executes and judges the cases of a run. */
 export async function runCases(
@@ -21,26 +21,21 @@ export async function runCases(
   settings: Settings,
   dump?: DumpWriter,
 ): Promise<CaseResult[]> {
-  const { debug, onEvidence } = settings;
+  const { debug, onEvidence, update, strict, repeat, check = false, cache = true } = settings;
   const sandbox = await prepared.sandbox();
   const taskOf = await prepared.taskMaker(prepared.cases);
   const schemeOf = digestSchemeOf(baseline, settings);
-  // An overlay may break Ghostscript itself, so pages are drawn by the stack without it.
   const renderer =
     sandbox.stack.overlays.length > 0 ? sandboxFor({ ...settings, overlays: [] }, sandbox.scratch) : prepared.sandbox;
-  const check = settings.check ? (await import('./content-check.js')).contentCheck(sandbox, renderer) : undefined;
+  const runCase = localRunner(sandbox, { renderer, onNote: (text) => settings.onEvent?.({ type: 'note', text }) });
   return settleCases(prepared, sandbox.stack.name, settings, async (name, signal) => {
     const expected = expectationOf(name, baseline);
     const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
     // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
     const artifacts = dump && (await sandbox.scratch.folder('artifacts'));
     const keep = onEvidence && (await sandbox.scratch.folder('kept'));
-    const result = await settle(
-      name,
-      (earlier) => execute(sandbox, task, { signal, artifacts, keep, check: earlier === 0 ? check : undefined }),
-      expected,
-      settings,
-    );
+    const order = { task, expected, rules: { update, strict, repeat }, check, cache };
+    const result = await runCase(order, { signal, artifacts, keep });
     if (artifacts) await dump.add(name, artifacts).finally(() => removeFolder(artifacts));
     if (keep) await handOver(result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
     return result;

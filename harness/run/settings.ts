@@ -42,6 +42,12 @@ export interface RunOptions {
   strict?: boolean;
   grep?: string;
   lastFailed?: boolean;
+  /** False prints every case, and keeps none for later runs. */
+  cache?: boolean;
+  /** One part of the cases, such as `1/4`. */
+  shard?: string;
+  /** The address of a Redis server, whose workers then print the cases. */
+  queue?: string;
   /** Ends the run early; its results then say `interrupted`. */
   signal?: AbortSignal;
   onEvent?: (event: RunEvent) => void;

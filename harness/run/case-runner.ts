@@ -1,0 +1,39 @@
+import type { Sandbox } from '../stack/sandbox.js';
+import type { ContentCheck } from './content-check.js';
+import { execute, type ExecuteOptions, type Task } from './execute.js';
+import type { Expectation } from './expectations.js';
+import type { Rules } from './judge.js';
+import type { CaseResult } from './results.js';
+import { settle } from './settle.js';
+
+/** A case with all that its verdict depends on. Plain data, so that another machine can take it. */
+export interface CaseOrder {
+  task: Task;
+  expected: Expectation;
+  rules: Rules;
+  /** Judge the output's content too. */
+  check: boolean;
+  /** The cache may serve it, and keep it. */
+  cache: boolean;
+}
+
+/** Prints and judges one case, here or on a worker. */
+export type CaseRunner = (order: CaseOrder, options: Omit<ExecuteOptions, 'check'>) => Promise<CaseResult>;
+
+export interface RunnerOptions {
+  /** The stack without its overlays, which may break Ghostscript itself. It draws the pages that are checked. */
+  renderer(): Promise<Sandbox>;
+  onNote?(text: string): void;
+}
+
+export function localRunner(sandbox: Sandbox, { renderer }: RunnerOptions): CaseRunner {
+  let checker: Promise<ContentCheck> | undefined;
+  return async ({ task, expected, rules, check: isChecked }, options) => {
+    const check = isChecked
+      ? await (checker ??= import('./content-check.js').then(({ contentCheck }) => contentCheck(sandbox, renderer)))
+      : undefined;
+    const capture = (earlier: number) =>
+      execute(sandbox, task, { ...options, check: earlier === 0 ? check : undefined });
+    return settle(task, capture, expected, rules);
+  };
+}
