@@ -23,6 +23,8 @@ export interface CaseResult extends CaseName {
   states?: string[];
   pages?: string[];
   seconds?: number;
+  /** Seconds of processor time for each filter and all that it started; absent for a case from the cache. */
+  filterSeconds?: Record<string, number>;
   /** With `--check`: what is wrong with the content, and what could not be judged. */
   findings?: Finding[];
   unjudged?: Unjudged[];
