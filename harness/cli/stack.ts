@@ -20,20 +20,25 @@ export function addStackCommand(program: Command): void {
         console.log(printable(`${built.name} is ready in ${built.root}`));
       }),
     );
-  addStackFlags(stack.command('show').description("print a stack's folder and package versions"))
+  addStackFlags(stack.command('show').description("print a stack's folder, fingerprint and package versions"))
     .argument('[stack]', 'as for --stack')
     .option('--json', 'as JSON, with every package that printing depends on')
     .action((name: string | undefined, flags: Flags) => show({ ...flags, stack: name ?? flags.stack }));
 }
 
 function show(flags: Flags): Promise<void> {
-  return withSandbox(flags, async ({ sandbox }) => {
-    const { name, root, id, overlays, faketime, packages } = (await sandbox()).stack;
-    if (flags.json) return console.log(JSON.stringify({ name, root, id, overlays, faketime, packages }, undefined, 2));
+  return withSandbox(flags, async ({ sandbox, signal }) => {
+    const { stackFingerprint } = await import('../stack/fingerprint.js');
+    const { stack } = await sandbox();
+    const { name, root, id, overlays, faketime, packages } = stack;
+    const fingerprint = await stackFingerprint(stack, signal);
+    const facts = { name, root, id, fingerprint, overlays, faketime, packages };
+    if (flags.json) return console.log(JSON.stringify(facts, undefined, 2));
     const rows = [
       ['stack', name],
       ['root', root],
       ...overlays.map((folder) => ['overlay', folder]),
+      ['fingerprint', fingerprint],
       ['clock', faketime ? 'frozen' : 'not frozen: the stack has no libfaketime'],
       ...Object.entries(packages).filter(([each]) => isPrintingPackage(each)),
     ];

@@ -1,0 +1,69 @@
+import { readdirSync, readlinkSync, lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { hashOf } from '../system/content-hash.js';
+import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
+import { FileHashes } from './file-hashes.js';
+import type { Stack } from './stack.js';
+
+/** What two builds of the same packages may differ in, and no output depends on. */
+const LEFT_OUT = [
+  { path: /^\/var\/(log|backups|spool|tmp)$/, why: 'records and leftovers of the build' },
+  { path: /^\/(etc|var\/lib|var\/cache)\/(apt|dpkg|debconf|ucf)$/, why: 'mirrors, lists and order of installation' },
+  { path: /^\/var\/cache\/(fontconfig|ldconfig|man)$/, why: 'made from files that count, with their times and inodes' },
+  { path: /^\/usr\/(local\/)?share\/.*fonts\/(.*\/)?\.uuid$/, why: 'fontconfig 2.13 names its caches at random' },
+  { path: /\/__pycache__$/, why: 'made from sources that count, with their times' },
+  { path: /^\/etc\/ssl\/(certs|private)$/, why: 'each build draws a snakeoil key, and containers have no network' },
+  { path: /^\/etc\/(passwd-|group-|sub[ug]id-?)$/, why: 'accounts, which containers have pinned' },
+  { path: /^\/var\/lib\/(dbus|systemd)$/, why: 'machine ids and the state of services that no container starts' },
+  { path: /^\/usr\/share\/(doc|info|man)$/, why: 'slim images are built without them' },
+];
+
+const known = new WeakMap<Stack, Promise<string>>();
+
+/**
+ * A hash of all that a container sees of the stack and its overlays: names, contents, links and executable bits.
+ * Unlike `stack.id` it is the same for separate builds of the same software, wherever they lie and whoever owns them.
+ */
+export function stackFingerprint(stack: Stack, signal?: AbortSignal): Promise<string> {
+  const fingerprint = known.get(stack) ?? hashTree(stack, signal);
+  known.set(stack, fingerprint);
+  return fingerprint;
+}
+
+async function hashTree({ name: stackName, root, files }: Stack, signal?: AbortSignal): Promise<string> {
+  const hashes = await FileHashes.open(root);
+
+  // Paths on this machine are bytes, since a name need not be UTF-8.
+  async function describe(path: string, onHost: Buffer): Promise<string> {
+    try {
+      const status = lstatSync(onHost);
+      if (status.isSymbolicLink()) return `link ${readlinkSync(onHost, 'latin1')}`;
+      if (status.isDirectory()) return `folder ${await hashFolder(path, onHost)}`;
+      if (!status.isFile()) return 'special';
+      return `${status.mode & 0o111 ? 'program' : 'file'} ${await hashes.of(onHost, status)}`;
+    } catch (error) {
+      if (error instanceof SetupError || signal?.aborted) throw error;
+      // What this user cannot read, no filter could read either.
+      if (hasCode(error, 'EACCES')) return 'closed';
+      throw new SetupError(`Cannot read ${path} of the stack ${stackName}: ${messageOf(error)}. Try again.`);
+    }
+  }
+
+  async function hashFolder(folder: string, onHost: Buffer): Promise<string> {
+    await setImmediate();
+    signal?.throwIfAborted();
+    const entries: string[] = [];
+    for (const name of readdirSync(onHost, 'buffer').sort(Buffer.compare)) {
+      const path = join(folder, name.toString());
+      if (LEFT_OUT.some((row) => row.path.test(path))) continue;
+      const source = files.isMounted(path) ? [Buffer.from(files.onHost(path))] : [onHost, Buffer.from('/'), name];
+      entries.push(name.toString('latin1'), await describe(path, Buffer.concat(source)));
+    }
+    return hashOf(entries.join('\0'));
+  }
+
+  const fingerprint = await hashFolder('/', Buffer.from(files.onHost('/')));
+  await hashes.save();
+  return fingerprint;
+}
