@@ -20,6 +20,7 @@ import { addMigrateCommand } from './migrate.js';
 import { addReplayCommand } from './replay.js';
 import { addRunCommand } from './run.js';
 import { addStackCommand } from './stack.js';
+import { addWorkerCommand } from './worker.js';
 
 const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
 const program = new Command('ppdproof')
@@ -41,6 +42,7 @@ const commands = [
   addDoctorCommand,
   addDocsCommand,
   addFakePrinterCommand,
+  addWorkerCommand,
 ];
 for (const add of commands) add(program);
 

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { removeFolder } from '../system/scratch.js';
-import { localRunner } from './case-runner.js';
+import { localRunner, type CaseRunner } from './case-runner.js';
 import type { DumpWriter } from './dump-writer.js';
 import { SHOWN_PAGES, type EvidenceReceiver } from './evidence.js';
 import { KEPT } from './execute.js';
@@ -13,6 +14,9 @@ import { sandboxFor, type Prepared } from './prepare.js';
 import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
 import { settleCases } from './settle-cases.js';
+
+/** How many cases workers can have at a time, unless -j asks for more. */
+const QUEUED_CASES = 64;
 
 /** Executes and judges the cases of a run. */
 export async function runCases(
@@ -27,19 +31,27 @@ export async function runCases(
   const schemeOf = digestSchemeOf(baseline, settings);
   const renderer =
     sandbox.stack.overlays.length > 0 ? sandboxFor({ ...settings, overlays: [] }, sandbox.scratch) : prepared.sandbox;
-  const runCase = localRunner(sandbox, { renderer, onNote: (text) => settings.onEvent?.({ type: 'note', text }) });
-  return settleCases(prepared, sandbox.stack.name, settings, async (name, signal) => {
-    const expected = expectationOf(name, baseline);
-    const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
-    // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
-    const artifacts = dump && (await sandbox.scratch.folder('artifacts'));
-    const keep = onEvidence && (await sandbox.scratch.folder('kept'));
-    const order = { task, expected, rules: { update, strict, repeat }, check, cache };
-    const result = await runCase(order, { signal, artifacts, keep });
-    if (artifacts) await dump.add(name, artifacts).finally(() => removeFolder(artifacts));
-    if (keep) await handOver(result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
-    return result;
-  });
+  const onNote = (text: string) => settings.onEvent?.({ type: 'note', text });
+  const local = localRunner(sandbox, { renderer, onNote });
+  // However many cases are with the workers, this machine packs and draws only a few at a time.
+  const here = pLimit(settings.jobs);
+  const settleWith = (runCase: CaseRunner, jobs: number) =>
+    settleCases(prepared, sandbox.stack.name, { ...settings, jobs }, async (name, signal) => {
+      const expected = expectationOf(name, baseline);
+      const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
+      // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
+      const artifacts = dump && (await sandbox.scratch.folder('artifacts'));
+      const keep = onEvidence && (await sandbox.scratch.folder('kept'));
+      const order = { task, expected, rules: { update, strict, repeat }, check, cache };
+      const result = await runCase(order, { signal, artifacts, keep });
+      if (artifacts) await here(() => dump.add(name, artifacts)).finally(() => removeFolder(artifacts));
+      if (keep) await here(handOver, result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
+      return result;
+    });
+  if (settings.queue === undefined) return settleWith(local, settings.jobs);
+  const { withRemoteRunner } = await import('./queue/remote-runner.js');
+  const remote = { url: settings.queue, sandbox, cases: prepared.cases, local, signal: settings.signal, onNote };
+  return withRemoteRunner(remote, (runCase) => settleWith(runCase, Math.max(settings.jobs, QUEUED_CASES)));
 }
 
 async function handOver(
