@@ -5,4 +5,5 @@ export type { CaseName, CaseState, Reason } from './run/case.js';
 export { hasFailed, type CaseResult, type RunEvent, type RunResults, type Status } from './run/results.js';
 export { listCases, run } from './run/run.js';
 export type { RunOptions } from './run/settings.js';
+export { merge, type MergeOptions } from './run/shards/merge.js';
 export { SetupError } from './system/setup-error.js';

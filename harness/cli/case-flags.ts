@@ -4,21 +4,25 @@ import { markdownSummary } from '../report/markdown.js';
 import type { Rerun } from '../report/summary.js';
 import { TerminalReporter } from '../report/terminal.js';
 import { caseTitle, type CaseName } from '../run/case.js';
-import { hasFailed, type CaseResult, type RunResults } from '../run/results.js';
+import { hasFailed, type RunResults } from '../run/results.js';
 import type { RunOptions } from '../run/settings.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { plural, printable } from '../system/printable.js';
+import { SetupError } from '../system/setup-error.js';
 import { addStackFlags, positiveInteger, positiveNumber, repeatable, type StackFlags } from './flags.js';
 import { EXIT } from './interrupt.js';
 
-/** The flags that `run` and `compare` share. */
-export interface CaseFlags extends StackFlags, Omit<RunOptions, 'options' | 'overlays'> {
-  option?: string[];
-  list?: boolean;
+export interface ReportFlags {
   json?: string;
   junit?: string;
   markdown?: string;
   html?: string;
+}
+
+/** The flags that `run` and `compare` share. */
+export interface CaseFlags extends StackFlags, ReportFlags, Omit<RunOptions, 'options' | 'overlays'> {
+  option?: string[];
+  list?: boolean;
 }
 
 export function addCaseFlags(command: Command): Command {
@@ -29,15 +33,21 @@ export function addCaseFlags(command: Command): Command {
     .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable)
     .option('--persona <name|file>', 'how the printer answers (default: as the PPD needs)')
     .option('--sweep', "add cases that cover each PPD's options");
-  return addStackFlags(command)
+  addStackFlags(command)
     .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
     .option('--timeout <seconds>', 'for one job (default: 120)', positiveNumber)
     .option('--max-output <mb>', 'for one job (default: 2048)', positiveNumber)
     .option('--grep <regexp>', 'only cases whose "ppd › document › options" matches')
+    .option('--pass-with-no-cases', 'let a --grep match nothing')
     .option('--list', 'list the cases and print nothing')
     .option('--last-failed', 'only cases that failed when they last ran')
     .option('--shard <i/n>', 'only part i of n; put the parts together with ppdproof merge')
-    .option('--no-cache', 'print every case, even if nothing that it reads has changed')
+    .option('--no-cache', 'print every case, even if nothing that it reads has changed');
+  return addReportFlags(command);
+}
+
+export function addReportFlags(command: Command): Command {
+  return command
     .option('--json <file>', 'write the results as JSON')
     .option('--junit <file>', 'write the results as JUnit XML')
     .option('--markdown <file>', 'write a summary in Markdown')
@@ -56,15 +66,18 @@ export interface CaseCommand {
 }
 
 /** Lists the cases, or works through them with every reporter that the flags ask for. */
-export async function carryOut(flags: CaseFlags, { rerun, list, work, summary }: CaseCommand): Promise<CaseResult[]> {
+export async function carryOut(flags: CaseFlags, command: CaseCommand): Promise<void> {
+  if (!flags.list) return report(flags, command);
+  const terminal = new TerminalReporter(command.rerun);
+  const cases = await command.list({ onEvent: terminal.onEvent });
+  terminal.print(cases.map((each) => `${printable(caseTitle(each))}${each.skipped ? ' (skipped)' : ''}`));
+  console.error(plural(cases.length, 'case'));
+}
+
+/** Does the work, writes its reports and sets the exit code. */
+export async function report(flags: ReportFlags, { rerun, work, summary }: Omit<CaseCommand, 'list'>): Promise<void> {
   const terminal = new TerminalReporter(rerun);
   const { onEvent } = terminal;
-  if (flags.list) {
-    const cases = await list({ onEvent });
-    terminal.print(cases.map((each) => `${printable(caseTitle(each))}${each.skipped ? ' (skipped)' : ''}`));
-    console.error(plural(cases.length, 'case'));
-    return [];
-  }
   const working = flags.html
     ? (await import('../report/html/report.js')).withHtmlReport(flags.html, rerun, (onEvidence) =>
         work({ onEvent, onEvidence }),
@@ -72,9 +85,20 @@ export async function carryOut(flags: CaseFlags, { rerun, list, work, summary }:
     : work({ onEvent });
   const results = await working.finally(() => terminal.close());
   terminal.print([...summary(results), ...(flags.html ? [`The report is ${printable(flags.html)}/index.html`] : [])]);
-  if (flags.json) await writeAtomically(flags.json, `${JSON.stringify(results, undefined, 2)}\n`);
+  if (flags.json) await writeAtomically(flags.json, jsonText(results));
   if (flags.junit) await writeAtomically(flags.junit, junitReport(results, rerun));
   if (flags.markdown) await writeAtomically(flags.markdown, markdownSummary(results, rerun));
   if (hasFailed(results)) process.exitCode = EXIT.failed;
-  return results.cases;
+  const { cases, shard } = results;
+  // One shard cannot tell what the others compared.
+  if (!shard && cases.some(({ change }) => change) && cases.every(({ status }) => status === 'skipped')) {
+    throw new SetupError('Every case fails on both sides, so nothing was compared. See why with: ppdproof run');
+  }
+}
+
+// A shard's file is ASCII: the reader of text files would normalise its names, and refuse a U+FFFD from a filter's log.
+function jsonText(results: RunResults): string {
+  const text = `${JSON.stringify(results, undefined, 2)}\n`;
+  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return results.shard ? text.replace(/[^\0-\x7f]/g, escape) : text;
 }

@@ -28,15 +28,12 @@ export function addCompareCommand(program: Command): void {
       const { compare, listComparedCases } = await import('../compare/compare.js');
       const options = { ...optionsOf(control, flags, signal), before, after };
       const rerun = compareCommand(before, after, options);
-      const cases = await carryOut(flags, {
+      await carryOut(flags, {
         rerun,
         list: (listeners) => listComparedCases({ ...options, ...listeners }),
         work: (listeners) => compare({ ...options, ...listeners }),
         summary: (results) => comparisonLines(results, rerun),
       });
-      if (cases.some(({ change }) => change) && cases.every(({ status }) => status === 'skipped')) {
-        throw new SetupError('Every case fails on both sides, so nothing was compared. See why with: ppdproof run');
-      }
     }),
   );
 }

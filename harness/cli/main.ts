@@ -16,6 +16,7 @@ import { addDigestCommand } from './digest.js';
 import { addInspectCommand } from './inspect.js';
 import { addInitCommand } from './init.js';
 import { addInventoryCommand } from './inventory.js';
+import { addMergeCommand } from './merge.js';
 import { addMigrateCommand } from './migrate.js';
 import { addReplayCommand } from './replay.js';
 import { addRunCommand } from './run.js';
@@ -30,6 +31,7 @@ const program = new Command('ppdproof')
 const commands = [
   addRunCommand,
   addCompareCommand,
+  addMergeCommand,
   addInspectCommand,
   addReplayCommand,
   addInventoryCommand,

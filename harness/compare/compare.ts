@@ -55,6 +55,7 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
       obsolete: [],
       interrupted: settings.signal?.aborted ?? false,
       seconds: Math.round(performance.now() - started) / 1000,
+      shard: await sides.shardRecord(options),
     };
   });
 }

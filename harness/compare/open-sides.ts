@@ -5,12 +5,15 @@ import { fetchPpds } from '../corpus/catalog.js';
 import { caseTitle, type CaseName } from '../run/case.js';
 import type { PrintTask } from '../run/execute.js';
 import { baselineFor } from '../run/expectations.js';
-import { onlyLastFailed } from '../run/last-failed.js';
 import { grepCases } from '../run/plan.js';
 import { prepare, sandboxFor, type Prepared } from '../run/prepare.js';
 import { selectPpds } from '../run/select-ppds.js';
-import type { Settings } from '../run/settings.js';
+import type { RunOptions, Settings } from '../run/settings.js';
+import { takePart } from '../run/shards/part.js';
+import { shardRecord, type ShardRecord } from '../run/shards/shard-record.js';
+import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { hashOf } from '../system/content-hash.js';
 import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import { dumpSide, type DumpSide } from './dump-side.js';
@@ -24,6 +27,8 @@ export interface Sides {
   doNotTest: Set<string>;
   /** Whose Ghostscript draws the pages of both. */
   renderer(): Promise<Sandbox>;
+  /** Undefined without `--shard`. */
+  shardRecord(given: RunOptions): Promise<ShardRecord | undefined>;
 }
 
 /** What the user named for a side. */
@@ -55,15 +60,17 @@ export async function planComparison(
   const live = plans.filter(({ manifest }) => !manifest);
   const prepared = new Map<object, Prepared>();
   for (const plan of fromDumps ? [] : live.length > 0 ? live : [plans[0]])
-    prepared.set(plan, await prepare(settings, scratch, plan.sandbox));
+    prepared.set(plan, await prepare({ ...settings, shard: undefined, lastFailed: false }, scratch, plan.sandbox));
 
   const dumped = plans.flatMap(({ manifest }) => manifest?.cases ?? []).filter(({ status }) => status !== 'skipped');
-  const listed = fromDumps ? await narrowed(dumped, settings) : [...prepared.values()].flatMap((each) => each.cases);
-  const cases = [
+  const listed = fromDumps ? grepCases(dumped, settings) : [...prepared.values()].flatMap((each) => each.cases);
+  // The sides may have different cases, so shards are cut from those of both.
+  const whole = [
     ...new Map(
       listed.map(({ ppd, doc, options }) => [caseTitle({ ppd, doc, options }), { ppd, doc, options }]),
     ).values(),
   ];
+  const { cases, part } = await takePart(whole, settings);
   const doNotTest = new Set([...prepared.values()].flatMap((each) => [...each.doNotTest]));
 
   async function open(): Promise<Sides> {
@@ -79,14 +86,27 @@ export async function planComparison(
       if (!other || !manifest) throw new Error('A comparison has neither cases nor a dump.');
       return liveSide(sandbox, await tasksFromDump(other, manifest, cases, sandbox, settings), baseline);
     };
-    return { before: await sideOf(0), after: await sideOf(1), cases, doNotTest, renderer: plans[0].sandbox };
+    const fingerprints: string[] = [];
+    for (const { manifest, sandbox } of part ? plans : [])
+      fingerprints.push(
+        manifest ? dumpFingerprint(manifest) : await stackFingerprint((await sandbox()).stack, settings.signal),
+      );
+    const inputs = part && (await [...prepared.values()][0]?.inputs());
+    return {
+      before: await sideOf(0),
+      after: await sideOf(1),
+      cases,
+      doNotTest,
+      renderer: plans[0].sandbox,
+      shardRecord: async (given) =>
+        part && shardRecord(part, given, settings, { fingerprints, inputs, denylist: [], obsolete: [] }),
+    };
   }
   return { cases, doNotTest, open };
 }
 
-async function narrowed(cases: readonly CaseName[], settings: Settings): Promise<CaseName[]> {
-  const matching = grepCases(cases, settings.grep);
-  return settings.lastFailed ? onlyLastFailed(matching, settings) : matching;
+function dumpFingerprint({ stack, cases }: Manifest): string {
+  return hashOf(JSON.stringify([stack.packages, cases.map((each) => [caseTitle(each), each.reason, each.digest])]));
 }
 
 async function tasksFromDump(

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { writeAtomically } from '../system/atomic-write.js';
 import { hashOf } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
+import { withLock } from '../system/lock.js';
 import { SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from './case.js';
 import type { CaseResult } from './results.js';
@@ -15,7 +16,13 @@ export async function onlyLastFailed(cases: readonly CaseName[], settings: Setti
   return cases.filter((each) => failed.has(caseTitle(each)));
 }
 
-export async function rememberFailed(results: readonly CaseResult[], settings: Settings): Promise<void> {
+export function rememberFailed(results: readonly CaseResult[], settings: Settings): Promise<void> {
+  const update = () => updateRecord(results, settings);
+  // Shards on one machine share the record, and tend to end together.
+  return settings.shard === undefined ? update() : withLock(dirname(recordPath(settings)), update);
+}
+
+async function updateRecord(results: readonly CaseResult[], settings: Settings): Promise<void> {
   const failed = (await readFailed(settings)) ?? new Set();
   for (const result of results) {
     if (result.status === 'failed') failed.add(caseTitle(result));

@@ -15,8 +15,10 @@ export async function findObsoleteRows(
 ): Promise<ObsoleteRow[]> {
   const [docs, printed, planned, varied] = [new Set<string>(), new Set<string>(), new Set<string>(), new Set<string>()];
   for (const each of [settings, ...(await siblingSettings(settings))]) {
-    const { cases } = await prepare({ ...each, grep: undefined, lastFailed: false }, sandbox.scratch, () =>
-      Promise.resolve(sandbox),
+    const { cases } = await prepare(
+      { ...each, grep: undefined, shard: undefined, lastFailed: false },
+      sandbox.scratch,
+      () => Promise.resolve(sandbox),
     );
     for (const { ppd, doc, options } of cases) {
       docs.add(doc);

@@ -2,6 +2,7 @@ import type { JobOptions } from '../suite/job-options.js';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from './case.js';
+import type { Settings } from './settings.js';
 
 /** Each PPD on each document, with `options` alone and with each of the `variants` below them. */
 export function planCases(
@@ -22,11 +23,14 @@ export function inOrder(cases: readonly CaseName[]): CaseName[] {
   return [...new Map(cases.map((each) => [caseTitle(each), each])).values()].sort((a, b) => byBytes(a.ppd, b.ppd));
 }
 
-export function grepCases(cases: readonly CaseName[], pattern: string | undefined): CaseName[] {
+export function grepCases(
+  cases: readonly CaseName[],
+  { grep: pattern, passWithNoCases }: Pick<Settings, 'grep' | 'passWithNoCases'>,
+): CaseName[] {
   if (pattern === undefined) return [...cases];
   const expression = compile(pattern);
   const found = cases.filter((each) => expression.test(caseTitle(each)) || expression.test(each.ppd));
-  if (found.length > 0) return found;
+  if (found.length > 0 || passWithNoCases) return found;
   throw new SetupError(`--grep ${pattern} matches none of the ${cases.length} cases. See their names with --list.`);
 }
 

@@ -1,19 +1,25 @@
 import { join } from 'node:path';
 import { fetchPpds } from '../corpus/catalog.js';
+import { INSTALLED } from '../corpus/path-sources.js';
 import { lazySandbox, type Sandbox } from '../stack/sandbox.js';
 import { readNameList } from '../suite/name-lists.js';
 import type { Scratch } from '../system/scratch.js';
 import type { CaseName } from './case.js';
 import { findDocuments } from './documents.js';
 import type { PrintTask } from './execute.js';
-import { onlyLastFailed } from './last-failed.js';
 import { grepCases, inOrder, planCases } from './plan.js';
 import { selectPpds } from './select-ppds.js';
 import type { Settings } from './settings.js';
+import { takePart, type Part } from './shards/part.js';
+import type { Inputs } from './shards/shard-record.js';
 
 /** The cases of a run, and the means to execute them. Nothing costly has happened yet. */
 export interface Prepared {
   cases: CaseName[];
+  /** With `--shard`. */
+  part?: Part;
+  /** What all shards print from. */
+  inputs(): Promise<Inputs>;
   doNotTest: Set<string>;
   sandbox(): Promise<Sandbox>;
   /** Puts the PPDs on disk, and gives what turns a case into a task. */
@@ -35,8 +41,16 @@ export async function prepare(
   const swept = settings.sweep
     ? await (await import('./option-cases.js')).sweptCases(await filesOf(ppds.names), documents, settings.options)
     : [];
-  const matching = grepCases(inOrder([...planned, ...swept]), settings.grep);
-  const cases = settings.lastFailed ? await onlyLastFailed(matching, settings) : matching;
+  const whole = grepCases(inOrder([...planned, ...swept]), settings);
+  const { cases, part } = await takePart(whole, settings);
+
+  async function inputs(): Promise<Inputs> {
+    const areInstalled = settings.ppds.every((each) => each.kind === 'installed' || each.path.startsWith(INSTALLED));
+    return {
+      documents,
+      ppds: areInstalled ? new Map<string, string>() : await filesOf([...new Set(whole.map(({ ppd }) => ppd))]),
+    };
+  }
 
   async function taskMaker(wanted: readonly CaseName[]) {
     const files = await filesOf([...new Set(wanted.map(({ ppd }) => ppd))]);
@@ -50,7 +64,7 @@ export async function prepare(
       maxOutput,
     });
   }
-  return { cases, doNotTest, sandbox, taskMaker };
+  return { cases, part, inputs, doNotTest, sandbox, taskMaker };
 }
 
 export function sandboxFor(

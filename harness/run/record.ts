@@ -8,14 +8,14 @@ import { controlNames } from '../suite/suite.js';
 import { updateBaseline, type RowChange, type RowEdit } from '../suite/update-baseline.js';
 import { SetupError } from '../system/setup-error.js';
 import type { CaseName } from './case.js';
-import type { RunResults } from './results.js';
+import type { CaseResult, RunResults } from './results.js';
 import { siblingSettings, type Settings } from './settings.js';
 
 /** How this stack differs from those that the cases' digests were recorded on. */
 export function changesSinceRecording(
   baseline: Baseline,
   cases: readonly CaseName[],
-  stack: Stack,
+  stack: Pick<Stack, 'packages'>,
   updating = false,
 ): string[] {
   const { provenance } = baseline;
@@ -49,14 +49,17 @@ export async function refuseMixedOptions(settings: Settings): Promise<void> {
 export function recordResults(folder: string, results: RunResults, denylist: Set<string>): Promise<RowChange[]> {
   const edits = results.cases.flatMap(({ ppd, doc, options, status, reason, digest, size }): RowEdit[] => {
     const row = { doc, ppd, options: optionText(options) };
-    // A known finding leaves the output stable, and its digest guards all the rest of it.
-    const isSound = status === 'passed' || (status === 'known-failure' && reason === 'check-failed');
-    if (status === 'known-failure' && !isSound) return [row];
-    return isSound && !denylist.has(ppd) ? [{ ...row, digest, size }] : [];
+    if (status === 'known-failure' && !isSound({ status, reason })) return [row];
+    return isSound({ status, reason }) && !denylist.has(ppd) ? [{ ...row, digest, size }] : [];
   });
   const removals = results.obsolete.map(({ doc, ppd, options }) => ({ doc, ppd, options }));
   const { name, packages } = results.stack;
   // A path would tie the stored file to one machine.
   const stack = name.slice(name.replace(/\/+$/, '').lastIndexOf('/') + 1);
   return updateBaseline(folder, [...edits, ...removals], { scheme: results.scheme, stack, packages });
+}
+
+/** Whether its digest is one to record. A known finding leaves the output stable, and the digest guards the rest of it. */
+export function isSound({ status, reason }: Pick<CaseResult, 'status' | 'reason'>): boolean {
+  return status === 'passed' || (status === 'known-failure' && reason === 'check-failed');
 }

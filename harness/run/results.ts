@@ -3,6 +3,7 @@ import type { Packages } from '../stack/packages.js';
 import type { RowChange } from '../suite/update-baseline.js';
 import type { CaseName, CaseState, Reason } from './case.js';
 import type { Change } from './change.js';
+import type { ShardRecord } from './shards/shard-record.js';
 
 export type Status = 'passed' | 'failed' | 'known-failure' | 'skipped';
 
@@ -61,6 +62,8 @@ export interface RunResults {
   updates?: RowChange[];
   interrupted: boolean;
   seconds: number;
+  /** With `--shard`. */
+  shard?: ShardRecord;
 }
 
 export type RunEvent =

@@ -1,4 +1,5 @@
 import { SCHEME } from '../pdl/digest.js';
+import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { withScratch } from '../system/scratch.js';
 import type { CaseName } from './case.js';
@@ -10,6 +11,7 @@ import { changesSinceRecording, recordResults, refuseMixedOptions } from './reco
 import type { RunResults } from './results.js';
 import { runCases } from './run-cases.js';
 import { resolveSettings, type RunOptions, type Settings } from './settings.js';
+import { shardRecord } from './shards/shard-record.js';
 
 const SHOWN_CHANGES = 12;
 
@@ -23,12 +25,12 @@ export async function listCases(options: RunOptions = {}): Promise<(CaseName & {
 /** Prints and judges every case. Failed cases are results; it throws only when the run cannot be done. */
 export async function run(options: RunOptions = {}): Promise<RunResults> {
   const settings = await resolveSettings(options);
-  if (settings.outputs === undefined) return runWith(settings);
+  if (settings.outputs === undefined) return runWith(options, settings);
   const { replaceDump } = await import('../dump/dump-folder.js');
-  return replaceDump(settings.outputs, (draft) => runWith(settings, draft), settings.signal);
+  return replaceDump(settings.outputs, (draft) => runWith(options, settings, draft), settings.signal);
 }
 
-async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResults> {
+async function runWith(given: RunOptions, settings: Settings, dumpFolder?: string): Promise<RunResults> {
   const started = performance.now();
   const { digests, update } = settings;
   const baseline = await baselineFor(settings);
@@ -40,6 +42,14 @@ async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResu
     const packageChanges = changesSinceRecording(baseline, prepared.cases, sandbox.stack, update);
     for (const text of openingNotes(packageChanges, sandbox)) settings.onEvent?.({ type: 'note', text });
     const obsolete = settings.strict ? await findObsoleteRows(settings, baseline, prepared.doNotTest, sandbox) : [];
+    const shard =
+      prepared.part &&
+      (await shardRecord(prepared.part, given, settings, {
+        fingerprints: [await stackFingerprint(sandbox.stack, settings.signal)],
+        inputs: await prepared.inputs(),
+        denylist: [...baseline.denylist],
+        obsolete,
+      }));
 
     const printed = prepared.cases.filter(({ ppd }) => !prepared.doNotTest.has(ppd));
     const dump =
@@ -56,6 +66,7 @@ async function runWith(settings: Settings, dumpFolder?: string): Promise<RunResu
       obsolete,
       interrupted: settings.signal?.aborted ?? false,
       seconds: Math.round(performance.now() - started) / 1000,
+      shard,
     };
     if (dump && !results.interrupted && cases.length > 0) {
       await dump.finish(results, sandbox.stack, settings);

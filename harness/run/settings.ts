@@ -10,6 +10,7 @@ import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from './defaults.js';
 import type { EvidenceReceiver } from './evidence.js';
 import { readPersona, type Persona } from './persona.js';
 import type { RunEvent } from './results.js';
+import { parseShard } from './shards/shard.js';
 
 /** The flags of `ppdproof run`. Each overrides the control. */
 export interface RunOptions {
@@ -41,6 +42,8 @@ export interface RunOptions {
   repeat?: number;
   strict?: boolean;
   grep?: string;
+  /** A `grep` that matches nothing gives a run without cases, and no error. */
+  passWithNoCases?: boolean;
   lastFailed?: boolean;
   /** False prints every case, and keeps none for later runs. */
   cache?: boolean;
@@ -78,6 +81,7 @@ export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | '
 }
 
 export async function resolveSettings(given: RunOptions): Promise<Settings> {
+  if (given.shard !== undefined) parseShard(given.shard);
   const suite = openSuite(given.suite);
   const standsAlone = given.ppds?.length && given.control === undefined && given.suite === undefined;
   const control = standsAlone ? undefined : await readControl(suite, given.control ?? defaultControlName(suite));

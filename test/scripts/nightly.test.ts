@@ -1,23 +1,27 @@
-import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { project, ROOT, TEXT_PDF } from '../support/project.js';
 
-/** Runs a copy of the script, so that it writes into a folder of the test's own. */
-async function nightly(...words) {
+const FLAGS = ['--ppds', 'ppds', '--docs', TEXT_PDF];
+
+/** A copy of the script, so that it writes into a folder of the test's own. */
+function checkout() {
   const here = project({
     'scripts/nightly': readFileSync(join(ROOT, 'scripts/nightly')),
     'scripts/setup': '#!/bin/sh\n',
     'ppds/broken.ppd': 'not a PPD\n',
   });
   symlinkSync(join(ROOT, 'dist'), here.path('dist'));
-  const flags = ['--ppds', 'ppds', '--docs', TEXT_PDF];
-  const { exitCode } = await execa(here.path('scripts/nightly'), ['--no-rebuild', ...words, ...flags], {
-    env: { GITHUB_STEP_SUMMARY: here.path('step.md') },
-    reject: false,
-  });
-  return { ...here, exitCode };
+  const options = { env: { GITHUB_STEP_SUMMARY: here.path('step.md') }, reject: false };
+  const script = async (...words) => (await execa(here.path('scripts/nightly'), words, options)).exitCode;
+  return { ...here, script };
+}
+
+async function nightly(...words) {
+  const here = checkout();
+  return { ...here, exitCode: await here.script('--no-rebuild', ...words, ...FLAGS) };
 }
 
 test('a failed case fails the night, and leaves the reports and a dump', async () => {
@@ -32,4 +36,20 @@ test.each([[['absent_test']], [['core_test', '--grep', 'nothing']]])('%j is repo
   const { exitCode, read } = await nightly(...words);
   expect(exitCode).toBe(2);
   expect(read('step.md')).toContain('Could not be done');
+});
+
+test('shards merge into one report, an empty one too, and a missing one makes the night red', async () => {
+  const { script, path, read } = checkout();
+  mkdirSync(path('shards'));
+  const codes = [];
+  for (const index of [1, 2]) {
+    expect(await script('--merge', 'shards', 'core_test')).toBe(2);
+    expect(read('out/nightly/core_test.xml')).toContain('<error');
+    codes.push(await script('--no-rebuild', 'core_test', '--shard', `${index}/2`, ...FLAGS));
+    renameSync(path('out/nightly'), path(`shards/${index}`));
+  }
+  expect(read('step.md')).toContain('Shard 2/2 is missing');
+  expect(codes.sort()).toEqual([0, 1]);
+  expect(await script('--merge', 'shards', 'core_test')).toBe(1);
+  expect(read('out/nightly/summary.md')).toContain('broken.ppd');
 });

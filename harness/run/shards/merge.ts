@@ -1,0 +1,78 @@
+import { optionText } from '../../suite/job-options.js';
+import type { RowChange } from '../../suite/update-baseline.js';
+import { SetupError } from '../../system/setup-error.js';
+import type { CaseResult, RunResults } from '../results.js';
+import { recordMerged, type MergeTarget } from './merge-update.js';
+import { planHash } from './part.js';
+import { readShard, type ShardFile } from './read-shard.js';
+import { wholeSet } from './whole-set.js';
+
+/** The arguments and flags of `ppdproof merge`. */
+export interface MergeOptions extends MergeTarget {
+  /** What each shard's `--json` wrote, in any order. */
+  files: string[];
+  update?: boolean;
+}
+
+type Shards = [ShardFile, ...ShardFile[]];
+
+/** The results of the whole run. It throws unless the files are all the shards of one run. */
+export async function merge(options: MergeOptions): Promise<RunResults> {
+  return mergeShards(await readShards(options.files), options);
+}
+
+export async function readShards(files: readonly string[]): Promise<Shards> {
+  const shards: ShardFile[] = [];
+  for (const file of files) shards.push(await readShard(file));
+  return wholeSet(shards);
+}
+
+export async function mergeShards(shards: Shards, options: Omit<MergeOptions, 'files'>): Promise<RunResults> {
+  if (!options.update && (options.digests ?? options.suite) !== undefined) {
+    throw new SetupError('The shards have been judged: --digests and --suite only say where -u records. Add -u.');
+  }
+  const all = shards.map(({ results }) => results);
+  const cases = casesInOrder(shards);
+  const merged: RunResults = {
+    ...shards[0].results,
+    shard: undefined,
+    outputs: undefined,
+    packageChanges: [...new Set(all.flatMap(({ packageChanges }) => packageChanges))],
+    cases,
+    obsolete: eachRowOnce(all.flatMap(({ obsolete }) => obsolete)),
+    updates: shards[0].results.updates && updatesInOrder(all, cases),
+    seconds: Math.max(...all.map(({ seconds }) => seconds)),
+  };
+  if (!options.update) return merged;
+  const obsolete = eachRowOnce(shards.flatMap(({ shard }) => shard.obsolete));
+  return { ...merged, obsolete: [], updates: await recordMerged(shards, { ...merged, obsolete }, options) };
+}
+
+function casesInOrder(shards: Shards): CaseResult[] {
+  const cases = shards
+    .flatMap(({ results, shard }) => results.cases.map((each, at) => ({ each, position: shard.positions[at] ?? 0 })))
+    .sort((a, b) => a.position - b.position)
+    .map(({ each }) => each);
+  const { plan, options } = shards[0].shard;
+  if (options.lastFailed || planHash(cases) === plan) return cases;
+  throw new SetupError(
+    `The cases in ${shards.map(({ file }) => file).join(', ')} do not add up to their plan. Run every shard again with one ppdproof, and leave the files as they are.`,
+  );
+}
+
+/** As one run lists them: by case, and then the obsolete rows. */
+function updatesInOrder(all: readonly RunResults[], cases: readonly CaseResult[]): RowChange[] {
+  const positions = new Map(cases.map((each, at) => [keyOf({ ...each, options: optionText(each.options) }), at]));
+  const positionOf = (row: RowChange) => positions.get(keyOf(row)) ?? cases.length;
+  return eachRowOnce(all.flatMap(({ updates = [] }) => updates)).sort((a, b) => positionOf(a) - positionOf(b));
+}
+
+type Row = Pick<RowChange, 'doc' | 'ppd' | 'options'>;
+
+function eachRowOnce<T extends Row>(rows: readonly T[]): T[] {
+  return [...new Map(rows.map((row) => [keyOf(row), row])).values()];
+}
+
+function keyOf({ doc, ppd, options }: Row): string {
+  return [doc, ppd, options].join('\0');
+}

@@ -1,0 +1,91 @@
+import { optionText } from '../../suite/job-options.js';
+import { byBytes } from '../../system/byte-order.js';
+import { hashOf, hashOfFile } from '../../system/content-hash.js';
+import type { ObsoleteRow } from '../results.js';
+import { resolveSettings, type RunOptions, type Settings } from '../settings.js';
+import type { Part } from './part.js';
+
+/** Those that a rerun command is made of. `queue` must stay out: its address may hold a password. */
+const KEPT_OPTIONS = [
+  'control',
+  'suite',
+  'ppds',
+  'docs',
+  'digests',
+  'update',
+  'options',
+  'sweep',
+  'check',
+  'persona',
+  'stack',
+  'overlays',
+  'runtime',
+  'timeout',
+  'maxOutput',
+  'repeat',
+  'strict',
+  'lastFailed',
+] as const;
+
+/** What a shard's results hold for `merge`. */
+export interface ShardRecord extends Part {
+  /** Of the stack; in a comparison, of the sides before and after. */
+  fingerprints: string[];
+  /** What else shapes a verdict, under a name for a person and free of paths. Shards must agree in all of it. */
+  conditions: Record<string, string>;
+  /** As they were given. */
+  options: Pick<RunOptions, (typeof KEPT_OPTIONS)[number]>;
+  /** As they were named, in a comparison. */
+  sides?: string[];
+  controlDumps: boolean;
+  bundledSuite: boolean;
+  /** The PPDs whose captures did not have to agree. */
+  denylist: string[];
+  /** As found before `-u` removed them. */
+  obsolete: ObsoleteRow[];
+}
+
+export interface ShardFacts extends Pick<ShardRecord, 'fingerprints' | 'denylist' | 'obsolete'> {
+  /** Absent where they come from a dump. */
+  inputs?: Inputs;
+}
+
+/** Files by name. A stack's own PPDs may be left out, as its fingerprint covers them. */
+export type Inputs = Record<'documents' | 'ppds', Map<string, string>>;
+
+export async function shardRecord(
+  part: Part,
+  given: RunOptions,
+  settings: Settings,
+  { inputs, ...facts }: ShardFacts,
+): Promise<ShardRecord> {
+  const conditions = {
+    documents: await contentsOf(inputs?.documents),
+    PPDs: await contentsOf(inputs?.ppds),
+    lp_options: optionText(settings.baseOptions),
+    '--persona': settings.persona ? hashOf(JSON.stringify(settings.persona)) : 'as the PPD needs',
+    '--runtime': settings.runtime ?? 'bwrap',
+    '--digests': settings.digests !== undefined && settings.compareDigests,
+    '--update': settings.update ?? false,
+    '--repeat': settings.repeat ?? 'not given',
+    '--strict': settings.strict ?? false,
+    '--check': settings.check ?? false,
+    '--last-failed': settings.lastFailed ?? false,
+  };
+  return {
+    ...part,
+    ...facts,
+    conditions: Object.fromEntries(Object.entries(conditions).map(([name, value]) => [name, String(value)])),
+    options: Object.fromEntries(KEPT_OPTIONS.map((name) => [name, given[name]])),
+    sides: settings.comparing,
+    controlDumps: (await resolveSettings({ ...given, outputs: undefined })).outputs !== undefined,
+    bundledSuite: settings.suite?.bundled ?? false,
+  };
+}
+
+async function contentsOf(files = new Map<string, string>()): Promise<string> {
+  const hashes: string[] = [];
+  // A PPD that cannot be read fails its own cases, and not the run.
+  for (const [name, file] of files) hashes.push(`${name}/${await hashOfFile(file).catch(() => 'unreadable')}`);
+  return `hash ${hashOf(hashes.sort(byBytes).join('/'))}`;
+}
