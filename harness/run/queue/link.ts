@@ -3,7 +3,7 @@ import { messageOf, SetupError } from '../../system/setup-error.js';
 
 /** Counted in timer ticks and not by the clock, so that a pause of this process is not laid at the server's door. */
 const SILENT_SECONDS = 15;
-/** For the last commands of an interrupted process. */
+/** How long an interrupted process waits for a server that has gone silent. */
 const FAREWELL_MS = 3000;
 
 /** A connection to Redis. It never reconnects, since a command that was under way would be lost or doubled. */
@@ -33,7 +33,11 @@ export async function withLink<T>(
   redis.on('error', (error: NodeJS.ErrnoException) => drop(error.message || String(error.code)));
   redis.on('end', () => drop('it closed the connection'));
   const watchdog = watch(redis, () => drop(`it has not answered for ${SILENT_SECONDS} s`));
-  const hurry = () => void setTimeout(() => drop('it does not answer'), FAREWELL_MS).unref();
+  const hurry = () => {
+    const timer = setTimeout(() => drop('it does not answer'), FAREWELL_MS).unref();
+    const heard = () => clearTimeout(timer);
+    redis.ping().then(heard, heard);
+  };
   signal?.addEventListener('abort', hurry);
   try {
     signal?.throwIfAborted();

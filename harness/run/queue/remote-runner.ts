@@ -46,6 +46,9 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
       const inbox = new Inbox(sandbox.scratch);
       const over = new AbortController();
       setMaxListeners(0, over.signal);
+      // At once, since the run may take a while to unwind.
+      const withdraw = () => void link.redis.del(keys.offer).catch(() => undefined);
+      signal?.addEventListener('abort', withdraw);
       let duties: Promise<void>[] = [];
       try {
         await queue.waitUntilReady();
@@ -56,6 +59,7 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
         ].map((duty) => duty.catch((error: unknown) => over.abort(error)));
         return await work(remoteRunner(options, keys, queue, inbox, over.signal));
       } finally {
+        signal?.removeEventListener('abort', withdraw);
         over.abort();
         await Promise.all(duties);
         await queue.close();
@@ -94,6 +98,7 @@ function remoteRunner(
       doc: await sender.send(docFile),
       persona: persona && (await sender.send(await (personaFile ??= savePersona(persona)))),
     };
+    signal?.throwIfAborted();
     const arrival = inbox.expect(jobId, task, { artifacts, keep });
     const folders = (['artifacts', 'keep'] as const).filter((folder) => options[folder]);
     await queue.add('case', { ...order, task, inputs, folders }, { jobId, removeOnComplete: true });
