@@ -34,7 +34,11 @@ export function addCaseFlags(command: Command): Command {
     .option('--persona <name|file>', 'how the printer answers (default: as the PPD needs)')
     .option('--sweep', "add cases that cover each PPD's options");
   addStackFlags(command)
-    .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
+    .option(
+      '-j, --jobs <n>',
+      'cases at a time (default: one for each core, and more while cores are idle)',
+      positiveInteger,
+    )
     .option('--timeout <seconds>', 'for one job (default: 120)', positiveNumber)
     .option('--max-output <mb>', 'for one job (default: 2048)', positiveNumber)
     .option('--grep <regexp>', 'only cases whose "ppd › document › options" matches')

@@ -13,9 +13,9 @@ import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import { describePackageChanges } from '../stack/packages.js';
 import { withScratch, type Scratch } from '../system/scratch.js';
 import type { Difference } from './difference.js';
-import { explain, unknownChange, type Explanation } from './explain.js';
+import { explain, noChange, unknownChange, type Explanation } from './explain.js';
 import { planComparison, readNamed, type Sides } from './open-sides.js';
-import type { Printed } from './side.js';
+import type { Outcome, Printed } from './side.js';
 
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
 export interface CompareOptions extends Omit<
@@ -85,7 +85,17 @@ async function compareCase(
   let before: Printed | undefined;
   let after: Printed | undefined;
   try {
-    before = await sides.before.print(name, signal);
+    // Only an unchanged digest is taken from the cache: to explain a change takes the outputs themselves.
+    const recalled = await sides.before.recall?.(name);
+    const printBefore = async () => {
+      before = await sides.before.print(name, signal);
+      await before?.keep?.();
+    };
+    if (!recalled) await printBefore();
+    const [old, fresh] = [recalled ?? before, await sides.after.recall?.(name)];
+    if (old && !old.failure && old.digest === fresh?.digest)
+      return { ...resultOf(name, noChange(), old, fresh), cached: true, seconds: secondsSince(started) };
+    if (recalled) await printBefore();
     after = await sides.after.print(name, signal, before);
     const explanation = await withViewer(scratch, sandboxedGhostscript(sides.renderer, signal), async (view) => {
       const found =
@@ -96,14 +106,16 @@ async function compareCase(
       }
       return found;
     });
-    return { ...resultOf(name, explanation, before, after), seconds: Math.round(performance.now() - started) / 1000 };
+    const result = { ...resultOf(name, explanation, before, after), seconds: secondsSince(started) };
+    if (result.status === 'passed') await after?.keep?.();
+    return result;
   } finally {
     await before?.release();
     await after?.release();
   }
 }
 
-function resultOf(name: CaseName, { change }: Explanation, before?: Printed, after?: Printed): CaseResult {
+function resultOf(name: CaseName, { change }: Explanation, before?: Outcome, after?: Outcome): CaseResult {
   if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
   const message = change.words.join('; ') || undefined;
   const { digest, size, filters = [] } = after ?? {};
@@ -120,8 +132,14 @@ function resultOf(name: CaseName, { change }: Explanation, before?: Printed, aft
     verified: digest !== undefined && before?.digest !== undefined,
     cached: false,
     filters,
+    filterSeconds: after?.filterSeconds,
+    filterSecondsBefore: before?.filterSeconds,
     change,
   };
+}
+
+function secondsSince(started: number): number {
+  return Math.round(performance.now() - started) / 1000;
 }
 
 function pagesToShow({ views, pages, verdict }: Difference): Evidence['pages'] {

@@ -15,7 +15,7 @@ export async function explain(before: Printed, after: Printed, view: Viewer): Pr
   const samePipeline = before.filters.join() === after.filters.join();
   const stages = new Stages(before, after, view);
   if (before.failure || after.failure) return explainFailure(before, after, samePipeline ? stages : undefined);
-  if (before.digest === after.digest) return explanation(IDENTICAL);
+  if (before.digest === after.digest) return noChange();
 
   const [old, fresh] = [await before.output(before.filters.length), await after.output(after.filters.length)];
   if (!old || !fresh) return explanation(told('unknown', 'the outputs differ, and a dump lacks its file'));
@@ -45,6 +45,10 @@ function explanation(difference: Difference, stage?: string, judgedBy?: string):
 
 function told(verdict: Verdict, words: string, gist = words): Difference {
   return { ...IDENTICAL, verdict, words: [words], gist };
+}
+
+export function noChange(): Explanation {
+  return explanation(IDENTICAL);
 }
 
 export function unknownChange(words: string): Explanation {

@@ -1,10 +1,11 @@
 import { linkSync, statSync } from 'node:fs';
-import { printJob } from '../cups/print-job.js';
 import { Replay } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';
+import { printRecorded } from '../run/cache/print-recorded.js';
+import type { Recording, ResultCache } from '../run/cache/result-cache.js';
 import type { CaseName } from '../run/case.js';
 import { replayInputs } from '../run/debug.js';
-import { filterNames, ppdFailure, printRequest, type PrintTask } from '../run/execute.js';
+import { captureOf, ppdFailure, printRequest, type PrintTask, type Task } from '../run/execute.js';
 import { expectationOf, type Expectation } from '../run/expectations.js';
 import { emptyOutput } from '../run/judge.js';
 import { knownStrike, MOST_STRIKES } from '../run/settle.js';
@@ -12,18 +13,24 @@ import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { redrawWith } from './redraw.js';
 import { findRenamed } from './renamed.js';
-import type { Printed, Side } from './side.js';
+import type { Outcome, Printed, Side } from './side.js';
 
 /** The baseline tells the faults after which a case is printed again. */
 export function liveSide(
   sandbox: Sandbox,
   taskOf: (name: CaseName) => Promise<PrintTask | undefined>,
   baseline: Baseline,
+  cache?: ResultCache,
 ): Side {
   const { name: stack, packages, overlays } = sandbox.stack;
   const redraw = redrawWith(sandbox);
   return {
     stack: { name: stack, packages, overlays },
+    async recall(name) {
+      const task = await taskOf(name);
+      const { capture } = (task && (await cache?.recall(plainTask(task)))) ?? {};
+      return capture && isSound(capture, expectationOf(name, baseline)) ? capture : undefined;
+    },
     async print(name, signal, before) {
       const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];
       if (!planned) return undefined;
@@ -31,7 +38,7 @@ export function liveSide(
       const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
       const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
       for (let strikes = 1; ; strikes++) {
-        const printed = await print(sandbox, task, signal, expected);
+        const printed = await print(sandbox, task, signal, expected, await cache?.record(plainTask(task)));
         if (strikes === MOST_STRIKES || !knownStrike(printed, expected))
           return { ...printed, renamedTo: renamed?.name, redraw: (file, as) => redraw(file, as, signal) };
         await printed.release();
@@ -40,7 +47,22 @@ export function liveSide(
   };
 }
 
-async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, expected: Expectation): Promise<Printed> {
+/** As `run` would print it, so that the two commands share their results. */
+function plainTask(task: PrintTask): Task {
+  return { ...task, debug: false, digestScheme: 'xxh64' };
+}
+
+function isSound(capture: Outcome, expected: Expectation): boolean {
+  return !capture.failure && !emptyOutput(capture.size, capture.filters) && !knownStrike(capture, expected);
+}
+
+async function print(
+  sandbox: Sandbox,
+  task: PrintTask,
+  signal: AbortSignal,
+  expected: Expectation,
+  recording?: Recording,
+): Promise<Printed> {
   const unprinted = ppdFailure(sandbox, task.ppdFile);
   const nothing = () => Promise.resolve(undefined);
   if (unprinted)
@@ -56,9 +78,10 @@ async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, exp
     };
 
   const request = printRequest(task);
-  const job = await printJob(sandbox, request, signal);
-  const { digest, size } = await digestFile(job.outputFile);
-  const filters = filterNames(job);
+  const started = performance.now();
+  const job = await printRecorded(sandbox, request, signal, recording);
+  const capture = captureOf(job, await digestFile(job.outputFile), started);
+  const { digest, size, filters, filterSeconds } = capture;
   const failure = job.failure ?? emptyOutput(size, filters);
   const outputs = new Map<number, string | undefined>([[filters.length, failure ? undefined : job.outputFile]]);
   let trials = 0;
@@ -85,6 +108,8 @@ async function print(sandbox: Sandbox, task: PrintTask, signal: AbortSignal, exp
     digest: failure ? undefined : digest,
     size,
     filters,
+    filterSeconds,
+    keep: async () => (isSound(capture, expected) ? recording?.keep(capture) : undefined),
     ppdFile: () => Promise.resolve(task.ppdFile),
     logFile: () => Promise.resolve(job.logFile),
     inputs: () => Promise.resolve(replayInputs(task, job)),

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { BESIDE } from '../cups/replay-script.js';
 import { readManifest, type Manifest } from '../dump/manifest.js';
 import { fetchPpds } from '../corpus/catalog.js';
+import { ResultCache } from '../run/cache/result-cache.js';
 import { caseTitle, type CaseName } from '../run/case.js';
 import type { PrintTask } from '../run/execute.js';
 import { baselineFor } from '../run/expectations.js';
@@ -82,9 +83,11 @@ export async function planComparison(
       const sandbox = await plan.sandbox();
       const own = await prepared.get(plan)?.taskMaker(cases);
       const manifest = plans[index === 0 ? 1 : 0].manifest;
-      if (own) return liveSide(sandbox, (name) => Promise.resolve(own(name)), baseline);
+      const onNote = (text: string) => settings.onEvent?.({ type: 'note', text });
+      const cache = settings.cache === false ? undefined : new ResultCache(sandbox, onNote);
+      if (own) return liveSide(sandbox, (name) => Promise.resolve(own(name)), baseline, cache);
       if (!other || !manifest) throw new Error('A comparison has neither cases nor a dump.');
-      return liveSide(sandbox, await tasksFromDump(other, manifest, cases, sandbox, settings), baseline);
+      return liveSide(sandbox, await tasksFromDump(other, manifest, cases, sandbox, settings), baseline, cache);
     };
     const fingerprints: string[] = [];
     for (const { manifest, sandbox } of part ? plans : [])

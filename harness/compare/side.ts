@@ -8,18 +8,26 @@ export interface Side {
   stack: RunResults['stack'];
   /** Undefined if a dump lacks the case. By what was printed `before`, a stack finds a PPD that it has renamed. */
   print(name: CaseName, signal: AbortSignal, before?: Printed): Promise<Printed | undefined>;
+  /** What printing would give, if the cache knows that it would work. */
+  recall?(name: CaseName): Promise<Outcome | undefined>;
 }
 
-/** One case on one side. Files are made when they are first asked for, and last until `release`. */
-export interface Printed {
+export interface Outcome {
   failure?: Failure;
-  /** The PPD on disk, and its name if that is not the case's. */
-  ppdFile(): Promise<string | undefined>;
-  renamedTo?: string;
   /** XXH64. */
   digest?: string;
   size: number;
   filters: string[];
+  filterSeconds?: Record<string, number>;
+  /** The PPD's name, if that is not the case's. */
+  renamedTo?: string;
+}
+
+/** One case on one side. Files are made when they are first asked for, and last until `release`. */
+export interface Printed extends Outcome {
+  ppdFile(): Promise<string | undefined>;
+  /** Offers it to the cache, once it is known not to have failed its case. */
+  keep?(): Promise<void>;
   logFile(): Promise<string | undefined>;
   /** What stage `number`, from 1, gave; for the last, what the printer got. Undefined if that is not to be had. */
   output(number: number): Promise<string | undefined>;

@@ -1,10 +1,12 @@
 import { closeSync, constants, copyFileSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FakePrinter, type Persona } from '../../fake-printer/index.js';
+import type { FileTrace } from '../stack/file-trace.js';
 import type { Cell, Sandbox } from '../stack/sandbox.js';
 import { socketPath } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { diagnose, type JobEnd, type PrintFailure } from './diagnose.js';
+import { FilterClock } from './filter-clock.js';
 import { JobLog } from './job-log.js';
 import { INPUT, jobScript } from './job-script.js';
 import { writeSchedulerFiles } from './scheduler-files.js';
@@ -21,12 +23,15 @@ export interface PrintRequest {
   maxOutputBytes: number;
   /** The printer is silent without one. */
   persona?: Persona;
+  /** Learns what the container reads. */
+  trace?: FileTrace;
 }
 
 export interface PrintedJob {
   failure?: PrintFailure;
   log: JobLog;
   logFile: string;
+  filterSeconds?: Record<string, number>;
   /** Empty if nothing reached the printer. */
   outputFile: string;
   /** Holds the files above; it is the caller's to remove. */
@@ -94,8 +99,10 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     });
     undo.push(() => printer.close());
     signal?.throwIfAborted();
-    const container = cell.start(['/bin/sh', `${cell.places.inputs}/${INPUT.script}`]);
+    const container = cell.start(['/bin/sh', `${cell.places.inputs}/${INPUT.script}`], request.trace);
     undo.push(container.stop);
+    const clock = new FilterClock(container.process.pid, log);
+    undo.push(() => (job.filterSeconds = clock.stop()));
     const onLog = (text: string) => {
       try {
         writeFileSync(logFile, text);

@@ -30,12 +30,18 @@ export function writeSchedulerFiles(stack: Stack, cell: Cell): void {
 export function writeServerRootSeed(stack: Stack, cell: Cell): string {
   const seed = join(cell.inputs, SERVER_ROOT_SEED);
   mkdirSync(seed, { recursive: true });
-  // MIME rules and drivers' own settings live here too, and they shape the pipeline.
-  for (const path of stack.files.list('/etc/cups')) {
-    const source = stack.files.stat(path)?.isFile() && !NOT_INHERITED.test(basename(path)) && stack.files.locate(path);
-    if (source) copyFileSync(source, join(seed, basename(path)));
-  }
+  for (const [name, source] of serverRootSeed(stack)) copyFileSync(source, join(seed, name));
   return seed;
+}
+
+/** By name, where this machine has the files of the stack's /etc/cups: MIME rules and drivers' settings live there too. */
+export function serverRootSeed({ files }: Stack): Map<string, string> {
+  return new Map(
+    files.list('/etc/cups').flatMap((path) => {
+      const source = !NOT_INHERITED.test(basename(path)) && files.stat(path)?.isFile() && files.locate(path);
+      return source ? [[basename(path), source] as const] : [];
+    }),
+  );
 }
 
 function schedulerSettings(places: Places): string {

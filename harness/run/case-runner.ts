@@ -1,4 +1,6 @@
 import type { Sandbox } from '../stack/sandbox.js';
+import { ResultCache, type Recording } from './cache/result-cache.js';
+import { settleCached } from './cache/settle-cached.js';
 import type { ContentCheck } from './content-check.js';
 import { execute, type ExecuteOptions, type Task } from './execute.js';
 import type { Expectation } from './expectations.js';
@@ -18,7 +20,10 @@ export interface CaseOrder {
 }
 
 /** Prints and judges one case, here or on a worker. */
-export type CaseRunner = (order: CaseOrder, options: Omit<ExecuteOptions, 'check'>) => Promise<CaseResult>;
+export type CaseRunner = (
+  order: CaseOrder,
+  options: Omit<ExecuteOptions, 'check' | 'recording'>,
+) => Promise<CaseResult>;
 
 export interface RunnerOptions {
   /** The stack without its overlays, which may break Ghostscript itself. It draws the pages that are checked. */
@@ -26,14 +31,18 @@ export interface RunnerOptions {
   onNote?(text: string): void;
 }
 
-export function localRunner(sandbox: Sandbox, { renderer }: RunnerOptions): CaseRunner {
+/** It remembers what it has read of the stack, so each run needs one of its own. */
+export function localRunner(sandbox: Sandbox, { renderer, onNote }: RunnerOptions): CaseRunner {
   let checker: Promise<ContentCheck> | undefined;
-  return async ({ task, expected, rules, check: isChecked }, options) => {
-    const check = isChecked
+  let cache: ResultCache | undefined;
+  return async (order, options) => {
+    const { task, expected, rules } = order;
+    const check = order.check
       ? await (checker ??= import('./content-check.js').then(({ contentCheck }) => contentCheck(sandbox, renderer)))
       : undefined;
-    const capture = (earlier: number) =>
-      execute(sandbox, task, { ...options, check: earlier === 0 ? check : undefined });
-    return settle(task, capture, expected, rules);
+    const capture = (earlier: number, recording?: Recording) =>
+      execute(sandbox, task, { ...options, check: earlier === 0 ? check : undefined, recording });
+    if (!order.cache) return settle(task, capture, expected, rules);
+    return settleCached((cache ??= new ResultCache(sandbox, onNote)), order, options, capture);
   };
 }

@@ -2,12 +2,14 @@ import { accessSync, constants } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { CheckResult } from '../check/check-output.js';
-import { printJob, type PrintedJob, type PrintRequest } from '../cups/print-job.js';
-import { digestFile, type DigestScheme } from '../pdl/digest.js';
+import type { PrintedJob, PrintRequest } from '../cups/print-job.js';
+import { digestFile, type Digest, type DigestScheme } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { optionWords, type JobOptions } from '../suite/job-options.js';
 import { messageOf } from '../system/setup-error.js';
 import { saveArtifacts, saveInputs } from './artifacts.js';
+import { printRecorded } from './cache/print-recorded.js';
+import type { Recording } from './cache/result-cache.js';
 import type { CaseName, Failure } from './case.js';
 import type { ContentCheck } from './content-check.js';
 import { debugJob, replayInputs } from './debug.js';
@@ -46,6 +48,7 @@ export interface Capture {
   states?: string[];
   pages?: string[];
   seconds: number;
+  filterSeconds?: Record<string, number>;
 }
 
 export interface ExecuteOptions {
@@ -55,6 +58,7 @@ export interface ExecuteOptions {
   /** A folder to move the output and the log into, as they are. */
   keep?: string;
   check?: ContentCheck;
+  recording?: Recording;
 }
 
 export const KEPT = { output: 'output', log: 'log' };
@@ -62,14 +66,14 @@ export const KEPT = { output: 'output', log: 'log' };
 export async function execute(
   sandbox: Sandbox,
   task: Task,
-  { signal, artifacts, keep, check }: ExecuteOptions = {},
+  { signal, artifacts, keep, check, recording }: ExecuteOptions = {},
 ): Promise<Capture> {
   const started = performance.now();
   if (artifacts) await saveInputs(artifacts, task);
   const failure = ppdFailure(sandbox, task.ppdFile);
   if (failure) return { failure, size: 0, filters: [], seconds: 0 };
   const request = printRequest(task);
-  const job = await printJob(sandbox, request, signal);
+  const job = await printRecorded(sandbox, request, signal, recording);
   try {
     const { digest, size } = await digestFile(job.outputFile, task.digestScheme);
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...request, signal }) : undefined;
@@ -78,24 +82,35 @@ export async function execute(
     if (keep)
       await Promise.all([rename(job.outputFile, join(keep, KEPT.output)), rename(job.logFile, join(keep, KEPT.log))]);
     return {
-      failure: job.failure,
+      ...captureOf(job, { digest, size }, started),
       replayMismatch: debugged?.mismatch,
       replaySize: debugged?.size,
       checked,
-      digest: job.failure ? undefined : digest,
-      size,
-      filters: filterNames(job),
-      states: job.log.states,
-      pages: job.log.pages,
-      seconds: Math.round(performance.now() - started) / 1000,
     };
   } finally {
     await job.cell.remove();
   }
 }
 
-export function filterNames({ log }: PrintedJob): string[] {
+export function filterNames({ log }: Pick<PrintedJob, 'log'>): string[] {
   return log.filters.map(({ path }) => basename(path));
+}
+
+export function captureOf(
+  { failure, log, filterSeconds }: PrintedJob,
+  { digest, size }: Digest,
+  started: number,
+): Capture {
+  return {
+    failure,
+    digest: failure ? undefined : digest,
+    size,
+    filters: filterNames({ log }),
+    states: log.states,
+    pages: log.pages,
+    seconds: Math.round(performance.now() - started) / 1000,
+    filterSeconds,
+  };
 }
 
 export function printRequest(task: PrintTask): PrintRequest {

@@ -34,7 +34,7 @@ export function judge(
   const { stored } = expected;
   const shown =
     captures.find(({ failure }) => failure) ?? captures.find(({ digest }) => digest !== stored?.digest) ?? captures[0];
-  const { digest, size, filters, states, pages, seconds } = shown;
+  const { digest, size, filters, states, pages, seconds, filterSeconds } = shown;
   const differs = stored !== undefined && digest !== undefined && digest !== stored.digest;
   const verified = stored !== undefined && digest !== undefined && !(differs && rules.update);
   const { checked } = captures[0];
@@ -48,6 +48,7 @@ export function judge(
     states,
     pages,
     seconds,
+    filterSeconds,
     ...checked,
   };
   const { ppd, doc, options } = name;

@@ -24,8 +24,10 @@ export interface CaseResult extends CaseName {
   states?: string[];
   pages?: string[];
   seconds?: number;
-  /** Seconds of processor time for each filter and all that it started; absent for a case from the cache. */
+  /** Seconds that each filter worked or slept, with all that it started; absent for a case from the cache. */
   filterSeconds?: Record<string, number>;
+  /** In a comparison. */
+  filterSecondsBefore?: Record<string, number>;
   /** With `--check`: what is wrong with the content, and what could not be judged. */
   findings?: Finding[];
   unjudged?: Unjudged[];

@@ -1,9 +1,11 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { requireProgram } from '../system/programs.js';
 import { IDENTITY } from './identity.js';
-import { INPUTS, PINNED_PLACES, SCRATCH_BYTES, type Runtime } from './runtime.js';
+import { INPUTS, PINNED_PLACES, SCRATCH_BYTES, WRITABLE_PLACES, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
+import { TRACE_DESCRIPTOR, traced, tracingObstacle } from './strace.js';
 import { supervise } from './supervise.js';
 
 export const ISOLATION = [
@@ -14,14 +16,21 @@ export const ISOLATION = [
 export function bwrapRuntime(stack: Stack): Runtime {
   const bwrap = requireProgram('bwrap', 'to isolate CUPS');
   const flags = sandboxFlags(bwrap, stack);
+  let tried: { obstacle?: string } | undefined;
   return {
     name: 'bwrap',
     places: () => PINNED_PLACES,
-    start(folder, command, environment) {
+    tracingObstacle: () =>
+      (tried ??= { obstacle: tracingObstacle([bwrap, ...flags, '--', '/bin/sh', '-c', ':']) }).obstacle,
+    start(folder, command, environment, trace) {
       const inputs = ['--ro-bind', join(folder, INPUTS), PINNED_PLACES.inputs];
       const variables = Object.entries(environment).flatMap(([name, value]) => ['--setenv', name, value]);
+      const line = [bwrap, '--clearenv', ...flags, ...inputs, ...variables, '--', ...command];
+      const [program = bwrap, ...words] = trace ? traced(line) : line;
+      const stdio = Array<'pipe'>(trace ? TRACE_DESCRIPTOR + 1 : 3).fill('pipe');
       // Detached, it has no terminal to misuse, and Ctrl-C reaches only the harness, which then unwinds in order.
-      const child = spawn(bwrap, [...flags, ...inputs, ...variables, '--', ...command], { env: {}, detached: true });
+      const child = spawn(program, words, { env: {}, detached: true, stdio });
+      trace?.follow(child.stdio[TRACE_DESCRIPTOR] as Readable);
       return supervise(child, () => killGroup(child.pid));
     },
   };
@@ -29,12 +38,11 @@ export function bwrapRuntime(stack: Stack): Runtime {
 
 function sandboxFlags(bwrap: string, stack: Stack): string[] {
   const canLimit = spawnSync(bwrap, ['--help'], { encoding: 'utf8' }).stdout.includes('--size');
-  const writable = [PINNED_PLACES.temporary, PINNED_PLACES.serverRoot, '/var/tmp', '/dev/shm'];
   return [
     ISOLATION,
     ...stack.files.mounts.map(({ source, target }) => ['--ro-bind', source, target]),
     ['--proc', '/proc', '--dev', '/dev'],
-    ...writable.map((path) => [
+    ...WRITABLE_PLACES.map((path) => [
       ...(canLimit ? ['--size', String(SCRATCH_BYTES)] : []),
       ...['--tmpfs', stack.files.resolve(path) ?? path],
     ]),

@@ -5,7 +5,7 @@ import { hashOf } from '../system/content-hash.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { FileTree, lstatOrNothing } from './file-tree.js';
 import { visibleHostPaths } from './host-paths.js';
-import { DROPPED_ETC, PINNED_ETC } from './identity.js';
+import { DROPPED_ETC, PINNED_ETC, PINNED_FILE_TIME } from './identity.js';
 
 const NEVER_SHOWN = /^(boot|dev|home|media|mnt|proc|root|run|sys|tmp)$/;
 const MOUNT_POINTS = ['dev', 'proc', 'run/ppdproof', 'tmp', 'var/tmp', 'etc/cups'];
@@ -35,6 +35,10 @@ export class Composer {
     for (const path of MOUNT_POINTS) this.makeFolder(`/${path}`);
     for (const name of DROPPED_ETC) this.vacate('/etc', name);
     for (const [name, text] of Object.entries(PINNED_ETC)) fs.writeFileSync(this.vacate('/etc', name), text);
+  }
+
+  holds(path: string): boolean {
+    return path.startsWith(`${this.workFolder}/`);
   }
 
   /** Lays a folder over the tree, and returns a hash of all that it brought. */
@@ -67,7 +71,8 @@ export class Composer {
       } else if (status.isFile()) {
         // Always a copy, so that a build going on beside the run cannot change it.
         const copy = this.vacate(target, name);
-        copyWithTimes(from, copy, status);
+        fs.copyFileSync(from, copy, fs.constants.COPYFILE_FICLONE);
+        fs.utimesSync(copy, PINNED_FILE_TIME, PINNED_FILE_TIME);
         parts.push(path, String(status.mode), hashOf(fs.readFileSync(copy)));
       }
     }
@@ -92,7 +97,7 @@ export class Composer {
 
   private writable(folder: string): string {
     const original = this.tree.onHost(folder);
-    if (original.startsWith(`${this.workFolder}/`)) return original;
+    if (this.holds(original)) return original;
     const rebuilt = fs.mkdtempSync(join(this.workFolder, 'folder-'));
     fs.chmodSync(rebuilt, 0o755);
     for (const name of fs.readdirSync(original)) {

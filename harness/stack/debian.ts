@@ -1,6 +1,9 @@
+import { readdir, utimes } from 'node:fs/promises';
+import { join } from 'node:path';
 import { hashOf } from '../system/content-hash.js';
 import { requireProgram } from '../system/programs.js';
 import { SetupError } from '../system/setup-error.js';
+import { PINNED_FILE_TIME } from './identity.js';
 import { findStoredRoot, storedRoot, type StoredRoot, type StoreOptions } from './root-store.js';
 import { UNPACK_ROOT } from './tar-root.js';
 
@@ -62,11 +65,21 @@ async function bootstrap(release: string, root: string, { signal, onNote }: Stor
     const lastWords = results.flatMap((result) => (result.failed ? result.stderr.split('\n').slice(-8) : []));
     throw new SetupError(`Cannot build debian:${release}:\n${lastWords.join('\n')}\nRun: ppdproof doctor`);
   }
-  // mmdebstrap's tar has other file times than fontconfig's cache expects, so each Ghostscript would read every font.
+  await pinFolderTimes(root);
+  // The folders now have other times than fontconfig's cache expects, so each Ghostscript would read every font.
   // Without bwrap this fails, and the stack is only slower.
   await execa('bwrap', ['--unshare-all', '--bind', root, '/', '--dev', '/dev', '/usr/bin/fc-cache', '--system-only'], {
     env: { PATH },
     extendEnv: false,
     reject: false,
   });
+  await pinFolderTimes(root);
+}
+
+/** Programs ask for the times of folders, so cached results would otherwise serve only the build that made them. */
+async function pinFolderTimes(root: string): Promise<void> {
+  for (const entry of await readdir(root, { withFileTypes: true })) {
+    if (entry.isDirectory()) await pinFolderTimes(join(root, entry.name));
+  }
+  await utimes(root, PINNED_FILE_TIME, PINNED_FILE_TIME);
 }

@@ -120,11 +120,21 @@ async function stackWorks(options: SandboxOptions): Promise<Diagnosis[]> {
         faketime
           ? { ok: true, text: `${name} has libfaketime` }
           : { ok: false, text: `${name} has no libfaketime, so its clock cannot be frozen`, fix },
+        cacheWorks(sandbox),
       ];
     });
   } catch (error) {
     return [{ ok: false, text: messageOf(error) }];
   }
+}
+
+/** Without the cache a run is only slower. */
+function cacheWorks({ runtime }: Sandbox): Diagnosis {
+  const obstacle = runtime.tracingObstacle ? runtime.tracingObstacle() : 'only bwrap can show what a case reads';
+  return {
+    ok: true,
+    text: obstacle ? `every case will be printed, with no cache: ${obstacle}` : 'results can be cached',
+  };
 }
 
 function readSetting(path: string): string {

@@ -40,8 +40,8 @@ export class FileTree {
     }
   }
 
-  /** `path` with no link left in it, or undefined if there is no such file. */
-  resolve(path: string): string | undefined {
+  /** `path` with no link left in it, or undefined if there is no such file. `onStep` sees each part of the way. */
+  resolve(path: string, onStep?: (path: string, status: Stats) => void): string | undefined {
     const pending = path.split('/').reverse();
     let resolved = '/';
     let links = 0;
@@ -49,6 +49,7 @@ export class FileTree {
       const next = join(resolved, part);
       const status = lstatOrNothing(this.onHost(next));
       if (!status) return undefined;
+      onStep?.(next, status);
       if (!status.isSymbolicLink()) {
         resolved = next;
         continue;

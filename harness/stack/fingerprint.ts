@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { hashOf } from '../system/content-hash.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
-import { FileHashes } from './file-hashes.js';
+import { StoredHashes } from './stored-hashes.js';
 import type { Stack } from './stack.js';
 
 /** What two builds of the same packages may differ in, and no output depends on. */
@@ -32,7 +32,7 @@ export function stackFingerprint(stack: Stack, signal?: AbortSignal): Promise<st
 }
 
 async function hashTree({ name: stackName, root, files }: Stack, signal?: AbortSignal): Promise<string> {
-  const hashes = await FileHashes.open(root);
+  const hashes = await StoredHashes.open(root);
 
   // Paths on this machine are bytes, since a name need not be UTF-8.
   async function describe(path: string, onHost: Buffer): Promise<string> {

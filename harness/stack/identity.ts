@@ -21,3 +21,6 @@ export const PINNED_ETC: Record<string, string> = {
 
 /** Likewise, but a container is better off without them. */
 export const DROPPED_ETC = ['localtime', 'machine-id', 'mailname', 'shadow', 'shadow-', 'gshadow', 'gshadow-'];
+
+/** For files whose times would otherwise tell when they were installed. */
+export const PINNED_FILE_TIME = new Date('2024-01-01T00:00:00Z');

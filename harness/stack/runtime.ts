@@ -1,4 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { FileTrace } from './file-trace.js';
 
 export const RUNTIMES = ['bwrap', 'none'] as const;
 export type RuntimeName = (typeof RUNTIMES)[number];
@@ -25,13 +26,17 @@ export interface Container {
 export interface Runtime {
   name: RuntimeName;
   places(folder: string): Places;
-  start(folder: string, command: string[], environment: Record<string, string>): Container;
+  start(folder: string, command: string[], environment: Record<string, string>, trace?: FileTrace): Container;
+  /** Only a runtime that can fill a trace has this. It gives what is in the way on this machine, if anything. */
+  tracingObstacle?(): string | undefined;
 }
 
 export const INPUTS = 'inputs';
 
 /** Where an isolated container finds things, on every machine. */
 export const PINNED_PLACES: Places = { inputs: '/run/ppdproof', temporary: '/tmp', serverRoot: '/etc/cups' };
+
+export const WRITABLE_PLACES = [PINNED_PLACES.temporary, PINNED_PLACES.serverRoot, '/var/tmp', '/dev/shm'];
 
 /** For each writable folder of a container. */
 export const SCRATCH_BYTES = 2 * 2 ** 30;

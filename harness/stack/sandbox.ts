@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import { bwrapRuntime } from './bwrap.js';
+import type { FileTrace } from './file-trace.js';
 import { IDENTITY } from './identity.js';
 import { INPUTS, type Container, type Places, type Runtime, type RuntimeName } from './runtime.js';
 import { DEFAULT_STACK, openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
@@ -20,7 +21,7 @@ export interface Cell {
   /** On this machine; the container sees it as `places.inputs`. */
   inputs: string;
   places: Places;
-  start(command: string[]): Container;
+  start(command: string[], trace?: FileTrace): Container;
   remove(): Promise<void>;
 }
 
@@ -59,7 +60,7 @@ export class Sandbox {
       folder,
       inputs,
       places,
-      start: (command) => this.runtime.start(folder, command, environment),
+      start: (command, trace) => this.runtime.start(folder, command, environment, trace),
       remove: () => removeFolder(folder),
     };
   }

@@ -22,6 +22,8 @@ export interface Stack {
   id?: string;
   packages: Packages;
   files: FileTree;
+  /** Whether a path of this machine was put together for this run, and so is not the root's own. */
+  isComposed(path: string): boolean;
   /** Paths inside the stack. */
   programs: { cupsd: string; lpadmin: string; lp: string };
   faketime?: string;
@@ -50,6 +52,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     id: id && hashOf(id, ...layers),
     packages: await readPackages(root),
     files,
+    isComposed: (path) => composer.holds(path),
     programs: { cupsd: need('cupsd', 'cups'), lpadmin: need('lpadmin', 'cups-client'), lp: need('lp', 'cups-client') },
     faketime: findFaketime(files),
   };

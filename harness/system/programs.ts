@@ -6,6 +6,7 @@ const PACKAGE_OF: Record<string, string> = {
   bwrap: 'bubblewrap',
   flock: 'util-linux',
   newuidmap: 'uidmap',
+  setpriv: 'util-linux',
   xz: 'xz-utils',
 };
 

@@ -13,7 +13,7 @@ const ROW = /^(\S+) ([0-9a-f]{32})$/gm;
  * Hashes of the files of a root folder, remembered in the cache folder so that each is read once. One is reused only
  * while the file's inode, size and times are the same: no program can write to a file and keep its ctime.
  */
-export class FileHashes {
+export class StoredHashes {
   private readonly used = new Map<string, string>();
   private learned = false;
 
@@ -22,10 +22,10 @@ export class FileHashes {
     private readonly stored: Map<string, string>,
   ) {}
 
-  static async open(root: string): Promise<FileHashes> {
+  static async open(root: string): Promise<StoredHashes> {
     const path = cacheFolder('file-hashes', hashOf(root));
     const text = await readFile(path, 'latin1').catch(() => '');
-    return new FileHashes(path, new Map([...text.matchAll(ROW)].map(([, key = '', hash = '']) => [key, hash])));
+    return new StoredHashes(path, new Map([...text.matchAll(ROW)].map(([, key = '', hash = '']) => [key, hash])));
   }
 
   async of(file: Buffer, { dev, ino, size, mtimeMs, ctimeMs }: Stats): Promise<string> {

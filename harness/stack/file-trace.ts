@@ -1,0 +1,93 @@
+import type { Readable } from 'node:stream';
+
+/** How much a program learnt of a path. A `program` is read by the kernel, along with its interpreter. */
+export type Access = 'presence' | 'status' | 'content' | 'listing' | 'program';
+
+const ACCESS_OF: [calls: RegExp, access: Access][] = [
+  [/^f?access(at2?)?$|^f?chdir$|^readlink(at)?$|^statfs(64)?$|^mkdir(at)?$/, 'presence'],
+  [/^(old|new)?[lf]?stat(at)?(64)?$|^statx$/, 'status'],
+  [/^getdents(64)?$/, 'listing'],
+  [/^execve(at)?$/, 'program'],
+];
+/** After these a path may no longer mean what it says, or files may be read unseen. */
+const UNFOLLOWABLE = /^(symlink(at)?|u?mount2?|chroot|pivot_root|open_tree|move_mount|fs\w+|io_uring_setup)$/;
+
+const LINE =
+  /^(?:\[pid +\d+\] )?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
+/** A path, perhaps after the folder that it starts from; or a descriptor alone. */
+const ARGUMENT =
+  /(?:(?:\d+|AT_FDCWD)<((?:[^>\\]|\\.)*)>(?:\(deleted\))?, )?"((?:[^"\\]|\\.)*)"(?!\.\.\.)|^\d+<((?:[^>\\]|\\.)*)>/g;
+const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', v: '\v', f: '\f' };
+const MOST_PATHS = 50_000;
+const MOST_FOLDERS = 200;
+const LONGEST_LINE = 1 << 16;
+
+/** Every path that the programs of a container asked the kernel about, whether it was there or not. */
+export class FileTrace {
+  readonly accesses = new Map<string, Set<Access>>();
+  /** Why the list may be incomplete. */
+  doubt?: string;
+  /** Which process is in which folder is not followed, so a relative path counts from each one so far. */
+  private readonly folders: Set<string>;
+
+  constructor(startFolder: string) {
+    this.folders = new Set([startFolder]);
+  }
+
+  /** Reads strace's lines on one container. */
+  follow(stream: Readable): void {
+    let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
+    let partial = '';
+    stream.setEncoding('latin1').on('data', (text: string) => {
+      if (this.doubt) return;
+      const lines = (partial + text).split('\n');
+      partial = lines.pop() ?? '';
+      if (partial.length > LONGEST_LINE) this.doubt = 'strace wrote an endless line';
+      for (const line of lines) {
+        const [known, call, rest = ''] = LINE.exec(line) ?? [];
+        if (known === undefined) this.doubt = `strace said: ${line}`;
+        if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
+        if (stage === 'setting-up' && call === 'execve') stage = 'inside';
+        if (stage === 'inside' && call) this.readCall(call, rest);
+      }
+    });
+    stream.on('error', (error) => (this.doubt = error.message));
+    stream.on('close', () => (this.doubt ??= stage === 'inside' ? undefined : 'the trace shows no program'));
+  }
+
+  private readCall(call: string, text: string): void {
+    if (UNFOLLOWABLE.test(call) && !call.startsWith('fstat')) this.doubt = `a program called ${call}`;
+    // Its only string is its answer.
+    if (call === 'getcwd') return;
+    const access = ACCESS_OF.find(([calls]) => calls.test(call))?.[1] ?? 'content';
+    for (const [, from, name = '', descriptor] of text.matchAll(ARGUMENT)) {
+      // Whatever a descriptor stands for was traced when it was opened.
+      if (name === '' && access === 'status') return;
+      const paths = this.pathsOf(this.decode(name), (from ?? descriptor) && this.decode(from ?? descriptor ?? ''));
+      for (const path of paths) {
+        this.accesses.set(path, (this.accesses.get(path) ?? new Set<Access>()).add(access));
+        if (call.endsWith('chdir')) this.folders.add(path);
+      }
+      if (access !== 'content' || call.startsWith('open')) break;
+    }
+    if (this.accesses.size > MOST_PATHS || this.folders.size > MOST_FOLDERS) this.doubt = 'it named too many paths';
+  }
+
+  private pathsOf(name: string, from: string | undefined): string[] {
+    const folders = name.startsWith('/') ? [''] : from ? [from] : [...this.folders];
+    // A pipe or a socket has a name that is no path.
+    return folders
+      .map((folder) => `${folder}/${name}`.replace(/\/(\.?\/)+/g, '/').replace(/(?<=.)\/\.?$/, ''))
+      .filter((path) => path.startsWith('/'));
+  }
+
+  private decode(text: string): string {
+    if (!text.includes('\\')) return text;
+    const bytes = text.replace(/\\([0-7]{1,3}|.)/g, (_, code: string) =>
+      /[0-7]/.test(code) ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code),
+    );
+    const path = Buffer.from(bytes, 'latin1').toString();
+    if (path.includes('\ufffd')) this.doubt = 'a path is not UTF-8';
+    return path;
+  }
+}
