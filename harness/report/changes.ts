@@ -4,8 +4,9 @@ import type { CaseResult, RunResults } from '../run/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupChanges, type ChangeCause } from './causes.js';
 import { colours } from './colours.js';
+import { slowerFilters } from './filter-times.js';
 import { duration } from './progress.js';
-import { firstFew, indented, type Rerun } from './summary.js';
+import { cacheNote, firstFew, headed, indented, type Rerun } from './summary.js';
 
 const SHOWN_CASES = 3;
 const SHOWN_PACKAGES = 12;
@@ -14,11 +15,10 @@ const SHOWN_PACKAGES = 12;
 export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
   const { cases, packageChanges, interrupted, seconds } = results;
   const sections = [
-    packageChanges.length > 0
-      ? ['Packages that differ:', ...firstFew(packageChanges, SHOWN_PACKAGES).map(indented)]
-      : [],
+    headed('Packages that differ:', firstFew(packageChanges, SHOWN_PACKAGES)),
     ...groupChanges(cases).map((cause) => causeLines(cause, rerun)),
-    [`${interrupted ? 'Interrupted: ' : ''}${verdictCounts(cases)} in ${duration(seconds)}`],
+    headed('Filters that got slower:', slowerFilters(cases)),
+    [`${interrupted ? 'Interrupted: ' : ''}${verdictCounts(cases)} in ${duration(seconds)}${cacheNote(cases)}`],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
 }

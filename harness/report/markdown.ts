@@ -2,8 +2,9 @@ import { caseTitle } from '../run/case.js';
 import { hasFailed, type RunResults } from '../run/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
+import { slowerFilters } from './filter-times.js';
 import { duration } from './progress.js';
-import { counts, firstFew, updateLines, type Rerun } from './summary.js';
+import { cacheNote, counts, firstFew, updateLines, type Rerun } from './summary.js';
 
 // Together these keep a summary under 300 KB. GitHub drops the summary of a step that passes 1 MiB.
 const SHOWN_CAUSES = 20;
@@ -22,13 +23,14 @@ export function markdownSummary(results: RunResults, rerun: Rerun): string {
   );
   const paragraphs = [
     `## ${verdict(results)}: ${codeSpan(control)} on ${codeSpan(stack.name)}`,
-    `${counts(cases)} in ${duration(seconds)}`,
+    `${counts(cases)} in ${duration(seconds)}${cacheNote(cases)}`,
     ...listing('Package changes since the digests were recorded', packageChanges),
     ...causes.slice(0, SHOWN_CAUSES).flatMap((cause) => causeParagraphs(cause, rerun)),
     ...(hidden.length > 0
       ? [`And ${plural(hidden.length, 'failed case')} of other causes, listed by \`--json\`.`]
       : []),
     ...listing(`${plural(obsolete.length, 'obsolete row')}; remove them with \`-u --strict\``, obsoleteRows),
+    ...listing('Filters that got slower', slowerFilters(cases)),
     ...listing('Recorded', updates ? updateLines(updates) : []),
   ];
   return `${paragraphs.join('\n\n')}\n`;

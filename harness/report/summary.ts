@@ -4,6 +4,7 @@ import type { RowChange } from '../suite/update-baseline.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { colours } from './colours.js';
+import { slowestFilters } from './filter-times.js';
 import { duration } from './progress.js';
 
 /** Gives the command that runs one case again. */
@@ -31,9 +32,10 @@ export function summaryLines(results: RunResults, rerun: Rerun, explain?: Rerun)
         ]
       : [],
     unjudgedLines(cases),
+    headed('Slowest filters:', slowestFilters(cases)),
     updates ? updateLines(updates) : [],
     results.outputs ? [`The dump is in ${printable(results.outputs)}`] : [],
-    [`${interrupted ? 'Interrupted: ' : ''}${counts(cases)} in ${duration(results.seconds)}`],
+    [`${interrupted ? 'Interrupted: ' : ''}${counts(cases)} in ${duration(results.seconds)}${cacheNote(cases)}`],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
 }
@@ -59,6 +61,15 @@ export function counts(cases: readonly CaseResult[]): string {
     .join(', ');
 }
 
+export function cacheNote(cases: readonly CaseResult[]): string {
+  const count = cases.filter(({ cached }) => cached).length;
+  return count > 0 ? ` (${count} from the cache)` : '';
+}
+
+export function headed(heading: string, lines: readonly string[]): string[] {
+  return lines.length > 0 ? [heading, ...lines.map(indented)] : [];
+}
+
 function unjudgedLines(cases: readonly CaseResult[]): string[] {
   const tally = new Map<string, number>();
   for (const { unjudged = [] } of cases) {
@@ -68,7 +79,7 @@ function unjudgedLines(cases: readonly CaseResult[]): string[] {
     }
   }
   const lines = [...tally].sort(([, a], [, b]) => b - a).map(([key, count]) => `${plural(count, 'case')}: ${key}`);
-  return lines.length > 0 ? ['Could not be judged:', ...firstFew(lines, SHOWN_CASES).map(indented)] : [];
+  return headed('Could not be judged:', firstFew(lines, SHOWN_CASES));
 }
 
 export function updateLines(updates: readonly RowChange[]): string[] {

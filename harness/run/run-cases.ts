@@ -35,8 +35,8 @@ export async function runCases(
   const local = localRunner(sandbox, { renderer, onNote });
   // However many cases are with the workers, this machine packs and draws only a few at a time.
   const here = pLimit(settings.jobs);
-  const settleWith = (runCase: CaseRunner, jobs: number) =>
-    settleCases(prepared, sandbox.stack.name, { ...settings, jobs }, async (name, signal) => {
+  const settleWith = (runCase: CaseRunner, width?: Pick<Settings, 'jobs' | 'elastic'>) =>
+    settleCases(prepared, sandbox.stack.name, { ...settings, ...width }, async (name, signal) => {
       const expected = expectationOf(name, baseline);
       const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
       // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
@@ -48,10 +48,11 @@ export async function runCases(
       if (keep) await here(handOver, result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
       return result;
     });
-  if (settings.queue === undefined) return settleWith(local, settings.jobs);
+  if (settings.queue === undefined) return settleWith(local);
   const { withRemoteRunner } = await import('./queue/remote-runner.js');
   const remote = { url: settings.queue, sandbox, cases: prepared.cases, local, signal: settings.signal, onNote };
-  return withRemoteRunner(remote, (runCase) => settleWith(runCase, Math.max(settings.jobs, QUEUED_CASES)));
+  const width = { jobs: Math.max(settings.jobs, QUEUED_CASES), elastic: false };
+  return withRemoteRunner(remote, (runCase) => settleWith(runCase, width));
 }
 
 async function handOver(

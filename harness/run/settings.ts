@@ -76,6 +76,8 @@ export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | '
   /** False where the digests folder serves only for its known failures. */
   compareDigests: boolean;
   jobs: number;
+  /** Nobody has asked for that number, so idle cores may take more. */
+  elastic: boolean;
   timeout: number;
   maxOutput: number;
 }
@@ -112,6 +114,7 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
     debug: given.debug ?? control?.debug ?? false,
     stack: given.stack ?? control?.stack,
     jobs: given.jobs ?? control?.jobs ?? availableParallelism(),
+    elastic: (given.jobs ?? control?.jobs) === undefined,
     timeout: given.timeout ?? control?.timeout ?? DEFAULT_TIMEOUT,
     maxOutput: given.maxOutput ?? DEFAULT_MAX_OUTPUT,
   };

@@ -1,5 +1,6 @@
 import type { CaseName } from './case.js';
 import { skipped } from './judge.js';
+import { longestFirst, rememberSlowCases } from './longest-first.js';
 import { inPool } from './pool.js';
 import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
@@ -8,7 +9,7 @@ import type { Settings } from './settings.js';
 export async function settleCases(
   { cases, doNotTest }: { cases: CaseName[]; doNotTest: Set<string> },
   stack: string,
-  { jobs, signal: outside, onEvent = () => undefined }: Settings,
+  { jobs, elastic, outputs, comparing, signal: outside, onEvent = () => undefined }: Settings,
   resultOf: (name: CaseName, signal: AbortSignal) => Promise<CaseResult>,
 ): Promise<CaseResult[]> {
   onEvent({ type: 'begin', cases, stack, jobs });
@@ -23,9 +24,15 @@ export async function settleCases(
     return result;
   }
 
-  const results = await inPool(cases, jobs, runCase, outside);
-  return cases.map((name, index) => {
-    if (!results[index]) onEvent({ type: 'state', case: name, state: 'cancelled' });
-    return results[index] ?? skipped(name, 'cancelled');
+  // A dump has one archive for each PPD, which is open until its last case.
+  const keepsOrder = jobs === 1 || outputs !== undefined || comparing !== undefined;
+  const order = keepsOrder ? cases : await longestFirst(cases);
+  const settled = await inPool(order, jobs, runCase, outside, { elastic });
+  const byName = new Map(order.map((name, index) => [name, settled[index]]));
+  const results = cases.map((name) => {
+    if (!byName.get(name)) onEvent({ type: 'state', case: name, state: 'cancelled' });
+    return byName.get(name) ?? skipped(name, 'cancelled');
   });
+  if (!keepsOrder) await rememberSlowCases(results);
+  return results;
 }

@@ -1,0 +1,45 @@
+import type { CaseResult } from '../run/results.js';
+import { plural } from '../system/printable.js';
+
+const SHOWN_FILTERS = 5;
+/** Less is lost in the coarseness of the clock. */
+const NOTABLE_SECONDS = 1;
+/** A busy machine alone can account for less. */
+const NOTABLE_RATIO = 1.5;
+
+/** A line for each of the filters that took the most time in all. */
+export function slowestFilters(cases: readonly CaseResult[]): string[] {
+  return totalsOf(cases, () => true)
+    .filter(({ seconds }) => seconds >= NOTABLE_SECONDS)
+    .sort((a, b) => b.seconds - a.seconds)
+    .slice(0, SHOWN_FILTERS)
+    .map(({ name, seconds, count }) => `${name}: ${seconds.toFixed(1)} s in ${plural(count, 'case')}`);
+}
+
+/** Likewise for those that take clearly longer than before, counting the cases in which they worked on both sides. */
+export function slowerFilters(cases: readonly CaseResult[]): string[] {
+  const working = cases.filter(({ digest, verified }) => digest && verified);
+  return totalsOf(working, (name, { filterSecondsBefore }) => filterSecondsBefore?.[name] !== undefined)
+    .filter(({ seconds, before }) => seconds - before >= NOTABLE_SECONDS && seconds >= before * NOTABLE_RATIO)
+    .sort((a, b) => b.seconds - b.before - (a.seconds - a.before))
+    .slice(0, SHOWN_FILTERS)
+    .map(
+      ({ name, seconds, before, count }) =>
+        `${name}: ${before.toFixed(1)} s → ${seconds.toFixed(1)} s in ${plural(count, 'case')}`,
+    );
+}
+
+function totalsOf(cases: readonly CaseResult[], counts: (name: string, result: CaseResult) => boolean) {
+  const totals = new Map<string, { name: string; seconds: number; before: number; count: number }>();
+  for (const result of cases) {
+    for (const [name, seconds] of Object.entries(result.filterSeconds ?? {})) {
+      if (!counts(name, result)) continue;
+      const total = totals.get(name) ?? { name, seconds: 0, before: 0, count: 0 };
+      total.seconds += seconds;
+      total.before += result.filterSecondsBefore?.[name] ?? 0;
+      total.count++;
+      totals.set(name, total);
+    }
+  }
+  return [...totals.values()];
+}
