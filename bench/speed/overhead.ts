@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { isGzip } from '../../harness/corpus/extracted.js';
+import { baselineFor, expectationOf } from '../../harness/run/expectations.js';
+import { personaFor } from '../../harness/run/persona.js';
+import { prepare } from '../../harness/run/prepare.js';
+import { resolveSettings } from '../../harness/run/settings.js';
+import type { Scratch } from '../../harness/system/scratch.js';
+import { median } from '../measure.js';
+import { timeFloor, timePeer, type Workload } from './rivals.js';
+import { coldCache, printRow, timeSoundRun } from './timed-run.js';
+
+/** ppdproof beside the bare filters and the ChromeOS procedure, in turns, so that a busy spell hits them alike. */
+export async function measureOverhead(scratch: Scratch, { every, rounds }: { every: number; rounds: number }) {
+  const workload = await sampleOfCore(scratch, every);
+  const names = [...workload.ppds.keys()].map((name) => name.replace(/\W/g, '\\$&'));
+  const run = async (...flags: string[]) =>
+    (await timeSoundRun(['core_test', '--grep', `^(${names.join('|')})$`, ...flags], await coldCache(scratch))).seconds;
+  const contenders = [
+    { label: 'floor: cupsfilter under xargs', time: () => timeFloor(workload) },
+    { label: 'ppdproof run --no-cache', time: () => run('--no-cache') },
+    { label: 'ppdproof run, filling the cache', time: () => run() },
+    { label: 'peer: the ChromeOS procedure', time: () => timePeer(workload) },
+  ].map((each) => ({ ...each, times: [] as number[] }));
+
+  console.log(`Overhead: ${names.length} PPDs of core on ${workload.documents.length} documents`);
+  for (let round = 0; round < rounds; round++) for (const { time, times } of contenders) times.push(await time());
+  const floor = median(contenders[0]?.times ?? []);
+  for (const { label, times } of contenders) {
+    const spread = times.map((seconds) => seconds.toFixed(1)).join(', ');
+    printRow(label, median(times), `${(median(times) / floor).toFixed(2)} times the floor (${spread})`);
+  }
+}
+
+/** Only PPDs that all three can print: none with a known failure, and none whose driver waits for the printer's answers. */
+async function sampleOfCore(scratch: Scratch, every: number): Promise<Workload> {
+  const settings = await resolveSettings({ control: 'core_test' });
+  const [baseline, prepared] = [await baselineFor(settings), await prepare(settings, scratch)];
+  const tasks = prepared.cases.map(await prepared.taskMaker(prepared.cases));
+  const unfit = tasks.filter((task) => {
+    const { stored, intermittentFailures } = expectationOf(task, baseline);
+    return !stored || intermittentFailures.length > 0 || !task.ppdFile || personaFor(task.ppdFile);
+  });
+  const files = new Map(tasks.map(({ ppd, ppdFile = '' }) => [ppd, ppdFile]));
+  for (const { ppd } of unfit) files.delete(ppd);
+  const unpacked = (data: Buffer) => (isGzip(data) ? gunzipSync(data) : data);
+  const sample = [...files].filter((_, index) => index % every === 0);
+  return {
+    sandbox: await prepared.sandbox(),
+    ppds: new Map(sample.map(([name, file]) => [name, unpacked(readFileSync(file))])),
+    documents: [...new Set(tasks.map(({ docFile }) => docFile))],
+  };
+}

@@ -1,0 +1,82 @@
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import {
+  schedulerFolders,
+  schedulerSocket,
+  SERVER_ROOT_SEED,
+  writeSchedulerFiles,
+} from '../../harness/cups/scheduler-files.js';
+import { PINNED_PLACES } from '../../harness/stack/runtime.js';
+import type { Sandbox } from '../../harness/stack/sandbox.js';
+
+export interface Workload {
+  sandbox: Sandbox;
+  /** Unpacked, by name. */
+  ppds: Map<string, Buffer>;
+  documents: string[];
+}
+
+const { inputs, serverRoot } = PINNED_PLACES;
+
+/** The bare filters on all cores, with their output thrown away. */
+export function timeFloor(workload: Workload): Promise<number> {
+  return timeInStack(
+    workload,
+    `for ppd in ${inputs}/*.ppd; do for document in ${inputs}/*.pdf; do echo "$ppd" "$document"; done; done |
+       xargs -L1 -P${availableParallelism()} cupsfilter -e -m printer/foo -p >/dev/null 2>&1`,
+  );
+}
+
+/** In Python, as the original is, and since the printers must listen on the container's own loopback. */
+const PEER = `
+import glob, hashlib, socket
+from concurrent.futures import ThreadPoolExecutor
+from subprocess import run
+
+def test(ppd):
+    with socket.create_server(('127.0.0.1', 0)) as printer:
+        printer.settimeout(120)
+        port = printer.getsockname()[1]
+        queue = f'printer{port}'
+        run(['lpadmin', '-p', queue, '-E', '-v', f'socket://127.0.0.1:{port}', '-P', ppd], check=True)
+        for document in glob.glob('${inputs}/*.pdf'):
+            run(['lp', '-s', '-d', queue, document], check=True)
+            with printer.accept()[0] as job:
+                digest = hashlib.md5()
+                while data := job.recv(1 << 20):
+                    digest.update(data)
+        run(['lpadmin', '-x', queue], check=True)
+
+with ThreadPoolExecutor(8) as pool:
+    list(pool.map(test, sorted(glob.glob('${inputs}/*.ppd'))))
+`;
+
+/** One shared cupsd, eight PPDs at a time, and the stock device URI. It normalises nothing, which favours it. */
+export function timePeer(workload: Workload): Promise<number> {
+  return timeInStack(
+    workload,
+    `cupsd -f -c ${serverRoot}/cupsd.conf -s ${serverRoot}/cups-files.conf 2>/dev/null &
+     export CUPS_SERVER=${schedulerSocket(PINNED_PLACES)}
+     until [ -S "$CUPS_SERVER" ]; do kill -0 $! || exit; sleep 0.01; done
+     python3 -c "$1"`,
+    PEER,
+  );
+}
+
+async function timeInStack({ sandbox, ppds, documents }: Workload, script: string, ...words: string[]) {
+  const cell = await sandbox.cell();
+  const numbered = (index: number, ending: string) => join(cell.inputs, `${String(index).padStart(4, '0')}.${ending}`);
+  [...ppds.values()].forEach((data, index) => writeFileSync(numbered(index, 'ppd'), data));
+  documents.forEach((file, index) => copyFileSync(file, numbered(index, 'pdf')));
+  writeSchedulerFiles(sandbox.stack, cell);
+  const setUp = `mkdir -p ${schedulerFolders(cell.places).join(' ')}; cp -R ${inputs}/${SERVER_ROOT_SEED}/. ${serverRoot}`;
+  const started = performance.now();
+  const { process, ended } = cell.start(['/bin/sh', '-c', `${setUp}\n${script}`, 'sh', ...words]);
+  const [status, complaints] = await Promise.all([ended, text(process.stderr), text(process.stdout)]);
+  const seconds = (performance.now() - started) / 1000;
+  await cell.remove();
+  if (status !== 0) throw new Error(`A job failed, so the time means nothing:\n${complaints.slice(-1000)}`);
+  return seconds;
+}
