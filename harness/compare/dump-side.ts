@@ -15,9 +15,9 @@ export interface DumpSide extends Side {
 }
 
 export function dumpSide(folder: string, manifest: Manifest, wanted: readonly CaseName[], scratch: Scratch): DumpSide {
-  if (manifest.scheme !== SCHEME) {
+  if (manifest.scheme > SCHEME) {
     throw new SetupError(
-      `${folder} was dumped with scheme ${manifest.scheme}, and this ppdproof has scheme ${SCHEME}. Make the dump again.`,
+      `${folder} was dumped with scheme ${manifest.scheme}, and this ppdproof has scheme ${SCHEME}. Upgrade ppdproof.`,
     );
   }
   const titles = new Set(wanted.map(caseTitle));
@@ -32,7 +32,7 @@ export function dumpSide(folder: string, manifest: Manifest, wanted: readonly Ca
     stack: { name: `${name} (dump)`, packages, overlays },
     async print(each) {
       const dumped = cases.get(caseTitle(each));
-      return dumped && readCase(reader, dumped, await scratch.folder('dumped'));
+      return dumped && readCase(reader, dumped, manifest.scheme, await scratch.folder('dumped'));
     },
     async file(each, ending) {
       const dumped = cases.get(caseTitle(each));
@@ -41,16 +41,17 @@ export function dumpSide(folder: string, manifest: Manifest, wanted: readonly Ca
   };
 }
 
-async function readCase(reader: DumpReader, dumped: DumpedCase, folder: string): Promise<Printed> {
+async function readCase(reader: DumpReader, dumped: DumpedCase, scheme: number, folder: string): Promise<Printed> {
   const { filters, size = 0 } = dumped;
   const failure = dumped.digest === undefined ? failureOf(dumped) : emptyOutput(size, filters);
   const output = async (number: number) =>
     number === filters.length && failure
       ? undefined
       : reader.gunzipped(dumped, `${BESIDE.output}${number === filters.length ? '' : number}`, folder);
-  // ChromeOS's digests overlook settings, so they cannot show that two outputs are the same.
-  const rehashed =
-    dumped.digest && schemeOfDigest(dumped.digest) === 'chromeos' ? await output(filters.length) : undefined;
+  // ChromeOS's digests overlook settings, so they cannot show that two outputs are the same; an earlier scheme's
+  // may differ though they are.
+  const isForeign = dumped.digest && (schemeOfDigest(dumped.digest) === 'chromeos' || scheme < SCHEME);
+  const rehashed = isForeign ? await output(filters.length) : undefined;
   return {
     failure,
     digest: failure ? undefined : rehashed ? (await digestFile(rehashed)).digest : dumped.digest,

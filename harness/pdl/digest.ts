@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import xxhash from 'xxhash-wasm';
 import { chromeosDigest } from './chromeos-digest.js';
-import { applyMasks } from './masks.js';
+import { applyMasks, MASKS, type Mask } from './masks.js';
 
 /** The version of the pinning and the masks together. Whatever moves a digest raises it. */
-export const SCHEME = 1;
+export const SCHEME = 2;
 
 export type DigestScheme = 'xxh64' | 'chromeos';
 
@@ -12,25 +12,41 @@ export interface Digest {
   digest: string;
   /** Of the data as it came. */
   size: number;
+  /** What earlier schemes made of it, where that differs. They masked less, so a match with one is no weaker. */
+  formerDigests?: string[];
 }
 
 let hasher: ReturnType<typeof xxhash> | undefined;
 
 /** XXH64, seed 0, of the data with its masked values blanked. */
-export async function digestStream(chunks: AsyncIterable<Buffer>): Promise<Digest> {
+export async function digestStream(
+  chunks: AsyncIterable<Buffer>,
+  masks = MASKS,
+  onStrike?: (mask: Mask) => void,
+): Promise<Digest> {
   const hash = (await (hasher ??= xxhash())).create64();
   let size = 0;
-  for await (const chunk of applyMasks(chunks)) {
-    hash.update(chunk);
-    size += chunk.length;
+  async function* counted() {
+    for await (const chunk of chunks) {
+      size += chunk.length;
+      yield chunk;
+    }
   }
+  for await (const chunk of applyMasks(counted(), masks, onStrike)) hash.update(chunk);
   return { digest: hash.digest().toString(16).padStart(16, '0'), size };
 }
 
-export function digestFile(path: string, scheme: DigestScheme = 'xxh64'): Promise<Digest> {
-  return scheme === 'chromeos'
-    ? chromeosDigest(path)
-    : digestStream(createReadStream(path, { highWaterMark: 1 << 18 }));
+export async function digestFile(path: string, scheme: DigestScheme = 'xxh64'): Promise<Digest> {
+  if (scheme === 'chromeos') return chromeosDigest(path);
+  const read = () => createReadStream(path, { highWaterMark: 1 << 18 });
+  const newSince = new Set<number>();
+  const current = await digestStream(read(), MASKS, ({ since }) => since && newSince.add(since));
+  const formerDigests: string[] = [];
+  for (const version of newSince) {
+    const masks = MASKS.filter(({ since = 1 }) => since < version);
+    formerDigests.push((await digestStream(read(), masks)).digest);
+  }
+  return formerDigests.length > 0 ? { ...current, formerDigests } : current;
 }
 
 export function schemeOfDigest(digest: string): DigestScheme {

@@ -5,6 +5,10 @@ export interface Mask {
   after: string;
   /** Matched at the end of `after`; with `after`, at most WINDOW bytes. */
   value: RegExp;
+  /** Its length varies too, so it gives way to a single blank. */
+  anyLength?: true;
+  /** The scheme that brought it, if not the first. */
+  since?: number;
   why: string;
 }
 
@@ -18,31 +22,51 @@ export const MASKS: readonly Mask[] = [
     why: "hpcups and hpps print the job's UUID, which only some versions of cupsd let the client choose",
   },
   { name: 'hp-bare-job-uuid', after: 'JobAcct5=', value: UUID, why: 'the same, without its prefix' },
+  {
+    name: 'kernel-release',
+    after: '@PJL JOB OSINFO="Linux/',
+    value: /^[\w.+~-]{1,64}(?=")/,
+    anyLength: true,
+    since: 2,
+    why: 'foo2lava prints the release of the kernel, which a container shares with its machine',
+  },
 ];
 
 const WINDOW = 256;
 const BLANK = '*'.charCodeAt(0);
 
-/** Blanks the masked values in a stream, byte for byte, wherever its chunks happen to be cut. */
-export async function* applyMasks(chunks: AsyncIterable<Buffer>, masks = MASKS): AsyncGenerator<Buffer> {
-  let held: Buffer = Buffer.alloc(0);
-  for await (const chunk of chunks) {
-    const data = Buffer.concat([held, chunk]);
-    const settled = Math.max(0, data.length - WINDOW);
-    blank(data, settled, masks);
-    yield data.subarray(0, settled);
-    held = data.subarray(settled);
-  }
-  blank(held, held.length, masks);
-  yield held;
-}
+/** Blanks the masked values in a stream, wherever its chunks happen to be cut. `onStrike` hears of each. */
+export async function* applyMasks(
+  chunks: AsyncIterable<Buffer>,
+  masks = MASKS,
+  onStrike?: (mask: Mask) => void,
+): AsyncGenerator<Buffer> {
+  let data: Buffer = Buffer.alloc(0);
 
-function blank(data: Buffer, end: number, masks: readonly Mask[]): void {
-  for (const { after, value } of masks) {
-    for (let at = data.indexOf(after, 0, 'latin1'); at >= 0 && at < end; at = data.indexOf(after, at + 1, 'latin1')) {
-      const start = at + after.length;
-      const match = value.exec(data.toString('latin1', start, at + WINDOW));
-      if (match) data.fill(BLANK, start, start + match[0].length);
+  /** Takes what lies before the last `kept` bytes, with every value blanked that is announced there. */
+  function settle(kept: number): Buffer {
+    let end = Math.max(0, data.length - kept);
+    for (const mask of masks) {
+      const { after, value, anyLength } = mask;
+      for (let at = data.indexOf(after, 0, 'latin1'); at >= 0 && at < end; at = data.indexOf(after, at + 1, 'latin1')) {
+        const start = at + after.length;
+        const length = value.exec(data.toString('latin1', start, at + WINDOW))?.[0].length;
+        if (length === undefined) continue;
+        onStrike?.(mask);
+        data.fill(BLANK, start, start + length);
+        if (!anyLength) continue;
+        data = data.copyWithin(start + 1, start + length).subarray(0, data.length - length + 1);
+        end = Math.max(Math.min(end, start + 1), end - length + 1);
+      }
     }
+    const settled = data.subarray(0, end);
+    data = data.subarray(end);
+    return settled;
   }
+
+  for await (const chunk of chunks) {
+    data = Buffer.concat([data, chunk]);
+    yield settle(WINDOW);
+  }
+  yield settle(0);
 }

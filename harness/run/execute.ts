@@ -42,6 +42,7 @@ export interface Capture {
   replaySize?: number;
   checked?: CheckResult;
   digest?: string;
+  formerDigests?: string[];
   size: number;
   filters: string[];
   /** The job's `STATE:` and `PAGE:` messages. */
@@ -75,14 +76,14 @@ export async function execute(
   const request = printRequest(task);
   const job = await printRecorded(sandbox, request, signal, recording);
   try {
-    const { digest, size } = await digestFile(job.outputFile, task.digestScheme);
+    const digest = await digestFile(job.outputFile, task.digestScheme);
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...request, signal }) : undefined;
-    const checked = job.failure || size === 0 ? undefined : await check?.(task, job, signal);
+    const checked = job.failure || digest.size === 0 ? undefined : await check?.(task, job, signal);
     if (artifacts) await saveArtifacts(artifacts, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
     if (keep)
       await Promise.all([rename(job.outputFile, join(keep, KEPT.output)), rename(job.logFile, join(keep, KEPT.log))]);
     return {
-      ...captureOf(job, { digest, size }, started),
+      ...captureOf(job, digest, started),
       replayMismatch: debugged?.mismatch,
       replaySize: debugged?.size,
       checked,
@@ -98,12 +99,13 @@ export function filterNames({ log }: Pick<PrintedJob, 'log'>): string[] {
 
 export function captureOf(
   { failure, log, filterSeconds }: PrintedJob,
-  { digest, size }: Digest,
+  { digest, size, formerDigests }: Digest,
   started: number,
 ): Capture {
   return {
     failure,
     digest: failure ? undefined : digest,
+    formerDigests,
     size,
     filters: filterNames({ log }),
     states: log.states,

@@ -28,9 +28,10 @@ export function needsAnotherCapture(captures: readonly Capture[], expected: Expe
 export function judge(
   name: CaseName,
   captures: readonly [Capture, ...Capture[]],
-  expected: Expectation,
+  asStored: Expectation,
   rules: Rules,
 ): CaseResult {
+  const expected = inThisScheme(asStored, captures);
   const { stored } = expected;
   const shown =
     captures.find(({ failure }) => failure) ?? captures.find(({ digest }) => digest !== stored?.digest) ?? captures[0];
@@ -58,6 +59,13 @@ export function judge(
   );
   const outcome = failure ? failed(failure, expected) : withFindings(name, checked, expected);
   return { ppd, doc, options, ...outcome, ...facts };
+}
+
+/** A row that was recorded before a mask came holds for as long as the masked value stays what it was. */
+function inThisScheme(expected: Expectation, captures: readonly Capture[]): Expectation {
+  const { stored } = expected;
+  const digest = stored && captures.find(({ formerDigests }) => formerDigests?.includes(stored.digest))?.digest;
+  return stored && digest ? { ...expected, stored: { ...stored, digest } } : expected;
 }
 
 type Outcome = Pick<CaseResult, 'status' | 'reason' | 'message'>;

@@ -16,16 +16,14 @@ export function changesSinceRecording(
   baseline: Baseline,
   cases: readonly CaseName[],
   stack: Pick<Stack, 'packages'>,
-  updating = false,
 ): string[] {
   const { provenance } = baseline;
   if (!provenance) return [];
   const recordings = new Set([...new Set(cases.map(({ ppd }) => ppd))].map((ppd) => recordingOf(provenance, ppd)));
   for (const { scheme } of recordings) {
-    if (scheme === SCHEME || (updating && scheme < SCHEME)) continue;
-    const step = scheme > SCHEME ? 'Upgrade ppdproof.' : 'Record them again with -u.';
+    if (scheme <= SCHEME) continue;
     throw new SetupError(
-      `The digests were recorded with scheme ${scheme}, and this ppdproof has scheme ${SCHEME}. ${step}`,
+      `The digests were recorded with scheme ${scheme}, and this ppdproof has scheme ${SCHEME}. Upgrade ppdproof.`,
     );
   }
   return [...new Set([...recordings].flatMap(({ packages }) => describePackageChanges(packages, stack.packages)))];

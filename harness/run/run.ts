@@ -39,7 +39,7 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
     const prepared = await prepare(settings, scratch);
     const sandbox = await prepared.sandbox();
     const { name, packages, overlays } = sandbox.stack;
-    const packageChanges = changesSinceRecording(baseline, prepared.cases, sandbox.stack, update);
+    const packageChanges = changesSinceRecording(baseline, prepared.cases, sandbox.stack);
     for (const text of openingNotes(packageChanges, sandbox)) settings.onEvent?.({ type: 'note', text });
     const obsolete = settings.strict ? await findObsoleteRows(settings, baseline, prepared.doNotTest, sandbox) : [];
     const shard =

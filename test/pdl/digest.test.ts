@@ -5,8 +5,8 @@ import { digestStream } from '../../harness/pdl/digest.js';
 
 const digestOf = async (...chunks) =>
   (await digestStream(Readable.from(chunks.map((chunk) => Buffer.from(chunk))))).digest;
-const job = (uuid, dpi = 600) =>
-  `${'x'.repeat(300)}@PJL SET JOBATTR="JobAcct5=urn:uuid:${uuid}" RESOLUTION=${dpi}\n${'y'.repeat(300)}`;
+const job = (uuid, dpi = 600, kernel = uuid === UUIDS[0] ? '6.1.0-28-amd64' : '6.18') =>
+  `${'x'.repeat(300)}@PJL SET JOBATTR="JobAcct5=urn:uuid:${uuid}" RESOLUTION=${dpi}\n${`@PJL JOB OSINFO="Linux/${kernel}"\n`.repeat(2)}${'y'.repeat(300)}`;
 const UUIDS = ['0c1d2e3f-aaaa-3bbb-4ccc-0123456789ab', 'ffffffff-1111-3222-4333-ba9876543210'];
 
 test('data with nothing to mask has its plain XXH64', async () => {

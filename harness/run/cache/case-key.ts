@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { release } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { serverRootSeed } from '../../cups/scheduler-files.js';
@@ -10,7 +11,7 @@ import type { FileHashes } from './file-hashes.js';
 
 /** Gives what names a case in the cache: all that its capture depends on, but for the files read from the stack. */
 export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: Task) => Promise<string> {
-  const setting = JSON.stringify([process.arch, runtime.name, stack.programs, stack.faketime, ownCode()]);
+  const setting = JSON.stringify([process.arch, release(), runtime.name, stack.programs, stack.faketime, ownCode()]);
   const seed = serverRootSeed(stack);
   return async ({ ppd: _, ppdFile = '', docFile, ...rest }) => {
     const files = await Promise.all([ppdFile, docFile, ...seed.values()].map((file) => hashes.of(file)));

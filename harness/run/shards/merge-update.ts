@@ -26,7 +26,7 @@ export async function recordMerged(
 ): Promise<RowChange[]> {
   const [first] = shards;
   if (merged.before) throw new SetupError(`${first.file} is from a comparison, which records nothing. Leave out -u.`);
-  if (merged.scheme !== SCHEME) {
+  if (merged.scheme > SCHEME) {
     throw new SetupError(
       `${first.file} has digest scheme ${merged.scheme}, and this ppdproof has ${SCHEME}. Merge with the one that ran the shards.`,
     );
@@ -34,7 +34,7 @@ export async function recordMerged(
   const folder = await folderOf(first, target);
   const baseline = await readBaseline(folder);
   // It refuses digests of a newer scheme.
-  changesSinceRecording(baseline, merged.cases, merged.stack, true);
+  changesSinceRecording(baseline, merged.cases, merged.stack);
   const denylist = new Set([...baseline.denylist, ...shards.flatMap(({ shard }) => shard.denylist)]);
   for (const shard of shards) refuseUnconfirmed(shard, { ...baseline, denylist });
   return recordResults(folder, merged, denylist);
