@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { JobLog } from './job-log.js';
 
-const INTERVAL_MS = 50;
+const INTERVAL_MS = 100;
 const TICKS_A_SECOND = 100;
 /** Below the container's first process: wrappers, bubblewrap and its init. */
 const SCHEDULER_DEPTH = 4;

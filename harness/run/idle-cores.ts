@@ -1,6 +1,7 @@
-import { cpus } from 'node:os';
+import { readFileSync } from 'node:fs';
 
 const INTERVAL_MS = 200;
+const MS_A_TICK = 10;
 /** Bounds the memory of cases that all wake at once. */
 const MOST_FOR_A_CORE = 4;
 
@@ -24,5 +25,6 @@ export function fillIdleCores(pool: { concurrency: number; readonly activeCount:
 }
 
 function sample(): { idleMs: number; atMs: number } {
-  return { idleMs: cpus().reduce((sum, { times }) => sum + times.idle, 0), atMs: performance.now() };
+  const ticks = Number(readFileSync('/proc/stat', 'latin1').split(/ +/, 5)[4]);
+  return { idleMs: ticks * MS_A_TICK, atMs: performance.now() };
 }

@@ -1,11 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
 import { requireProgram } from '../system/programs.js';
 import { IDENTITY } from './identity.js';
 import { INPUTS, PINNED_PLACES, SCRATCH_BYTES, WRITABLE_PLACES, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
-import { TRACE_DESCRIPTOR, traced, tracingObstacle } from './strace.js';
+import { traced, tracingObstacle } from './strace.js';
 import { supervise } from './supervise.js';
 
 export const ISOLATION = [
@@ -26,11 +25,11 @@ export function bwrapRuntime(stack: Stack): Runtime {
       const inputs = ['--ro-bind', join(folder, INPUTS), PINNED_PLACES.inputs];
       const variables = Object.entries(environment).flatMap(([name, value]) => ['--setenv', name, value]);
       const line = [bwrap, '--clearenv', ...flags, ...inputs, ...variables, '--', ...command];
-      const [program = bwrap, ...words] = trace ? traced(line) : line;
-      const stdio = Array<'pipe'>(trace ? TRACE_DESCRIPTOR + 1 : 3).fill('pipe');
+      const traceFile = join(folder, 'trace');
+      const [program = bwrap, ...words] = trace ? traced(line, traceFile) : line;
       // Detached, it has no terminal to misuse, and Ctrl-C reaches only the harness, which then unwinds in order.
-      const child = spawn(program, words, { env: {}, detached: true, stdio });
-      trace?.follow(child.stdio[TRACE_DESCRIPTOR] as Readable);
+      const child = spawn(program, words, { env: {}, detached: true });
+      trace?.follow(traceFile, child.stderr);
       return supervise(child, () => killGroup(child.pid));
     },
   };

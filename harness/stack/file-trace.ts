@@ -1,4 +1,6 @@
+import { readFile, stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import { COMPLAINT } from './strace.js';
 
 /** How much a program learnt of a path. A `program` is read by the kernel, along with its interpreter. */
 export type Access = 'presence' | 'status' | 'content' | 'listing' | 'program';
@@ -11,22 +13,24 @@ const ACCESS_OF: [calls: RegExp, access: Access][] = [
 ];
 /** After these a path may no longer mean what it says, or files may be read unseen. */
 const UNFOLLOWABLE = /^(symlink(at)?|u?mount2?|chroot|pivot_root|open_tree|move_mount|fs\w+|io_uring_setup)$/;
+/** libcups hands out the queue's PPD as a link, which leads to nothing of the stack. */
+const LINK_TO_PPD = /^"\/etc\/cups\/ppd\/\w+\.ppd", /;
 
-const LINE =
-  /^(?:\[pid +\d+\] )?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
+const LINE = /^(?:\d+ +)?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
 /** A path, perhaps after the folder that it starts from; or a descriptor alone. */
 const ARGUMENT =
   /(?:(?:\d+|AT_FDCWD)<((?:[^>\\]|\\.)*)>(?:\(deleted\))?, )?"((?:[^"\\]|\\.)*)"(?!\.\.\.)|^\d+<((?:[^>\\]|\\.)*)>/g;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', v: '\v', f: '\f' };
 const MOST_PATHS = 50_000;
 const MOST_FOLDERS = 200;
-const LONGEST_LINE = 1 << 16;
+const LARGEST_TRACE = 32 * 2 ** 20;
 
 /** Every path that the programs of a container asked the kernel about, whether it was there or not. */
 export class FileTrace {
   readonly accesses = new Map<string, Set<Access>>();
   /** Why the list may be incomplete. */
   doubt?: string;
+  private file?: string;
   /** Which process is in which folder is not followed, so a relative path counts from each one so far. */
   private readonly folders: Set<string>;
 
@@ -34,28 +38,37 @@ export class FileTrace {
     this.folders = new Set([startFolder]);
   }
 
-  /** Reads strace's lines on one container. */
-  follow(stream: Readable): void {
-    let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
-    let partial = '';
-    stream.setEncoding('latin1').on('data', (text: string) => {
-      if (this.doubt) return;
-      const lines = (partial + text).split('\n');
-      partial = lines.pop() ?? '';
-      if (partial.length > LONGEST_LINE) this.doubt = 'strace wrote an endless line';
-      for (const line of lines) {
-        const [known, call, rest = ''] = LINE.exec(line) ?? [];
-        if (known === undefined) this.doubt = `strace said: ${line}`;
-        if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
-        if (stage === 'setting-up' && call === 'execve') stage = 'inside';
-        if (stage === 'inside' && call) this.readCall(call, rest);
-      }
+  /** Is told where strace writes about a container, and listens for its complaints. */
+  follow(file: string, stderr: Readable): void {
+    this.file = file;
+    let tail = '';
+    stderr.on('data', (chunk: Buffer | string) => {
+      const text = tail + String(chunk);
+      if (text.includes('strace: ')) this.doubt = COMPLAINT.exec(text)?.[0];
+      tail = text.slice(-16);
     });
-    stream.on('error', (error) => (this.doubt = error.message));
-    stream.on('close', () => (this.doubt ??= stage === 'inside' ? undefined : 'the trace shows no program'));
+  }
+
+  /** Once the container has ended. */
+  async read(): Promise<void> {
+    const size = this.file && (await stat(this.file).catch(() => undefined))?.size;
+    if (!size || size > LARGEST_TRACE) this.doubt ??= 'the trace is missing or too long';
+    if (this.doubt || !this.file) return;
+    let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
+    // What follows the last line end is a call that never returned.
+    for (const line of (await readFile(this.file, 'latin1')).split('\n').slice(0, -1)) {
+      const [known, call, rest = ''] = LINE.exec(line) ?? [];
+      if (known === undefined) this.doubt = `strace said: ${line}`;
+      if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
+      if (stage === 'setting-up' && call === 'execve') stage = 'inside';
+      if (stage === 'inside' && call) this.readCall(call, rest);
+      if (this.doubt) return;
+    }
+    if (stage !== 'inside') this.doubt = 'the trace shows no program';
   }
 
   private readCall(call: string, text: string): void {
+    if (call.startsWith('symlink') && LINK_TO_PPD.test(text)) return;
     if (UNFOLLOWABLE.test(call) && !call.startsWith('fstat')) this.doubt = `a program called ${call}`;
     // Its only string is its answer.
     if (call === 'getcwd') return;

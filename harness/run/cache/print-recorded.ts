@@ -16,6 +16,6 @@ export async function printRecorded(
     await job.cell.remove();
     return printJob(sandbox, request, signal);
   }
-  await recording.takeLog(job.logFile);
+  await recording.collect(job.logFile);
   return job;
 }

@@ -20,7 +20,8 @@ export interface Recalled {
 /** One printing, followed so that it can be kept. */
 export interface Recording {
   trace: FileTrace;
-  takeLog(file: string): Promise<void>;
+  /** While the job's files are still there. */
+  collect(logFile: string): Promise<void>;
   /** In doubt, it keeps nothing. */
   keep(capture: Capture): Promise<void>;
 }
@@ -72,7 +73,8 @@ export class ResultCache {
     };
     return {
       trace,
-      async takeLog(file) {
+      async collect(file) {
+        await trace.read();
         if ((await stat(file)).size <= LARGEST_LOG) log = await readFile(file, 'utf8');
       },
       keep: (capture) =>

@@ -115,6 +115,13 @@ test('a new driver beside the others runs only its own cases; another document o
   expect(printed(await here.run(OVERLAID))).toHaveLength(3);
 });
 
+test('real pipelines are cached: PostScript, Foomatic and raster', async () => {
+  const here = projectWithCache();
+  const words = ['core_test', '--grep', '(Sharp-AJ-1800|epalc910|officejet_t_series).*text'];
+  expect(printed(await here.run(words))).toHaveLength(3);
+  expect(printed(await here.run(words))).toEqual([]);
+});
+
 test('a case that reads the stack by a way that cannot be followed is always printed', async () => {
   const here = projectWithCache({
     ...BYSTANDER,
