@@ -9,7 +9,10 @@ export interface StackFlags {
 
 export function addStackFlags(command: Command): Command {
   return command
-    .option('--stack <stack>', 'debian:bookworm (default), debian:trixie, host, a root folder or a tar file')
+    .option(
+      '--stack <stack>',
+      'debian:bookworm (default), debian:trixie, host, image:NAME, a root folder or a tar file',
+    )
     .option(
       '--overlay <dir>',
       'lay a tree over the stack, as `make install DESTDIR=dir` leaves it; repeatable',

@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { childrenOf, findInContainer, innermostId, readProcess, statusOf } from '../stack/processes.js';
 import type { JobLog } from './job-log.js';
 
 const INTERVAL_MS = 100;
 const TICKS_A_SECOND = 100;
-/** Below the container's first process: wrappers, bubblewrap and its init. */
-const SCHEDULER_DEPTH = 4;
+/** User and system time, its own and that of the children that it has waited for. */
+const TIME_FIELDS = [14, 15, 16, 17];
 
 /**
  * Times each filter of a job, with all that it starts, by looking into /proc now and then.
@@ -40,7 +40,7 @@ export class FilterClock {
 
   private sample(): void {
     const elapsed = -this.sampledAt + (this.sampledAt = performance.now());
-    this.scheduler ??= this.log.listening ? findScheduler(String(this.container), SCHEDULER_DEPTH) : undefined;
+    this.scheduler ??= this.log.listening ? findInContainer(String(this.container), isScheduler) : undefined;
     if (!this.scheduler || this.log.stages.length === 0) return;
     for (const id of childrenOf(this.scheduler)) {
       const filter = this.filters.get(id) ?? { inside: innermostId(id), ticks: 0, sleptMs: 0 };
@@ -49,16 +49,9 @@ export class FilterClock {
       const family = familyOf(id);
       const ticks = family.reduce((sum, each) => sum + ticksOf(each), 0);
       if (ticks > filter.ticks) filter.ticks = ticks;
-      else if (family.some((each) => read(each, 'wchan').includes('nanosleep'))) filter.sleptMs += elapsed;
+      else if (family.some((each) => readProcess(each, 'wchan').includes('nanosleep'))) filter.sleptMs += elapsed;
     }
   }
-}
-
-function findScheduler(id: string, depth: number): string | undefined {
-  if (read(id, 'comm') === 'cupsd\n') return id;
-  return depth > 0
-    ? childrenOf(id).reduce<string | undefined>((found, child) => found ?? findScheduler(child, depth - 1), undefined)
-    : undefined;
 }
 
 /** A few dozen at most, so that a flood of processes cannot hold up the harness. */
@@ -68,25 +61,10 @@ function familyOf(id: string): string[] {
   return family;
 }
 
-function childrenOf(id: string): string[] {
-  return read(id, `task/${id}/children`).match(/\d+/g) ?? [];
-}
-
-function innermostId(id: string): number {
-  return Number(/^NSpid:.*\s(\d+)$/m.exec(read(id, 'status'))?.[1]);
-}
-
-/** User and system time, its own and that of the children that it has waited for. */
 function ticksOf(id: string): number {
-  const status = read(id, 'stat');
-  const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-  return fields.slice(11, 15).reduce((sum, field) => sum + Number(field), 0);
+  return TIME_FIELDS.map(statusOf(id)).reduce((sum, ticks) => sum + ticks);
 }
 
-function read(id: string, name: string): string {
-  try {
-    return readFileSync(`/proc/${id}/${name}`, 'utf8');
-  } catch {
-    return '';
-  }
+function isScheduler(id: string): boolean {
+  return readProcess(id, 'comm') === 'cupsd\n';
 }

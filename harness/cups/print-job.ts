@@ -1,4 +1,4 @@
-import { closeSync, constants, copyFileSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, constants, copyFileSync, mkdirSync, openSync, statfsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FakePrinter, type Persona } from '../../fake-printer/index.js';
 import type { FileTrace } from '../stack/file-trace.js';
@@ -48,8 +48,10 @@ export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?:
       const end = await runContainer(job, request, signal);
       // Something outside may have killed the scheduler; only a second death is laid at the job's door.
       if (end.kind !== 'scheduler-died' || attempt > 1) {
+        const failure = diagnose(job.log, end);
+        if (failure && lackedSpace(sandbox, cell, failure)) throw cannotStore(cell, 'the disk is full');
         if (!job.log.listening) throw schedulerWillNotStart(sandbox, job.log, end);
-        return { ...job, failure: diagnose(job.log, end) };
+        return { ...job, failure };
       }
     } catch (error) {
       await cell.remove();
@@ -127,6 +129,13 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
   } finally {
     for (const step of undo.reverse()) await step();
   }
+}
+
+/** A container has scratch space of its own, the same everywhere; without one, CUPS and filters write to this disk. */
+function lackedSpace({ runtime }: Sandbox, { folder }: Cell, { message }: PrintFailure): boolean {
+  if (runtime.name !== 'none') return false;
+  const { bavail, bsize } = statfsSync(folder);
+  return bavail * bsize < 2 ** 20 || message.includes('No space left on device');
 }
 
 function cannotStore(cell: Cell, error: unknown): SetupError {

@@ -96,6 +96,7 @@ export class Replay {
         save(stderr, errors, MAX_ERROR_BYTES, cut),
       ]);
       signal?.throwIfAborted();
+      problem ??= container.excess;
       if (status !== 0)
         problem ??= describeEnding(
           status > 128 && status < 160 ? { kind: 'signal', signal: status - 128 } : { kind: 'status', status },

@@ -34,7 +34,15 @@ export async function watchJob(container: Container, watch: Watch): Promise<JobE
       timer = setTimeout(() => finish({ kind: 'timeout', seconds }), seconds * 1000);
       cut.addEventListener('abort', () => finish(cut.reason as JobEnd), { signal: over.signal });
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: over.signal });
-      container.ended.then((status) => finish({ kind: 'scheduler-died', status }), reject);
+      container.ended.then(
+        (status) =>
+          finish(
+            container.excess
+              ? { kind: 'limit', what: `the job ${container.excess}` }
+              : { kind: 'scheduler-died', status },
+          ),
+        reject,
+      );
 
       let said = '';
       stdout.setEncoding('utf8').on('data', (text: string) => {

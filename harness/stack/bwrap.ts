@@ -1,8 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { requireProgram } from '../system/programs.js';
+import { ALLOWANCE, watchAllowance } from './allowance.js';
 import { IDENTITY } from './identity.js';
-import { INPUTS, PINNED_PLACES, SCRATCH_BYTES, WRITABLE_PLACES, type Runtime } from './runtime.js';
+import { INPUTS, PINNED_PLACES, WRITABLE_PLACES, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
 import { traced, tracingObstacle } from './strace.js';
 import { supervise } from './supervise.js';
@@ -14,7 +15,8 @@ export const ISOLATION = [
 
 export function bwrapRuntime(stack: Stack): Runtime {
   const bwrap = requireProgram('bwrap', 'to isolate CUPS');
-  const flags = sandboxFlags(bwrap, stack);
+  const scratchFolders = WRITABLE_PLACES.map((path) => stack.files.resolve(path) ?? path);
+  const flags = sandboxFlags(bwrap, stack, scratchFolders);
   let tried: { obstacle?: string } | undefined;
   return {
     name: 'bwrap',
@@ -30,22 +32,29 @@ export function bwrapRuntime(stack: Stack): Runtime {
       // Detached, it has no terminal to misuse, and Ctrl-C reaches only the harness, which then unwinds in order.
       const child = spawn(program, words, { env: {}, detached: true });
       trace?.follow(traceFile, child.stderr);
-      return supervise(child, () => killGroup(child.pid));
+      const container = supervise(child, () => killGroup(child.pid));
+      const onExcess = (what: string) => {
+        container.excess ??= what;
+        killGroup(child.pid);
+      };
+      if (child.pid) child.once('exit', watchAllowance(child.pid, scratchFolders, onExcess));
+      return container;
     },
   };
 }
 
-function sandboxFlags(bwrap: string, stack: Stack): string[] {
+function sandboxFlags(bwrap: string, stack: Stack, scratchFolders: string[]): string[] {
   const canLimit = spawnSync(bwrap, ['--help'], { encoding: 'utf8' }).stdout.includes('--size');
   return [
     ISOLATION,
     ...stack.files.mounts.map(({ source, target }) => ['--ro-bind', source, target]),
     ['--proc', '/proc', '--dev', '/dev'],
-    ...WRITABLE_PLACES.map((path) => [
-      ...(canLimit ? ['--size', String(SCRATCH_BYTES)] : []),
-      ...['--tmpfs', stack.files.resolve(path) ?? path],
+    ...scratchFolders.map((path) => [
+      ...(canLimit ? ['--size', String(ALLOWANCE.scratchBytes)] : []),
+      ...['--tmpfs', path],
     ]),
-    ['--remount-ro', '/dev', '--chdir', PINNED_PLACES.temporary],
+    // To the kernel's settings, root's container is root.
+    ['--remount-ro', '/proc', '--remount-ro', '/dev', '--chdir', PINNED_PLACES.temporary],
   ].flat();
 }
 

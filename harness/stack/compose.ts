@@ -8,7 +8,7 @@ import { visibleHostPaths } from './host-paths.js';
 import { DROPPED_ETC, HUGE_PAGES, PINNED_ETC, PINNED_FILE_TIME } from './identity.js';
 
 const NEVER_SHOWN = /^(boot|dev|home|media|mnt|proc|root|run|sys|tmp)$/;
-const MOUNT_POINTS = ['dev', 'proc', 'run/ppdproof', 'tmp', 'var/tmp', 'etc/cups'];
+const MOUNT_POINTS = ['dev', 'proc', 'run/ppdproof', 'tmp', 'var/tmp', 'etc/cups', 'sys/fs/cgroup'];
 /** A mount costs time in every case, a copy only once: so small files are copied. */
 const LARGEST_COPY = 1 << 20;
 

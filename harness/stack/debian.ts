@@ -9,7 +9,8 @@ import { UNPACK_ROOT } from './tar-root.js';
 
 export const DEBIAN_RELEASES = ['bookworm', 'trixie'];
 
-const PACKAGES = [
+/** The Containerfile has the same. */
+export const PACKAGES = [
   'cups',
   'cups-client',
   'cups-filters',

@@ -7,6 +7,7 @@ import { withScratch } from '../system/scratch.js';
 import { messageOf } from '../system/setup-error.js';
 import { ISOLATION } from './bwrap.js';
 import { findDebianRoot } from './debian.js';
+import { isEngineName, openEngine, type EngineName } from './engine.js';
 import { programText } from './run-program.js';
 import { Sandbox, type SandboxOptions } from './sandbox.js';
 import { DEFAULT_STACK } from './stack.js';
@@ -35,6 +36,7 @@ export async function examine(options: SandboxOptions): Promise<Diagnosis[]> {
   const { runtime = 'bwrap', stack = runtime === 'none' ? 'host' : DEFAULT_STACK } = options;
   const found = [program('xz'), program('tar'), program('flock'), writableCache()];
   if (runtime === 'bwrap') found.push(findProgram('bwrap') ? namespaces() : program('bwrap'));
+  if (isEngineName(runtime)) found.push(findProgram(runtime) ? await engineWorks(runtime) : program(runtime));
   if (stack.startsWith('debian:') && !(await findDebianRoot(stack.slice('debian:'.length)))) {
     return [
       ...found,
@@ -50,7 +52,7 @@ export function namespaceObstacle(read = readSetting): Omit<Diagnosis, 'ok'> {
   if (obstacle) return { text: obstacle.why, fix: `sudo sysctl -w ${obstacle.name}=${obstacle.on}` };
   return {
     text: 'user namespaces are refused, as they are in most containers',
-    fix: 'ppdproof run --stack host --runtime none',
+    fix: 'use --runtime docker --stack image:NAME; in a container, --runtime none --stack host',
   };
 }
 
@@ -82,6 +84,16 @@ function namespaces(): Diagnosis {
   if (trial.status === 0) return { ok: true, text: 'bwrap can make a container' };
   const { text, fix } = namespaceObstacle();
   return { ok: false, text: `bwrap cannot make a container: ${text} (${trial.stderr.trim()})`, fix };
+}
+
+async function engineWorks(name: EngineName): Promise<Diagnosis> {
+  const fix = name === 'docker' ? 'start Docker, and join the group docker' : 'give this user subordinate ids';
+  return openEngine(name)
+    .call(['info'], [`${name} does not answer`, ''])
+    .then(
+      () => ({ ok: true, text: `${name} answers` }),
+      (error: unknown) => ({ ok: false, text: messageOf(error).trim(), fix }),
+    );
 }
 
 function builder(): Diagnosis[] {

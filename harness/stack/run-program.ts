@@ -49,6 +49,7 @@ export async function* programOutput(sandbox: Sandbox, call: ProgramCall): Async
       const status = await container.ended;
       signal?.throwIfAborted();
       if (timedOut) throw new ProgramError(`it did not end within ${timeoutSeconds} s`, status);
+      if (container.excess) throw new ProgramError(`it ${container.excess}`, status);
       if (status !== 0) throw new ProgramError(stderr.trim() || `it ended with status ${status}`, status);
     } finally {
       clearTimeout(timer);

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { FileTrace } from './file-trace.js';
 
-export const RUNTIMES = ['bwrap', 'none'] as const;
+export const RUNTIMES = ['bwrap', 'podman', 'docker', 'none'] as const;
 export type RuntimeName = (typeof RUNTIMES)[number];
 
 /** Folders as a container's programs see them. */
@@ -18,6 +18,8 @@ export interface Container {
   process: ChildProcessWithoutNullStreams;
   /** Settles once the container has ended and its output is read, with the exit status as a shell would give it. */
   ended: Promise<number>;
+  /** What it used too much of, if it was ended for that; the rest of a sentence. */
+  excess?: string;
   /** Ends every process in it. */
   stop(): Promise<void>;
 }
@@ -37,6 +39,3 @@ export const INPUTS = 'inputs';
 export const PINNED_PLACES: Places = { inputs: '/run/ppdproof', temporary: '/tmp', serverRoot: '/etc/cups' };
 
 export const WRITABLE_PLACES = [PINNED_PLACES.temporary, PINNED_PLACES.serverRoot, '/var/tmp', '/dev/shm'];
-
-/** For each writable folder of a container. */
-export const SCRATCH_BYTES = 2 * 2 ** 30;

@@ -3,13 +3,15 @@ import { join } from 'node:path';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import { bwrapRuntime } from './bwrap.js';
+import { engineRuntime } from './engine-runtime.js';
+import { isEngineName, openEngine } from './engine.js';
 import type { FileTrace } from './file-trace.js';
 import { IDENTITY } from './identity.js';
 import { INPUTS, type Container, type Places, type Runtime, type RuntimeName } from './runtime.js';
 import { DEFAULT_STACK, openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
 import { unisolatedRuntime } from './unisolated.js';
 
-export interface SandboxOptions extends StackOptions {
+export interface SandboxOptions extends Omit<StackOptions, 'engine'> {
   stack?: string;
   runtime?: RuntimeName;
 }
@@ -25,8 +27,6 @@ export interface Cell {
   remove(): Promise<void>;
 }
 
-const RUNTIME_OF: Record<RuntimeName, (stack: Stack) => Runtime> = { bwrap: bwrapRuntime, none: unisolatedRuntime };
-
 /** A stack with a way to run its programs. */
 export class Sandbox {
   private constructor(
@@ -37,11 +37,13 @@ export class Sandbox {
 
   static async open(scratch: Scratch, options: SandboxOptions = {}): Promise<Sandbox> {
     const { runtime = 'bwrap', stack: name = runtime === 'none' ? 'host' : DEFAULT_STACK } = options;
-    if (runtime === 'none' && name.startsWith('debian:')) {
+    if (runtime === 'none' && /^(debian|image):/.test(name)) {
       throw new SetupError(`--runtime none cannot enter the stack ${name}. Add --stack host, or use bwrap.`);
     }
-    const stack = await openStack(name, scratch, options);
-    return new Sandbox(stack, RUNTIME_OF[runtime](stack), scratch);
+    const engine = isEngineName(runtime) ? openEngine(runtime) : undefined;
+    const stack = await openStack(name, scratch, { ...options, engine: engine?.name });
+    if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch);
+    return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch);
   }
 
   async cell(): Promise<Cell> {

@@ -6,7 +6,9 @@ import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import { Composer } from './compose.js';
 import { debianRoot } from './debian.js';
+import { openEngine, type EngineName } from './engine.js';
 import type { FileTree } from './file-tree.js';
+import { imageRoot } from './image-root.js';
 import { readPackages, type Packages } from './packages.js';
 import type { StoreOptions } from './root-store.js';
 import { tarRoot } from './tar-root.js';
@@ -31,6 +33,8 @@ export interface Stack {
 
 export interface StackOptions extends StoreOptions {
   overlays?: string[];
+  /** Whose images `image:NAME` means; by default the first that is installed. */
+  engine?: EngineName;
 }
 
 export async function openStack(name: string, scratch: Scratch, options: StackOptions = {}): Promise<Stack> {
@@ -70,12 +74,15 @@ export function serverBin(stack: Stack): string {
   return folders.find((folder) => stack.files.resolve(`${folder}/filter`)) ?? '/usr/lib/cups';
 }
 
-async function findRoot(name: string, options: StoreOptions): Promise<{ root: string; id?: string }> {
+async function findRoot(name: string, options: StackOptions): Promise<{ root: string; id?: string }> {
   if (name === 'host') return { root: '/' };
   if (name.startsWith('debian:')) return debianRoot(name.slice('debian:'.length), options);
+  if (name.startsWith('image:')) return imageRoot(name.slice('image:'.length), openEngine(options.engine), options);
   const status = await stat(name).catch(() => undefined);
   if (!status) {
-    throw new SetupError(`There is no stack ${name}. Give ${DEFAULT_STACK}, host, a root folder or a tar file.`);
+    throw new SetupError(
+      `There is no stack ${name}. Give ${DEFAULT_STACK}, host, image:NAME, a root folder or a tar file.`,
+    );
   }
   return status.isDirectory() ? { root: await realpath(name) } : tarRoot(resolve(name), options);
 }

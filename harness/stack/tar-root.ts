@@ -16,14 +16,17 @@ export const UNPACK_ROOT = [
 ];
 
 export async function tarRoot(file: string, options: StoreOptions): Promise<StoredRoot> {
-  const stored = await storedRoot(`tar-${await hashOfFile(file)}`, (root) => unpack(file, root, options), options);
+  const unpack = (root: string) => {
+    options.onNote?.(`Unpacking ${file} into ${root}.`);
+    return unpackRoot(file, root, options.signal);
+  };
+  const stored = await storedRoot(`tar-${await hashOfFile(file)}`, unpack, options);
   const [only, ...others] = await readdir(stored.root);
   const isWrapped = only !== undefined && others.length === 0 && only !== 'usr';
   return isWrapped ? { ...stored, root: join(stored.root, only) } : stored;
 }
 
-async function unpack(file: string, root: string, { signal, onNote }: StoreOptions): Promise<void> {
-  onNote?.(`Unpacking ${file} into ${root}.`);
+export async function unpackRoot(file: string, root: string, signal?: AbortSignal): Promise<void> {
   const { execa } = await import('execa');
   const result = await execa('tar', ['--file', file, ...UNPACK_ROOT, root], { cancelSignal: signal, reject: false });
   signal?.throwIfAborted();

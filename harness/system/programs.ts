@@ -4,6 +4,7 @@ import { SetupError } from './setup-error.js';
 
 const PACKAGE_OF: Record<string, string> = {
   bwrap: 'bubblewrap',
+  docker: 'docker.io',
   flock: 'util-linux',
   newuidmap: 'uidmap',
   setpriv: 'util-linux',

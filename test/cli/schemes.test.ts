@@ -1,9 +1,8 @@
 import { release } from 'node:os';
-import { execa } from 'execa';
 import xxhash from 'xxhash-wasm';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, OVERLAID } from '../support/printers.js';
-import { MAIN, project } from '../support/project.js';
+import { project } from '../support/project.js';
 
 const VERIFIED = [...OVERLAID, '--digests', 'digests'];
 const header = (kernel) => `@PJL JOB OSINFO="Linux/${kernel}"\n`;
@@ -12,9 +11,8 @@ const LAVA = { ...DOCUMENT, ...driver('a', `printf '${header('%s')}' "$(uname -r
 const inScheme1 = async (text) => (await xxhash()).h64ToString(text);
 
 test("foo2lava's bundled digests hold on another kernel", async () => {
-  const words = [MAIN, 'run', 'core_test', '--grep', 'magicolor_1600W.*text', '--strict', '--no-cache'];
-  const { stdout } = await execa('setarch', ['--uname-2.6', process.execPath, ...words], { cwd: project().path() });
-  expect(stdout).toContain('1 passed, 0 failed');
+  const words = ['core_test', '--grep', 'magicolor_1600W.*text', '--strict', '--no-cache'];
+  expect((await project().run(words, { under: ['setarch', '--uname-2.6'] })).output).toContain('1 passed, 0 failed');
 });
 
 test('digests of scheme 1 still verify and still catch a change, and -u moves them to the present scheme', async () => {

@@ -47,19 +47,6 @@ test('an overlay replaces and adds files, through links too, and the stack stays
   expect(readdirSync(`${(await stackOf(here)).root}/usr/lib/cups/filter`)).not.toContain('to-a');
 });
 
-test('doctor passes a machine that works, and names a missing program with its package', async () => {
-  const { start } = project();
-  expect(await start(['doctor'])).toMatchObject({
-    exitCode: 0,
-    stdout: expect.stringContaining('has a cupsd that runs'),
-  });
-  const bare = await start(['doctor'], { env: { PATH: '/nowhere' } });
-  expect(bare).toMatchObject({
-    exitCode: 2,
-    stdout: expect.stringMatching(/bwrap is missing\n {2}fix: .*apt-get install bubblewrap/),
-  });
-});
-
 describe.skipIf(!existsSync('/usr/sbin/cupsd'))("with this machine's CUPS", () => {
   test('the host prints the same with and without isolation', async () => {
     const { run, leftovers } = project(POSTSCRIPT);

@@ -3,10 +3,14 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { onTestFinished } from 'vitest';
+import { findProgram } from '../../harness/system/programs.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const MAIN = join(ROOT, 'dist/harness/cli/main.js');
 export const TEXT_PDF = join(ROOT, 'docs-pdf/text.pdf');
+/** Also the slow tests, which need podman or the npm registry. */
+export const ALL_TESTS = Boolean(process.env.PPDPROOF_ALL_TESTS);
+export const WITH_PODMAN = ALL_TESTS && findProgram('podman') !== undefined;
 export const REFERENCE = process.env.PPDPROOF_REFERENCE_DATA;
 
 /** A folder of one test's own, in which the real command runs. A file that starts with `#!` is executable. */
@@ -24,8 +28,9 @@ export function project(files = {}) {
   };
   write(files);
   const read = (name) => readFileSync(path(name), 'utf8');
-  const start = (words, { env = {}, ...options } = {}) =>
-    execa(process.execPath, [MAIN, ...words], {
+  /** `under` is a command that sets the scene, and then runs the rest of its words. */
+  const start = (words, { env = {}, under = [], ...options } = {}) =>
+    execa(under[0] ?? process.execPath, [...under, process.execPath, MAIN, ...words].slice(1), {
       cwd: folder,
       reject: false,
       all: true,

@@ -3,6 +3,7 @@ import { release } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { serverRootSeed } from '../../cups/scheduler-files.js';
+import { memoryAllowance } from '../../stack/allowance.js';
 import type { Sandbox } from '../../stack/sandbox.js';
 import { byBytes } from '../../system/byte-order.js';
 import { hashOf } from '../../system/content-hash.js';
@@ -11,7 +12,15 @@ import type { FileHashes } from './file-hashes.js';
 
 /** Gives what names a case in the cache: all that its capture depends on, but for the files read from the stack. */
 export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: Task) => Promise<string> {
-  const setting = JSON.stringify([process.arch, release(), runtime.name, stack.programs, stack.faketime, ownCode()]);
+  const setting = JSON.stringify([
+    process.arch,
+    release(),
+    runtime.name,
+    stack.programs,
+    stack.faketime,
+    memoryAllowance(),
+    ownCode(),
+  ]);
   const seed = serverRootSeed(stack);
   return async ({ ppd: _, ppdFile = '', docFile, ...rest }) => {
     const files = await Promise.all([ppdFile, docFile, ...seed.values()].map((file) => hashes.of(file)));

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { lstatOrNothing } from '../../stack/file-tree.js';
 import { writeAtomically } from '../../system/atomic-write.js';
+import { megabytesFrom } from '../../system/environment.js';
 import { cacheFolder } from '../../system/folders.js';
-import { SetupError } from '../../system/setup-error.js';
 import type { Capture } from '../execute.js';
 import type { Dependency } from './dependencies.js';
 
@@ -28,7 +28,7 @@ const DISK_BLOCK = 4096;
  */
 export class EntryStore {
   private readonly folder = cacheFolder('results');
-  private readonly limit = sizeLimit();
+  private readonly limit = megabytesFrom('PPDPROOF_CACHE_MB', DEFAULT_MEGABYTES);
   /** Undefined until the first write, so that a run served from the cache does not pay for counting. */
   private bytes?: number;
 
@@ -104,10 +104,4 @@ function namesIn(folder: string): string[] {
 
 function onDisk(bytes: number): number {
   return Math.ceil(bytes / DISK_BLOCK) * DISK_BLOCK;
-}
-
-function sizeLimit(): number {
-  const text = process.env.PPDPROOF_CACHE_MB || String(DEFAULT_MEGABYTES);
-  if (Number(text) > 0) return Number(text) * 2 ** 20;
-  throw new SetupError(`PPDPROOF_CACHE_MB is "${text}". Give a number of megabytes above 0, or unset it.`);
 }

@@ -1,0 +1,106 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { chmodSync, lstatSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Scratch } from '../system/scratch.js';
+import { ALLOWANCE, memoryAllowance } from './allowance.js';
+import type { Engine } from './engine.js';
+import type { Mount } from './file-tree.js';
+import { IDENTITY } from './identity.js';
+import { readProcess } from './processes.js';
+import { INPUTS, PINNED_PLACES, WRITABLE_PLACES, type Runtime } from './runtime.js';
+import { skeletonOf } from './skeleton.js';
+import type { Stack } from './stack.js';
+import { supervise } from './supervise.js';
+
+/**
+ * A container belongs to the engine, and outlives its client. So a shell stays beside the client, and ends the
+ * container when descriptor 3 closes: which it does also when the harness is killed.
+ */
+const GUARD = `engine=$1 name=$2; shift 2
+exec 4<&0 </dev/null
+"$@" <&4 3<&- 4<&- & client=$!
+exec 4<&- >/dev/null 2>&1
+{ read -r _ <&3; while kill -0 $client; do "$engine" kill "$name"; sleep 0.05; done; } & guard=$!
+wait $client; status=$?
+kill $guard
+[ $status = 0 ] || "$engine" rm --force "$name" 3<&-
+exit $status`;
+
+/** The first process of a container gets no signal that it has no handler for, so the command must be the second. */
+const INIT = ['/bin/sh', '-c', 'exec 9>&2 2>/dev/null; (exec "$@" 2>&9 9>&-); exit $?', 'init'];
+
+const AMPLE = 16_384;
+
+/** The engines bring files of their own for these, unless they are mounted by name. */
+const CLAIMED = ['/etc/hosts', '/etc/hostname', '/etc/resolv.conf'];
+
+/** `--runtime podman` and `docker`: the stack's folders, mounted on an image that has only their mount points. */
+export async function engineRuntime(stack: Stack, engine: Engine, scratch: Scratch): Promise<Runtime> {
+  const { image, mounts } = await skeletonOf(stack, engine, scratch);
+  const claimed = CLAIMED.map((target) => ({ source: stack.files.onHost(target), target }));
+  for (const { source } of mounts) if (stack.isComposed(source)) openToAll(source);
+  const flags = [...isolation(engine), ...[...mounts, ...claimed].map(bind), ...scratchSpace(stack, engine)];
+  return {
+    name: engine.name,
+    places: () => PINNED_PLACES,
+    start(folder, command, environment) {
+      const [name, source] = [`ppdproof-${randomUUID()}`, join(folder, INPUTS)];
+      openToAll(source);
+      const variables = Object.entries(environment).map((pair) => pair.join('='));
+      const line = [
+        [...engine.line, 'run', '--name', name, ...flags, bind({ source, target: PINNED_PLACES.inputs })],
+        ['--entrypoint=/usr/bin/env', image, '-i', ...variables, ...INIT, ...command],
+      ].flat();
+      const child = spawn('/bin/sh', ['-c', GUARD, 'sh', engine.line[0], name, ...line], {
+        detached: true,
+        stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+      }) as ChildProcessWithoutNullStreams;
+      return supervise(child, () => child.stdio[3]?.destroy());
+    },
+  };
+}
+
+function isolation({ name }: Engine): string[] {
+  const { id, host } = IDENTITY;
+  const memory = memoryAllowance();
+  return [
+    ['--rm', '--interactive', '--pull=never', '--log-driver=none', '--stop-timeout=0', '--network=none', '--read-only'],
+    ['--cap-drop=ALL', '--security-opt=no-new-privileges', `--user=${id}:${id}`, `--hostname=${host}`],
+    [`--pids-limit=${ALLOWANCE.threads}`, `--memory=${memory}`, `--workdir=${PINNED_PLACES.temporary}`],
+    // SELinux would keep the container from the stack, which must not be relabelled: it may be this machine's /usr.
+    ['--security-opt=label=disable'],
+    name === 'podman' ? ['--read-only-tmpfs=false', '--passwd=false', ...ownLimits()] : [],
+  ].flat();
+}
+
+/** podman asks for more than some machines let even root have. */
+function ownLimits(): string[] {
+  const limits = readProcess('self', 'limits');
+  return Object.entries({ nofile: 'open files', nproc: 'processes' }).map(([flag, name]) => {
+    const [, most] = new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(limits) ?? [];
+    const limit = Math.min(Number(most ?? Infinity), AMPLE);
+    return `--ulimit=${flag}=${limit}:${limit}`;
+  });
+}
+
+function scratchSpace({ files }: Stack, { name }: Engine): string[] {
+  // Unless told otherwise, podman would fill each with what the stack has there.
+  const own = name === 'podman' ? 'U,notmpcopyup' : `uid=${IDENTITY.id},gid=${IDENTITY.id}`;
+  const options = `rw,exec,size=${ALLOWANCE.scratchBytes},${own}`;
+  return WRITABLE_PLACES.map((path) => `--tmpfs=${files.resolve(path) ?? path}:${options}`);
+}
+
+/** The flag's value is a row of CSV. */
+function bind({ source, target }: Mount): string {
+  const fields = ['type=bind', `source=${source}`, `target=${target}`, 'readonly'];
+  return `--mount=${fields.map((field) => (/[",\n]/.test(field) ? `"${field.replaceAll('"', '""')}"` : field)).join()}`;
+}
+
+/** The container's user is not the one who owns these. The folder above keeps out the other users of this machine. */
+function openToAll(path: string): void {
+  const status = lstatSync(path);
+  if (status.isSymbolicLink()) return;
+  chmodSync(path, status.mode | (status.isSocket() ? 0o666 : status.mode & 0o100 ? 0o555 : 0o444));
+  if (status.isDirectory()) for (const name of readdirSync(path)) openToAll(join(path, name));
+}
