@@ -1,5 +1,7 @@
-export { FakePrinter, type FakePrinterOptions, type Job } from '../fake-printer/index.js';
+export { FakePrinter, type FakePrinterOptions, type Job, type Persona } from '../fake-printer/index.js';
 export { compare, type CompareOptions } from './compare/compare.js';
+export { loadPpd } from './corpus/load-ppd.js';
+export { parsePpd, type Ppd } from './ppd/index.js';
 export type { Change, Verdict } from './run/change.js';
 export type { CaseName, CaseState, Reason } from './run/case.js';
 export { hasFailed, type CaseResult, type RunEvent, type RunResults, type Status } from './run/results.js';

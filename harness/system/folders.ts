@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { SetupError } from './setup-error.js';
 
 export function cacheFolder(...parts: string[]): string {
   const { PPDPROOF_CACHE_DIR: own, XDG_CACHE_HOME: xdg } = process.env;
@@ -14,4 +15,14 @@ export function packageFolder(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json'))) folder = dirname(folder);
   return folder;
+}
+
+/** What is written into an installed package is lost with its next update. A checkout, which has the sources, is the user's. */
+export function refuseOwnPackage(folder: string): void {
+  const own = packageFolder();
+  const real = existsSync(folder) ? realpathSync(folder) : resolve(folder);
+  if (existsSync(join(own, 'tsconfig.json')) || !`${real}/`.startsWith(`${own}/`)) return;
+  throw new SetupError(
+    `${folder} is part of the installed ppdproof, which is never written to. Copy the folder, and give --digests the copy.`,
+  );
 }

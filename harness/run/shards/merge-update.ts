@@ -5,6 +5,7 @@ import { rowKey } from '../../suite/digest-file.js';
 import { optionText } from '../../suite/job-options.js';
 import { openSuite } from '../../suite/suite.js';
 import type { RowChange } from '../../suite/update-baseline.js';
+import { refuseOwnPackage } from '../../system/folders.js';
 import { SetupError } from '../../system/setup-error.js';
 import { caseTitle } from '../case.js';
 import { changesSinceRecording, isSound, recordResults, refuseMixedOptions } from '../record.js';
@@ -32,6 +33,7 @@ export async function recordMerged(
     );
   }
   const folder = await folderOf(first, target);
+  refuseOwnPackage(folder);
   const baseline = await readBaseline(folder);
   // It refuses digests of a newer scheme.
   changesSinceRecording(baseline, merged.cases, merged.stack);
