@@ -5,7 +5,7 @@ export function addDocsCommand(program: Command): void {
     .command('docs')
     .description('work with the test documents')
     .command('build')
-    .description('print each *.html in a folder to a PDF beside it, with Chromium')
+    .description('print each *.html in a folder and its subfolders to a PDF beside it, with Chromium')
     .argument('[dir]', 'folder of HTML sources', 'docs-pdf')
     .action(async (directory: string) => {
       const { buildDocuments } = await import('../documents/build.js');

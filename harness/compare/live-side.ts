@@ -5,9 +5,10 @@ import { printRecorded } from '../run/cache/print-recorded.js';
 import type { Recording, ResultCache } from '../run/cache/result-cache.js';
 import type { CaseName } from '../run/case.js';
 import { replayInputs } from '../run/debug.js';
-import { captureOf, ppdFailure, printRequest, type PrintTask, type Task } from '../run/execute.js';
+import { captureOf, printRequest, type PrintTask, type Task } from '../run/execute.js';
 import { expectationOf, type Expectation } from '../run/expectations.js';
 import { emptyOutput } from '../run/judge.js';
+import { refusalOf } from '../run/refusal.js';
 import { knownStrike, MOST_STRIKES } from '../run/settle.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
@@ -63,7 +64,7 @@ async function print(
   expected: Expectation,
   recording?: Recording,
 ): Promise<Printed> {
-  const unprinted = ppdFailure(sandbox, task.ppdFile);
+  const unprinted = refusalOf(sandbox, task);
   const nothing = () => Promise.resolve(undefined);
   if (unprinted)
     return {

@@ -4,6 +4,7 @@ import { readManifest, type Manifest } from '../dump/manifest.js';
 import { fetchPpds } from '../corpus/catalog.js';
 import { ResultCache } from '../run/cache/result-cache.js';
 import { caseTitle, type CaseName } from '../run/case.js';
+import { checkDocuments } from '../run/check-documents.js';
 import type { PrintTask } from '../run/execute.js';
 import { baselineFor } from '../run/expectations.js';
 import { grepCases } from '../run/plan.js';
@@ -76,6 +77,8 @@ export async function planComparison(
 
   async function open(): Promise<Sides> {
     const baseline = await baselineFor(settings);
+    const [first] = prepared.values();
+    if (first && live.length > 0) await checkDocuments(first, baseline, settings.signal);
     const dumps = plans.map(({ name, manifest }) => manifest && dumpSide(name, manifest, cases, scratch));
     const sideOf = async (index: 0 | 1): Promise<Side> => {
       const [plan, dump, other] = [plans[index], dumps[index], dumps[1 - index]];
@@ -94,7 +97,7 @@ export async function planComparison(
       fingerprints.push(
         manifest ? dumpFingerprint(manifest) : await stackFingerprint((await sandbox()).stack, settings.signal),
       );
-    const inputs = part && (await [...prepared.values()][0]?.inputs());
+    const inputs = part && (await first?.inputs());
     return {
       before: await sideOf(0),
       after: await sideOf(1),

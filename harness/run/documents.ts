@@ -27,7 +27,7 @@ export async function findDocuments(paths: readonly string[], scratch: Scratch):
   return new Map([...found].sort(([a], [b]) => byBytes(a, b)));
 }
 
-function isPdfName(path: string): boolean {
+export function isPdfName(path: string): boolean {
   return /\.pdf$/i.test(path) && !basename(path).startsWith('._');
 }
 

@@ -1,4 +1,3 @@
-import { accessSync, constants } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { CheckResult } from '../check/check-output.js';
@@ -6,7 +5,6 @@ import type { PrintedJob, PrintRequest } from '../cups/print-job.js';
 import { digestFile, type Digest, type DigestScheme } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { optionWords, type JobOptions } from '../suite/job-options.js';
-import { messageOf } from '../system/setup-error.js';
 import { saveArtifacts, saveInputs } from './artifacts.js';
 import { printRecorded } from './cache/print-recorded.js';
 import type { Recording } from './cache/result-cache.js';
@@ -14,6 +12,7 @@ import type { CaseName, Failure } from './case.js';
 import type { ContentCheck } from './content-check.js';
 import { debugJob, replayInputs } from './debug.js';
 import { personaFor, type Persona } from './persona.js';
+import { refusalOf } from './refusal.js';
 
 /** All that printing a case depends on, beside the stack. Plain data. */
 export interface PrintTask extends CaseName {
@@ -71,7 +70,7 @@ export async function execute(
 ): Promise<Capture> {
   const started = performance.now();
   if (artifacts) await saveInputs(artifacts, task);
-  const failure = ppdFailure(sandbox, task.ppdFile);
+  const failure = refusalOf(sandbox, task);
   if (failure) return { failure, size: 0, filters: [], seconds: 0 };
   const request = printRequest(task);
   const job = await printRecorded(sandbox, request, signal, recording);
@@ -125,15 +124,4 @@ export function printRequest(task: PrintTask): PrintRequest {
     timeoutSeconds: task.timeout,
     maxOutputBytes: task.maxOutput * 2 ** 20,
   };
-}
-
-export function ppdFailure({ stack }: Sandbox, file: string | undefined): Failure | undefined {
-  if (file === undefined)
-    return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
-  try {
-    accessSync(file, constants.R_OK);
-    return undefined;
-  } catch (error) {
-    return { reason: 'invalid-ppd', message: messageOf(error) };
-  }
 }

@@ -4,7 +4,7 @@ import { writeAtomically } from '../system/atomic-write.js';
 import { hashOf } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
 import { withLock } from '../system/lock.js';
-import { SetupError } from '../system/setup-error.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from './case.js';
 import type { CaseResult } from './results.js';
 import type { Settings } from './settings.js';
@@ -16,10 +16,14 @@ export async function onlyLastFailed(cases: readonly CaseName[], settings: Setti
   return cases.filter((each) => failed.has(caseTitle(each)));
 }
 
-export function rememberFailed(results: readonly CaseResult[], settings: Settings): Promise<void> {
+/** The results of a whole run are worth more than this record. */
+export async function rememberFailed(results: readonly CaseResult[], settings: Settings): Promise<void> {
   const update = () => updateRecord(results, settings);
   // Shards on one machine share the record, and tend to end together.
-  return settings.shard === undefined ? update() : withLock(dirname(recordPath(settings)), update);
+  await (settings.shard === undefined ? update() : withLock(dirname(recordPath(settings)), update)).catch(
+    (error: unknown) =>
+      settings.onEvent?.({ type: 'note', text: `--last-failed will not know this run: ${messageOf(error)}` }),
+  );
 }
 
 async function updateRecord(results: readonly CaseResult[], settings: Settings): Promise<void> {

@@ -21,6 +21,8 @@ export interface Prepared {
   /** What all shards print from. */
   inputs(): Promise<Inputs>;
   doNotTest: Set<string>;
+  /** Files by name. */
+  documents: Map<string, string>;
   sandbox(): Promise<Sandbox>;
   /** Puts the PPDs on disk, and gives what turns a case into a task. */
   taskMaker(cases: readonly CaseName[]): Promise<(name: CaseName) => PrintTask>;
@@ -64,7 +66,7 @@ export async function prepare(
       maxOutput,
     });
   }
-  return { cases, part, inputs, doNotTest, sandbox, taskMaker };
+  return { cases, part, inputs, doNotTest, documents, sandbox, taskMaker };
 }
 
 export function sandboxFor(

@@ -1,8 +1,10 @@
 import { SCHEME } from '../pdl/digest.js';
 import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { refuseOwnPackage } from '../system/folders.js';
 import { withScratch } from '../system/scratch.js';
 import type { CaseName } from './case.js';
+import { checkDocuments } from './check-documents.js';
 import { baselineFor } from './expectations.js';
 import { rememberFailed } from './last-failed.js';
 import { findObsoleteRows } from './obsolete.js';
@@ -25,6 +27,7 @@ export async function listCases(options: RunOptions = {}): Promise<(CaseName & {
 /** Prints and judges every case. Failed cases are results; it throws only when the run cannot be done. */
 export async function run(options: RunOptions = {}): Promise<RunResults> {
   const settings = await resolveSettings(options);
+  if (settings.update && settings.digests) refuseOwnPackage(settings.digests);
   if (settings.outputs === undefined) return runWith(options, settings);
   const { replaceDump } = await import('../dump/dump-folder.js');
   return replaceDump(settings.outputs, (draft) => runWith(options, settings, draft), settings.signal);
@@ -38,6 +41,7 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
   return withScratch(async (scratch) => {
     const prepared = await prepare(settings, scratch);
     const sandbox = await prepared.sandbox();
+    await checkDocuments(prepared, baseline, settings.signal);
     const { name, packages, overlays } = sandbox.stack;
     const packageChanges = changesSinceRecording(baseline, prepared.cases, sandbox.stack);
     for (const text of openingNotes(packageChanges, sandbox)) settings.onEvent?.({ type: 'note', text });

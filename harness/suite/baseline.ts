@@ -9,7 +9,7 @@ import { PROVENANCE_FILE, readProvenance, type Provenance } from './provenance.j
 const DENYLISTS = ['denylist.txt', 'blacklist.txt', 'digests_denylist.txt', 'digests_blacklist.txt'];
 const ENDING = '.digests';
 /** Cases with job options have their rows in this subfolder, so that the plain files keep ChromeOS's format. */
-const OPTIONS_FOLDER = 'options';
+export const OPTIONS_FOLDER = 'options';
 
 /** All that a digests folder says a run should find. */
 export interface Baseline {

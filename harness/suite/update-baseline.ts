@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { writeAllAtomically } from '../system/atomic-write.js';
+import { removeDrafts, writeAllAtomically } from '../system/atomic-write.js';
 import { withLock } from '../system/lock.js';
-import { digestFilePath, readBaseline } from './baseline.js';
+import { digestFilePath, OPTIONS_FOLDER, readBaseline } from './baseline.js';
 import { formatDigestFile, rowKey, type DigestRow, type DigestTable } from './digest-file.js';
 import { PROVENANCE_FILE, updatedProvenance, type Recording } from './provenance.js';
 
@@ -22,6 +22,7 @@ export interface RowChange extends RowEdit {
 /** Applies edits to the files as they are now, under a lock, so that concurrent updates of other rows survive. */
 export function updateBaseline(folder: string, edits: readonly RowEdit[], recording: Recording): Promise<RowChange[]> {
   return withLock(folder, async () => {
+    for (const each of [folder, join(folder, OPTIONS_FOLDER)]) await removeDrafts(each);
     const { tables, provenance } = await readBaseline(folder);
     const changes = edits.flatMap((edit) => {
       if (!tables.has(edit.doc)) tables.set(edit.doc, new Map());

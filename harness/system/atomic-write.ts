@@ -1,11 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import { chmod, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, mkdir, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { messageOf, SetupError } from './setup-error.js';
 
 /** Readers see the old content or the new, never a part. */
 export async function writeAtomically(path: string, data: string | Uint8Array, { durable = true } = {}): Promise<void> {
   await writeAllAtomically(new Map([[path, data]]), { durable });
+}
+
+/** Removes what writers left in `folder` when they were killed. No other may be at work there. */
+export async function removeDrafts(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    if (/^\..*\.[0-9a-f]{8}\.draft$/s.test(name)) await rm(join(folder, name), { force: true });
+  }
 }
 
 /** Every file is written aside before any is replaced, so a full disk changes none of them. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { hasCode, messageOf, SetupError } from './setup-error.js';
 
@@ -42,7 +43,8 @@ function decode(bytes: Buffer, path: string): string {
   const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
   const encoding = little ? 'utf-16le' : big ? 'utf-16be' : 'utf-8';
   const text = new TextDecoder(encoding).decode(bytes).replaceAll('\ufeff', '').replace(/\x1a$/, '');
-  const bad = text.search(/[\ufffd\0]/);
+  // JSON may quote a filter's log, in which this character stands for bytes that were no text.
+  const bad = text.search(path.endsWith('.json') && isUtf8(bytes) ? /\0/ : /[\ufffd\0]/);
   if (bad >= 0) {
     const line = text.slice(0, bad).split('\n').length;
     throw new SetupError(`${path}:${line}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.`);

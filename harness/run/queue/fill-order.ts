@@ -1,6 +1,5 @@
 import type { Sandbox } from '../../stack/sandbox.js';
 import { removeFolder } from '../../system/scratch.js';
-import { SetupError } from '../../system/setup-error.js';
 import type { CaseRunner } from '../case-runner.js';
 import { caseTitle } from '../case.js';
 import { readPersona } from '../persona.js';
@@ -13,7 +12,7 @@ import type { JobHandler } from './take-jobs.js';
 /** Turns a job of the queue into a case on this machine, and sends back what came of it. */
 export async function orderFiller(
   keys: RunKeys,
-  { scratch, runtime }: Sandbox,
+  { scratch }: Sandbox,
   runCase: CaseRunner,
   say: (text: string) => void,
 ): Promise<JobHandler> {
@@ -31,9 +30,6 @@ export async function orderFiller(
       for (const folder of wanted) folders[folder] ??= await scratch.folder(folder);
       say(`printing ${caseTitle(task)}`);
       const result = await runCase({ ...order, task }, { ...folders, signal });
-      // A container has scratch space of its own, the same everywhere; without one, filters write to this disk.
-      if (runtime.name === 'none' && result.status === 'failed' && result.message?.includes('No space left on device'))
-        throw new SetupError(`${result.message}. Free some space, or set TMPDIR to another disk.`);
       await deliver(keys, job, result, folders, signal);
     } finally {
       await Promise.all(Object.values(folders).map(removeFolder));

@@ -1,0 +1,51 @@
+import { accessSync, constants } from 'node:fs';
+import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
+import { LIMITS } from '../pdl/model.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { messageOf } from '../system/setup-error.js';
+import type { Failure } from './case.js';
+import type { PrintTask } from './execute.js';
+
+const POINTS_IN: Record<string, number> = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254, in: 72, ft: 864 };
+
+/** Why a case is not handed to CUPS at all. */
+export function refusalOf({ stack }: Sandbox, { ppdFile, baseOptions, options }: PrintTask): Failure | undefined {
+  if (ppdFile === undefined) {
+    const message = `${stack.name} has no PPD of this name. If it is gone for good, update the clusters.`;
+    return { reason: 'invalid-ppd', message };
+  }
+  try {
+    accessSync(ppdFile, constants.R_OK);
+  } catch (error) {
+    return { reason: 'invalid-ppd', message: `cannot read it: ${messageOf(error)}` };
+  }
+  try {
+    return oversizedPage(readPpdBytes(ppdFile).toString('latin1'), { ...baseOptions, ...options });
+  } catch (error) {
+    // Any other flaw is for CUPS to judge.
+    return error instanceof TooLargeError ? { reason: 'invalid-ppd', message: error.message } : undefined;
+  }
+}
+
+/** By patterns, since parsing a large PPD takes as long as printing with it. */
+function oversizedPage(ppd: string, options: PrintTask['options']): Failure | undefined {
+  const chosen = Object.entries(options).filter(([name]) => /^(PageSize|PageRegion|media)$/i.test(name));
+  const [, fallback = ''] = /^\*DefaultPageSize:[ \t]*(\S+)/m.exec(ppd) ?? [];
+  const name = (chosen.length > 0 ? chosen.flatMap(([, value]) => value.split(',')) : [fallback]).find(
+    (each) => longerSide(each, ppd) > LIMITS.pagePoints,
+  );
+  if (name === undefined) return undefined;
+  const message = `the page size ${name} has a side of more than ${LIMITS.pagePoints / 72} inches, the limit for a page`;
+  return { reason: 'rejected', message };
+}
+
+/** In points; 0 if it is not known. */
+function longerSide(name: string, ppd: string): number {
+  const [, width, height, unit = 'pt'] =
+    /^Custom\.([\d.]+)x([\d.]+)([a-z]+)?$/i.exec(name) ??
+    new RegExp(`^\\*PaperDimension ${name.replace(/\W/g, '\\$&')}(?:/[^:\\n]*)?:\\s*"(\\S+)\\s+([^\\s"]+)`, 'm').exec(
+      ppd,
+    ) ??
+    [];
+  return Math.max(Number(width), Number(height)) * (POINTS_IN[unit.toLowerCase()] ?? 1) || 0;
+}
