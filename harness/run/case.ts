@@ -1,4 +1,7 @@
 import { optionText, type JobOptions } from '../suite/job-options.js';
+import type { Reason } from '../suite/reasons.js';
+
+export { REASONS, type Reason } from '../suite/reasons.js';
 
 /** One PPD, one document, one set of job options. */
 export interface CaseName {
@@ -8,24 +11,6 @@ export interface CaseName {
 }
 
 export type CaseState = 'queued' | 'printing' | 'done' | 'cancelled';
-
-/** In order of precedence. */
-export const REASONS = [
-  'invalid-ppd',
-  'rejected',
-  'missing-filter',
-  'filter-failed',
-  'timeout',
-  'empty-output',
-  'output-limit',
-  'digest-mismatch',
-  'unstable',
-  'replay-mismatch',
-  'check-failed',
-  'unexpected-pass',
-] as const;
-
-export type Reason = (typeof REASONS)[number];
 
 export interface Failure {
   reason: Reason;

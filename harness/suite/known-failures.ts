@@ -1,24 +1,17 @@
 import { z } from 'zod';
 import { wildcard } from '../system/wildcard.js';
 import { readDataFile } from './data-file.js';
+import { REASONS } from './reasons.js';
 
 export const KNOWN_FAILURES_FILE = 'known_failures.toml';
+
+// A wrong digest is never the stack's known fault: that is for -u.
+export const knownReason = z.enum(REASONS).exclude(['digest-mismatch', 'replay-mismatch', 'unexpected-pass']);
 
 const knownFailure = z.strictObject({
   /** The stack's fault, for a person. */
   cause: z.string().min(1),
-  // A wrong digest is never the stack's known fault: that is for -u.
-  reason: z.enum([
-    'invalid-ppd',
-    'rejected',
-    'missing-filter',
-    'filter-failed',
-    'timeout',
-    'empty-output',
-    'output-limit',
-    'unstable',
-    'check-failed',
-  ]),
+  reason: knownReason,
   /** Text that the failure's message must hold, so that a new fault cannot hide behind the old one. */
   message: z.string().optional(),
   /** Names, in which `*` stands for any text. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { knownReason } from '../../suite/known-failures.js';
 import { SetupError } from '../../system/setup-error.js';
 import { REASONS } from '../case.js';
 import type { CaseResult } from '../results.js';
@@ -38,7 +39,7 @@ export type Input = z.infer<typeof INPUT>;
 const KNOWN_FAILURES = z.array(
   z.looseObject({
     cause: z.string(),
-    reason: z.enum(REASONS).exclude(['digest-mismatch', 'replay-mismatch', 'unexpected-pass']),
+    reason: knownReason,
     ppds: z.array(z.string()),
   }),
 );
