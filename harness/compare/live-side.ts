@@ -9,7 +9,7 @@ import { captureOf, printRequest, type PrintTask, type Task } from '../run/execu
 import { expectationOf, type Expectation } from '../run/expectations.js';
 import { emptyOutput } from '../run/judge.js';
 import { refusalOf } from '../run/refusal.js';
-import { knownStrike, MOST_STRIKES } from '../run/settle.js';
+import { knownStrike, retryWhileStruck } from '../run/settle.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { redrawWith } from './redraw.js';
@@ -38,12 +38,12 @@ export function liveSide(
       const oldFile = planned.ppdFile === undefined ? await before?.ppdFile() : undefined;
       const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
       const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
-      for (let strikes = 1; ; strikes++) {
-        const printed = await print(sandbox, task, signal, expected, await cache?.record(plainTask(task)));
-        if (strikes === MOST_STRIKES || !knownStrike(printed, expected))
-          return { ...printed, renamedTo: renamed?.name, redraw: (file, as) => redraw(file, as, signal) };
-        await printed.release();
-      }
+      const printed = await retryWhileStruck(
+        async () => print(sandbox, task, signal, expected, await cache?.record(plainTask(task))),
+        expected,
+        (struck) => struck.release(),
+      );
+      return { ...printed, renamedTo: renamed?.name, redraw: (file, as) => redraw(file, as, signal) };
     },
   };
 }
@@ -92,13 +92,13 @@ async function print(
     if (!own || (number > 1 && input === undefined)) return undefined;
     const replay = new Replay(sandbox, job.cell, { ...own, ...others }, `trial${++trials}`);
     if (input !== undefined) linkSync(input, replay.outputOf(number - 1));
-    for (let strikes = 1; ; strikes++) {
+    const trial = await retryWhileStruck(async () => {
       const { name, output, problem } = await replay.runStage(number, { ...request, signal });
       const failure =
         problem === undefined ? undefined : { reason: 'filter-failed' as const, message: `${name} ${problem}` };
-      const size = number === filters.length ? statSync(output).size : Infinity;
-      if (strikes === MOST_STRIKES || !knownStrike({ failure, size }, expected)) return failure ? undefined : output;
-    }
+      return { output, failure, size: number === filters.length ? statSync(output).size : Infinity };
+    }, expected);
+    return trial.failure ? undefined : trial.output;
   };
   const output = async (number: number): Promise<string | undefined> => {
     if (number > 0 && !outputs.has(number)) outputs.set(number, await tryStage(number, await output(number - 1)));

@@ -5,7 +5,9 @@ import { judge, needsAnotherCapture, type Rules } from './judge.js';
 import type { CaseResult } from './results.js';
 
 /** A fault that strikes this often in a row is not the intermittent one that is known. */
-export const MOST_STRIKES = 5;
+const MOST_STRIKES = 5;
+
+type Attempt = Pick<Capture, 'failure' | 'replayMismatch' | 'size' | 'replaySize'>;
 
 /** Captures a case as often as its verdict takes. `capture` is told how many captures count so far. */
 export async function settle(
@@ -16,18 +18,14 @@ export async function settle(
 ): Promise<CaseResult> {
   let struck: string | undefined;
   async function captureUnstruck(earlier: number): Promise<Capture> {
-    for (let strikes = 1; ; strikes++) {
-      const taken = await capture(earlier);
-      const known = knownStrike(taken, expected);
-      if (!known) return taken;
-      if (strikes === MOST_STRIKES) {
-        const message = `the printer got only ${taken.size} bytes, ${strikes} times in a row`;
-        return intermittentCutCause(taken.size, expected)
-          ? { ...taken, digest: undefined, failure: taken.failure ?? { reason: 'empty-output', message } }
-          : taken;
-      }
-      struck = known;
-    }
+    const taken = await retryWhileStruck(
+      () => capture(earlier),
+      expected,
+      (_, cause) => void (struck = cause),
+    );
+    if (!knownStrike(taken, expected) || !intermittentCutCause(taken.size, expected)) return taken;
+    const message = `the printer got only ${taken.size} bytes, ${MOST_STRIKES} times in a row`;
+    return { ...taken, digest: undefined, failure: taken.failure ?? { reason: 'empty-output', message } };
   }
   const captures: [Capture, ...Capture[]] = [await captureUnstruck(0)];
   while (needsAnotherCapture(captures, expected, rules)) captures.push(await captureUnstruck(captures.length));
@@ -37,14 +35,23 @@ export async function settle(
     : result;
 }
 
+/** The first attempt that no known fault strikes, or else the last that is allowed. `discard` gets the others. */
+export async function retryWhileStruck<T extends Attempt>(
+  attempt: () => Promise<T>,
+  expected: Expectation,
+  discard?: (struck: T, cause: string) => void | Promise<void>,
+): Promise<T> {
+  for (let strikes = 1; ; strikes++) {
+    const taken = await attempt();
+    const cause = knownStrike(taken, expected);
+    if (!cause || strikes === MOST_STRIKES) return taken;
+    await discard?.(taken, cause);
+  }
+}
+
 /** The cause, if a known intermittent fault has struck. */
 export function knownStrike(
-  {
-    failure,
-    replayMismatch: message,
-    size,
-    replaySize = size,
-  }: Pick<Capture, 'failure' | 'replayMismatch' | 'size' | 'replaySize'>,
+  { failure, replayMismatch: message, size, replaySize = size }: Attempt,
   expected: Expectation,
 ): string | undefined {
   if (failure) return intermittentCause(failure, expected);
