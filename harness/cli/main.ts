@@ -1,8 +1,6 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { packageFolder } from '../system/folders.js';
+import { packageVersion } from '../system/package-version.js';
 import { printable } from '../system/printable.js';
 import { hasCode, SetupError } from '../system/setup-error.js';
 import { addCompareCommand } from './compare.js';
@@ -23,10 +21,9 @@ import { addRunCommand } from './run.js';
 import { addStackCommand } from './stack.js';
 import { addWorkerCommand } from './worker.js';
 
-const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
 const program = new Command('ppdproof')
   .description('Regression tests for PPD print pipelines')
-  .version(version)
+  .version(packageVersion())
   .exitOverride();
 const commands = [
   addRunCommand,

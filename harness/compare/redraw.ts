@@ -6,7 +6,7 @@ import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import { ProgramError } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOfFile } from '../system/content-hash.js';
-import { readHead } from '../system/tar-members.js';
+import { readHead } from '../system/read-head.js';
 
 const DEVICES = {
   /** A PDF of images, which leaves Ghostscript nothing to draw. */

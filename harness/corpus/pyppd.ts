@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { hashOfFile } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
-import { readHead } from '../system/tar-members.js';
+import { readHead } from '../system/read-head.js';
 import { decompressXz } from '../system/xz.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, MAX_PPD_BYTES, prefixFor, type PpdSource } from './ppd-source.js';

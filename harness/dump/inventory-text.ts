@@ -1,4 +1,4 @@
-import { printable } from '../system/printable.js';
+import { printable, shortList } from '../system/printable.js';
 import type { Inventory, Use } from './inventory.js';
 
 export type Part = keyof Inventory;
@@ -32,9 +32,6 @@ function rows(heading: string, uses: readonly Use[], shown: number): string[] {
   const row = (name: string, count: string, ppds: string) => `${name.padEnd(width)}  ${count.padStart(5)}  ${ppds}`;
   return [
     row(heading, 'Count', 'PPDs'),
-    ...uses.map(({ name, ppds }) => {
-      const more = ppds.length > shown ? ` and ${ppds.length - shown} more` : '';
-      return row(name, String(ppds.length), ppds.slice(0, shown).join(', ') + more);
-    }),
+    ...uses.map(({ name, ppds }) => row(name, String(ppds.length), shortList(ppds, shown))),
   ];
 }

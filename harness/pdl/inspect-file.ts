@@ -3,10 +3,10 @@ import { copyFile, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
+import { readHead } from '../system/read-head.js';
 import { withScratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { decompressXz } from '../system/xz.js';
-import { ByteReader } from './byte-reader.js';
+import { decompressXz, isXz } from '../system/xz.js';
 import { decodeFile } from './decode.js';
 import type { Ghostscript } from './decoder.js';
 import type { DecodedJob } from './model.js';
@@ -38,11 +38,9 @@ export function inspectFile(file: string, ghostscript: Ghostscript, pngFolder?: 
 async function plainCopy(file: string, folder: string): Promise<string> {
   const [copy, unpacked] = [join(folder, 'given'), join(folder, 'unpacked')];
   await pipeline(createReadStream(file), createWriteStream(copy));
-  const input = new ByteReader(copy);
-  const magic = input.peek(6).toString('hex');
-  input.close();
-  if (magic.startsWith('1f8b08')) await pipeline(createReadStream(copy), createGunzip(), createWriteStream(unpacked));
-  else if (magic === 'fd377a585a00') await pipeline(decompressXz(createReadStream(copy)), createWriteStream(unpacked));
+  const isGzip = (await readHead(copy, 3)).toString('hex') === '1f8b08';
+  if (isGzip) await pipeline(createReadStream(copy), createGunzip(), createWriteStream(unpacked));
+  else if (await isXz(copy)) await pipeline(decompressXz(createReadStream(copy)), createWriteStream(unpacked));
   else return copy;
   return unpacked;
 }

@@ -9,3 +9,8 @@ export function printable(text: string): string {
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** "a, b and 3 more" */
+export function shortList(texts: readonly string[], shown: number): string {
+  return `${texts.slice(0, shown).join(', ')}${texts.length > shown ? ` and ${texts.length - shown} more` : ''}`;
+}

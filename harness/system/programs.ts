@@ -31,7 +31,7 @@ export function isRoot(): boolean {
   return process.getuid?.() === 0;
 }
 
-function isExecutable(path: string): boolean {
+export function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
     return statSync(path).isFile();

@@ -1,7 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { open } from 'node:fs/promises';
 import type { ReadEntry } from 'tar';
-import { decompressXz } from './xz.js';
+import { decompressXz, isXz } from './xz.js';
 
 export const TAR_NAME = /\.(tar(\.\w+)?|t[gx]z)$/i;
 
@@ -55,18 +54,5 @@ export async function* tarMembers(
 
 /** The bytes of a tar file, for `tarMembers`, which undoes gzip by itself. */
 export async function tarFileChunks(path: string): Promise<AsyncIterable<Buffer>> {
-  const isXz = (await readHead(path, 6)).equals(XZ_MAGIC);
-  return isXz ? decompressXz(createReadStream(path)) : createReadStream(path);
-}
-
-export const XZ_MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
-
-export async function readHead(path: string, length: number): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, 0);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
+  return (await isXz(path)) ? decompressXz(createReadStream(path)) : createReadStream(path);
 }

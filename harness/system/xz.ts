@@ -4,6 +4,9 @@ import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { requireProgram } from './programs.js';
+import { readHead } from './read-head.js';
+
+const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
 
 /** Streams `input` through the xz program. A reader that stops early ends the program. */
 export async function* throughXz(input: Readable, flags: string[]): AsyncGenerator<Buffer> {
@@ -27,4 +30,8 @@ export async function* throughXz(input: Readable, flags: string[]): AsyncGenerat
 
 export function decompressXz(input: Readable): AsyncGenerator<Buffer> {
   return throughXz(input, ['--decompress', '--memlimit=1GiB']);
+}
+
+export async function isXz(path: string): Promise<boolean> {
+  return (await readHead(path, MAGIC.length)).equals(MAGIC);
 }

@@ -1,20 +1,17 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { SCHEME } from '../../pdl/digest.js';
 import { stackFingerprint } from '../../stack/fingerprint.js';
 import { describePackageChanges } from '../../stack/packages.js';
 import type { Sandbox } from '../../stack/sandbox.js';
-import { packageFolder } from '../../system/folders.js';
-import { plural } from '../../system/printable.js';
+import { packageVersion } from '../../system/package-version.js';
+import { plural, shortList } from '../../system/printable.js';
 import { parseMessage, PROTOCOL, SETUP, VERSIONS, type Setup } from './protocol.js';
 
 const SHOWN_CHANGES = 6;
 
 export async function setupOf({ stack, runtime }: Sandbox, signal?: AbortSignal): Promise<Setup> {
-  const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
   return {
     protocol: PROTOCOL,
-    version,
+    version: packageVersion(),
     scheme: SCHEME,
     isolated: runtime.name !== 'none',
     fingerprint: await stackFingerprint(stack, signal),
@@ -35,10 +32,9 @@ export function mismatchOf(offer: string, own: Setup): string | undefined {
     return own.isolated ? 'it isolates CUPS, and the run has --runtime none' : 'it has --runtime none, unlike the run';
   if (asked.fingerprint === own.fingerprint) return undefined;
   const changes = describePackageChanges(asked.packages, own.packages);
-  const more = changes.length > SHOWN_CHANGES ? ` and ${changes.length - SHOWN_CHANGES} more` : '';
   const how =
     changes.length > 0
-      ? `from the run's to the worker's, ${changes.slice(0, SHOWN_CHANGES).join(', ')}${more}`
+      ? `from the run's to the worker's, ${shortList(changes, SHOWN_CHANGES)}`
       : 'the packages are the same, but not all files';
   return `its stack (${stackWords(own)}) differs from the run's (${stackWords(asked)}): ${how}`;
 }

@@ -1,4 +1,5 @@
 import { describePackageChanges } from '../../stack/packages.js';
+import { shortList } from '../../system/printable.js';
 import { SetupError } from '../../system/setup-error.js';
 import type { ShardFile } from './read-shard.js';
 import { shardText } from './shard.js';
@@ -38,9 +39,9 @@ export function wholeSet(files: readonly ShardFile[]): [ShardFile, ...ShardFile[
     .filter((index) => !byIndex.has(index))
     .map((index) => shardText({ index, count }));
   if (missing.length === 0) return [first, ...others];
-  const subject = missing.length === 1 ? `Shard ${missing[0]} is` : `Shards ${shortList(missing)} are`;
+  const subject = missing.length === 1 ? `Shard ${missing[0]} is` : `Shards ${shortList(missing, SHOWN)} are`;
   throw new SetupError(
-    `${subject} missing beside ${shortList([...byIndex.values()])}. Add the file that --shard ${missing[0]} --json wrote, or run that shard.`,
+    `${subject} missing beside ${shortList([...byIndex.values()], SHOWN)}. Add the file that --shard ${missing[0]} --json wrote, or run that shard.`,
   );
 }
 
@@ -54,12 +55,8 @@ function refuseDifference(first: ShardFile, other: ShardFile): void {
   if (!differing) return;
   const { what, of, step } = differing;
   const packages = describePackageChanges(first.results.stack.packages, other.results.stack.packages);
-  const detail = packages.length > 0 ? ` Packages differ: ${shortList(packages)}.` : '';
+  const detail = packages.length > 0 ? ` Packages differ: ${shortList(packages, SHOWN)}.` : '';
   throw new SetupError(
     `${first.file} and ${other.file} differ in ${what}: ${of(first)} against ${of(other)}.${detail} ${step}`,
   );
-}
-
-function shortList(texts: readonly string[]): string {
-  return `${texts.slice(0, SHOWN).join(', ')}${texts.length > SHOWN ? ` and ${texts.length - SHOWN} more` : ''}`;
 }
