@@ -5,25 +5,25 @@ import { plural, printable } from '../system/printable.js';
 import { groupChanges, type ChangeCause } from './causes.js';
 import { colours } from './colours.js';
 import { slowerFilters } from './filter-times.js';
-import { duration } from './progress.js';
-import { cacheNote, firstFew, headed, indented, type Rerun } from './summary.js';
+import { firstFew, headed, indented, spaced } from './lines.js';
+import { timed } from './phrases.js';
+import type { Rerun } from './summary.js';
 
 const SHOWN_CASES = 3;
 const SHOWN_PACKAGES = 12;
 
 /** The lines that end a comparison: the packages that differ, the causes with the worst first, and the counts. */
 export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
-  const { cases, packageChanges, interrupted, seconds } = results;
-  const sections = [
+  const { cases, packageChanges, interrupted } = results;
+  return spaced([
     headed('Packages that differ:', firstFew(packageChanges, SHOWN_PACKAGES)),
     ...groupChanges(cases).map((cause) => causeLines(cause, rerun)),
     headed('Filters that got slower:', slowerFilters(cases)),
-    [`${interrupted ? 'Interrupted: ' : ''}${verdictCounts(cases)} in ${duration(seconds)}${cacheNote(cases)}`],
-  ];
-  return sections.filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
+    [`${interrupted ? 'Interrupted: ' : ''}${timed(verdictCounts(cases), results)}`],
+  ]);
 }
 
-export function verdictCounts(cases: readonly CaseResult[]): string {
+function verdictCounts(cases: readonly CaseResult[]): string {
   const compared = cases.filter(({ status }) => status !== 'skipped');
   const counts = VERDICTS.map(
     (verdict) => [compared.filter(({ change }) => change?.verdict === verdict).length, verdict] as const,

@@ -1,7 +1,8 @@
 import { caseTitle } from '../run/case.js';
 import type { CaseResult, ObsoleteRow, RunResults } from '../run/results.js';
 import { printable } from '../system/printable.js';
-import { counts, type Rerun } from './summary.js';
+import { counts, rowTitle } from './phrases.js';
+import type { Rerun } from './summary.js';
 
 interface TestCase {
   name: string;
@@ -56,9 +57,9 @@ function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestC
   }
 }
 
-function obsoleteCase({ ppd, doc, options, why }: ObsoleteRow, classname: string): TestCase {
+function obsoleteCase({ why, ...row }: ObsoleteRow, classname: string): TestCase {
   return {
-    name: `obsolete row: ${[ppd, doc, options].filter(Boolean).join(' › ')}`,
+    name: `obsolete row: ${rowTitle(row)}`,
     classname,
     outcome: { tag: 'failure', type: 'obsolete-row', message: why, lines: [why, 'Remove it with -u --strict.'] },
   };

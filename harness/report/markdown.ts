@@ -3,8 +3,9 @@ import { hasFailed, type RunResults } from '../run/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { slowerFilters } from './filter-times.js';
-import { duration } from './progress.js';
-import { cacheNote, counts, firstFew, updateLines, type Rerun } from './summary.js';
+import { firstFew } from './lines.js';
+import { counts, obsoleteText, timed } from './phrases.js';
+import { updateLines, type Rerun } from './summary.js';
 
 // Together these keep a summary under 300 KB. GitHub drops the summary of a step that passes 1 MiB.
 const SHOWN_CAUSES = 20;
@@ -15,15 +16,13 @@ const COMMAND_LENGTH = 1000;
 
 /** A job summary. Names and log text stand only in code, where Markdown and HTML mean nothing. */
 export function markdownSummary(results: RunResults, rerun: Rerun): string {
-  const { control = 'ppdproof', stack, cases, packageChanges, obsolete, updates, seconds } = results;
+  const { control = 'ppdproof', stack, cases, packageChanges, obsolete, updates } = results;
   const causes = groupByCause(cases.filter(({ status }) => status === 'failed'));
   const hidden = causes.slice(SHOWN_CAUSES).flatMap((cause) => cause.cases);
-  const obsoleteRows = obsolete.map(
-    ({ ppd, doc, options, why }) => `${[ppd, doc, options].filter(Boolean).join(' › ')}: ${why}`,
-  );
+  const obsoleteRows = obsolete.map(obsoleteText);
   const paragraphs = [
     `## ${verdict(results)}: ${codeSpan(control)} on ${codeSpan(stack.name)}`,
-    `${counts(cases)} in ${duration(seconds)}${cacheNote(cases)}`,
+    timed(counts(cases), results),
     ...listing('Package changes since the digests were recorded', packageChanges),
     ...causes.slice(0, SHOWN_CAUSES).flatMap((cause) => causeParagraphs(cause, rerun)),
     ...(hidden.length > 0

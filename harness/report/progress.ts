@@ -1,6 +1,7 @@
 import type { WriteStream } from 'node:tty';
 import { caseTitle, type CaseName, type CaseState } from '../run/case.js';
 import { printable } from '../system/printable.js';
+import { duration } from './phrases.js';
 
 const BAR = 24;
 const FRAME_MS = 100;
@@ -55,12 +56,4 @@ export class ProgressBar {
           .slice(0, (this.terminal.columns || 80) - 1),
     );
   }
-}
-
-export function duration(seconds: number): string {
-  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  const whole = Math.round(seconds);
-  return whole < 3600
-    ? `${Math.floor(whole / 60)} min ${whole % 60} s`
-    : `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
 }

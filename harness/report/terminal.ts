@@ -2,8 +2,9 @@ import { caseTitle } from '../run/case.js';
 import type { CaseResult, RunEvent } from '../run/results.js';
 import { plural, printable } from '../system/printable.js';
 import { colours } from './colours.js';
+import { indented } from './lines.js';
 import { ProgressBar } from './progress.js';
-import { indented, type Rerun } from './summary.js';
+import type { Rerun } from './summary.js';
 
 /** Follows a run: on a terminal with a progress bar and the failures, elsewhere with a plain line for every case. */
 export class TerminalReporter {

@@ -3,9 +3,9 @@ import { FAILING_VERDICTS, VERDICTS, type EntryChange } from '../../run/change.j
 import { hasFailed, type CaseResult, type RunResults } from '../../run/results.js';
 import { plural, printable } from '../../system/printable.js';
 import { groupByCause, groupChanges } from '../causes.js';
-import { duration } from '../progress.js';
-import { counts, updateLines, type Rerun } from '../summary.js';
-import type { CaseData, Checks, Label, ReportData } from './browser/data.js';
+import { counts, duration, obsoleteText } from '../phrases.js';
+import { updateLines, type Rerun } from '../summary.js';
+import type { CaseData, Label, ReportData } from './browser/data.js';
 import type { EvidenceStore } from './evidence-store.js';
 
 /** Worst first. */
@@ -37,7 +37,7 @@ export function reportData(results: RunResults, rerun: Rerun, store: EvidenceSto
     { title: before ? 'Overlays after' : 'Overlays', rows: stack.overlays },
     {
       title: 'Obsolete rows; remove them with -u --strict',
-      rows: obsolete.map(({ ppd, doc, options, why }) => `${[ppd, doc, options].filter(Boolean).join(' › ')}: ${why}`),
+      rows: obsolete.map(obsoleteText),
     },
     { title: 'Recorded', rows: updates ? updateLines(updates) : [] },
   ];
@@ -103,7 +103,7 @@ function packageRows({ before, stack, packageChanges }: RunResults): string[] {
     .map((name) => `${name} ${before.packages[name] ?? '(absent)'} → ${stack.packages[name] ?? '(absent)'}`);
 }
 
-function caseData(result: CaseResult & Checks): Omit<CaseData, 'rerun'> {
+function caseData(result: CaseResult): Omit<CaseData, 'rerun'> {
   const { change, reason, message, digest, expected, size, seconds, findings, unjudged } = result;
   const unverified = result.status === 'passed' && !result.verified && !change;
   const words = [

@@ -1,0 +1,49 @@
+import type { CaseResult, ObsoleteRow, RunResults, Status } from '../run/results.js';
+import { plural } from '../system/printable.js';
+
+/** "3 passed, 0 failed in 2.0 s (1 from the cache)" */
+export function timed(tally: string, { cases, seconds }: RunResults): string {
+  return `${tally} in ${duration(seconds)}${cacheNote(cases)}`;
+}
+
+export function counts(cases: readonly CaseResult[]): string {
+  const having = (status: Status) => cases.filter((each) => each.status === status);
+  const passed = having('passed');
+  const unverified = passed.filter(({ verified }) => !verified).length;
+  const cancelled = having('skipped').filter(({ message }) => message === 'cancelled').length;
+  const [failed, known, skipped] = [
+    having('failed').length,
+    having('known-failure').length,
+    having('skipped').length - cancelled,
+  ];
+  return [
+    `${passed.length} passed${unverified > 0 ? ` (${unverified} unverified: not held against a stored digest)` : ''}`,
+    `${failed} failed`,
+    known > 0 && plural(known, 'known failure'),
+    skipped > 0 && `${skipped} skipped`,
+    cancelled > 0 && `${cancelled} cancelled`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function cacheNote(cases: readonly CaseResult[]): string {
+  const count = cases.filter(({ cached }) => cached).length;
+  return count > 0 ? ` (${count} from the cache)` : '';
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const whole = Math.round(seconds);
+  return whole < 3600
+    ? `${Math.floor(whole / 60)} min ${whole % 60} s`
+    : `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+}
+
+export function rowTitle({ ppd, doc, options }: { ppd: string; doc: string; options: string }): string {
+  return [ppd, doc, options].filter(Boolean).join(' › ');
+}
+
+export function obsoleteText(row: ObsoleteRow): string {
+  return `${rowTitle(row)}: ${row.why}`;
+}
