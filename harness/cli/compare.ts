@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { comparisonLines } from '../report/changes.js';
 import { SetupError } from '../system/setup-error.js';
-import { addCaseFlags, carryOut, optionsOf, type CaseFlags } from './case-flags.js';
+import { carryOut } from './carry-out.js';
+import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
 import { compareCommand } from './rerun.js';
 

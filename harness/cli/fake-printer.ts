@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { FakePrinter, Job, PrinterAddress } from '../../fake-printer/index.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
+import { EXIT } from './interrupt.js';
 
 interface Flags {
   readonly port: string;
@@ -24,7 +25,7 @@ export function addFakePrinterCommand(program: Command): void {
       console.log(`Listening on ${uriOf(printer.address)}, saving jobs in ${flags.output}. Stop with Ctrl-C.`);
       const signal = await stopped;
       await printer.close();
-      if (signal === 'SIGINT') process.exitCode = 130;
+      if (signal === 'SIGINT') process.exitCode = EXIT.interrupted;
     });
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addStackFlags, type StackFlags } from './flags.js';
+import { EXIT } from './interrupt.js';
 import { withSandbox } from './with-sandbox.js';
 
 export function addInspectCommand(program: Command): void {
@@ -16,7 +17,7 @@ export function addInspectCommand(program: Command): void {
       const { sandboxedGhostscript } = await import('../stack/ghostscript.js');
       const job = await inspectFile(file, sandboxedGhostscript(sandbox, signal), flags.png);
       console.log(flags.json ? JSON.stringify(job, undefined, 2) : jobText(job));
-      if (job.undecoded) process.exitCode = 1;
+      if (job.undecoded) process.exitCode = EXIT.failed;
     }),
   );
 }

@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { comparisonLines } from '../report/changes.js';
 import { summaryLines } from '../report/summary.js';
 import type { MergeOptions } from '../run/shards/merge.js';
-import { addReportFlags, report, type ReportFlags } from './case-flags.js';
+import { report } from './carry-out.js';
+import { addReportFlags, type ReportFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
 import { compareCommand, explainCommand, rerunCommand } from './rerun.js';
 

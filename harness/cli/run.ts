@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { summaryLines } from '../report/summary.js';
-import { addCaseFlags, carryOut, optionsOf, type CaseFlags } from './case-flags.js';
+import { carryOut } from './carry-out.js';
+import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { positiveInteger } from './flags.js';
 import { interruptibly } from './interrupt.js';
 import { explainCommand, rerunCommand } from './rerun.js';
