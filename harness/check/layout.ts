@@ -1,6 +1,6 @@
 import { paperOfSize } from '../ppd/index.js';
 import { aspectOf, mayCrop, type Size } from './cropping.js';
-import { finding, type Remark } from './finding.js';
+import { finding, isFinding, type Remark } from './finding.js';
 import { ALIKE, movePoint, UNLIKE } from './likeness.js';
 import type { PrintedPage, Subject } from './printout.js';
 import type { Thumbnail } from './thumbnail.js';
@@ -29,7 +29,7 @@ export function checkPaper({ request: { ppd, paper }, document, printout }: Subj
 /** Also clipping, shifts and rubbish: whether each page is the document's, the right way round. */
 export function checkOrientation(subject: Subject): Remark[] {
   const remarks = subject.printout.inked.flatMap((page) => poseRemark(page, subject) ?? []);
-  const worst = remarks.find((remark) => 'message' in remark) ?? remarks[0];
+  const worst = remarks.find(isFinding) ?? remarks[0];
   return worst ? [worst] : [];
 }
 

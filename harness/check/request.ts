@@ -1,3 +1,4 @@
+import { POINTS } from '../ppd/custom.js';
 import { findChoice, Marks, paperNamed, type Option, type Ppd } from '../ppd/index.js';
 import type { Duplex } from '../pdl/model.js';
 import type { JobOptions } from '../suite/job-options.js';
@@ -42,7 +43,6 @@ const SIDES: Record<string, string> = {
 };
 const REARRANGING =
   /^(number-up|booklet|job-sheets|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
-const POINTS: Record<string, number> = { '': 1, pt: 1, in: 72, ft: 864, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254 };
 
 export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number): Request {
   const given = new Map(
@@ -86,7 +86,7 @@ function selectPages(count: number, value: Request['value']): number[] {
 
 function paperOf(ppd: Ppd, asked: string | undefined): Request['paper'] {
   const [, width, height, unit = ''] = /^custom\.([\d.]+)x([\d.]+)([a-z]*)$/i.exec(asked ?? '') ?? [];
-  const scale = POINTS[unit.toLowerCase()];
+  const scale = POINTS.get(unit.toLowerCase());
   if (asked && width && scale) {
     const size = { width: Number(width) * scale, height: Number(height) * scale };
     const [left = 0, bottom = 0, right = 0, top = 0] = ppd.customPaper?.margins ?? [];

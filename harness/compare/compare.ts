@@ -54,7 +54,7 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
       cases,
       obsolete: [],
       interrupted: settings.signal?.aborted ?? false,
-      seconds: Math.round(performance.now() - started) / 1000,
+      seconds: secondsSince(started),
       shard: await sides.shardRecord(options),
     };
   });

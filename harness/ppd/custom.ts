@@ -13,7 +13,10 @@ export interface CustomParameter {
 export type CustomValues = ReadonlyMap<string, number | string>;
 
 const TEXT_TYPES = ['string', 'password', 'passcode'];
-const POINTS = new Map(Object.entries({ '': 1, pt: 1, in: 72, ft: 864, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254 }));
+/** Points in each unit that a custom size may be given in. */
+export const POINTS = new Map(
+  Object.entries({ '': 1, pt: 1, in: 72, ft: 864, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254 }),
+);
 
 export function customParameters(ppd: Ppd, keyword: string): CustomParameter[] {
   return ppd.all(`ParamCustom${keyword}`).map(({ option, value }) => {

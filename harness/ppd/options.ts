@@ -74,7 +74,7 @@ export function readOptions(statements: readonly Statement[], report: Report, de
   for (const statement of statements) {
     const { keyword, value } = statement;
     if (keyword === open?.option.keyword && statement.option && !keyword.startsWith('Default')) {
-      const name = CUSTOM_NAME.test(statement.option) ? `_${statement.option}` : statement.option;
+      const name = plainChoiceName(statement.option);
       const text = statement.translation || statement.option;
       open.option.choices.push({ name, text, code: codeOf(open.option, statement) });
     } else if (keyword === 'OpenUI' || keyword === 'JCLOpenUI') {
@@ -126,6 +126,11 @@ export function findChoice(option: Option, name: string) {
 export function choicesByText(option: Option) {
   const { compare } = new Intl.Collator('en', { numeric: true });
   return option.choices.toSorted((a, b) => compare(a.text, b.text));
+}
+
+/** `Custom` is kept for the choice that takes parameters. */
+export function plainChoiceName(name: string): string {
+  return CUSTOM_NAME.test(name) ? `_${name}` : name;
 }
 
 export function isPaperOption(keyword: string): boolean {

@@ -1,4 +1,5 @@
 import type { CustomPaperRange, Paper, Report } from './model.js';
+import { plainChoiceName } from './options.js';
 import type { Ppd } from './ppd.js';
 
 const TOLERANCE = 1.5;
@@ -18,7 +19,7 @@ export function readPapers(ppd: Ppd, report: Report): Paper[] {
     const imageable = box(area?.value);
     if (area && !imageable) report(area, 'error', `*ImageableArea ${option} needs four numbers`);
     // Named as its choice of *PageSize is.
-    const name = /^custom(\.|$)/i.test(option) ? `_${option}` : option;
+    const name = plainChoiceName(option);
     papers.set(name, { name, text: texts.get(option) || statement.translation || option, width, height, imageable });
   }
   return [...papers.values()];
