@@ -9,14 +9,6 @@ export const JOB_UUID = 'urn:uuid:00000000-0000-4000-8000-000000000001';
 
 const FROZEN_TIME = '2024-01-02 03:04:05';
 
-/** Fewer page faults: a heap that grows in large steps, in huge pages, and is not handed back. Only for speed. */
-const ALLOCATOR = Object.entries({
-  hugetlb: 1,
-  top_pad: 2 ** 24,
-  mmap_threshold: 2 ** 25,
-  trim_threshold: 2 ** 28,
-}).map(([name, value]) => `glibc.malloc.${name}=${value}`);
-
 /** The socket backend takes a host name that starts with a slash for a Unix socket, so no port is ever needed. */
 export function deviceUri(socket: string): string {
   return `socket://${encodeURIComponent(socket)}/?snmp=false&contimeout=1`;
@@ -33,5 +25,5 @@ export function pinnedEnvironment(stack: Stack, haste = 1): Record<string, strin
     NO_FAKE_STAT: '1',
   };
   // With fused multiply-add, libm rounds differently from one processor to the next.
-  return { ...clock, GLIBC_TUNABLES: ['glibc.cpu.hwcaps=-FMA,-FMA4', ...ALLOCATOR].join(':') };
+  return { ...clock, GLIBC_TUNABLES: 'glibc.cpu.hwcaps=-FMA,-FMA4' };
 }

@@ -5,7 +5,7 @@ import { hashOf } from '../system/content-hash.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { FileTree, lstatOrNothing } from './file-tree.js';
 import { visibleHostPaths } from './host-paths.js';
-import { DROPPED_ETC, HUGE_PAGES, PINNED_ETC, PINNED_FILE_TIME } from './identity.js';
+import { DROPPED_ETC, PINNED_ETC, PINNED_FILE_TIME } from './identity.js';
 
 const NEVER_SHOWN = /^(boot|dev|home|media|mnt|proc|root|run|sys|tmp)$/;
 const MOUNT_POINTS = ['dev', 'proc', 'run/ppdproof', 'tmp', 'var/tmp', 'etc/cups', 'sys/fs/cgroup'];
@@ -35,11 +35,6 @@ export class Composer {
     for (const path of MOUNT_POINTS) this.makeFolder(`/${path}`);
     for (const name of DROPPED_ETC) this.vacate('/etc', name);
     for (const [name, text] of Object.entries(PINNED_ETC)) fs.writeFileSync(this.vacate('/etc', name), text);
-    fs.mkdirSync(join(base, HUGE_PAGES.folder), { recursive: true });
-    for (const [name, text] of Object.entries(HUGE_PAGES.files)) {
-      fs.writeFileSync(join(base, HUGE_PAGES.folder, name), text);
-      fs.utimesSync(join(base, HUGE_PAGES.folder, name), PINNED_FILE_TIME, PINNED_FILE_TIME);
-    }
   }
 
   holds(path: string): boolean {

@@ -24,9 +24,3 @@ export const DROPPED_ETC = ['localtime', 'machine-id', 'mailname', 'shadow', 'sh
 
 /** For files whose times would otherwise tell when they were installed. */
 export const PINNED_FILE_TIME = new Date('2024-01-01T00:00:00Z');
-
-/** What glibc must find before it asks for huge pages. The machine's own files would make the heap differ by machine. */
-export const HUGE_PAGES = {
-  folder: '/sys/kernel/mm/transparent_hugepage',
-  files: { enabled: 'always [madvise] never\n', hpage_pmd_size: `${2 ** 21}\n` },
-};

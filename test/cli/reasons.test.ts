@@ -2,6 +2,11 @@ import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../support/printers.js';
 import { processesWith, project } from '../support/project.js';
 
+/** It crashes only with the allocator that users have, which unmaps a large block when it is freed. */
+const USE_AFTER_FREE = `from ctypes import *
+c = CDLL(None); c.malloc.restype = c_void_p
+block = c.malloc(8 << 20); c.free(c_void_p(block)); string_at(block + 5000, 8)`;
+
 test('each way to fail has its reason and the words of the filter, and taints no other PPD', async () => {
   const { run, leftovers } = project({
     ...DOCUMENT,
@@ -16,6 +21,7 @@ test('each way to fail has its reason and the words of the filter, and taints no
     ...driver('fails-plainly', 'echo "out of widgets" >&2; exit 1'),
     ...driver('fails-late', `${ENOUGH}; exit 1`),
     ...driver('crashes', `${ENOUGH}; kill -SEGV $$`),
+    ...driver('uses-freed', `${ENOUGH}; exec python3 -c "${USE_AFTER_FREE}"`),
     ...driver('killed', `${ENOUGH}; kill -KILL $$`),
     ...driver('terminated', `${ENOUGH}; kill -TERM $$`),
     ...driver('piped', `${ENOUGH}; kill -PIPE $$`),
@@ -42,6 +48,7 @@ test('each way to fail has its reason and the words of the filter, and taints no
     'fails-plainly': failed('filter-failed', /out of widgets/),
     'fails-late': { ...failed('filter-failed', /status 1/), size: 31 },
     crashes: failed('filter-failed', /SIGSEGV/),
+    'uses-freed': failed('filter-failed', /SIGSEGV/),
     killed: failed('filter-failed', /SIGKILL/),
     terminated: failed('filter-failed', /SIGTERM/),
     piped: failed('filter-failed', /SIGPIPE/),
