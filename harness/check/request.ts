@@ -1,5 +1,6 @@
 import { POINTS } from '../ppd/custom.js';
 import { findChoice, Marks, paperNamed, type Option, type Ppd } from '../ppd/index.js';
+import { sidesChoices, sidesOf, sidesOption } from '../ppd/sides.js';
 import type { Duplex } from '../pdl/model.js';
 import type { JobOptions } from '../suite/job-options.js';
 
@@ -28,18 +29,10 @@ export interface Request {
   value(name: string): string | undefined;
 }
 
-const DUPLEX_KEYWORDS = ['Duplex', 'JCLDuplex', 'EFDuplex', 'EFDuplexing', 'KD03Duplex', 'ARDuplex'];
-const DUPLEX_CHOICES: Record<string, Duplex> = {
-  none: 'none',
-  off: 'none',
-  false: 'none',
-  duplexnotumble: 'long-edge',
-  duplextumble: 'short-edge',
-};
-const SIDES: Record<string, string> = {
-  'one-sided': 'None',
-  'two-sided-long-edge': 'DuplexNoTumble',
-  'two-sided-short-edge': 'DuplexTumble',
+const DUPLEX_OF: Record<string, Duplex> = {
+  'one-sided': 'none',
+  'two-sided-long-edge': 'long-edge',
+  'two-sided-short-edge': 'short-edge',
 };
 const REARRANGING =
   /^(number-up|booklet|job-sheets|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
@@ -50,11 +43,11 @@ export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number
   );
   const value = (name: string) => given.get(name.toLowerCase());
   const marks = new Marks(ppd);
-  const duplexOption = DUPLEX_KEYWORDS.map((keyword) => ppd.option(keyword)).find(Boolean);
+  const duplexOption = sidesOption(ppd);
   const chosen = Object.keys(options).flatMap((name) => {
     const text = value(name) ?? '';
     const [option, choice] = /^sides$/i.test(name)
-      ? [duplexOption, SIDES[text] ?? '']
+      ? [duplexOption, sidesChoices(ppd).find(({ sides }) => sides === text)?.choice ?? '']
       : [ppd.option(/^media$/i.test(name) ? 'PageSize' : name), text];
     return option && marks.mark(option.keyword, choice).marked ? [{ name, option }] : [];
   });
@@ -68,12 +61,16 @@ export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number
     pages: selectPages(documentPages, value),
     copies: Number(value('copies') ?? 1),
     collate: collate === undefined ? undefined : /^(true|on|yes)$/i.test(collate),
-    duplex: duplexOption && DUPLEX_CHOICES[marks.choice(duplexOption.keyword)?.name.toLowerCase() ?? ''],
+    duplex: duplexOption && duplexOf(marks.choice(duplexOption.keyword)?.name),
     paper: paperOf(ppd, value('PageSize') ?? value('media')),
     rearrangedBy: [...given].find(
       ([name, text]) => REARRANGING.test(name) && !/^(1|none(,none)?|off|false)$/i.test(text),
     )?.[0],
   };
+}
+
+function duplexOf(choice = ''): Duplex | undefined {
+  return /^off$/i.test(choice) ? 'none' : DUPLEX_OF[sidesOf(choice) ?? ''];
 }
 
 function selectPages(count: number, value: Request['value']): number[] {

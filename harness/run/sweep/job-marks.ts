@@ -1,6 +1,6 @@
 import { findChoice, Marks, paperOfSize, type Ppd } from '../../ppd/index.js';
+import { sidesChoices } from '../../ppd/sides.js';
 import type { JobOptions } from '../../suite/job-options.js';
-import { sidesChoices } from './keywords.js';
 
 /** The PPD's choices that hold in a job with these options. Options that the PPD lacks mark nothing. */
 export function jobMarks(ppd: Ppd, options: JobOptions): Marks {

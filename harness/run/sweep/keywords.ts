@@ -1,4 +1,5 @@
 import type { Option, Ppd } from '../../ppd/index.js';
+import { SIDES_KEYWORDS } from '../../ppd/sides.js';
 
 export const KINDS = ['duplex', 'colour', 'resolution', 'tray', 'media'] as const;
 export type Kind = (typeof KINDS)[number];
@@ -10,15 +11,6 @@ interface Row {
   /** It sets several things at once, so it counts only where the PPD has no plain option of its kind. */
   preset?: true;
 }
-
-/** The options that CUPS maps `sides` to. It takes the first that the PPD has. */
-const SIDES_KEYWORDS = ['Duplex', 'JCLDuplex', 'EFDuplex', 'EFDuplexing', 'ARDuplex', 'KD03Duplex'];
-
-const SIDES = {
-  'one-sided': /^(None|False)$/i,
-  'two-sided-long-edge': /^(DuplexNoTumble|LongEdge|Top)$/i,
-  'two-sided-short-edge': /^(DuplexTumble|ShortEdge|Bottom)$/i,
-};
 
 const ROWS: Row[] = [
   { kind: 'duplex', keywords: SIDES_KEYWORDS, why: "Adobe's keyword, and the others that CUPS knows" },
@@ -61,13 +53,4 @@ export function optionsOfKind(ppd: Ppd, kind: Kind): Option[] {
       .filter(({ installable }) => !installable);
   const plain = found(false);
   return plain.length > 0 ? plain : found(true);
-}
-
-/** What CUPS marks for each value of `sides`. */
-export function sidesChoices(ppd: Ppd): { sides: string; keyword: string; choice: string }[] {
-  const [option] = SIDES_KEYWORDS.flatMap((keyword) => ppd.option(keyword) ?? []);
-  return Object.entries(SIDES).flatMap(([sides, names]) => {
-    const choice = option?.choices.find(({ name }) => names.test(name));
-    return option && choice ? [{ sides, keyword: option.keyword, choice: choice.name }] : [];
-  });
 }

@@ -1,7 +1,8 @@
 import type { Choice, Option, Ppd } from '../../ppd/index.js';
+import { sidesChoices } from '../../ppd/sides.js';
 import type { JobOptions } from '../../suite/job-options.js';
 import { mediaChoices } from './job-marks.js';
-import { KINDS, optionsOfKind, sidesChoices, type Kind } from './keywords.js';
+import { KINDS, optionsOfKind, type Kind } from './keywords.js';
 import { sizeCandidates } from './sizes.js';
 
 export type Axis = Kind | 'size' | 'copies' | 'range' | 'layout';
