@@ -17,16 +17,12 @@ export async function settle(
   rules: Rules,
 ): Promise<CaseResult> {
   let struck: string | undefined;
-  async function captureUnstruck(earlier: number): Promise<Capture> {
-    const taken = await retryWhileStruck(
+  const captureUnstruck = (earlier: number) =>
+    retryWhileStruck(
       () => capture(earlier),
       expected,
       (_, cause) => void (struck = cause),
     );
-    if (!knownStrike(taken, expected) || !intermittentCutCause(taken.size, expected)) return taken;
-    const message = `the printer got only ${taken.size} bytes, ${MOST_STRIKES} times in a row`;
-    return { ...taken, digest: undefined, failure: taken.failure ?? { reason: 'empty-output', message } };
-  }
   const captures: [Capture, ...Capture[]] = [await captureUnstruck(0)];
   while (needsAnotherCapture(captures, expected, rules)) captures.push(await captureUnstruck(captures.length));
   const result = judge(name, captures, expected, rules);
@@ -44,9 +40,15 @@ export async function retryWhileStruck<T extends Attempt>(
   for (let strikes = 1; ; strikes++) {
     const taken = await attempt();
     const cause = knownStrike(taken, expected);
-    if (!cause || strikes === MOST_STRIKES) return taken;
+    if (!cause) return taken;
+    if (strikes === MOST_STRIKES) return intermittentCutCause(taken.size, expected) ? failedAsCut(taken) : taken;
     await discard?.(taken, cause);
   }
+}
+
+function failedAsCut<T extends Attempt>(taken: T): T {
+  const message = `the printer got only ${taken.size} bytes, ${MOST_STRIKES} times in a row`;
+  return { ...taken, digest: undefined, failure: taken.failure ?? { reason: 'empty-output', message } };
 }
 
 /** The cause, if a known intermittent fault has struck. */

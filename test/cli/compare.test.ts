@@ -131,3 +131,13 @@ test('a case that never printed in a dump is broken, and one that fails everywhe
   });
   expect(Object.keys((await here.run([...OVERLAID, '--last-failed'])).cases)).toEqual(['a']);
 });
+
+test('outputs that a known fault cuts short every time are not identical, but fail on both sides', async () => {
+  const here = project({
+    ...DOCUMENT,
+    'digests/known_failures.toml':
+      '[[failure]]\ncause = "x"\nreason = "empty-output"\nintermittent = true\nsmaller_than = 99999999\nppds = ["*"]\n',
+  });
+  const { exitCode, output } = await compare(here, [...LASER, '--digests', 'digests']);
+  expect([exitCode, output]).toEqual([2, expect.stringContaining('Every case fails on both sides')]);
+});
