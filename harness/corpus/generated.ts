@@ -3,6 +3,7 @@ import { programOutput, programText, type ProgramCall } from '../stack/run-progr
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOf } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
+import { recentlyUsed } from '../system/recently-used.js';
 import { tarMembers } from '../system/tar-members.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, prefixFor, type PpdSource } from './ppd-source.js';
@@ -55,7 +56,7 @@ function common({ sandbox, path, inputs }: Generator) {
     prefix,
     nameOf: (id: string) => generatedName(prefix, id),
     folder: async () =>
-      lasting ? cacheFolder('ppds', `made-${hashOf(lasting, path)}`) : sandbox.scratch.folder('ppds'),
+      lasting ? recentlyUsed(cacheFolder('ppds'), 'made-', hashOf(lasting, path)) : sandbox.scratch.folder('ppds'),
   };
 }
 
