@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { packageFolder } from '../harness/system/folders.js';
 
-export const PPDPROOF = join(packageFolder(), 'dist/harness/cli/main.js');
+const PPDPROOF = join(packageFolder(), 'dist/harness/cli/main.js');
 
 export interface Measurement {
   seconds: number;

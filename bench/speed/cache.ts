@@ -1,9 +1,10 @@
 import { appendFile, copyFile, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { caseTitle } from '../../harness/run/case.js';
 import { Sandbox } from '../../harness/stack/sandbox.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
-import { coldCache, printRow, timeSoundRun, type TimedRun } from './timed-run.js';
+import { coldCache, printRow, timeRun, type TimedRun } from './timed-run.js';
 
 const DRIVER = '/usr/lib/cups/filter/rastertobrlaser';
 const WARM_ROUNDS = 3;
@@ -12,15 +13,17 @@ const WARM_ROUNDS = 3;
 export async function measureCache(scratch: Scratch): Promise<void> {
   const overlay = await rebuiltDriver(scratch);
   const cache = await coldCache(scratch);
-  const cold = await timeSoundRun(['core_test'], cache);
+  const cold = await timeRun(['core_test'], cache);
   const warm: TimedRun[] = [];
-  for (let round = 0; round < WARM_ROUNDS; round++) warm.push(await timeSoundRun(['core_test'], cache));
-  const changed = await timeSoundRun(['core_test', '--overlay', overlay], cache);
+  for (let round = 0; round < WARM_ROUNDS; round++) warm.push(await timeRun(['core_test'], cache));
+  const changed = await timeRun(['core_test', '--overlay', overlay], cache);
 
   const print = (label: string, { seconds, cases, peakMegabytes }: TimedRun) => {
     const printed = cases.filter(({ cached, status }) => !cached && status !== 'skipped').length;
     const share = ((100 * seconds) / cold.seconds).toFixed(1);
     printRow(label, seconds, `${share}% of cold, ${printed} cases printed, ${peakMegabytes.toFixed(0)} MB`);
+    for (const each of cases)
+      if (each.status === 'failed') console.log(`    failed: ${caseTitle(each)}: ${each.message}`);
   };
   console.log(`Cache: the ${cold.cases.length} cases of core`);
   print('cold, filling the cache', cold);

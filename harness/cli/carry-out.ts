@@ -49,7 +49,7 @@ export async function report(flags: ReportFlags, { rerun, work, summary }: Omit<
   }
 }
 
-// A shard's file is ASCII: the reader of text files would normalise its names, and refuse a U+FFFD from a filter's log.
+// A shard's file is ASCII: the reader of text files would normalise its names.
 function jsonText(results: RunResults): string {
   const text = `${JSON.stringify(results, undefined, 2)}\n`;
   const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

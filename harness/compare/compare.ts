@@ -70,7 +70,7 @@ async function plan(options: CompareOptions, settings: Settings, scratch: Scratc
     options.control !== undefined ||
     options.suite !== undefined ||
     options.sweep ||
-    Boolean(options.ppds?.length ?? options.docs?.length ?? options.options?.length);
+    Boolean(options.ppds?.length || options.docs?.length || options.options?.length);
   return planComparison([before, after], settings, !namesCases && Boolean(before.manifest ?? after.manifest), scratch);
 }
 

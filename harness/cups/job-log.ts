@@ -111,7 +111,7 @@ export class JobLog {
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
-export function unescapeLogged(text: string): string {
+function unescapeLogged(text: string): string {
   return text.replace(/\\([0-3][0-7]{2}|.)/g, (_, code: string) =>
     code.length === 3 ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code),
   );

@@ -8,8 +8,8 @@ import { writeAtomically } from '../system/atomic-write.js';
 import { hashOfFile } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
 import { SetupError } from '../system/setup-error.js';
-import { wildcard } from '../system/wildcard.js';
 import { isPdfName } from './documents.js';
+import { expectationOf } from './expectations.js';
 import type { Prepared } from './prepare.js';
 
 /** Either reader may be what is under test, so it takes both to lay a fault at the document's door. */
@@ -21,12 +21,12 @@ fi`;
 
 /** Names each PDF that no printer could be given, once and before anything is printed. */
 export async function checkDocuments(prepared: Prepared, baseline: Baseline, signal?: AbortSignal): Promise<void> {
-  const printed = new Set(prepared.cases.map(({ doc }) => doc));
   // A suite may hold a damaged document on purpose.
-  const expected = baseline.knownFailures.flatMap(({ docs = [] }) => docs.map((pattern) => wildcard(pattern, 's')));
+  const shouldPrint = (doc: string) =>
+    prepared.cases.some((each) => each.doc === doc && expectationOf(each, baseline).knownFailures.length === 0);
   const faults: string[] = [];
   for (const [name, file] of prepared.documents) {
-    if (!printed.has(name) || !isPdfName(name) || expected.some((pattern) => pattern.test(name))) continue;
+    if (!isPdfName(name) || !shouldPrint(name)) continue;
     const fault = await faultOf(file, await prepared.sandbox(), signal);
     if (fault) faults.push(`${file} ${fault}`);
   }

@@ -1,23 +1,20 @@
 import { accessSync, constants } from 'node:fs';
 import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
 import { LIMITS } from '../pdl/model.js';
+import { POINTS } from '../ppd/custom.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
 import type { Failure } from './case.js';
 import type { PrintTask } from './execute.js';
 
-const POINTS_IN: Record<string, number> = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254, in: 72, ft: 864 };
-
 /** Why a case is not handed to CUPS at all. */
 export function refusalOf({ stack }: Sandbox, { ppdFile, baseOptions, options }: PrintTask): Failure | undefined {
-  if (ppdFile === undefined) {
-    const message = `${stack.name} has no PPD of this name. If it is gone for good, update the clusters.`;
-    return { reason: 'invalid-ppd', message };
-  }
+  if (ppdFile === undefined)
+    return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
   try {
     accessSync(ppdFile, constants.R_OK);
   } catch (error) {
-    return { reason: 'invalid-ppd', message: `cannot read it: ${messageOf(error)}` };
+    return { reason: 'invalid-ppd', message: messageOf(error) };
   }
   try {
     return oversizedPage(readPpdBytes(ppdFile).toString('latin1'), { ...baseOptions, ...options });
@@ -47,5 +44,5 @@ function longerSide(name: string, ppd: string): number {
       ppd,
     ) ??
     [];
-  return Math.max(Number(width), Number(height)) * (POINTS_IN[unit.toLowerCase()] ?? 1) || 0;
+  return Math.max(Number(width), Number(height)) * (POINTS.get(unit.toLowerCase()) ?? 1) || 0;
 }

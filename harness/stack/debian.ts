@@ -7,7 +7,7 @@ import { PINNED_FILE_TIME } from './identity.js';
 import { findStoredRoot, storedRoot, type StoredRoot, type StoreOptions } from './root-store.js';
 import { UNPACK_ROOT } from './tar-root.js';
 
-export const DEBIAN_RELEASES = ['bookworm', 'trixie'];
+const DEBIAN_RELEASES = ['bookworm', 'trixie'];
 
 /** The Containerfile has the same. */
 export const PACKAGES = [

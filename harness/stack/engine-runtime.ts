@@ -70,18 +70,16 @@ function isolation({ name }: Engine): string[] {
     [`--pids-limit=${ALLOWANCE.threads}`, `--memory=${memory}`, `--workdir=${PINNED_PLACES.temporary}`],
     // SELinux would keep the container from the stack, which must not be relabelled: it may be this machine's /usr.
     ['--security-opt=label=disable'],
-    name === 'podman' ? ['--read-only-tmpfs=false', '--passwd=false', ...ownLimits()] : [],
+    name === 'podman' ? ['--read-only-tmpfs=false', '--passwd=false', ownLimit('nproc', 'processes')] : [],
+    ownLimit('nofile', 'open files'),
   ].flat();
 }
 
-/** podman asks for more than some machines let even root have. */
-function ownLimits(): string[] {
-  const limits = readProcess('self', 'limits');
-  return Object.entries({ nofile: 'open files', nproc: 'processes' }).map(([flag, name]) => {
-    const [, most] = new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(limits) ?? [];
-    const limit = Math.min(Number(most ?? Infinity), AMPLE);
-    return `--ulimit=${flag}=${limit}:${limit}`;
-  });
+/** podman asks for more than some machines let even root have, and Docker for more open files than cupsd can count. */
+function ownLimit(flag: string, name: string): string {
+  const [, most = Infinity] = new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(readProcess('self', 'limits')) ?? [];
+  const limit = Math.min(Number(most), AMPLE);
+  return `--ulimit=${flag}=${limit}:${limit}`;
 }
 
 function scratchSpace({ files }: Stack, { name }: Engine): string[] {

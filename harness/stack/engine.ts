@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { findProgram, requireProgram } from '../system/programs.js';
 import { SetupError } from '../system/setup-error.js';
 
-export const ENGINES = ['podman', 'docker'] as const;
+const ENGINES = ['podman', 'docker'] as const;
 export type EngineName = (typeof ENGINES)[number];
 
 /** podman or Docker, whose command lines are alike. */

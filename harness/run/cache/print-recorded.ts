@@ -12,7 +12,7 @@ export async function printRecorded(
   const job = await printJob(sandbox, { ...request, trace: recording?.trace }, signal);
   if (!recording) return job;
   // A driver built with a sanitizer refuses to be traced, and says so. That is no fault of the driver.
-  if (job.failure && job.log.messages.some(({ text }) => /\bptrace\b/.test(text))) {
+  if (job.log.messages.some(({ text }) => /\bptrace\b/.test(text))) {
     await job.cell.remove();
     return printJob(sandbox, request, signal);
   }

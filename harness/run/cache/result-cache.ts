@@ -6,7 +6,7 @@ import { messageOf } from '../../system/setup-error.js';
 import type { Capture, Task } from '../execute.js';
 import { keyMaker } from './case-key.js';
 import { dependenciesOf } from './dependencies.js';
-import { EntryStore } from './entry-store.js';
+import { EntryStore, type Entry } from './entry-store.js';
 import { FileHashes } from './file-hashes.js';
 import { StackFacts } from './stack-facts.js';
 
@@ -49,7 +49,7 @@ export class ResultCache {
     for (const entry of key ? this.store.read(key) : []) {
       if ((await this.facts.answer(entry.dependencies).catch(() => undefined)) !== entry.answer) continue;
       this.store.touch(entry);
-      return { capture: entry.capture, log: entry.log, forget: () => this.store.remove(entry) };
+      return { capture: entry.capture, log: entry.log, forget: () => this.forget(entry) };
     }
     return undefined;
   }
@@ -80,6 +80,14 @@ export class ResultCache {
       keep: (capture) =>
         keep(capture).catch((error: unknown) => this.note('write', `A result was not cached: ${messageOf(error)}`)),
     };
+  }
+
+  private forget(entry: Entry): void {
+    try {
+      this.store.remove(entry);
+    } catch (error) {
+      this.note('forget', `A cached result is wrong and cannot be removed, so use --no-cache: ${messageOf(error)}`);
+    }
   }
 
   /** None where the runtime cannot tell what a case reads, or the PPD is missing, which printing will report. */

@@ -68,6 +68,8 @@ export async function shardRecord(
     '--digests': settings.digests !== undefined && settings.compareDigests,
     '--update': settings.update ?? false,
     '--repeat': settings.repeat ?? 'not given',
+    '--timeout': settings.timeout,
+    '--max-output': settings.maxOutput,
     '--strict': settings.strict ?? false,
     '--check': settings.check ?? false,
     '--last-failed': settings.lastFailed ?? false,

@@ -90,3 +90,10 @@ test('compare takes what is identical from the cache, and prints what has change
     [false, 'failed'],
   ]);
 });
+
+test('a driver that refuses to be traced, as a sanitizer does, is printed without the cache even if it hides that', async () => {
+  const script = `${ENOUGH}; if python3 -c "import ctypes; exit(ctypes.CDLL(None).ptrace(0, 0, 0, 0))"; then echo whole; else echo "no ptrace" >&2; fi`;
+  const here = projectWithCache({ ...DOCUMENT, ...driver('a', script) });
+  expect((await here.run(OVERLAID)).cases.a.size).toBe(37);
+  expect(printed(await here.run(OVERLAID))).toEqual(['a']);
+});
