@@ -11,6 +11,8 @@ const NEVER_SHOWN = /^(boot|dev|home|media|mnt|proc|root|run|sys|tmp)$/;
 const MOUNT_POINTS = ['dev', 'proc', 'run/ppdproof', 'tmp', 'var/tmp', 'etc/cups', 'sys/fs/cgroup'];
 /** A mount costs time in every case, a copy only once: so small files are copied. */
 const LARGEST_COPY = 1 << 20;
+/** A filter in Python asks for its folder's time, and would be printed again whenever any other filter was rebuilt. */
+const KEEPS_ITS_TIME = /\/cups\/filter$/;
 
 /**
  * Builds the container's view of a root file system in `workFolder`.
@@ -20,6 +22,7 @@ const LARGEST_COPY = 1 << 20;
  */
 export class Composer {
   readonly tree: FileTree;
+  private readonly keptTimes = new Map<string, fs.Stats>();
 
   constructor(
     root: string,
@@ -52,6 +55,7 @@ export class Composer {
     if (parts.length === 0) {
       throw new SetupError(`The overlay ${folder} holds no file. Fill it with: make install DESTDIR=${folder}`);
     }
+    for (const [rebuilt, { atime, mtime }] of this.keptTimes) fs.utimesSync(rebuilt, atime, mtime);
     return hashOf(...parts);
   }
 
@@ -104,6 +108,7 @@ export class Composer {
       this.adopt(join(original, name), join(folder, name), join(rebuilt, name), false);
     }
     this.tree.mount(rebuilt, folder);
+    if (KEEPS_ITS_TIME.test(folder)) this.keptTimes.set(rebuilt, fs.statSync(original));
     return rebuilt;
   }
 

@@ -115,11 +115,16 @@ test('a new driver beside the others runs only its own cases; another document o
   expect(printed(await here.run(OVERLAID))).toHaveLength(3);
 });
 
-test('real pipelines are cached: PostScript, Foomatic and raster', async () => {
+test("real pipelines are cached, also HP's in Python, and stay so when another driver is replaced", async () => {
   const here = projectWithCache();
-  const words = ['core_test', '--grep', '(Sharp-AJ-1800|epalc910|officejet_t_series).*text'];
-  expect(printed(await here.run(words))).toHaveLength(3);
-  expect(printed(await here.run(words))).toEqual([]);
+  const words = [
+    'core_test',
+    '--grep',
+    '(Sharp-AJ-1800|epalc910|officejet_t_series|color_laserjet_cp6015|postscript-hp-hp-designjet_t1708dr_postscript-ps.ppd.gz|postscript-hp-hp-officejet_pro_8730-ps.ppd.gz).*text',
+  ];
+  expect(printed(await here.run(words))).toHaveLength(4);
+  here.write({ 'overlay/usr/lib/cups/filter/rastertobrlaser': '#!/bin/sh\n' });
+  expect(printed(await here.run([...words, '--overlay', 'overlay']))).toEqual([]);
 });
 
 test('a case that reads the stack by a way that cannot be followed is always printed', async () => {
