@@ -7,12 +7,12 @@ import { prepare } from '../../harness/run/prepare.js';
 import { resolveSettings } from '../../harness/run/settings.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
-import { timeFloor, timePeer, type Workload } from './rivals.js';
+import { timeFloor, timePeer, withinReachOfFloor, type Workload } from './rivals.js';
 import { coldCache, printRow, timeSoundRun } from './timed-run.js';
 
 /** ppdproof beside the bare filters and the ChromeOS procedure, in turns, so that a busy spell hits them alike. */
 export async function measureOverhead(scratch: Scratch, { every, rounds }: { every: number; rounds: number }) {
-  const workload = await sampleOfCore(scratch, every);
+  const workload = await withinReachOfFloor(await sampleOfCore(scratch, every));
   const names = [...workload.ppds.keys()].map((name) => name.replace(/\W/g, '\\$&'));
   const run = async (...flags: string[]) =>
     (await timeSoundRun(['core_test', '--grep', `^(${names.join('|')})$`, ...flags], await coldCache(scratch))).seconds;

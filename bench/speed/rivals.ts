@@ -19,14 +19,25 @@ export interface Workload {
 }
 
 const { inputs, serverRoot } = PINNED_PLACES;
+const CUPSFILTER = 'cupsfilter -e -m printer/foo -p';
+const FOR_EACH_CASE = `for ppd in ${inputs}/*.ppd; do for document in ${inputs}/*.pdf; do echo "$ppd" "$document"; done; done |
+  xargs -L1 -P${availableParallelism()}`;
 
 /** The bare filters on all cores, with their output thrown away. */
-export function timeFloor(workload: Workload): Promise<number> {
-  return timeInStack(
+export async function timeFloor(workload: Workload): Promise<number> {
+  return (await runInStack(workload, `${FOR_EACH_CASE} ${CUPSFILTER} >/dev/null 2>&1`)).seconds;
+}
+
+/** Less the PPDs that cupsfilter cannot print, though cupsd can. It also warms the disk cache for all alike. */
+export async function withinReachOfFloor(workload: Workload): Promise<Workload> {
+  const { said } = await runInStack(
     workload,
-    `for ppd in ${inputs}/*.ppd; do for document in ${inputs}/*.pdf; do echo "$ppd" "$document"; done; done |
-       xargs -L1 -P${availableParallelism()} cupsfilter -e -m printer/foo -p >/dev/null 2>&1`,
+    `${FOR_EACH_CASE} sh -c '${CUPSFILTER} "$0" "$1" >/dev/null 2>&1 || echo "$0"'`,
   );
+  return {
+    ...workload,
+    ppds: new Map([...workload.ppds].filter((_, index) => !said.includes(numbered(index, 'ppd')))),
+  };
 }
 
 /** In Python, as the original is, and since the printers must listen on the container's own loopback. */
@@ -54,8 +65,8 @@ with ThreadPoolExecutor(8) as pool:
 `;
 
 /** One shared cupsd, eight PPDs at a time, and the stock device URI. It normalises nothing, which favours it. */
-export function timePeer(workload: Workload): Promise<number> {
-  return timeInStack(
+export async function timePeer(workload: Workload): Promise<number> {
+  const { seconds } = await runInStack(
     workload,
     `cupsd -f -c ${serverRoot}/cupsd.conf -s ${serverRoot}/cups-files.conf 2>/dev/null &
      export CUPS_SERVER=${schedulerSocket(PINNED_PLACES)}
@@ -63,20 +74,24 @@ export function timePeer(workload: Workload): Promise<number> {
      python3 -c "$1"`,
     PEER,
   );
+  return seconds;
 }
 
-async function timeInStack({ sandbox, ppds, documents }: Workload, script: string, ...words: string[]) {
+function numbered(index: number, ending: string): string {
+  return `${String(index).padStart(4, '0')}.${ending}`;
+}
+
+async function runInStack({ sandbox, ppds, documents }: Workload, script: string, ...words: string[]) {
   const cell = await sandbox.cell();
-  const numbered = (index: number, ending: string) => join(cell.inputs, `${String(index).padStart(4, '0')}.${ending}`);
-  [...ppds.values()].forEach((data, index) => writeFileSync(numbered(index, 'ppd'), data));
-  documents.forEach((file, index) => copyFileSync(file, numbered(index, 'pdf')));
+  [...ppds.values()].forEach((data, index) => writeFileSync(join(cell.inputs, numbered(index, 'ppd')), data));
+  documents.forEach((file, index) => copyFileSync(file, join(cell.inputs, numbered(index, 'pdf'))));
   writeSchedulerFiles(sandbox.stack, cell);
   const setUp = `mkdir -p ${schedulerFolders(cell.places).join(' ')}; cp -R ${inputs}/${SERVER_ROOT_SEED}/. ${serverRoot}`;
   const started = performance.now();
   const { process, ended } = cell.start(['/bin/sh', '-c', `${setUp}\n${script}`, 'sh', ...words]);
-  const [status, complaints] = await Promise.all([ended, text(process.stderr), text(process.stdout)]);
+  const [status, complaints, said] = await Promise.all([ended, text(process.stderr), text(process.stdout)]);
   const seconds = (performance.now() - started) / 1000;
   await cell.remove();
   if (status !== 0) throw new Error(`A job failed, so the time means nothing:\n${complaints.slice(-1000)}`);
-  return seconds;
+  return { seconds, said };
 }

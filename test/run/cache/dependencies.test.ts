@@ -120,7 +120,7 @@ test("real pipelines are cached, also HP's in Python, and stay so when another d
   const words = [
     'core_test',
     '--grep',
-    '(Sharp-AJ-1800|epalc910|officejet_t_series|color_laserjet_cp6015|postscript-hp-hp-designjet_t1708dr_postscript-ps.ppd.gz|postscript-hp-hp-officejet_pro_8730-ps.ppd.gz).*text',
+    '(Sharp-AJ-1800|epalc910|officejet_t_series|officejet_pro_8730-ps).*text',
   ];
   expect(printed(await here.run(words))).toHaveLength(4);
   here.write({ 'overlay/usr/lib/cups/filter/rastertobrlaser': '#!/bin/sh\n' });
