@@ -22,10 +22,11 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
     ownCode(),
   ]);
   const seed = serverRootSeed(stack);
-  return async ({ ppd: _, ppdFile = '', docFile, ...rest }) => {
+  return async ({ ppdFile = '', docFile, ...rest }) => {
     const files = await Promise.all([ppdFile, docFile, ...seed.values()].map((file) => hashes.of(file)));
+    // No filter learns the PPD's name.
     const task = Object.entries(rest)
-      .filter(([, value]) => value !== undefined)
+      .filter(([name, value]) => name !== 'ppd' && value !== undefined)
       .sort(([a], [b]) => byBytes(a, b));
     return hashOf(setting, JSON.stringify([task, [...seed.keys()]]), ...files);
   };
