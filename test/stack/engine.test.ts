@@ -21,7 +21,8 @@ describe.skipIf(!WITH_PODMAN)('under podman', () => {
   });
 
   test('a filter sees the same job as under bwrap, also in a replay and from an odd folder', async () => {
-    const facts = 'echo "${@:1:5}"; env | grep -v -e ^_= -e ^FAKETIME_SHARED | sort; id -u; uname -n; date; cat /etc/hosts /etc/passwd';
+    const facts =
+      'echo "${@:1:5}"; env | grep -v -e ^_= -e ^FAKETIME_SHARED | sort; id -u; uname -n; date; cat /etc/hosts /etc/passwd';
     const here = project({ ...DOCUMENT, ...driver('a', facts), ...driver('b', ENOUGH), 'odd, "tmp"/x': '' });
     await here.run([...OVERLAID, '--digests', 'digests', '-u', '--repeat', '1']);
     const words = [...OVERLAID, '--digests', 'digests', '--strict', ...PODMAN];

@@ -117,11 +117,7 @@ test('a new driver beside the others runs only its own cases; another document o
 
 test("real pipelines are cached, also HP's in Python, and stay so when another driver is replaced", async () => {
   const here = projectWithCache();
-  const words = [
-    'core_test',
-    '--grep',
-    '(Sharp-AJ-1800|epalc910|officejet_t_series|officejet_pro_8730-ps).*text',
-  ];
+  const words = ['core_test', '--grep', '(Sharp-AJ-1800|epalc910|officejet_t_series|officejet_pro_8730-ps).*text'];
   expect(printed(await here.run(words))).toHaveLength(4);
   here.write({ 'overlay/usr/lib/cups/filter/rastertobrlaser': '#!/bin/sh\n' });
   expect(printed(await here.run([...words, '--overlay', 'overlay']))).toEqual([]);
