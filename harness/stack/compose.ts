@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
@@ -57,6 +57,16 @@ export class Composer {
     }
     for (const [rebuilt, { atime, mtime }] of this.keptTimes) fs.utimesSync(rebuilt, atime, mtime);
     return hashOf(...parts);
+  }
+
+  /** Shows other bytes in a file, whose path has no link in it. Its mode, its times and its folder stay as they are. */
+  replaceContent(path: string, content: Uint8Array): void {
+    const { mode, atime, mtime } = fs.statSync(this.tree.onHost(path));
+    const copy = join(fs.mkdtempSync(join(this.workFolder, 'file-')), basename(path));
+    fs.writeFileSync(copy, content);
+    fs.chmodSync(copy, mode);
+    fs.utimesSync(copy, atime, mtime);
+    this.tree.mount(copy, path);
   }
 
   private layOver(source: string, target: string, parts: string[]): void {

@@ -7,6 +7,7 @@ import { SetupError } from '../system/setup-error.js';
 import { Composer } from './compose.js';
 import { debianRoot } from './debian.js';
 import { openEngine, type EngineName } from './engine.js';
+import { findFaketime, mendFaketime } from './faketime.js';
 import type { FileTree } from './file-tree.js';
 import { imageRoot } from './image-root.js';
 import { readPackages, type Packages } from './packages.js';
@@ -43,6 +44,8 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
   const composer = new Composer(root, await scratch.folder('stack'));
   const layers = overlays.map((folder) => composer.overlay(folder));
   const files = composer.tree;
+  const faketime = findFaketime(files);
+  if (faketime) mendFaketime(composer, faketime);
   const need = (program: string, inPackage: string) => {
     const path = findInStack(files, program);
     if (path) return path;
@@ -58,7 +61,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     files,
     isComposed: (path) => composer.holds(path),
     programs: { cupsd: need('cupsd', 'cups'), lpadmin: need('lpadmin', 'cups-client'), lp: need('lp', 'cups-client') },
-    faketime: findFaketime(files),
+    faketime,
   };
 }
 
@@ -85,12 +88,4 @@ async function findRoot(name: string, options: StackOptions): Promise<{ root: st
     );
   }
   return status.isDirectory() ? { root: await realpath(name) } : tarRoot(resolve(name), options);
-}
-
-function findFaketime(files: FileTree): string | undefined {
-  const native = { x64: 'x86_64', arm64: 'aarch64' }[process.arch as string] ?? '';
-  const multiarch = files.list('/usr/lib').filter((path) => path.includes(`${native}-linux-`));
-  return [...multiarch, '/usr/lib64', '/usr/lib', '/usr/local/lib']
-    .flatMap((folder) => [`${folder}/faketime/libfaketime.so.1`, `${folder}/libfaketime.so.1`])
-    .find((path) => files.resolve(path));
 }

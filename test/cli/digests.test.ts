@@ -155,6 +155,15 @@ test('all that a filter can see of its job is the same in any time zone, locale,
   }
 });
 
+test('a filter can sleep while its clock stands still', async () => {
+  const python = `import time
+began = time.monotonic()
+time.sleep(0.05)
+assert time.monotonic() - began >= 0.05 and time.time() == 1704164645`;
+  const { run } = project({ ...DOCUMENT, ...driver('sleeper', `sleep 0.05 && python3 -c '${python}' && ${ENOUGH}`) });
+  expect((await run([...OVERLAID, '--debug'])).cases.sleeper).toMatchObject({ status: 'passed' });
+});
+
 test('an intermittent failure that strikes every time is a failure', async () => {
   const { run } = project({
     ...DOCUMENT,
