@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { isGzip } from '../../harness/corpus/extracted.js';
 import { baselineFor, expectationOf } from '../../harness/run/expectations.js';
 import { personaFor } from '../../harness/run/persona.js';
 import { prepare } from '../../harness/run/prepare.js';
 import { resolveSettings } from '../../harness/run/settings.js';
+import { isGzip } from '../../harness/system/gzip.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
 import { timeFloor, timePeer, withinReachOfFloor, type Workload } from './rivals.js';

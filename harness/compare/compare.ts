@@ -12,6 +12,7 @@ import { withViewer } from '../run/viewer.js';
 import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import { describePackageChanges } from '../stack/packages.js';
 import { withScratch, type Scratch } from '../system/scratch.js';
+import { secondsSince } from '../system/seconds.js';
 import type { Difference } from './difference.js';
 import { explain, noChange, unknownChange, type Explanation } from './explain.js';
 import { planComparison, readNamed, type Sides } from './open-sides.js';
@@ -136,10 +137,6 @@ function resultOf(name: CaseName, { change }: Explanation, before?: Outcome, aft
     filterSecondsBefore: before?.filterSeconds,
     change,
   };
-}
-
-function secondsSince(started: number): number {
-  return Math.round(performance.now() - started) / 1000;
 }
 
 function pagesToShow({ views, pages, verdict }: Difference): Evidence['pages'] {

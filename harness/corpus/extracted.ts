@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { writeAtomically } from '../system/atomic-write.js';
 import { hashOf } from '../system/content-hash.js';
+import { isGzip } from '../system/gzip.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import type { Member, PpdSource } from './ppd-source.js';
 
@@ -74,8 +75,4 @@ export function extractedSource(extractor: Extractor): PpdSource {
     throw new SetupError(`Cannot read the PPDs of ${origin}: ${messageOf(error)}. Mend or replace that file.`);
   };
   return { origin, prefix, list: () => list().catch(explain), fetch: (members) => fetch(members).catch(explain) };
-}
-
-export function isGzip(data: Uint8Array): boolean {
-  return data[0] === 0x1f && data[1] === 0x8b;
 }

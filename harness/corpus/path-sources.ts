@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { FileTree } from '../stack/file-tree.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { INSTALLED } from '../suite/control.js';
 import { readHead } from '../system/read-head.js';
 import { SetupError } from '../system/setup-error.js';
 import { TAR_NAME } from '../system/tar-members.js';
@@ -16,8 +17,6 @@ export interface SourceContext {
   sandbox(): Promise<Sandbox>;
   signal?: AbortSignal;
 }
-
-export const INSTALLED = 'installed:';
 
 /** What a path or a glob of the user's holds; or, after `installed:`, the stack's PPDs whose names match a glob. */
 export async function pathSources(given: string, context: SourceContext): Promise<PpdSource[]> {

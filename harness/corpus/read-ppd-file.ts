@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { isGzip } from '../system/gzip.js';
 import { hasCode } from '../system/setup-error.js';
-import { isGzip } from './extracted.js';
 import { MAX_PPD_BYTES } from './ppd-source.js';
 
 export class TooLargeError extends Error {}

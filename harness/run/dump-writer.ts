@@ -1,11 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
-import { INSTALLED } from '../corpus/path-sources.js';
 import { ArchiveWriter } from '../dump/archive.js';
 import { archiveNames, memberStem } from '../dump/layout.js';
 import { DUMP_FORMAT, MANIFEST_FILE } from '../dump/manifest.js';
 import { serverBin, type Stack } from '../stack/stack.js';
+import { INSTALLED } from '../suite/control.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { ARTIFACT } from './artifacts.js';
 import { caseTitle, type CaseName } from './case.js';

@@ -5,6 +5,7 @@ import type { PrintedJob, PrintRequest } from '../cups/print-job.js';
 import { digestFile, type Digest, type DigestScheme } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { optionWords, type JobOptions } from '../suite/job-options.js';
+import { secondsSince } from '../system/seconds.js';
 import { saveArtifacts, saveInputs } from './artifacts.js';
 import { printRecorded } from './cache/print-recorded.js';
 import type { Recording } from './cache/result-cache.js';
@@ -109,7 +110,7 @@ export function captureOf(
     filters: filterNames({ log }),
     states: log.states,
     pages: log.pages,
-    seconds: Math.round(performance.now() - started) / 1000,
+    seconds: secondsSince(started),
     filterSeconds,
   };
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fetchPpds } from '../corpus/catalog.js';
-import { INSTALLED } from '../corpus/path-sources.js';
 import { lazySandbox, type Sandbox } from '../stack/sandbox.js';
+import { INSTALLED } from '../suite/control.js';
 import { readNameList } from '../suite/name-lists.js';
 import type { Scratch } from '../system/scratch.js';
 import type { CaseName } from './case.js';

@@ -3,6 +3,7 @@ import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { refuseOwnPackage } from '../system/folders.js';
 import { withScratch } from '../system/scratch.js';
+import { secondsSince } from '../system/seconds.js';
 import type { CaseName } from './case.js';
 import { checkDocuments } from './check-documents.js';
 import { baselineFor } from './expectations.js';
@@ -69,7 +70,7 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
       cases,
       obsolete,
       interrupted: settings.signal?.aborted ?? false,
-      seconds: Math.round(performance.now() - started) / 1000,
+      seconds: secondsSince(started),
       shard,
     };
     if (dump && !results.interrupted && cases.length > 0) {

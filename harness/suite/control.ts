@@ -7,6 +7,9 @@ import { parseJobOptions, type JobOptions } from './job-options.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
 import { controlNames, packedSets, type Suite } from './suite.js';
 
+/** In place of a path, it starts a glob for the names of the stack's own PPDs. */
+export const INSTALLED = 'installed:';
+
 const paths = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]);
 const controlFile = z.strictObject({
   path_ppds: paths.optional(),
@@ -103,7 +106,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
 }
 
 async function selectPpds(suite: Suite, entry: string): Promise<PpdSelection> {
-  if (entry.startsWith('installed:')) return { kind: 'path', path: entry };
+  if (entry.startsWith(INSTALLED)) return { kind: 'path', path: entry };
   const path = resolve(suite.folder, entry);
   const existing = [path, `${path}.tar.xz`].find((each) => existsSync(each));
   if (existing) return { kind: 'path', path: existing };

@@ -3,6 +3,7 @@ import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
 import { packageFolder } from '../system/folders.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
+import { INSTALLED } from './control.js';
 import { KNOWN_FAILURES_FILE } from './known-failures.js';
 import { openSuite } from './suite.js';
 
@@ -54,7 +55,7 @@ function isChromeosSuite(folder: string): boolean {
 
 // Sources are named and not copied, so that a run sees the PPDs of the latest build.
 function entryFor(source: string, folder: string): string {
-  if (source.startsWith('installed:')) return source;
+  if (source.startsWith(INSTALLED)) return source;
   if (!existsSync(source)) throw new SetupError(`There is no ${source}. Give --ppds a PPD, a folder or an archive.`);
   return relative(resolve(folder), resolve(source)) || '.';
 }
