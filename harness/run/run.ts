@@ -52,6 +52,7 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
       (await shardRecord(prepared.part, given, settings, {
         fingerprints: [await stackFingerprint(sandbox.stack, settings.signal)],
         inputs: await prepared.inputs(),
+        baseline,
         denylist: [...baseline.denylist],
         obsolete,
       }));

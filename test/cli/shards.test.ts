@@ -78,6 +78,22 @@ test('--last-failed narrows a shard, and moves no case into another', async () =
   expect(await list('--shard', '2/2', '--last-failed')).toBe(await list('--shard', '2/2'));
 });
 
+test('merge refuses shards that were held against different digests, however the files were saved', async () => {
+  const other = GONE.replace('gone', 'other');
+  const here = project({ ...BROKEN, 'digests/text.pdf.digests': GONE + other });
+  const words = ['run', ...PLAIN, '--digests', 'digests'];
+  await inShards(here, words);
+  const second = async (files) => {
+    here.write(files);
+    await here.start([...words, '--shard', '2/2', '--json', '2.json']);
+    return merge({ files: FILES.map(here.path) });
+  };
+  const resaved = { 'digests/text.pdf.digests': `${other}${GONE}`.replaceAll('\n', '\r\n') };
+  expect((await second(resaved)).cases).toHaveLength(2);
+  await expect(second({ 'digests/text.pdf.digests': GONE })).rejects.toThrow('differ in stored digests');
+  await expect(second({ ...resaved, 'digests/denylist.txt': 'b.ppd\n' })).rejects.toThrow('differ in stored digests');
+});
+
 test('merge refuses all but the whole shards of one run, and keeps fields that it does not know', async () => {
   const here = project({ ...BROKEN, 'overlay/usr/share/new': 'file' });
   await inShards(here, ['run', ...PLAIN]);

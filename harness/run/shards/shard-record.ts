@@ -1,3 +1,4 @@
+import type { Baseline } from '../../suite/baseline.js';
 import { optionText } from '../../suite/job-options.js';
 import { byBytes } from '../../system/byte-order.js';
 import { hashOf, hashOfFile } from '../../system/content-hash.js';
@@ -48,6 +49,8 @@ export interface ShardRecord extends Part {
 export interface ShardFacts extends Pick<ShardRecord, 'fingerprints' | 'denylist' | 'obsolete'> {
   /** Absent where they come from a dump. */
   inputs?: Inputs;
+  /** Absent in a comparison. */
+  baseline?: Baseline;
 }
 
 /** Files by name. A stack's own PPDs may be left out, as its fingerprint covers them. */
@@ -57,7 +60,7 @@ export async function shardRecord(
   part: Part,
   given: RunOptions,
   settings: Settings,
-  { inputs, ...facts }: ShardFacts,
+  { inputs, baseline, ...facts }: ShardFacts,
 ): Promise<ShardRecord> {
   const conditions = {
     documents: await contentsOf(inputs?.documents),
@@ -73,6 +76,8 @@ export async function shardRecord(
     '--strict': settings.strict ?? false,
     '--check': settings.check ?? false,
     '--last-failed': settings.lastFailed ?? false,
+    // Shards that update one folder each find the rows of those before them.
+    'stored digests, denylist or known failures': baseline && !settings.update ? baselineHash(baseline) : 'not held',
   };
   return {
     ...part,
@@ -83,6 +88,11 @@ export async function shardRecord(
     controlDumps: (await resolveSettings({ ...given, outputs: undefined })).outputs !== undefined,
     bundledSuite: settings.suite?.bundled ?? false,
   };
+}
+
+function baselineHash({ tables, denylist, knownFailures }: Baseline): string {
+  const rows = [...tables].flatMap(([doc, table]) => [...table.values()].map((row) => JSON.stringify([doc, row])));
+  return `hash ${hashOf(JSON.stringify([rows.sort(byBytes), [...denylist].sort(byBytes), knownFailures]))}`;
 }
 
 async function contentsOf(files = new Map<string, string>()): Promise<string> {
