@@ -2,7 +2,7 @@ import { IDENTITY } from '../stack/identity.js';
 import type { Places } from '../stack/runtime.js';
 import type { Stack } from '../stack/stack.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
-import { deviceUri, JOB_UUID, pinnedEnvironment, QUEUE } from './pinning.js';
+import { deviceUri, JOB_UUID, pinnedEnvironment, QUEUE, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, schedulerSocket, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** Names in a container's inputs. The document keeps its own name, which reaches the filters. */
@@ -51,6 +51,7 @@ exec 3<&0
   read -r _
   kill $$
 } <&3 3<&- &
+${STEADY_SCHEDULING}
 export ${pinned.join(' ')}
 exec ${shellLine([cupsd, '-f', '-c', `${serverRoot}/cupsd.conf`, '-s', `${serverRoot}/cups-files.conf`])} 3<&- </dev/null >/dev/null
 `;

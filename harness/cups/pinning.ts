@@ -1,6 +1,6 @@
 import type { Stack } from '../stack/stack.js';
 
-// Outputs carry all of these values. Changing one moves digests: raise SCHEME in pdl/digest.ts along with it.
+// Outputs carry most of these values. Changing such a one moves digests: raise SCHEME in pdl/digest.ts along with it.
 
 export const QUEUE = 'FakePrinter';
 
@@ -8,6 +8,12 @@ export const QUEUE = 'FakePrinter';
 export const JOB_UUID = 'urn:uuid:00000000-0000-4000-8000-000000000001';
 
 const FROZEN_TIME = '2024-01-02 03:04:05';
+
+/**
+ * A line for the shell that starts the filters. A thread that wakes then waits for its turn, and does not push aside the
+ * one that woke it, which kernels otherwise do each in their own way. Where it cannot be had, the job runs without.
+ */
+export const STEADY_SCHEDULING = 'chrt -b -p 0 $$ 2>/dev/null';
 
 /** The socket backend takes a host name that starts with a slash for a Unix socket, so no port is ever needed. */
 export function deviceUri(socket: string): string {

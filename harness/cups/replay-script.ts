@@ -3,7 +3,7 @@ import type { Places } from '../stack/runtime.js';
 import { printable } from '../system/printable.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
 import type { JobLog } from './job-log.js';
-import { QUEUE } from './pinning.js';
+import { QUEUE, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** What stands after the script's own name, less `.sh`, in the names of the files beside it. */
@@ -40,6 +40,7 @@ export function replayScript(log: JobLog, places: Places, title: string): string
 base=\${BASH_SOURCE[0]%.sh}
 [[ $base == /* ]] || base=$PWD/$base
 umask 077
+${STEADY_SCHEDULING}
 mkdir -p ${shellLine([...schedulerFolders(places), dirname(ppd)])}
 cp "$base${BESIDE.ppd}" ${shellQuote(ppd)}
 cp "$base${BESIDE.document}" ${shellQuote(document)}

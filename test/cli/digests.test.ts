@@ -155,6 +155,11 @@ test('all that a filter can see of its job is the same in any time zone, locale,
   }
 });
 
+test('a filter is scheduled as a batch job, in its replay too', async () => {
+  const { run } = project({ ...DOCUMENT, ...driver('batch', `chrt -p $$ | grep -o 'scheduling policy: SCHED_BATCH'`) });
+  expect((await run([...OVERLAID, '--debug'])).cases.batch).toMatchObject({ status: 'passed' });
+});
+
 test('a filter can sleep while its clock stands still', async () => {
   const python = `import time
 began = time.monotonic()
