@@ -82,7 +82,7 @@ async function print(
   const started = performance.now();
   const job = await printRecorded(sandbox, request, signal, recording);
   const capture = captureOf(job, await digestFile(job.outputFile), started);
-  const { digest, size, filters, filterSeconds } = capture;
+  const { digest, crash, size, filters, filterSeconds } = capture;
   const failure = job.failure ?? emptyOutput(size, filters);
   const outputs = new Map<number, string | undefined>([[filters.length, failure ? undefined : job.outputFile]]);
   let trials = 0;
@@ -106,6 +106,7 @@ async function print(
   };
   return {
     failure,
+    crash,
     digest: failure ? undefined : digest,
     size,
     filters,

@@ -1,3 +1,4 @@
+import type { PrintedJob } from '../cups/print-job.js';
 import type { ReplayInputs } from '../cups/replay.js';
 import type { CaseName, Failure } from '../run/case.js';
 import type { RunResults } from '../run/results.js';
@@ -14,6 +15,7 @@ export interface Side {
 
 export interface Outcome {
   failure?: Failure;
+  crash?: PrintedJob['crash'];
   /** XXH64. */
   digest?: string;
   size: number;

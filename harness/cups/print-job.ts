@@ -32,6 +32,8 @@ export interface PrintedJob {
   log: JobLog;
   logFile: string;
   filterSeconds?: Record<string, number>;
+  /** What crashed in it, even unnoticed by CUPS. Only a trace tells. */
+  crash?: string;
   /** Empty if nothing reached the printer. */
   outputFile: string;
   /** Holds the files above; it is the caller's to remove. */

@@ -40,6 +40,7 @@ export interface Capture {
   /** Printing worked, but running its filters again did not give the same. */
   replayMismatch?: string;
   replaySize?: number;
+  crash?: PrintedJob['crash'];
   checked?: CheckResult;
   digest?: string;
   formerDigests?: string[];
@@ -98,12 +99,13 @@ export function filterNames({ log }: Pick<PrintedJob, 'log'>): string[] {
 }
 
 export function captureOf(
-  { failure, log, filterSeconds }: PrintedJob,
+  { failure, crash, log, filterSeconds }: PrintedJob,
   { digest, size, formerDigests }: Digest,
   started: number,
 ): Capture {
   return {
     failure,
+    crash,
     digest: failure ? undefined : digest,
     formerDigests,
     size,

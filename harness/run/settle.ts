@@ -1,4 +1,4 @@
-import type { CaseName } from './case.js';
+import type { CaseName, Reason } from './case.js';
 import type { Capture } from './execute.js';
 import { intermittentCause, intermittentCutCause, type Expectation } from './expectations.js';
 import { judge, needsAnotherCapture, type Rules } from './judge.js';
@@ -7,7 +7,7 @@ import type { CaseResult } from './results.js';
 /** A fault that strikes this often in a row is not the intermittent one that is known. */
 const MOST_STRIKES = 5;
 
-type Attempt = Pick<Capture, 'failure' | 'replayMismatch' | 'size' | 'replaySize'>;
+type Attempt = Pick<Capture, 'failure' | 'crash' | 'replayMismatch' | 'size' | 'replaySize'>;
 
 /** Captures a case as often as its verdict takes. `capture` is told how many captures count so far. */
 export async function settle(
@@ -41,23 +41,34 @@ export async function retryWhileStruck<T extends Attempt>(
     const taken = await attempt();
     const cause = knownStrike(taken, expected);
     if (!cause) return taken;
-    if (strikes === MOST_STRIKES) return intermittentCutCause(taken.size, expected) ? failedAsCut(taken) : taken;
+    if (strikes === MOST_STRIKES) return failedForGood(taken, expected);
     await discard?.(taken, cause);
   }
 }
 
-function failedAsCut<T extends Attempt>(taken: T): T {
-  const message = `the printer got only ${taken.size} bytes, ${MOST_STRIKES} times in a row`;
-  return { ...taken, digest: undefined, failure: taken.failure ?? { reason: 'empty-output', message } };
+/** A fault that the driver hides must not leave an output that could pass, or be recorded. */
+function failedForGood<T extends Attempt>(taken: T, expected: Expectation): T {
+  const { failure, crash, size } = taken;
+  const failedAs = (reason: Reason, what: string) => ({
+    ...taken,
+    digest: undefined,
+    failure: failure ?? { reason, message: `${what}, ${MOST_STRIKES} times in a row` },
+  });
+  if (crash && crashCause(crash, expected)) return failedAs('filter-failed', crash);
+  return intermittentCutCause(size, expected) ? failedAs('empty-output', `the printer got only ${size} bytes`) : taken;
+}
+
+function crashCause(message: string | undefined, expected: Expectation): string | undefined {
+  return message && intermittentCause({ reason: 'filter-failed', message }, expected);
 }
 
 /** The cause, if a known intermittent fault has struck. */
 export function knownStrike(
-  { failure, replayMismatch: message, size, replaySize = size }: Attempt,
+  { failure, crash, replayMismatch, size, replaySize = size }: Attempt,
   expected: Expectation,
 ): string | undefined {
   if (failure) return intermittentCause(failure, expected);
   // The fault may as well strike the replay of a job that it spared.
-  const inReplay = message && intermittentCause({ reason: 'filter-failed', message }, expected);
-  return inReplay || intermittentCutCause(Math.min(size, replaySize), expected);
+  const crashed = crashCause(crash, expected) ?? crashCause(replayMismatch, expected);
+  return crashed ?? intermittentCutCause(Math.min(size, replaySize), expected);
 }

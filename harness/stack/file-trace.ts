@@ -1,4 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
+import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
 import { COMPLAINT } from './strace.js';
 
@@ -16,7 +17,9 @@ const UNFOLLOWABLE = /^(symlink(at)?|u?mount2?|chroot|pivot_root|open_tree|move_
 /** libcups hands out the queue's PPD as a link, which leads to nothing of the stack. */
 const LINK_TO_PPD = /^"\/etc\/cups\/ppd\/\w+\.ppd", /;
 
-const LINE = /^(?:\d+ +)?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
+const LINE =
+  /^(?:(\d+) +)?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|--- SIG.*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
+const KILLED = /^\d+ +\+\+\+ killed by (SIG\w+)/;
 /** A path, perhaps after the folder that it starts from; or a descriptor alone. */
 const ARGUMENT =
   /(?:(?:\d+|AT_FDCWD)<((?:[^>\\]|\\.)*)>(?:\(deleted\))?, )?"((?:[^"\\]|\\.)*)"(?!\.\.\.)|^\d+<((?:[^>\\]|\\.)*)>/g;
@@ -28,6 +31,8 @@ const LARGEST_TRACE = 32 * 2 ** 20;
 /** Every path that the programs of a container asked the kernel about, whether it was there or not. */
 export class FileTrace {
   readonly accesses = new Map<string, Set<Access>>();
+  /** The programs that crashed, whether or not their parents told of it. */
+  readonly crashes: { program: string; signal: number }[] = [];
   /** Why the list may be incomplete. */
   doubt?: string;
   private file?: string;
@@ -55,13 +60,17 @@ export class FileTrace {
     if (!size || size > LARGEST_TRACE) this.doubt ??= 'the trace is missing or too long';
     if (this.doubt || !this.file) return;
     let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
+    const programs = new Map<string | undefined, string | undefined>();
     // What follows the last line end is a call that never returned.
     for (const line of (await readFile(this.file, 'latin1')).split('\n').slice(0, -1)) {
-      const [known, call, rest = ''] = LINE.exec(line) ?? [];
+      const [known, process, call, rest = ''] = LINE.exec(line) ?? [];
       if (known === undefined) this.doubt = `strace said: ${line}`;
       if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
       if (stage === 'setting-up' && call === 'execve') stage = 'inside';
       if (stage === 'inside' && call) this.readCall(call, rest);
+      if (call === 'execve') programs.set(process, /^"(?:[^"]*\/)?([^"]*)"/.exec(rest)?.[1]);
+      const [program, signal] = [programs.get(process), KILLED.exec(line)?.[1] as NodeJS.Signals | undefined];
+      if (program && signal) this.crashes.push({ program, signal: constants.signals[signal] });
       if (this.doubt) return;
     }
     if (stage !== 'inside') this.doubt = 'the trace shows no program';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { findProgram, installCommandFor } from '../system/programs.js';
 
 // io_uring opens files with no call that could be traced, so its use must show.
-const FLAGS = ['-f', '-qq', '--seccomp-bpf', '-y', '-s0', '-e', 'signal=none', '-e', 'verbose=none'];
+const FLAGS = ['-f', '-qq', '--seccomp-bpf', '-y', '-s0', '-e', 'signal=SEGV,BUS,ILL,FPE,ABRT', '-e', 'verbose=none'];
 const CALLS = 'trace=%file,fchdir,?getdents,getdents64,?io_uring_setup';
 
 /** How strace says, on the standard error that it shares with the container, that it lost a process or a line. */

@@ -179,6 +179,20 @@ test('an intermittent failure that strikes every time is a failure', async () =>
   expect((await run(VERIFY)).cases.racy).toMatchObject({ status: 'failed', reason: 'filter-failed' });
 });
 
+test('while the cache is filled, a known crash counts even if a wrapper hides it', async () => {
+  const { run } = project({
+    ...DOCUMENT,
+    ...driver('wrapper', `${ENOUGH}; perl -e 'kill SEGV => $$'; true`),
+    ...driver('other', `${ENOUGH}; perl -e 'kill ABRT => $$'; true`),
+    'digests/known_failures.toml':
+      '[[failure]]\ncause = "A race"\nreason = "filter-failed"\nmessage = "perl was killed by signal 11"\nintermittent = true\nppds = ["*"]',
+  });
+  expect((await run(VERIFY)).cases).toMatchObject({
+    wrapper: { reason: 'filter-failed', message: 'perl was killed by signal 11 (SIGSEGV), 5 times in a row' },
+    other: { status: 'passed' },
+  });
+});
+
 test("-u --strict removes an option row that no case has, and spares the rows of the suite's other PPDs", async () => {
   const row = (name, options = '') => `${name}.ppd\t0123456789abcdef\t99${options}\n`;
   const { run, read } = project({

@@ -23,6 +23,12 @@ test('after a known intermittent fault the case is printed again, and held to it
   expect(await after(crash('status 1'), output('right'))).toMatchObject({ reason: 'filter-failed' });
 });
 
+test('a known crash that CUPS did not notice is one too, and any other leaves the verdict to the digest', async () => {
+  const hidden = (crash) => ({ ...output('cut'), crash });
+  expect(await after(hidden('signal 11'), output('right'))).toMatchObject({ status: 'passed', verified: true });
+  expect(await after(hidden('signal 6'), output('right'))).toMatchObject({ reason: 'digest-mismatch' });
+});
+
 test('a job that a known fault cut short is printed again, and stays wrong if it is always short', async () => {
   const short = { ...output('short'), size: 9 };
   expect(await after(short, output('right'))).toMatchObject({ status: 'passed' });

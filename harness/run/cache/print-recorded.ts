@@ -1,3 +1,4 @@
+import { describeEnding } from '../../cups/diagnose.js';
 import { printJob, type PrintedJob, type PrintRequest } from '../../cups/print-job.js';
 import type { Sandbox } from '../../stack/sandbox.js';
 import type { Recording } from './result-cache.js';
@@ -17,5 +18,9 @@ export async function printRecorded(
     return printJob(sandbox, request, signal);
   }
   await recording.collect(job.logFile);
-  return job;
+  // Tracing holds up threads, and so brings out a race more often. It also shows the crash that a wrapper hides.
+  const crashes = recording.trace.crashes.map(
+    ({ program, signal }) => `${program} ${describeEnding({ kind: 'signal', signal })}`,
+  );
+  return { ...job, crash: crashes.join('; ') || undefined };
 }
