@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../system/atomic-write.js';
 import { SetupError } from '../system/setup-error.js';
+import { bytesToCopy } from './bytes-to-copy.js';
 
 /** Copies PPDs, by name, into a folder. A different file of the same name stops it before anything is written. */
 export async function collectInto(
@@ -12,15 +13,17 @@ export async function collectInto(
   const news = [...ppds].filter(([name, file]) => {
     const target = join(folder, name);
     if (!existsSync(target)) return true;
-    if (readFileSync(target).equals(readFileSync(file))) return false;
-    if (force) return true;
+    const present = readFileSync(target);
+    if (present.equals(bytesToCopy(name, file))) return false;
+    // A copy that only lacks its gzip is mended, since nothing is lost.
+    if (force || present.equals(readFileSync(file))) return true;
     throw new SetupError(
       `${target} is there already, with other content. Collect all sources in one command into an empty folder, or add --force.`,
     );
   });
   for (const [name, file] of news) {
     signal?.throwIfAborted();
-    await writeAtomically(join(folder, name), readFileSync(file), { durable: false });
+    await writeAtomically(join(folder, name), bytesToCopy(name, file), { durable: false });
   }
 }
 

@@ -32,6 +32,20 @@ test('PPDs of one name all arrive, and one that is named twice arrives once', as
   expect(here.read('out/INK.PPD')).toBe('ink');
 });
 
+test("a stack's plain PPD is gzipped, as its name says, when it is collected or packed", async () => {
+  const name = 'acme-laser.ppd.gz';
+  const here = project({ 'build/usr/share/ppd/acme/laser.ppd': ppd(), [`out/${name}`]: ppd() });
+  const source = ['installed:acme-*', '--overlay', 'build'];
+  // First over a copy that is not gzipped, then over its own.
+  for (let round = 0; round < 2; round++) {
+    expect(await collect(here, ...source)).toMatchObject({ exitCode: 0, names: [name] });
+    expect(gunzipSync(readFileSync(here.path(`out/${name}`))).toString()).toBe(ppd());
+  }
+  await here.start(['corpus', 'pack', ...source, '-o', 'ppds_all.tar.xz']);
+  await execa('tar', ['-xf', 'ppds_all.tar.xz'], { cwd: here.path('.') });
+  expect(gunzipSync(readFileSync(here.path(`ppds_all/${name}`))).toString()).toBe(ppd());
+});
+
 test('names are unique, and do not depend on the order of the sources', () => {
   const claim = fc.record({
     name: fc.constantFrom('a.ppd', 'a~x.ppd', 'a\t.ppd', 'a_.ppd'),

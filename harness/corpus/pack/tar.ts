@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { Header, Pax } from 'tar';
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
+import { bytesToCopy } from '../bytes-to-copy.js';
 import { PPD_NAME } from '../ppd-source.js';
 import { compress } from './compress.js';
 
@@ -42,7 +42,7 @@ function header(path: string, type: 'File' | 'Directory', size: number): Buffer 
 
 function read(name: string, file: string): Buffer {
   try {
-    return readFileSync(file);
+    return bytesToCopy(name, file);
   } catch (error) {
     throw new SetupError(`Cannot pack ${name}: ${messageOf(error)}. Mend that file or leave it out.`);
   }
