@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { isGzip } from '../system/gzip.js';
-
-const GZ = /\.gz$/i;
+import { hasGzipName, needsGzip } from '../system/gzip.js';
 
 /** A file's bytes for a copy called `name`. A stack's plain PPDs have names with `.gz` too, so those are gzipped. */
 export function bytesToCopy(name: string, file: string): Buffer {
   const data = readFileSync(file);
-  return GZ.test(name) && !GZ.test(file) && !isGzip(data) ? gzipSync(data) : data;
+  return needsGzip(name, data) && !hasGzipName(file) ? gzipSync(data) : data;
 }

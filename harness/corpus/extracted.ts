@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { writeAtomically } from '../system/atomic-write.js';
 import { hashOf } from '../system/content-hash.js';
-import { isGzip } from '../system/gzip.js';
+import { needsGzip } from '../system/gzip.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import type { Member, PpdSource } from './ppd-source.js';
 
@@ -35,7 +35,7 @@ export function extractedSource(extractor: Extractor): PpdSource {
     const ids: string[] = [];
     const writes: Promise<unknown>[] = [];
     const write = async (id: string, data: Buffer) => {
-      const pack = /\.gz$/i.test(extractor.nameOf(id)) && !isGzip(data);
+      const pack = needsGzip(extractor.nameOf(id), data);
       await writeAtomically(await pathOf(id), pack ? await promisify(gzip)(data, { level: 1 }) : data, {
         durable: false,
       });

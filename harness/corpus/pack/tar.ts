@@ -1,6 +1,7 @@
 import { Header, Pax } from 'tar';
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
+import { hasGzipName } from '../../system/gzip.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import { bytesToCopy } from '../bytes-to-copy.js';
 import { PPD_NAME } from '../ppd-source.js';
@@ -20,7 +21,7 @@ export async function packTar(
     throw new SetupError(`${name} would not be found in ${output} again. Give it a name that ends in .ppd or .ppd.gz.`);
   }
   // Gzipped files do not shrink again, so a hard search for matches in them only costs time.
-  const preset = sorted.every(([name]) => /\.gz$/i.test(name)) ? 0 : 6;
+  const preset = sorted.every(([name]) => hasGzipName(name)) ? 0 : 6;
   await writeAtomically(output, await compress(tarBlocks(sorted, `ppds_${set}/`), preset, signal));
 }
 
