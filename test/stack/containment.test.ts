@@ -58,9 +58,10 @@ describe.for(['bwrap', ...(WITH_PODMAN ? ['podman'] : [])])('under %s', (runtime
         'threads',
         `exec python3 -c "import _thread, time\nfor _ in range(1500): _thread.start_new_thread(time.sleep, (60,))\ntime.sleep(60)"`,
       ),
+      // The pipes are closed, or the children of a filter that was refused a fork would hold its case until the timeout.
       ...driver(
         'processes',
-        `exec perl -e 'for (1 .. 1500) { defined($id = fork) or die; last unless $id } sleep ${mark}'`,
+        `exec perl -e 'for (1 .. 1500) { defined($id = fork) or die; last unless $id } sleep ${mark}' <&- >&- 2>&- 3>&- 4>&-`,
       ),
       ...driver('sound', ENOUGH),
     });
