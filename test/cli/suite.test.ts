@@ -4,6 +4,7 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
 import { MAIN, project, TEXT_PDF } from '../support/project.js';
+import { followed } from '../support/waiting.js';
 
 test("a suite's clusters name PPDs of the stack's own drivers, of every kind", async () => {
   const names = [
@@ -69,13 +70,17 @@ test('the summary groups failures by cause, and its rerun command runs just that
 });
 
 test('a terminal gets a progress bar with the time left', async () => {
-  const { path } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', `sleep 0.5; ${ENOUGH}`) });
-  const command = `stty cols 120; node ${MAIN} run ${OVERLAID.join(' ')} -j 1`;
-  const { stdout } = await execa('script', ['-qec', command, '/dev/null'], {
+  const { path } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', 'sleep infinity') });
+  const command = `stty cols 120; exec node ${MAIN} run ${OVERLAID.join(' ')} -j 1`;
+  const terminal = execa('script', ['-qec', command, '/dev/null'], {
     cwd: path(),
     env: { CI: '', TERM: 'xterm' },
+    all: true,
+    reject: false,
   });
-  expect(stdout).toMatch(/█+░+ 1\/2 done · [\d.]+ s left · 0 queued · 1 printing: b.ppd/);
+  await followed(terminal).says(/█+░+ 1\/2 done · [\d.]+ s left · 0 queued · 1 printing: b.ppd/);
+  terminal.stdin.write('\x03');
+  expect((await terminal).exitCode).toBe(130);
 });
 
 test.for([

@@ -1,11 +1,10 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { projectWithCache } from '../support/cache.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID } from '../support/printers.js';
-import { ROOT } from '../support/project.js';
+import { project, ROOT } from '../support/project.js';
 
 test('a slow filter is named, and its case starts first in the next run while the results keep their order', async () => {
-  const here = projectWithCache({
+  const here = project({
     ...DOCUMENT,
     ...driver('a', ENOUGH),
     ...driver('b', ENOUGH),
@@ -19,7 +18,6 @@ test('a slow filter is named, and its case starts first in the next run while th
     const onEvent = ({ state, case: name }) => state === 'printing' && console.log(name.ppd);
     const { cases } = await run({ ppds: ['ppds'], docs: ['docs'], overlays: ['overlay'], jobs: 2, onEvent });
     console.log(cases.map(({ ppd }) => ppd).join());`;
-  const env = { PPDPROOF_CACHE_DIR: here.path('cache') };
-  const { stdout } = await execa(process.execPath, ['--input-type=module', '-e', script], { cwd: here.path(), env });
+  const { stdout } = await execa(process.execPath, ['--input-type=module', '-e', script], { cwd: here.path() });
   expect(stdout.split('\n')).toEqual(['slow.ppd', 'a.ppd', 'b.ppd', 'a.ppd,b.ppd,slow.ppd']);
 });

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { execa } from 'execa';
 import { Redis } from 'ioredis';
-import { expect, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { followed } from './waiting.js';
 
 export const PASSWORD = 'open/sesame';
 
@@ -24,27 +25,6 @@ export async function redisServer(...flags) {
   client.on('error', () => undefined);
   onTestFinished(() => client.disconnect());
   return { ...server, client, port, url: `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}` };
-}
-
-/** A process whose words can be waited for, and which ends with the test. */
-export function followed(child) {
-  let said = '';
-  child.all.on('data', (text) => (said += text));
-  onTestFinished(async () => {
-    child.kill('SIGCONT');
-    child.kill();
-    await child;
-  });
-  return {
-    kill: (signal) => child.kill(signal),
-    ended: () => child,
-    said: () => said,
-    says: (words) => eventually(() => said).toMatch(words),
-  };
-}
-
-export function eventually(read) {
-  return expect.poll(read, { timeout: 120_000, interval: 25 });
 }
 
 /** A worker that is ready, in a project of its own. */

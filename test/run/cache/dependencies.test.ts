@@ -1,8 +1,9 @@
 import { appendFileSync, chmodSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { machine } from 'node:os';
 import { expect, test } from 'vitest';
-import { printed, projectWithCache } from '../../support/cache.js';
+import { printed } from '../../support/cache.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../../support/printers.js';
+import { project } from '../../support/project.js';
 
 const BYSTANDER = { ...DOCUMENT, ...driver('bystander', ENOUGH) };
 const stackFile = async ({ start }, path) =>
@@ -23,12 +24,12 @@ async function expectOnlyAToSee(here, ...changes) {
 }
 
 test('a changed driver runs only its own cases, which see the change, even at the same size and time', async () => {
-  const here = projectWithCache({ ...BYSTANDER, ...driver('a', 'echo "the first build of the driver"') });
+  const here = project({ ...BYSTANDER, ...driver('a', 'echo "the first build of the driver"') });
   await expectOnlyAToSee(here, () => here.write(driver('a', 'echo "the other build of the driver"')));
 });
 
 test('so does a changed library, which only the loader opens', async () => {
-  const here = projectWithCache(BYSTANDER);
+  const here = project(BYSTANDER);
   const path = `/usr/lib/${machine()}-linux-gnu/libbz2.so.1.0`;
   const library = await stackFile(here, path);
   here.write({
@@ -45,7 +46,7 @@ print(version())`,
 
 test('so does a changed font, which Ghostscript finds by itself', async () => {
   const draw = '/Times-Roman 20 selectfont 5 5 moveto (Proof) show showpage';
-  const here = projectWithCache({
+  const here = project({
     ...BYSTANDER,
     ...driver('a', `gs -q -dBATCH -dNOPAUSE -sDEVICE=pbmraw -g80x30 -o - -c '${draw}'`),
   });
@@ -56,7 +57,7 @@ test('so does a changed font, which Ghostscript finds by itself', async () => {
 });
 
 test('so does a file that was looked for and absent, one new in a folder that was listed, and a link turned elsewhere', async () => {
-  const here = projectWithCache({
+  const here = project({
     ...BYSTANDER,
     ...driver('a', `${ENOUGH}; cd /opt/vendor; cat wanted link; echo plugins/*; [ -x tool ] && echo runs; true`),
     'overlay/opt/vendor/plugins/first': '',
@@ -76,7 +77,7 @@ test('so does a file that was looked for and absent, one new in a folder that wa
 });
 
 test('so does the interpreter of a script, which only the kernel opens, and a changed PPD', async () => {
-  const here = projectWithCache({
+  const here = project({
     ...BYSTANDER,
     ...driver('a', 'cat "$PPD"; /opt/script'),
     'overlay/opt/script': '#!/opt/interpreter\n',
@@ -94,7 +95,7 @@ test('so does the interpreter of a script, which only the kernel opens, and a ch
 });
 
 test.for(['usr/share/cups/mime', 'etc/cups'])('a new MIME rule in /%s changes the pipeline', async (folder) => {
-  const here = projectWithCache({
+  const here = project({
     ...DOCUMENT,
     ...driver('a', 'cat "$TMPDIR/input"'),
     'overlay/usr/lib/cups/filter/shortcut': `#!/bin/sh\n${ENOUGH}\n`,
@@ -106,7 +107,7 @@ test.for(['usr/share/cups/mime', 'etc/cups'])('a new MIME rule in /%s changes th
 });
 
 test('a new driver beside the others runs only its own cases; another document or option runs them all', async () => {
-  const here = projectWithCache({ ...BYSTANDER, 'ppds/plain.ppd': ppd() });
+  const here = project({ ...BYSTANDER, 'ppds/plain.ppd': ppd() });
   await here.run(OVERLAID);
   here.write(driver('new', ENOUGH));
   expect(printed(await here.run(OVERLAID))).toEqual(['new']);
@@ -116,7 +117,7 @@ test('a new driver beside the others runs only its own cases; another document o
 });
 
 test("real pipelines are cached, also HP's in Python, and stay so when another driver is replaced", async () => {
-  const here = projectWithCache();
+  const here = project();
   const words = ['core_test', '--grep', '(Sharp-AJ-1800|epalc910|officejet_t_series|officejet_pro_8730-ps).*text'];
   expect(printed(await here.run(words))).toHaveLength(4);
   here.write({ 'overlay/usr/lib/cups/filter/rastertobrlaser': '#!/bin/sh\n' });
@@ -124,7 +125,7 @@ test("real pipelines are cached, also HP's in Python, and stay so when another d
 });
 
 test('a case that reads the stack by a way that cannot be followed is always printed', async () => {
-  const here = projectWithCache({
+  const here = project({
     ...BYSTANDER,
     ...driver('link', 'ln -s /opt "$TMPDIR/way" && cat "$TMPDIR/way/data"'),
     ...driver('proc', 'cat /proc/self/root/opt/data'),

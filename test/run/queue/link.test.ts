@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { withLink } from '../../../harness/run/queue/link.js';
 import { DOCUMENT, PLAIN, ppd } from '../../support/printers.js';
 import { project } from '../../support/project.js';
-import { eventually, followed, freePort, redisServer, worker } from '../../support/queue.js';
+import { freePort, redisServer, worker } from '../../support/queue.js';
+import { eventually, followed } from '../../support/waiting.js';
 
 const failureOf = (url) => withLink(url, undefined, async () => 'connected').catch((error) => error.message);
 

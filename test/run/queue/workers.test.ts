@@ -3,7 +3,8 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../../support/printers.js';
 import { project } from '../../support/project.js';
-import { eventually, followed, redisServer, worker } from '../../support/queue.js';
+import { redisServer, worker } from '../../support/queue.js';
+import { eventually, followed } from '../../support/waiting.js';
 
 const OVERLAY = ['--overlay', 'overlay'];
 const overlayOf = (files) => Object.fromEntries(Object.entries(files).filter(([name]) => name.startsWith('overlay/')));

@@ -1,0 +1,22 @@
+import { expect, onTestFinished } from 'vitest';
+
+/** A process whose words can be waited for, and which ends with the test. */
+export function followed(child) {
+  let said = '';
+  child.all.on('data', (text) => (said += text));
+  onTestFinished(async () => {
+    child.kill('SIGCONT');
+    child.kill();
+    await child;
+  });
+  return {
+    kill: (signal) => child.kill(signal),
+    ended: () => child,
+    said: () => said,
+    says: (words) => eventually(() => said).toMatch(words),
+  };
+}
+
+export function eventually(read) {
+  return expect.poll(read, { timeout: 120_000, interval: 25 });
+}
