@@ -6,7 +6,6 @@ export default defineConfig({
     setupFiles: ['test/support/own-cache.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    expect: { poll: { timeout: 60_000 } },
     maxWorkers: 2,
   },
 });

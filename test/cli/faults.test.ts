@@ -24,7 +24,7 @@ test.for([
   const mark = `2.${process.pid}8`;
   const here = project({ ...DOCUMENT, ...driver('a', `echo "the start of a job"; sleep ${mark}; ${ENOUGH}`) });
   const running = here.run([...words, '--no-cache']);
-  await expect.poll(() => processesWith(mark), { interval: 20 }).not.toEqual([]);
+  await expect.poll(() => processesWith(mark), { timeout: 60_000, interval: 20 }).not.toEqual([]);
   let [id] = processesWith(mark);
   while (readFileSync(`/proc/${id}/comm`, 'utf8') !== 'cupsd\n') id = parentOf(id);
   process.kill(Number(id), 'SIGKILL');
@@ -58,7 +58,7 @@ test.for(['SIGTERM', 'SIGKILL'])(
     await here.run([...DUMP, '--grep', '^a']);
     const [files, manifest] = [readdirSync(here.path('dump')), here.read('dump/dump.json')];
     const command = here.start(['run', ...DUMP, '-j', '1']);
-    await expect.poll(() => processesWith(mark)).not.toEqual([]);
+    await expect.poll(() => processesWith(mark), { timeout: 60_000 }).not.toEqual([]);
     command.kill(signal);
     await command;
     await expect.poll(() => [...processesWith(mark), ...processesWith(here.path())], { timeout: 10_000 }).toEqual([]);

@@ -87,7 +87,7 @@ test('Ctrl-C cancels the cases, records nothing and leaves nothing behind', asyn
     ...driver('c', ENOUGH),
   });
   const command = start(['run', ...OVERLAID, '-j', '1', '-u', '--digests', 'digests', '--json', 'r.json']);
-  await expect.poll(() => processesWith(mark)).not.toEqual([]);
+  await expect.poll(() => processesWith(mark), { timeout: 60_000 }).not.toEqual([]);
   command.kill('SIGINT');
   const { exitCode, stdout } = await command;
   expect(exitCode).toBe(130);
@@ -109,7 +109,7 @@ test('no process outlives a harness that is killed, and the next run removes its
     ...driver('good', ENOUGH),
   });
   const command = start(['run', ...OVERLAID, '--grep', 'hangs']);
-  await expect.poll(() => processesWith(mark)).not.toEqual([]);
+  await expect.poll(() => processesWith(mark), { timeout: 60_000 }).not.toEqual([]);
   command.kill('SIGKILL');
   await command;
   await expect.poll(() => processesWith(mark), { timeout: 10_000 }).toEqual([]);

@@ -35,9 +35,9 @@ describe.skipIf(!WITH_PODMAN)('under podman', () => {
     const mark = `4242.${process.pid}5`;
     const here = project({ ...DOCUMENT, ...driver('hangs', `trap '' TERM; sleep ${mark}`) });
     const command = here.start(['run', ...OVERLAID, ...PODMAN]);
-    await expect.poll(() => processesWith(mark)).not.toEqual([]);
+    await expect.poll(() => processesWith(mark), { timeout: 60_000 }).not.toEqual([]);
     command.kill('SIGKILL');
-    await expect.poll(() => [...processesWith(mark), ...processesWith(here.path())]).toEqual([]);
+    await expect.poll(() => [...processesWith(mark), ...processesWith(here.path())], { timeout: 60_000 }).toEqual([]);
   });
 
   test('an image is a stack, and one that is missing is named', async () => {
