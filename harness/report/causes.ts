@@ -1,6 +1,7 @@
 import { REASONS, type Reason } from '../run/case.js';
 import { VERDICTS, type Verdict } from '../run/change.js';
 import type { CaseResult } from '../run/results.js';
+import { withoutVolatileParts } from '../system/volatile-text.js';
 
 export interface Cause {
   reason: Reason;
@@ -15,8 +16,8 @@ export function groupByCause(results: readonly CaseResult[]): Cause[] {
   for (const result of results) {
     if (!result.reason) continue;
     const title = titleOf(result);
-    // Sizes, process ids and line numbers differ between cases of one cause.
-    const key = `${result.reason} ${title.replace(/\b\d{2,}\b/g, '#')}`;
+    // Sizes and line numbers differ between cases of one cause too; a signal or a status does not.
+    const key = `${result.reason} ${withoutVolatileParts(title).replace(/(?<!signal |status |\.so\.)\b\d{2,}\b/g, '#')}`;
     const cause = causes.get(key);
     if (cause) cause.cases.push(result);
     else causes.set(key, { reason: result.reason, title, cases: [result] });
@@ -46,7 +47,7 @@ export function groupChanges(results: readonly CaseResult[]): ChangeCause[] {
   for (const result of results) {
     if (!result.change || result.change.verdict === 'identical') continue;
     const { verdict, stage, cause: title } = result.change;
-    const key = `${verdict} ${title}`;
+    const key = `${verdict} ${withoutVolatileParts(title)}`;
     const cause = causes.get(key);
     if (!cause) causes.set(key, { verdict, stage, title, cases: [result] });
     else cause.cases.push(result);
