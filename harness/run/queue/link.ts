@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 
@@ -70,13 +71,16 @@ function parseAddress(text: string): { address: string; options: RedisOptions } 
   try {
     const { protocol, host, hostname, port, username, password, pathname, search, hash } = new URL(text);
     if (/^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname + search + hash)) {
+      const name = hostname.replace(/^\[|\]$/g, '');
+      // Node sends no server name by itself, and hosted servers route by it. TLS forbids an IP address there.
+      const servername = isIP(name) ? undefined : name.replace(/\.$/, '');
       const options = {
-        host: hostname.replace(/^\[|\]$/g, ''),
+        host: name,
         port: Number(port || 6379),
         username: decodeURIComponent(username),
         password: decodeURIComponent(password),
         db: Number(pathname.slice(1)),
-        tls: protocol === 'rediss:' ? {} : undefined,
+        tls: protocol === 'rediss:' ? { servername } : undefined,
       };
       return { address: `${protocol}//${host}${pathname}`, options };
     }
