@@ -18,8 +18,10 @@ const UNFOLLOWABLE = /^(symlink(at)?|u?mount2?|chroot|pivot_root|open_tree|move_
 const LINK_TO_PPD = /^"\/etc\/cups\/ppd\/\w+\.ppd", /;
 
 const LINE =
-  /^(?:(\d+) +)?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|--- SIG.*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
-const KILLED = /^\d+ +\+\+\+ killed by (SIG\w+)/;
+  /^(?:(\d+)(?:<((?:[^>\\]|\\.)*)>)? +)?(?:(\w+)\((.*)|<\.\.\. \w+ resumed>.*|\+\+\+ .*|--- SIG.*|\?\?\?\(.*| <unfinished \.\.\.>.*|\) += .*|)$/;
+const KILLED = /^\d+(?:<(?:[^>\\]|\\.)*>)? +\+\+\+ killed by (SIG\w+)/;
+/** The kernel cuts a process's name to this length. */
+const MAX_NAME_LENGTH = 15;
 /** A path, perhaps after the folder that it starts from; or a descriptor alone. */
 const ARGUMENT =
   /(?:(?:\d+|AT_FDCWD)<((?:[^>\\]|\\.)*)>(?:\(deleted\))?, )?"((?:[^"\\]|\\.)*)"(?!\.\.\.)|^\d+<((?:[^>\\]|\\.)*)>/g;
@@ -63,17 +65,24 @@ export class FileTrace {
     const programs = new Map<string | undefined, string | undefined>();
     // What follows the last line end is a call that never returned.
     for (const line of (await readFile(this.file, 'latin1')).split('\n').slice(0, -1)) {
-      const [known, process, call, rest = ''] = LINE.exec(line) ?? [];
+      const [known, process, name, call, rest = ''] = LINE.exec(line) ?? [];
       if (known === undefined) this.doubt = `strace said: ${line}`;
       if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
       if (stage === 'setting-up' && call === 'execve') stage = 'inside';
       if (stage === 'inside' && call) this.readCall(call, rest);
       if (call === 'execve') programs.set(process, /^"(?:[^"]*\/)?([^"]*)"/.exec(rest)?.[1]);
-      const [program, signal] = [programs.get(process), KILLED.exec(line)?.[1] as NodeJS.Signals | undefined];
-      if (program && signal) this.crashes.push({ program, signal: constants.signals[signal] });
+      const signal = KILLED.exec(line)?.[1] as NodeJS.Signals | undefined;
+      if (signal) this.addCrash(programs.get(process) ?? forkedProgram(name, programs.values()), signal);
       if (this.doubt) return;
     }
     if (stage !== 'inside') this.doubt = 'the trace shows no program';
+  }
+
+  // Every thread of a process reports its death.
+  private addCrash(program: string, name: NodeJS.Signals): void {
+    const signal = constants.signals[name];
+    if (!this.crashes.some((each) => each.program === program && each.signal === signal))
+      this.crashes.push({ program, signal });
   }
 
   private readCall(call: string, text: string): void {
@@ -112,4 +121,10 @@ export class FileTrace {
     if (path.includes('\ufffd')) this.doubt = 'a path is not UTF-8';
     return path;
   }
+}
+
+/** A child that forked and ran no program has its parent's name. */
+function forkedProgram(name: string | undefined, programs: Iterable<string | undefined>): string {
+  if (!name) return 'a child process';
+  return [...programs].findLast((program) => program?.slice(0, MAX_NAME_LENGTH) === name) ?? name;
 }

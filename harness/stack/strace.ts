@@ -14,7 +14,15 @@ export const COMPLAINT = /\S*strace: .*/;
  */
 export function traced(command: string[], file: string): string[] {
   const [setpriv = 'setpriv', strace = 'strace'] = [findProgram('setpriv'), findProgram('strace')];
-  return [setpriv, '--pdeathsig', 'KILL', strace, ...FLAGS, '-e', CALLS, '-o', file, ...command];
+  return [setpriv, '--pdeathsig', 'KILL', strace, ...FLAGS, ...nameFlags(strace), '-e', CALLS, '-o', file, ...command];
+}
+
+let printsNames: boolean | undefined;
+
+/** From 5.15 on, strace can print each process's name. Nothing else in the trace names a child that only forked. */
+function nameFlags(strace: string): string[] {
+  printsNames ??= spawnSync(strace, ['-Y', '-V'], { env: {}, stdio: 'ignore' }).status === 0;
+  return printsNames ? ['-Y'] : [];
 }
 
 /** What keeps `command`, which should do nothing, from running under strace. */
