@@ -1,4 +1,5 @@
 import { activeFilters, findChoice, type Mark, type Option } from '../ppd/index.js';
+import { isPaperOption } from '../ppd/options.js';
 import { ByteReader } from '../pdl/byte-reader.js';
 import { duplexOf } from './duplex.js';
 import { finding, type Remark } from './finding.js';
@@ -33,7 +34,10 @@ export function checkCode(request: Request, outputFile: string, filters: string[
     !isIdleDuplex(request, option) &&
     !NOT_ALWAYS_SENT.test(option.keyword) &&
     (option.section === 'JCLSetup' ? hasJcl : isPostScript && option.section !== 'ExitServer');
-  const sent = marks.all.filter(isSent);
+  const undecided = request.undecided.filter(({ option }) =>
+    marks.all.some((mark) => mark.option === option && isSent(mark)),
+  );
+  const sent = marks.all.filter((mark) => isSent(mark) && !undecided.some(({ option }) => option === mark.option));
   const head = folded(readStart(outputFile));
   const remarks = sent.flatMap(({ option, choice }): Remark[] => {
     // For a colour mode that the job does not name, cupsd picks the choice.
@@ -51,6 +55,8 @@ export function checkCode(request: Request, outputFile: string, filters: string[
       ),
     ];
   });
+  for (const { name, option } of undecided)
+    remarks.push({ check: 'option-ignored', why: `CUPS may set ${option.keyword} from ${name}` });
   return { remarks, settled: new Set(sent.map(({ option }) => option)) };
 }
 
@@ -73,10 +79,11 @@ export function checkResolution(printout: Printout): Remark[] {
 /** The job's options that ought to change the output, and that nothing seen so far shows to have done so. */
 export function unconfirmedOptions(request: Request, printout: Printout | undefined, settled: Set<Option>): string[] {
   const [page] = printout?.stage === undefined ? (printout?.inked ?? []) : [];
-  return request.chosen.flatMap(({ name, option }) => {
+  const names = request.chosen.flatMap(({ name, option, repeated }) => {
     const [choice, usual] = [request.marks.choice(option.keyword), findChoice(option, option.defaultChoice)];
     const isMoot =
       !choice ||
+      repeated ||
       isIdleDuplex(request, option) ||
       option.installable ||
       /^Collate$/i.test(option.keyword) ||
@@ -84,13 +91,14 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
     // Where another option sets the default, as Foomatic's `FromPrintoutMode` does, one choice must equal it.
     const isDelegated = /^From[A-Z]/.test(option.defaultChoice);
     if (isMoot || isDelegated || settled.has(option)) return [];
-    if (option.keyword === 'PageSize' && page?.paper && request.paper && isSameSize(page.paper, request.paper))
+    if (isPaperOption(option.keyword) && page?.paper && request.paper && isSameSize(page.paper, request.paper))
       return [];
     if (/Duplex/.test(option.keyword) && page && printout && duplexOf(printout) !== undefined) return [];
     return parseInt(choice.name) === page?.resolution?.x && parseInt(usual?.name ?? '') !== page.resolution.x
       ? []
       : [name];
   });
+  return [...new Set(names)];
 }
 
 // cups-filters switches duplex off for a job of one page.

@@ -1,15 +1,18 @@
 import { POINTS } from '../ppd/custom.js';
-import { findChoice, Marks, paperNamed, type Option, type Ppd } from '../ppd/index.js';
-import { sidesChoices, sidesOf, sidesOption } from '../ppd/sides.js';
+import { findChoice, paperNamed, type Marks, type Option, type Ppd } from '../ppd/index.js';
+import { isPaperOption } from '../ppd/options.js';
+import { sidesOf, sidesOption } from '../ppd/sides.js';
 import type { Duplex } from '../pdl/model.js';
 import type { JobOptions } from '../suite/job-options.js';
+import { markOptions, type GivenOptions, type MarkedOptions } from './mark-options.js';
 
 /** What a job's options and the PPD's defaults ask for. */
 export interface Request {
   ppd: Ppd;
   marks: Marks;
-  /** The PPD's options that the job sets, with the name of the job option that does. */
-  chosen: { name: string; option: Option }[];
+  /** `repeated` if the job gets the same choice without that option, as with both `sides` and `Duplex`. */
+  chosen: (MarkedOptions['chosen'][number] & { repeated: boolean })[];
+  undecided: MarkedOptions['undecided'];
   /** Indexes of the document's pages, in printing order. */
   pages: number[];
   copies: number;
@@ -38,35 +41,45 @@ const REARRANGING =
   /^(number-up|booklet|job-sheets|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
 
 export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number): Request {
-  const given = new Map(
-    Object.entries(options).map(([name, text]) => [name.toLowerCase(), text.replace(/^(["'])(.*)\1$/s, '$2')]),
-  );
+  const unquoted: GivenOptions = Object.entries(options).map(([name, text]) => [
+    name,
+    text.replace(/^(["'])(.*)\1$/s, '$2'),
+  ]);
+  const given = new Map(unquoted.map(([name, text]) => [name.toLowerCase(), text]));
   const value = (name: string) => given.get(name.toLowerCase());
-  const marks = new Marks(ppd);
-  const duplexOption = sidesOption(ppd);
-  const chosen = Object.keys(options).flatMap((name) => {
-    const text = value(name) ?? '';
-    const [option, choice] = /^sides$/i.test(name)
-      ? [duplexOption, sidesChoices(ppd).find(({ sides }) => sides === text)?.choice ?? '']
-      : [ppd.option(/^media$/i.test(name) ? 'PageSize' : name), text];
-    return option && marks.mark(option.keyword, choice).marked ? [{ name, option }] : [];
+  const { marks, undecided, ...marked } = markOptions(ppd, unquoted);
+  const chosen = marked.chosen.map(({ name, option }) => {
+    const without = markOptions(
+      ppd,
+      unquoted.filter(([other]) => other !== name),
+    );
+    return { name, option, repeated: choiceName(without.marks, option) === choiceName(marks, option) };
   });
+  const duplexOption = sidesOption(ppd);
   const handling = value('multiple-document-handling');
   const collate = value('Collate') ?? (handling && String(!handling.includes('uncollated')));
   return {
     ppd,
     marks,
     chosen,
+    undecided,
     value,
     pages: selectPages(documentPages, value),
     copies: Number(value('copies') ?? 1),
     collate: collate === undefined ? undefined : /^(true|on|yes)$/i.test(collate),
     duplex: duplexOption && duplexOf(marks.choice(duplexOption.keyword)?.name),
-    paper: paperOf(ppd, value('PageSize') ?? value('media')),
+    paper: paperOf(ppd, marked.paper),
     rearrangedBy: [...given].find(
       ([name, text]) => REARRANGING.test(name) && !/^(1|none(,none)?|off|false)$/i.test(text),
     )?.[0],
   };
+}
+
+function choiceName(marks: Marks, { keyword }: Option): string | undefined {
+  const mark = marks.all.find(({ option }) =>
+    isPaperOption(keyword) ? isPaperOption(option.keyword) : option.keyword === keyword,
+  );
+  return mark && [mark.choice.name, ...mark.values.values()].join(' ');
 }
 
 function duplexOf(choice = ''): Duplex | undefined {
