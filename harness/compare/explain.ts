@@ -1,5 +1,6 @@
 import type { Change, Verdict } from '../run/change.js';
 import type { Viewer } from '../run/viewer.js';
+import { withoutVolatileParts } from '../system/volatile-text.js';
 import { diffViews, IDENTICAL, rank, type Difference } from './difference.js';
 import type { Printed } from './side.js';
 import { Stages } from './stages.js';
@@ -81,7 +82,13 @@ async function explainFailure(before: Printed, after: Printed, stages: Stages | 
       stage = after.filters[number - 1];
   }
   return explanation(
-    told('broken', `${reason}: ${message}`, message.replace(/ \(also: .*| \| .*/, '').replace(/\b\d{3,}\b/g, 'N')),
+    told(
+      'broken',
+      `${reason}: ${message}`,
+      withoutVolatileParts(message)
+        .replace(/ \(also: .*| \| .*/, '')
+        .replace(/\b\d{3,}\b/g, 'N'),
+    ),
     stage,
   );
 }

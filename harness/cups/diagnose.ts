@@ -1,9 +1,12 @@
 import { constants } from 'node:os';
 import { basename } from 'node:path';
+import type { FileTree } from '../stack/file-tree.js';
 import { plural } from '../system/printable.js';
-import { filterErrors, lastUnusualWords } from './filter-errors.js';
-import type { Ending, JobLog, Stage } from './job-log.js';
+import { blame } from './blame.js';
+import { filterErrors } from './filter-errors.js';
+import type { Ending, JobLog } from './job-log.js';
 import type { ClientStep } from './job-script.js';
+import { hasCrlf, missingPart } from './missing-filter.js';
 
 /** Why the harness stopped watching a job. */
 export type JobEnd =
@@ -19,14 +22,10 @@ export interface PrintFailure {
   message: string;
 }
 
-/** cups-exec, which starts each filter, ends with 100 plus errno when it cannot. */
-const EXEC_FOUND_NO_FILE = 102;
-const MISSING = /File "(.+?)" not available: (.*)|"(.+?)" (is not a file|has insecure permissions.*)/;
-
 /** What went wrong with a job, whatever state CUPS gave it; the first that applies in the order of the reasons. */
-export function diagnose(log: JobLog, end: JobEnd): PrintFailure | undefined {
+export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): PrintFailure | undefined {
   if (end.kind === 'dropped') {
-    const coped = diagnose(log, end.after);
+    const coped = diagnose(log, end.after, files);
     const sequel = coped ? `then ${coped.message}` : 'CUPS called the job completed all the same';
     return {
       reason: coped?.reason === 'timeout' ? 'timeout' : 'rejected',
@@ -41,7 +40,9 @@ export function diagnose(log: JobLog, end: JobEnd): PrintFailure | undefined {
     const reason = log.stages.length > 0 ? 'filter-failed' : 'rejected';
     return { reason, message: `cupsd ended with status ${end.status} on this job, twice` };
   }
-  return missingFilter(log) ?? failedStage(log) ?? cutShort(log, end) ?? notCompleted(log);
+  const missing = missingPart(log, files);
+  if (missing) return { reason: 'missing-filter', message: missing };
+  return failedStage(log, files) ?? cutShort(log, end) ?? notCompleted(log);
 }
 
 export function describeEnding(ending: Ending | undefined): string {
@@ -52,31 +53,12 @@ export function describeEnding(ending: Ending | undefined): string {
   return `was killed by signal ${ending.signal}${name ? ` (${name})` : ''}`;
 }
 
-function missingFilter(log: JobLog): PrintFailure | undefined {
-  const unstarted = log.messages.find(({ level, text }) => level === 'E' && text.startsWith('Unable to start filter'));
-  if (unstarted && !log.stages.some(({ role }) => role === 'backend')) {
-    const name = /"(.*)"/.exec(unstarted.text)?.[1] ?? '';
-    const found = [...log.messages.map(({ text }) => text), ...log.complaints].map((text) => MISSING.exec(text));
-    const [, path, why, otherPath, otherWhy] = found.find((match) => match?.[0].includes(name)) ?? [];
-    const detail = (path ?? otherPath) ? `: ${path ?? otherPath}: ${why ?? otherWhy}` : '';
-    return { reason: 'missing-filter', message: `the stack cannot run the filter ${basename(name)}${detail}` };
-  }
-  const unrun = log.filters.find(({ ending }) => ending?.kind === 'status' && ending.status === EXEC_FOUND_NO_FILE);
-  if (!unrun || !log.messages.some(({ text }) => text.startsWith('execv failed'))) return undefined;
-  return { reason: 'missing-filter', message: `the stack lacks the interpreter or loader of ${basename(unrun.path)}` };
-}
-
-// One failure drags its neighbours along, by a broken pipe or a cut input; the first to end is the likeliest cause.
-function failedStage(log: JobLog): PrintFailure | undefined {
-  const isPipe = ({ ending }: Stage) =>
-    Number(ending?.kind === 'signal' && ending.signal === constants.signals.SIGPIPE);
-  const failed = log.stages
-    .filter(({ ending }) => ending && ending.kind !== 'ok')
-    .sort((a, b) => isPipe(a) - isPipe(b) || (a.endedAs ?? 0) - (b.endedAs ?? 0));
-  const [first, ...others] = failed.map(({ path, ending }) => `${basename(path)} ${describeEnding(ending)}`);
-  if (!first) return undefined;
-  const errors = filterErrors(log.messages);
-  const words = (errors.length > 0 ? errors : lastUnusualWords(log.messages)).join(' | ');
+function failedStage(log: JobLog, files: FileTree | undefined): PrintFailure | undefined {
+  const blamed = blame(log);
+  if (!blamed) return undefined;
+  const [first, ...others] = blamed.stages.map(({ path, ending }) => `${basename(path)} ${describeEnding(ending)}`);
+  const crlf = hasCrlf(blamed.stages[0], files) ? ['the script has CRLF line ends; convert them to LF'] : [];
+  const words = [...blamed.words, ...crlf].join(' | ');
   const also = others.length > 0 ? ` (also: ${others.join(', ')})` : '';
   return { reason: 'filter-failed', message: `${first}${words && `: ${words}`}${also}` };
 }

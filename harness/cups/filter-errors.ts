@@ -23,6 +23,10 @@ const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
   },
   { text: /^\S+ \(\S+ to \S+, cost \d+\)$|^pdftopdf: Last filter/, why: 'lists of filters, whatever their names' },
   { text: /^Fontconfig /, why: 'fontconfig finds its cache read-only, and goes on' },
+  {
+    text: /^perl: warning: (Setting locale|Please check that your locale|Falling back to)|^\s*(LANG|LANGUAGE|LC_[A-Z]+) = |^\s*are supported and installed on your system|warning: setlocale: /,
+    why: "a stack lacks the job's locale, and Perl and bash do without it",
+  },
   { text: /^Unknown (boolean )?option \S+\.$/, why: 'foomatic-rip is given all job attributes' },
 ];
 

@@ -50,7 +50,7 @@ export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?:
       const end = await runContainer(job, request, signal);
       // Something outside may have killed the scheduler; only a second death is laid at the job's door.
       if (end.kind !== 'scheduler-died' || attempt > 1) {
-        const failure = diagnose(job.log, end);
+        const failure = diagnose(job.log, end, sandbox.stack.files);
         if (failure && lackedSpace(sandbox, cell, failure)) throw cannotStore(cell, 'the disk is full');
         if (!job.log.listening) throw schedulerWillNotStart(sandbox, job.log, end);
         return { ...job, failure };

@@ -19,12 +19,18 @@ export function groupByCause(results: readonly CaseResult[]): Cause[] {
     // Sizes and line numbers differ between cases of one cause too; a signal or a status does not.
     const key = `${result.reason} ${withoutVolatileParts(title).replace(/(?<!signal |status |\.so\.)\b\d{2,}\b/g, '#')}`;
     const cause = causes.get(key);
-    if (cause) cause.cases.push(result);
+    if (cause) addCase(cause, result, title);
     else causes.set(key, { reason: result.reason, title, cases: [result] });
   }
   return [...causes.values()].sort(
     (a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason) || b.cases.length - a.cases.length,
   );
+}
+
+/** A title keeps a temporary name or a PID only while all its cases have the same. */
+function addCase(cause: Cause | ChangeCause, result: CaseResult, title: string): void {
+  cause.cases.push(result);
+  if (title !== cause.title) cause.title = withoutVolatileParts(cause.title);
 }
 
 function titleOf({ reason, message = '', filters, expected }: CaseResult): string {
@@ -50,7 +56,7 @@ export function groupChanges(results: readonly CaseResult[]): ChangeCause[] {
     const key = `${verdict} ${withoutVolatileParts(title)}`;
     const cause = causes.get(key);
     if (!cause) causes.set(key, { verdict, stage, title, cases: [result] });
-    else cause.cases.push(result);
+    else addCase(cause, result, title);
     if (cause && cause.stage !== stage) cause.stage = undefined;
   }
   return [...causes.values()].sort(

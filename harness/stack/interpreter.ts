@@ -8,15 +8,27 @@ const PT_INTERP = 3;
  * binary's loader. Empty if there is none, and undefined if the format is one that only this machine may know.
  */
 export function interpreterOf(file: string): string | undefined {
+  return inspect(file, (head, read) => {
+    if (head.toString('latin1', 0, 2) === '#!') return /^#![ \t]*([^ \t\n\0]+)/.exec(head.toString())?.[1];
+    return head.toString('latin1', 0, 6) === '\x7fELF\x02\x01' ? loaderOf(head, read) : undefined;
+  });
+}
+
+/** A script's `#!` line as the kernel reads it, which is with the carriage return of a CRLF line end. */
+export function shebangOf(file: string): string | undefined {
+  return inspect(file, (head) => /^#![^\n]*/.exec(head.toString())?.[0]);
+}
+
+type Read = (position: number, length: number) => Buffer;
+
+function inspect(file: string, parse: (head: Buffer, read: Read) => string | undefined): string | undefined {
   const descriptor = openSync(file, 'r');
-  const read = (position: number, length: number) => {
+  const read: Read = (position, length) => {
     const bytes = Buffer.alloc(Math.min(length, 16 * HEAD));
     return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, position));
   };
   try {
-    const head = read(0, HEAD);
-    if (head.toString('latin1', 0, 2) === '#!') return /^#![ \t]*([^ \t\n\0]+)/.exec(head.toString())?.[1];
-    return head.toString('latin1', 0, 6) === '\x7fELF\x02\x01' ? loaderOf(head, read) : undefined;
+    return parse(read(0, HEAD), read);
   } catch {
     return undefined;
   } finally {
@@ -25,7 +37,7 @@ export function interpreterOf(file: string): string | undefined {
 }
 
 /** For 64-bit, little-endian ELF. */
-function loaderOf(head: Buffer, read: (position: number, length: number) => Buffer): string {
+function loaderOf(head: Buffer, read: Read): string {
   const [size, count] = [head.readUInt16LE(54), head.readUInt16LE(56)];
   const table = read(Number(head.readBigUInt64LE(32)), size * count);
   for (let index = 0, at = 0; index < count; index++, at += size) {

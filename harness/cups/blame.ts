@@ -1,0 +1,46 @@
+import { constants } from 'node:os';
+import { filterErrors, lastUnusualWords } from './filter-errors.js';
+import type { JobLog, Stage } from './job-log.js';
+
+const { SIGPIPE } = constants.signals;
+/** What a stage logs when the one after it has gone. */
+const BROKEN_PIPE = /broken ?pipe|\b(EPIPE|SIGPIPE)\b|\bsignal 13\b|^Exception ignored .*stdout/i;
+/** What a stage logs when the one before it gave it nothing. */
+const NO_INPUT = /\bno pages (were )?found|\b(input|file) is empty|\bempty (print |input )?file/i;
+
+export interface Blame {
+  /** The stages that failed, the likeliest cause first. */
+  stages: [Stage, ...Stage[]];
+  /** The log lines that most likely are the first one's account of it. */
+  words: string[];
+}
+
+/** One failure makes its neighbours fail too, by a broken pipe or a cut input. The log does not say who wrote a line. */
+export function blame(log: JobLog): Blame | undefined {
+  const failed = log.stages.filter(({ ending }) => ending && ending.kind !== 'ok');
+  const logs = (pattern: RegExp) => log.messages.some(({ text }) => pattern.test(text));
+  // A writer that ignores SIGPIPE ends with a status, and cupsd may log that before the end of its reader.
+  const writer = failed.length > 1 && logs(BROKEN_PIPE) && !logs(NO_INPUT) ? failed[0] : undefined;
+  const lostReader = (stage: Stage) => endedByPipe(stage) || (stage === writer && stage.ending?.kind === 'status');
+  const [first, ...others] = failed.toSorted(
+    (a, b) => Number(lostReader(a)) - Number(lostReader(b)) || (a.endedAs ?? 0) - (b.endedAs ?? 0),
+  );
+  return first && { stages: [first, ...others], words: wordsOf(first, failed, log) };
+}
+
+/** A shell reports a child's signal as 128 plus its number. */
+function endedByPipe({ ending }: Stage): boolean {
+  return ending?.kind === 'signal'
+    ? ending.signal === SIGPIPE
+    : ending?.kind === 'status' && ending.status === 128 + SIGPIPE;
+}
+
+function wordsOf(stage: Stage, failed: Stage[], { stages, messages }: JobLog): string[] {
+  const reader = stages[stages.indexOf(stage) + 1];
+  const mayOwnPipe = stage === failed[0] && stage.ending?.kind === 'status';
+  const ownsPipe = mayOwnPipe && (reader?.endedAs ?? Infinity) < (stage.endedAs ?? 0);
+  const isLast = stage === failed.at(-1);
+  const own = messages.filter(({ text }) => (isLast || !NO_INPUT.test(text)) && (ownsPipe || !BROKEN_PIPE.test(text)));
+  const choices = [filterErrors(own), lastUnusualWords(own), mayOwnPipe ? filterErrors(messages) : []];
+  return choices.find((words) => words.length > 0) ?? [];
+}
