@@ -42,6 +42,8 @@ export function addCaseFlags(command: Command): Command {
 
 export function addReportFlags(command: Command): Command {
   return command
+    .option('--fail-on-warnings', 'exit with 1 on any warning; -u then writes nothing')
+    .option('--no-fail-on-warnings', 'only show warnings, whatever the control says')
     .option('--json <file>', 'write the results as JSON')
     .option('--junit <file>', 'write the results as JUnit XML')
     .option('--markdown <file>', 'write a summary in Markdown')

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { comparisonLines } from '../report/changes.js';
 import { summaryLines } from '../report/summary.js';
+import { failsOnWarnings } from '../run/results.js';
 import type { MergeOptions } from '../run/shards/merge.js';
 import { report } from './carry-out.js';
 import { addReportFlags, type ReportFlags } from './case-flags.js';
@@ -18,13 +19,18 @@ export function addMergeCommand(program: Command): void {
   addReportFlags(command).action((files: string[], flags: ReportFlags & Omit<MergeOptions, 'files'>) =>
     interruptibly(async () => {
       const { mergeShards, readShards } = await import('../run/shards/merge.js');
+      const { NOT_RECORDED } = await import('../run/record.js');
       const shards = await readShards(files);
       const { options, sides: [before, after] = [], controlDumps } = shards[0].shard;
       const isComparison = before !== undefined && after !== undefined;
       const rerun = isComparison ? compareCommand(before, after, options) : rerunCommand(options, controlDumps);
       await report(flags, {
         rerun,
-        work: () => mergeShards(shards, flags),
+        work: async ({ onEvent }) => {
+          const results = await mergeShards(shards, flags);
+          if (flags.update && failsOnWarnings(results)) onEvent?.({ type: 'note', text: NOT_RECORDED });
+          return results;
+        },
         summary: (results) =>
           isComparison
             ? comparisonLines(results, rerun)

@@ -1,6 +1,6 @@
 import { loadPpd } from '../corpus/load-ppd.js';
 import { constraintText, Marks, SECTIONS, type Section } from '../ppd/index.js';
-import { parseJobOptions } from '../suite/job-options.js';
+import { optionValue, parseJobOptions } from '../suite/job-options.js';
 import { printable } from '../system/printable.js';
 import { SetupError } from '../system/setup-error.js';
 import { EXIT } from './interrupt.js';
@@ -17,7 +17,7 @@ export function emit(file: string, { json, section, option = [] }: EmitFlags): v
   reportUnread(ppd, file);
   const marks = new Marks(ppd);
   for (const [name, quoted] of Object.entries(parseJobOptions(option))) {
-    const value = quoted.startsWith('{') ? quoted : unquoted(quoted);
+    const value = optionValue(quoted);
     for (const each of ppd.option(name)?.type === 'PickMany' ? value.split(',') : [value]) {
       const result = marks.mark(name, each);
       if (!result.marked) {
@@ -35,11 +35,4 @@ export function emit(file: string, { json, section, option = [] }: EmitFlags): v
   for (const each of conflicts)
     console.error(printable(`${each.file}:${each.line}: conflict: ${constraintText(each)}`));
   if (conflicts.length > 0) process.exitCode = EXIT.failed;
-}
-
-function unquoted(value: string): string {
-  return value.replace(
-    /\\(.)|(["'])((?:\\.|(?!\2)[^\\])*)\2/gs,
-    (_, escaped?: string, _quote?: string, inner = '') => escaped ?? String(inner).replace(/\\(.)/gs, '$1'),
-  );
 }

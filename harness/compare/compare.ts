@@ -45,6 +45,7 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
       compareCase(name, sides, settings, scratch, signal),
     );
     await rememberFailed(cases, settings);
+    const shard = await sides.shardRecord(options);
     return {
       version: 1,
       stack: after.stack,
@@ -54,9 +55,11 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
       packageChanges: describePackageChanges(before.stack.packages, after.stack.packages),
       cases,
       obsolete: [],
+      warnings: await sides.warnings(cases, shard),
+      failOnWarnings: settings.failOnWarnings,
       interrupted: settings.signal?.aborted ?? false,
       seconds: secondsSince(started),
-      shard: await sides.shardRecord(options),
+      shard,
     };
   });
 }
@@ -72,7 +75,8 @@ async function plan(options: CompareOptions, settings: Settings, scratch: Scratc
     options.suite !== undefined ||
     options.sweep ||
     Boolean(options.ppds?.length || options.docs?.length || options.options?.length);
-  return planComparison([before, after], settings, !namesCases && Boolean(before.manifest ?? after.manifest), scratch);
+  const fromDumps = !namesCases && Boolean(before.manifest ?? after.manifest);
+  return planComparison([before, after], settings, { fromDumps, givenStack: options.stack }, scratch);
 }
 
 async function compareCase(

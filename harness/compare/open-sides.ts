@@ -9,12 +9,17 @@ import type { PrintTask } from '../run/execute.js';
 import { baselineFor } from '../run/expectations.js';
 import { grepCases } from '../run/plan.js';
 import { prepare, sandboxFor, type Prepared } from '../run/prepare.js';
+import type { CaseResult } from '../run/results.js';
 import { selectPpds } from '../run/select-ppds.js';
 import type { RunOptions, Settings } from '../run/settings.js';
 import { takePart } from '../run/shards/part.js';
 import { shardRecord, type ShardRecord } from '../run/shards/shard-record.js';
+import { overlayWarnings } from '../run/warnings/overlay-warnings.js';
+import { suiteWarnings } from '../run/warnings/suite-warnings.js';
+import type { Warning } from '../run/warnings/warning.js';
 import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { NameList } from '../suite/name-lists.js';
 import { hashOf } from '../system/content-hash.js';
 import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
@@ -26,7 +31,9 @@ export interface Sides {
   before: Side;
   after: Side;
   cases: CaseName[];
-  doNotTest: Set<string>;
+  doNotTest: NameList;
+  /** Once the cases are done. */
+  warnings(cases: readonly CaseResult[], shard?: ShardRecord): Promise<Warning[]>;
   /** Whose Ghostscript draws the pages of both. */
   renderer(): Promise<Sandbox>;
   /** Undefined without `--shard`. */
@@ -48,11 +55,16 @@ export async function readNamed(name: string): Promise<Named> {
 export async function planComparison(
   [before, after]: [Named, Named],
   settings: Settings,
-  fromDumps: boolean,
+  { fromDumps, givenStack }: { fromDumps: boolean; givenStack?: string },
   scratch: Scratch,
 ) {
   if (after.manifest && settings.overlays?.length)
     throw new SetupError(`--overlay goes on the side after, and ${after.name} is a dump. Name a stack there.`);
+  if (givenStack !== undefined && !(before.manifest && after.manifest)) {
+    throw new SetupError(
+      `--stack ${givenStack} would not be used: compare takes its stacks as BEFORE and AFTER, and --stack only names the one that draws the pages of two dumps. Leave it out.`,
+    );
+  }
   const sandboxOf = (stack: string | undefined, overlays?: string[]) =>
     sandboxFor({ ...settings, stack, overlays }, scratch);
   const plans = [
@@ -73,7 +85,7 @@ export async function planComparison(
     ).values(),
   ];
   const { cases, part } = await takePart(whole, settings);
-  const doNotTest = new Set([...prepared.values()].flatMap((each) => [...each.doNotTest]));
+  const doNotTest = [...prepared.values()][0]?.doNotTest ?? new NameList();
 
   async function open(): Promise<Sides> {
     const baseline = await baselineFor(settings);
@@ -104,6 +116,13 @@ export async function planComparison(
       cases,
       doNotTest,
       renderer: plans[0].sandbox,
+      warnings: async (results, shard) => [
+        ...(settings.overlays?.length
+          ? overlayWarnings((await plans[1].sandbox()).stack, results, settings, shard)
+          : []),
+        ...((await first?.optionWarnings()) ?? []),
+        ...(first ? await suiteWarnings(settings, first, { ...baseline, tables: new Map() }) : []),
+      ],
       shardRecord: async (given) =>
         part && shardRecord(part, given, settings, { fingerprints, inputs, denylist: [], obsolete: [] }),
     };
@@ -125,7 +144,9 @@ async function tasksFromDump(
   // PPDs that came from the dumped stack's drivers come from this stack's too, since they are part of what changed.
   const names = manifest.installedPpds ? [...new Set(cases.map(({ ppd }) => ppd))] : [];
   const selected = await selectPpds([{ kind: 'installed', names }], () => Promise.resolve(sandbox), settings.signal);
-  const installed = await fetchPpds(await selected.entries(names));
+  const entries = await selected.entries(names);
+  for (const { source } of entries) sandbox.stack.overlayUse.noteRead(source.origin);
+  const installed = await fetchPpds(entries);
   const { persona, timeout, maxOutput } = settings;
   return async (name: CaseName): Promise<PrintTask | undefined> => {
     const docFile = await dump.file(name, BESIDE.document);

@@ -7,7 +7,7 @@ import { colours } from './colours.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
 import { timed } from './phrases.js';
-import type { Rerun } from './summary.js';
+import { warningLines, type Rerun } from './summary.js';
 
 const SHOWN_CASES = 3;
 const SHOWN_PACKAGES = 12;
@@ -19,6 +19,7 @@ export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
     headed('Packages that differ:', firstFew(packageChanges, SHOWN_PACKAGES)),
     ...groupChanges(cases).map((cause) => causeLines(cause, rerun)),
     headed('Filters that got slower:', slowerFilters(cases)),
+    warningLines(results),
     [`${interrupted ? 'Interrupted: ' : ''}${timed(verdictCounts(cases), results)}`],
   ]);
 }

@@ -1,5 +1,6 @@
 import { caseTitle } from '../run/case.js';
 import type { CaseResult, ObsoleteRow, RunResults } from '../run/results.js';
+import type { Warning } from '../run/warnings/warning.js';
 import { printable } from '../system/printable.js';
 import { counts, rowTitle } from './phrases.js';
 import type { Rerun } from './summary.js';
@@ -13,12 +14,13 @@ interface TestCase {
   note?: string;
 }
 
-/** One suite for the run. Obsolete rows and an interruption are cases too, as CI servers look at nothing else. */
+/** One suite for the run. Obsolete rows, warnings and an interruption are cases too, as CI servers look at nothing else. */
 export function junitReport(results: RunResults, rerun: Rerun): string {
   const { control: name = 'ppdproof', stack, packageChanges, seconds } = results;
   const tests = [
     ...results.cases.map((result) => printedCase(result, name, rerun)),
     ...results.obsolete.map((row) => obsoleteCase(row, name)),
+    ...(results.warnings ?? []).map((warning) => warningCase(warning, name, results.failOnWarnings)),
     ...(results.interrupted ? [interruption(results, name)] : []),
   ];
   const having = (tag: string) => tests.filter(({ outcome }) => outcome?.tag === tag).length;
@@ -45,7 +47,7 @@ function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestC
   const message = [reason, result.message].filter(Boolean).join(': ');
   switch (status) {
     case 'passed':
-      return verified ? test : { ...test, note: 'unverified: not held against a stored digest' };
+      return verified || result.recorded ? test : { ...test, note: 'unverified: not held against a stored digest' };
     case 'skipped':
       return { ...test, outcome: { tag: 'skipped', message } };
     case 'known-failure':
@@ -63,6 +65,13 @@ function obsoleteCase({ why, ...row }: ObsoleteRow, classname: string): TestCase
     classname,
     outcome: { tag: 'failure', type: 'obsolete-row', message: why, lines: [why, 'Remove it with -u --strict.'] },
   };
+}
+
+function warningCase({ code, message }: Warning, classname: string, fails = false): TestCase {
+  const outcome = fails
+    ? { tag: 'failure' as const, type: code, message, lines: [message] }
+    : { tag: 'skipped' as const, message };
+  return { name: `warning: ${code}: ${message}`, classname, outcome };
 }
 
 function interruption({ cases }: RunResults, classname: string): TestCase {

@@ -4,7 +4,7 @@ import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew } from './lines.js';
-import { counts, obsoleteText, timed } from './phrases.js';
+import { counts, obsoleteText, timed, warningTexts } from './phrases.js';
 import { updateLines, type Rerun } from './summary.js';
 
 // Together these keep a summary under 300 KB. GitHub drops the summary of a step that passes 1 MiB.
@@ -23,6 +23,7 @@ export function markdownSummary(results: RunResults, rerun: Rerun): string {
   const paragraphs = [
     `## ${verdict(results)}: ${codeSpan(control)} on ${codeSpan(stack.name)}`,
     timed(counts(cases), results),
+    ...listing('Warnings', warningTexts(results), COMMAND_LENGTH),
     ...listing('Package changes since the digests were recorded', packageChanges),
     ...causes.slice(0, SHOWN_CAUSES).flatMap((cause) => causeParagraphs(cause, rerun)),
     ...(hidden.length > 0
@@ -46,19 +47,23 @@ function causeParagraphs({ reason, title, cases }: Cause, rerun: Rerun): string[
   const names = firstFew(cases.map(caseTitle), SHOWN_CASES).map((name) => `  ${name}`);
   return [
     `### ${reason} × ${cases.length}`,
-    codeBlock([title, ...names].map(shortened), 'text'),
+    codeBlock(
+      [title, ...names].map((line) => shortened(line)),
+      'text',
+    ),
     // Half a command would run other cases.
     command.length > COMMAND_LENGTH ? 'The rerun command is too long to show here.' : codeBlock([command], 'sh'),
   ];
 }
 
-function listing(heading: string, rows: readonly string[]): string[] {
-  return rows.length > 0 ? [`### ${heading}`, codeBlock(firstFew(rows, SHOWN_ROWS).map(shortened), 'text')] : [];
+function listing(heading: string, rows: readonly string[], length = LINE_LENGTH): string[] {
+  const lines = firstFew(rows, SHOWN_ROWS).map((row) => shortened(row, length));
+  return rows.length > 0 ? [`### ${heading}`, codeBlock(lines, 'text')] : [];
 }
 
-function shortened(text: string): string {
+function shortened(text: string, length = LINE_LENGTH): string {
   const line = printable(text);
-  return line.length > LINE_LENGTH ? `${line.slice(0, LINE_LENGTH)}…` : line;
+  return line.length > length ? `${line.slice(0, length)}…` : line;
 }
 
 function codeSpan(text: string): string {

@@ -2,14 +2,20 @@ import type { CaseResult, ObsoleteRow, RunResults, Status } from '../run/results
 import { plural } from '../system/printable.js';
 
 /** "3 passed, 0 failed in 2.0 s (1 from the cache)" */
-export function timed(tally: string, { cases, seconds }: RunResults): string {
-  return `${tally} in ${duration(seconds)}${cacheNote(cases)}`;
+export function timed(tally: string, results: RunResults): string {
+  const { cases, seconds } = results;
+  return `${tally}${warningCount(results)} in ${duration(seconds)}${cacheNote(cases)}`;
 }
 
 export function counts(cases: readonly CaseResult[]): string {
   const having = (status: Status) => cases.filter((each) => each.status === status);
   const passed = having('passed');
-  const unverified = passed.filter(({ verified }) => !verified).length;
+  const recorded = passed.filter((each) => each.recorded).length;
+  const unverified = passed.filter((each) => !each.verified && !each.recorded).length;
+  const notes = [
+    recorded > 0 && `${recorded} recorded`,
+    unverified > 0 && `${unverified} unverified: not held against a stored digest`,
+  ].filter(Boolean);
   const cancelled = having('skipped').filter(({ message }) => message === 'cancelled').length;
   const [failed, known, skipped] = [
     having('failed').length,
@@ -17,7 +23,7 @@ export function counts(cases: readonly CaseResult[]): string {
     having('skipped').length - cancelled,
   ];
   return [
-    `${passed.length} passed${unverified > 0 ? ` (${unverified} unverified: not held against a stored digest)` : ''}`,
+    `${passed.length} passed${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`,
     `${failed} failed`,
     known > 0 && plural(known, 'known failure'),
     skipped > 0 && `${skipped} skipped`,
@@ -25,6 +31,15 @@ export function counts(cases: readonly CaseResult[]): string {
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+/** ", 2 warnings", to follow the counts. */
+export function warningCount({ warnings = [] }: RunResults): string {
+  return warnings.length > 0 ? `, ${plural(warnings.length, 'warning')}` : '';
+}
+
+export function warningTexts({ warnings = [] }: RunResults): string[] {
+  return warnings.map(({ code, message }) => `${code}: ${message}`);
 }
 
 function cacheNote(cases: readonly CaseResult[]): string {

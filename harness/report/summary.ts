@@ -6,7 +6,7 @@ import { groupByCause, type Cause } from './causes.js';
 import { colours } from './colours.js';
 import { slowestFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
-import { counts, obsoleteText, rowTitle, timed } from './phrases.js';
+import { counts, obsoleteText, rowTitle, timed, warningTexts } from './phrases.js';
 
 /** Gives the command that runs one case again. */
 export type Rerun = (name: CaseName) => string;
@@ -33,8 +33,14 @@ export function summaryLines(results: RunResults, rerun: Rerun, explain?: Rerun)
     headed('Slowest filters:', slowestFilters(cases)),
     updates ? updateLines(updates) : [],
     results.outputs ? [`The dump is in ${printable(results.outputs)}`] : [],
+    warningLines(results),
     [`${interrupted ? 'Interrupted: ' : ''}${timed(counts(cases), results)}`],
   ]);
+}
+
+export function warningLines(results: RunResults): string[] {
+  const heading = results.failOnWarnings ? colours.red('Warnings, which fail this run:') : colours.yellow('Warnings:');
+  return headed(heading, firstFew(warningTexts(results), SHOWN_ROWS));
 }
 
 function unjudgedLines(cases: readonly CaseResult[]): string[] {

@@ -11,6 +11,7 @@ export class TerminalReporter {
   private bar?: ProgressBar;
   private total = 0;
   private done = 0;
+  private update = false;
 
   constructor(private readonly rerun: Rerun) {}
 
@@ -22,6 +23,7 @@ export class TerminalReporter {
       const { cases, stack, jobs } = event;
       const ppds = plural(new Set(cases.map(({ ppd }) => ppd)).size, 'PPD');
       this.total = cases.length;
+      this.update = event.update ?? false;
       this.print([`Running ${plural(cases.length, 'case')} of ${ppds} on ${printable(stack)}, ${jobs} at a time`]);
       const { CI, TERM } = process.env;
       if (process.stdout.isTTY && !CI && TERM !== 'dumb') this.bar = new ProgressBar(process.stdout, cases.length);
@@ -52,7 +54,7 @@ export class TerminalReporter {
     if (change && status === 'passed') return [`${position}${colours.green('✓')} ${title} (${change.verdict})`];
     if (status === 'passed')
       return [
-        `${position}${colours.green('✓')} ${title}${verified ? '' : ' (unverified)'}${message && ` (${printable(message)})`}`,
+        `${position}${colours.green('✓')} ${title}${verified ? '' : this.update ? ' (new digest)' : ' (unverified)'}${message && ` (${printable(message)})`}`,
       ];
     return [`${position}- ${title} (${status}: ${printable(message)})`];
   }

@@ -6,6 +6,7 @@ import { archiveNames, memberStem } from '../dump/layout.js';
 import { DUMP_FORMAT, MANIFEST_FILE } from '../dump/manifest.js';
 import { serverBin, type Stack } from '../stack/stack.js';
 import { INSTALLED } from '../suite/control.js';
+import { NameList } from '../suite/name-lists.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { ARTIFACT } from './artifacts.js';
 import { caseTitle, type CaseName } from './case.js';
@@ -53,7 +54,7 @@ export class DumpWriter {
         ? { ...each, status: 'passed' as const }
         : each,
     );
-    await recordResults(this.folder, { ...results, cases: printed, obsolete: [] }, new Set());
+    await recordResults(this.folder, { ...results, cases: printed, obsolete: [] }, new NameList());
     const entries = await readdir(this.folder, { recursive: true, withFileTypes: true });
     const manifest = {
       dump: DUMP_FORMAT,

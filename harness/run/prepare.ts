@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { fetchPpds } from '../corpus/catalog.js';
+import { loadPpd } from '../corpus/load-ppd.js';
+import type { Ppd } from '../ppd/index.js';
 import { lazySandbox, type Sandbox } from '../stack/sandbox.js';
 import { INSTALLED } from '../suite/control.js';
-import { readNameList } from '../suite/name-lists.js';
+import { readNameList, type NameList } from '../suite/name-lists.js';
 import type { Scratch } from '../system/scratch.js';
+import { SetupError } from '../system/setup-error.js';
 import type { CaseName } from './case.js';
 import { findDocuments } from './documents.js';
 import type { PrintTask } from './execute.js';
@@ -12,6 +15,8 @@ import { selectPpds } from './select-ppds.js';
 import type { Settings } from './settings.js';
 import { takePart, type Part } from './shards/part.js';
 import type { Inputs } from './shards/shard-record.js';
+import { unknownOptionWarnings } from './warnings/unknown-options.js';
+import type { Warning } from './warnings/warning.js';
 
 /** The cases of a run, and the means to execute them. Nothing costly has happened yet. */
 export interface Prepared {
@@ -20,7 +25,14 @@ export interface Prepared {
   part?: Part;
   /** What all shards print from. */
   inputs(): Promise<Inputs>;
-  doNotTest: Set<string>;
+  doNotTest: NameList;
+  /** The cases and PPDs before `--grep`, `--shard` and `--last-failed`. */
+  planned: CaseName[];
+  ppdNames: string[];
+  /** It has option cases or a sweep. */
+  varies: boolean;
+  /** Options that nothing takes. */
+  optionWarnings(): Promise<Warning[]>;
   /** Files by name. */
   documents: Map<string, string>;
   sandbox(): Promise<Sandbox>;
@@ -43,7 +55,8 @@ export async function prepare(
   const swept = settings.sweep
     ? await (await import('./option-cases.js')).sweptCases(await filesOf(ppds.names), documents, settings.options)
     : [];
-  const whole = grepCases(inOrder([...planned, ...swept]), settings);
+  const all = inOrder([...planned, ...swept]);
+  const whole = grepCases(all, settings);
   const { cases, part } = await takePart(whole, settings);
 
   async function inputs(): Promise<Inputs> {
@@ -55,7 +68,11 @@ export async function prepare(
   }
 
   async function taskMaker(wanted: readonly CaseName[]) {
-    const files = await filesOf([...new Set(wanted.map(({ ppd }) => ppd))]);
+    const names = [...new Set(wanted.map(({ ppd }) => ppd))].filter((name) => !doNotTest.has(name));
+    const entries = await ppds.entries(names);
+    const { overlayUse } = (await sandbox()).stack;
+    for (const { source } of entries) overlayUse.noteRead(source.origin);
+    const files = await fetchPpds(entries);
     return (name: CaseName) => ({
       ...name,
       ppdFile: files.get(name.ppd),
@@ -66,7 +83,26 @@ export async function prepare(
       maxOutput,
     });
   }
-  return { cases, part, inputs, doNotTest, documents, sandbox, taskMaker };
+
+  /** Those of the chosen cases come first, since the others may have to be unpacked. */
+  async function* parsedPpds(): AsyncGenerator<Ppd> {
+    const chosen = new Set(cases.map(({ ppd }) => ppd));
+    for (const names of [[...chosen], ppds.names.filter((name) => !chosen.has(name))]) {
+      for (const file of (await filesOf(names)).values()) {
+        try {
+          yield loadPpd(file);
+        } catch (error) {
+          // The PPD's own cases report that it cannot be read.
+          if (!(error instanceof SetupError)) throw error;
+        }
+      }
+    }
+  }
+  const optionWarnings = () =>
+    unknownOptionWarnings([baseOptions, settings.options, ...settings.variants], parsedPpds());
+  const varies = settings.sweep === true || settings.variants.length > 0;
+  const plan = { cases, part, planned: all, ppdNames: ppds.names, varies };
+  return { ...plan, inputs, doNotTest, documents, sandbox, taskMaker, optionWarnings };
 }
 
 export function sandboxFor(

@@ -3,6 +3,7 @@ import { describePackageChanges } from '../stack/packages.js';
 import type { Stack } from '../stack/stack.js';
 import type { Baseline } from '../suite/baseline.js';
 import { optionText } from '../suite/job-options.js';
+import type { NameList } from '../suite/name-lists.js';
 import { recordingOf } from '../suite/provenance.js';
 import { controlNames } from '../suite/suite.js';
 import { updateBaseline, type RowChange, type RowEdit } from '../suite/update-baseline.js';
@@ -10,6 +11,8 @@ import { SetupError } from '../system/setup-error.js';
 import type { CaseName } from './case.js';
 import type { CaseResult, RunResults } from './results.js';
 import { siblingSettings, type Settings } from './settings.js';
+
+export const NOT_RECORDED = 'Nothing was recorded, since warnings fail this run.';
 
 /** How this stack differs from those that the cases' digests were recorded on. */
 export function changesSinceRecording(
@@ -44,7 +47,7 @@ export async function refuseMixedOptions(settings: Settings): Promise<void> {
 }
 
 /** Passed cases get their row, and known failures and obsolete rows lose theirs. Any other failure leaves its row alone. */
-export function recordResults(folder: string, results: RunResults, denylist: Set<string>): Promise<RowChange[]> {
+export function recordResults(folder: string, results: RunResults, denylist: NameList): Promise<RowChange[]> {
   const edits = results.cases.flatMap(({ ppd, doc, options, status, reason, digest, size }): RowEdit[] => {
     const row = { doc, ppd, options: optionText(options) };
     if (status === 'known-failure' && !isSound({ status, reason })) return [row];
@@ -60,4 +63,13 @@ export function recordResults(folder: string, results: RunResults, denylist: Set
 /** Whether its digest is one to record. A known finding leaves the output stable, and the digest guards the rest of it. */
 export function isSound({ status, reason }: Pick<CaseResult, 'status' | 'reason'>): boolean {
   return status === 'passed' || (status === 'known-failure' && reason === 'check-failed');
+}
+
+/** Marks the cases whose digest an update has just written. */
+export function markRecorded(cases: readonly CaseResult[], updates: readonly RowChange[]): CaseResult[] {
+  const written = new Set(
+    updates.filter(({ digest }) => digest).map(({ ppd, doc, options }) => [ppd, doc, options].join('\0')),
+  );
+  const isWritten = ({ ppd, doc, options }: CaseName) => written.has([ppd, doc, optionText(options)].join('\0'));
+  return cases.map((each) => (isWritten(each) ? { ...each, recorded: true } : each));
 }

@@ -4,6 +4,7 @@ import type { RowChange } from '../suite/update-baseline.js';
 import type { CaseName, CaseState, Reason } from './case.js';
 import type { Change } from './change.js';
 import type { ShardRecord } from './shards/shard-record.js';
+import type { Warning } from './warnings/warning.js';
 
 export type Status = 'passed' | 'failed' | 'known-failure' | 'skipped';
 
@@ -18,6 +19,8 @@ export interface CaseResult extends CaseName {
   expected?: string;
   /** It was held against a stored digest. */
   verified: boolean;
+  /** `-u` wrote its digest. */
+  recorded?: boolean;
   cached: boolean;
   filters: string[];
   /** The job's `STATE:` and `PAGE:` messages. */
@@ -62,6 +65,10 @@ export interface RunResults {
   obsolete: ObsoleteRow[];
   /** With `-u`. */
   updates?: RowChange[];
+  /** Ways in which the run tests less than it seems to. Absent only in the results of older versions. */
+  warnings?: Warning[];
+  /** Any warning fails the run. */
+  failOnWarnings?: boolean;
   interrupted: boolean;
   seconds: number;
   /** With `--shard`. */
@@ -70,10 +77,15 @@ export interface RunResults {
 
 export type RunEvent =
   | { type: 'note'; text: string }
-  | { type: 'begin'; cases: readonly CaseName[]; stack: string; jobs: number }
+  | { type: 'begin'; cases: readonly CaseName[]; stack: string; jobs: number; update?: boolean }
   | { type: 'state'; case: CaseName; state: CaseState }
   | { type: 'result'; result: CaseResult };
 
-export function hasFailed({ cases, obsolete }: RunResults): boolean {
-  return obsolete.length > 0 || cases.some(({ status }) => status === 'failed');
+export function hasFailed(results: RunResults): boolean {
+  const { cases, obsolete } = results;
+  return obsolete.length > 0 || failsOnWarnings(results) || cases.some(({ status }) => status === 'failed');
+}
+
+export function failsOnWarnings({ warnings = [], failOnWarnings = false }: RunResults): boolean {
+  return failOnWarnings && warnings.length > 0;
 }

@@ -10,11 +10,13 @@ import { baselineFor } from './expectations.js';
 import { rememberFailed } from './last-failed.js';
 import { findObsoleteRows } from './obsolete.js';
 import { prepare } from './prepare.js';
-import { changesSinceRecording, recordResults, refuseMixedOptions } from './record.js';
-import type { RunResults } from './results.js';
+import { changesSinceRecording, markRecorded, NOT_RECORDED, recordResults, refuseMixedOptions } from './record.js';
+import { failsOnWarnings, type RunResults } from './results.js';
 import { runCases } from './run-cases.js';
 import { resolveSettings, type RunOptions, type Settings } from './settings.js';
 import { shardRecord } from './shards/shard-record.js';
+import { overlayWarnings } from './warnings/overlay-warnings.js';
+import { suiteWarnings } from './warnings/suite-warnings.js';
 
 const SHOWN_CHANGES = 12;
 
@@ -46,14 +48,15 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
     const { name, packages, overlays } = sandbox.stack;
     const packageChanges = changesSinceRecording(baseline, prepared.cases, sandbox.stack);
     for (const text of openingNotes(packageChanges, sandbox)) settings.onEvent?.({ type: 'note', text });
-    const obsolete = settings.strict ? await findObsoleteRows(settings, baseline, prepared.doNotTest, sandbox) : [];
+    const obsolete = settings.strict ? await findObsoleteRows(settings, prepared, baseline) : [];
+    const warnings = [...(await prepared.optionWarnings()), ...(await suiteWarnings(settings, prepared, baseline))];
     const shard =
       prepared.part &&
       (await shardRecord(prepared.part, given, settings, {
         fingerprints: [await stackFingerprint(sandbox.stack, settings.signal)],
         inputs: await prepared.inputs(),
         baseline,
-        denylist: [...baseline.denylist],
+        denylist: baseline.denylist.patterns,
         obsolete,
       }));
 
@@ -70,6 +73,8 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
       packageChanges,
       cases,
       obsolete,
+      warnings: [...overlayWarnings(sandbox.stack, cases, settings, shard), ...warnings],
+      failOnWarnings: settings.failOnWarnings,
       interrupted: settings.signal?.aborted ?? false,
       seconds: secondsSince(started),
       shard,
@@ -78,8 +83,10 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
       await dump.finish(results, sandbox.stack, settings);
       results.outputs = settings.outputs;
     }
-    if (digests && update && !results.interrupted) {
+    if (update && failsOnWarnings(results)) settings.onEvent?.({ type: 'note', text: NOT_RECORDED });
+    else if (digests && update && !results.interrupted) {
       results.updates = await recordResults(digests, results, baseline.denylist);
+      results.cases = markRecorded(cases, results.updates);
       results.obsolete = [];
     }
     await rememberFailed(cases, settings);

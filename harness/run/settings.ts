@@ -41,6 +41,8 @@ export interface RunOptions {
   maxOutput?: number;
   repeat?: number;
   strict?: boolean;
+  /** Any warning fails the run, and `update` then writes nothing. */
+  failOnWarnings?: boolean;
   grep?: string;
   /** A `grep` that matches nothing gives a run without cases, and no error. */
   passWithNoCases?: boolean;
@@ -109,6 +111,7 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
     variants: control?.variants ?? [],
     sweep: given.sweep ?? control?.sweep,
     check: given.check ?? control?.check,
+    failOnWarnings: given.failOnWarnings ?? control?.failOnWarnings,
     compareDigests: given.digests !== undefined || given.update === true || control?.compareDigests !== false,
     outputs,
     debug: given.debug ?? control?.debug ?? false,
@@ -120,15 +123,18 @@ export async function resolveSettings(given: RunOptions): Promise<Settings> {
   };
 }
 
-/** The settings of the suite's controls that keep their digests in the same folder. */
-export async function siblingSettings({ suite = openSuite(), digests, signal }: Settings): Promise<Settings[]> {
-  const controls = await Promise.all(testControlNames(suite).map((name) => readControl(suite, name)));
-  const sharing = controls.filter((other) => other.digests === digests);
+/** The settings of each of the suite's controls. */
+export function controlSettings({ suite = openSuite(), signal }: Settings): Promise<Settings[]> {
   return Promise.all(
-    sharing.map(({ name }) =>
-      resolveSettings({ suite: suite.folder, control: name, update: true, outputs: false, signal }),
+    testControlNames(suite).map((control) =>
+      resolveSettings({ suite: suite.folder, control, update: true, outputs: false, signal }),
     ),
   );
+}
+
+/** Those that keep their digests in the same folder. */
+export async function siblingSettings(settings: Settings): Promise<Settings[]> {
+  return (await controlSettings(settings)).filter(({ digests }) => digests === settings.digests);
 }
 
 function checkDigestsFolder(folder: string | undefined, isNamed: boolean, update = false): void {

@@ -1,3 +1,4 @@
+import type { NameList } from '../suite/name-lists.js';
 import type { CaseName } from './case.js';
 import { skipped } from './judge.js';
 import { longestFirst, rememberSlowCases } from './longest-first.js';
@@ -7,12 +8,12 @@ import type { Settings } from './settings.js';
 
 /** A result for every case, in their order, from `resultOf` on a few at a time; events tell of each as it goes. */
 export async function settleCases(
-  { cases, doNotTest }: { cases: CaseName[]; doNotTest: Set<string> },
+  { cases, doNotTest }: { cases: CaseName[]; doNotTest: NameList },
   stack: string,
-  { jobs, elastic, outputs, comparing, signal: outside, onEvent = () => undefined }: Settings,
+  { jobs, elastic, outputs, comparing, update, signal: outside, onEvent = () => undefined }: Settings,
   resultOf: (name: CaseName, signal: AbortSignal) => Promise<CaseResult>,
 ): Promise<CaseResult[]> {
-  onEvent({ type: 'begin', cases, stack, jobs });
+  onEvent({ type: 'begin', cases, stack, jobs, update });
   for (const name of cases) onEvent({ type: 'state', case: name, state: 'queued' });
 
   async function runCase(name: CaseName, signal: AbortSignal): Promise<CaseResult> {

@@ -22,6 +22,8 @@ const KEEPS_ITS_TIME = /\/cups\/filter$/;
  */
 export class Composer {
   readonly tree: FileTree;
+  /** The overlay that each of its files and links came from. */
+  readonly origins = new Map<string, string>();
   private readonly keptTimes = new Map<string, fs.Stats>();
 
   constructor(
@@ -48,7 +50,7 @@ export class Composer {
   overlay(folder: string): string {
     const parts: string[] = [];
     try {
-      this.layOver(folder, '/', parts);
+      this.layOver(folder, folder, '/', parts);
     } catch (error) {
       throw new SetupError(`Cannot use the overlay ${folder}: ${messageOf(error)}. Give a readable folder.`);
     }
@@ -69,15 +71,16 @@ export class Composer {
     this.tree.mount(copy, path);
   }
 
-  private layOver(source: string, target: string, parts: string[]): void {
+  private layOver(overlay: string, source: string, target: string, parts: string[]): void {
     for (const name of fs.readdirSync(source).sort(byBytes)) {
       const [from, path] = [join(source, name), join(target, name)];
       const status = fs.lstatSync(from);
       if (target === '/' && NEVER_SHOWN.test(name)) {
         throw new Error(`no container sees /${name}, so install under another prefix, such as /usr`);
       }
+      if (!status.isDirectory()) this.origins.set(path, overlay);
       if (status.isDirectory()) {
-        this.layOver(from, this.makeFolder(path), parts);
+        this.layOver(overlay, from, this.makeFolder(path), parts);
       } else if (status.isSymbolicLink()) {
         const link = fs.readlinkSync(from);
         fs.symlinkSync(link, this.vacate(target, name));

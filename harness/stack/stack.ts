@@ -10,6 +10,7 @@ import { openEngine, type EngineName } from './engine.js';
 import { findFaketime, mendFaketime } from './faketime.js';
 import type { FileTree } from './file-tree.js';
 import { imageRoot } from './image-root.js';
+import { OverlayUse } from './overlay-use.js';
 import { readPackages, type Packages } from './packages.js';
 import type { StoreOptions } from './root-store.js';
 import { tarRoot } from './tar-root.js';
@@ -21,6 +22,7 @@ export interface Stack {
   name: string;
   root: string;
   overlays: string[];
+  overlayUse: OverlayUse;
   /** Equal ids mean equal files. A folder and the host have none, since they can change at any time. */
   id?: string;
   packages: Packages;
@@ -56,6 +58,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     name,
     root,
     overlays,
+    overlayUse: new OverlayUse(overlays, composer.origins, files),
     id: id && hashOf(id, ...layers),
     packages: await readPackages(root),
     files,

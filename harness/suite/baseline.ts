@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { readDigestFile, type DigestTable } from './digest-file.js';
 import { KNOWN_FAILURES_FILE, readKnownFailures, type KnownFailure } from './known-failures.js';
-import { readNameList } from './name-lists.js';
+import { NameList, readNameList } from './name-lists.js';
 import { PROVENANCE_FILE, readProvenance, type Provenance } from './provenance.js';
 
 const DENYLISTS = ['denylist.txt', 'blacklist.txt', 'digests_denylist.txt', 'digests_blacklist.txt'];
@@ -15,13 +15,13 @@ export const OPTIONS_FOLDER = 'options';
 export interface Baseline {
   /** By document; rows with and without options together. */
   tables: Map<string, DigestTable>;
-  denylist: Set<string>;
+  denylist: NameList;
   knownFailures: KnownFailure[];
   provenance?: Provenance;
 }
 
 export function emptyBaseline(): Baseline {
-  return { tables: new Map(), denylist: new Set(), knownFailures: [] };
+  return { tables: new Map(), denylist: new NameList(), knownFailures: [] };
 }
 
 /** `suiteFolder` is searched for denylists too: older ChromeOS suites keep theirs there. */

@@ -1,7 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { SetupError } from '../system/setup-error.js';
+import { shellLine } from '../system/shell-quote.js';
+import { didYouMean } from '../system/suggest.js';
 import { readDataFile } from './data-file.js';
 import { parseJobOptions, type JobOptions } from './job-options.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
@@ -10,7 +12,7 @@ import { controlNames, packedSets, type Suite } from './suite.js';
 /** In place of a path, it starts a glob for the names of the stack's own PPDs. */
 export const INSTALLED = 'installed:';
 
-const paths = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]);
+const paths = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)], 'must be a path or a list of paths');
 const controlFile = z.strictObject({
   path_ppds: paths.optional(),
   path_docs: paths.optional(),
@@ -21,6 +23,7 @@ const controlFile = z.strictObject({
   option_cases: z.array(z.string().min(1)).optional(),
   sweep: z.boolean().optional(),
   check: z.boolean().optional(),
+  fail_on_warnings: z.boolean().optional(),
   threads_count: z.int().positive().optional(),
   stack: z.string().min(1).optional(),
   timeout: z.number().positive().optional(),
@@ -44,6 +47,7 @@ export interface Control {
   variants: JobOptions[];
   sweep?: boolean;
   check?: boolean;
+  failOnWarnings?: boolean;
   jobs?: number;
   stack?: string;
   timeout?: number;
@@ -77,7 +81,9 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
   const source = [name, plain, plain.replace(/_dump$/, '_test')].find((each) => known.includes(each));
   if (source === undefined) {
     const choice = known.length > 0 ? `Choose one of: ${[...new Set(known)].join(', ')}` : 'Add one, or give --ppds';
-    throw new SetupError(`The suite ${suite.folder} has no control ${name}. ${choice}.`);
+    const isFolder = statSync(name, { throwIfNoEntry: false })?.isDirectory();
+    const step = isFolder ? `If the folder ${name} is a suite, write ${shellLine(['--suite', name])}` : choice;
+    throw new SetupError(`The suite ${suite.folder} has no control ${name}.${didYouMean(name, known)} ${step}.`);
   }
   const path = join(suite.folder, 'control', `${source}.toml`);
   const file = (await readDataFile(path, controlFile)) ?? {};
@@ -99,6 +105,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     variants: (file.option_cases ?? []).map((text) => parseJobOptions([text], path)),
     sweep: file.sweep,
     check: file.check,
+    failOnWarnings: file.fail_on_warnings,
     jobs: file.threads_count,
     stack: file.stack && !/^(host$|debian:|image:)/.test(file.stack) ? inSuite(file.stack) : file.stack,
     timeout: file.timeout,

@@ -55,7 +55,7 @@ async function writeSuite({ folder, docs, clusters }: Suite, sets: string[], to:
   });
   for (const name of ['control', 'clusters', 'digests']) await mkdir(join(to, name), { recursive: true });
   for (const [old, name] of places) if (existsSync(join(folder, old))) await copy(join(folder, old), join(to, name));
-  const names = [...denylist].sort(byBytes);
+  const names = denylist.patterns.toSorted(byBytes);
   await writeFile(join(to, 'digests/denylist.txt'), names.map((name) => `${name}\n`).join(''));
   for (const set of sets) await writeFile(join(to, 'control', `${set}_test.toml`), controlText(set));
 }

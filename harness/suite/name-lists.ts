@@ -2,13 +2,38 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SetupError } from '../system/setup-error.js';
 import { readRows } from '../system/text-file.js';
+import { wildcard } from '../system/wildcard.js';
 
 export const CLUSTER_FILES = { large: 'large_clusters.txt', small: 'small_clusters.txt' };
 
+/** A name in one of a suite's lists. */
+export interface ListEntry {
+  pattern: string;
+  /** `file:line`. */
+  place: string;
+}
+
+/** PPD names, in which `*` stands for any text. */
+export class NameList {
+  readonly patterns: string[];
+
+  constructor(readonly entries: readonly ListEntry[] = []) {
+    this.patterns = [...new Set(entries.map(({ pattern }) => pattern))];
+  }
+
+  has(name: string): boolean {
+    return this.patterns.some((pattern) => matchesName(pattern, name));
+  }
+}
+
+export function matchesName(pattern: string, name: string): boolean {
+  return pattern === name || (pattern.includes('*') && wildcard(pattern, 's').test(name));
+}
+
 /** The names in all of the files that exist, a name to a row. */
-export async function readNameList(...paths: string[]): Promise<Set<string>> {
-  const rows = await Promise.all(paths.map(readRows));
-  return new Set(rows.flat().flatMap(({ text }) => splitNames(text)));
+export async function readNameList(...paths: string[]): Promise<NameList> {
+  const rows = (await Promise.all(paths.map(readRows))).flat();
+  return new NameList(rows.flatMap(({ text, place }) => splitNames(text).map((pattern) => ({ pattern, place }))));
 }
 
 /** A cluster to a row, its representative first. */

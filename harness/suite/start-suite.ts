@@ -11,8 +11,9 @@ export const PPD_FOLDER = 'ppds';
 export const CONTROL_FILE = 'control/core_test.toml';
 
 const LISTS = {
-  'do_not_test.txt': '# PPDs that are not printed, a file name a line.\n',
-  'digests/denylist.txt': '# PPDs that are printed but whose digest is not compared, a file name a line.\n',
+  'do_not_test.txt': '# PPDs that are not printed, a name a line; * stands for any text.\n',
+  'digests/denylist.txt':
+    '# PPDs that are printed but whose digest is not compared, a name a line; * stands for any text.\n',
   [`digests/${KNOWN_FAILURES_FILE}`]: `# PPDs that are known not to print. They still run, and must fail in just this way.
 #
 # [[failure]]
@@ -76,6 +77,9 @@ path_digests = "digests"
 
 # The CUPS to print with. Lay your own filters over it with --overlay.
 stack = "debian:bookworm"
+
+# Fail if the run tests less than it seems to, as with an unused overlay or a mistyped option.
+fail_on_warnings = true
 
 # Job options, as for lp -o, and the seconds that one job may take.
 # lp_options = "print-color-mode=color"

@@ -89,7 +89,7 @@ test.for([
   [[...PLAIN, '--digests', 'typo'], /no digests folder .*typo/],
   [[...PLAIN, '-u'], /nowhere to record/],
   [[...PLAIN, '-j', '0'], /whole number/],
-  [[...PLAIN, '-o', 'a="open'], /close every quote/],
+  [[...PLAIN, '-o', '=open'], /has no name/],
   [[...PLAIN, '--stack', 'debian:potato'], /no stack debian:potato/],
   [[...PLAIN, '--overlay', 'typo'], /Cannot use the overlay .*typo/],
   [[...PLAIN, '--stack', 'docs'], /has no cupsd/],
@@ -99,7 +99,7 @@ test.for([
   [['--ppds', 'docs'], /holds no .ppd/],
   [['--ppds', 'ppds', '--docs', 'ppds'], /holds no PDF/],
   [['no_test'], /no control no_test. Choose one of: .*core_test/],
-  [['--suite', 'suite', 'a_test'], /a_test.toml:2: Unrecognized key: "path_digest"/],
+  [['--suite', 'suite', 'a_test'], /a_test.toml:2: path_digest is not a known key/],
 ])('run %j cannot be done, and says why', async ([words, message]) => {
   const { run } = project({
     ...DOCUMENT,

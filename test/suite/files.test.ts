@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatDigestFile, readDigestFile } from '../../harness/suite/digest-file.js';
-import { parseJobOptions } from '../../harness/suite/job-options.js';
+import { optionValue, parseJobOptions } from '../../harness/suite/job-options.js';
 import { readClusters } from '../../harness/suite/name-lists.js';
 import { project } from '../support/project.js';
 
@@ -48,4 +48,19 @@ test('job options read as they do for lp', () => {
     t: "'x y'",
     col: '{a=1 b={c=2}}',
   });
+});
+
+const LIKE_CUPS = [
+  ["page-label=Bob's copies=2", { 'page-label': "Bob's", copies: '2' }],
+  ['col={a={b={c=1 d=2}} e=3} x=1', { col: '{a={b={c=1 d=2}} e=3}', x: '1' }],
+  ['{a=1 b=2}', { a: '1', b: '2' }],
+  ['a =1 b= c', { a: '1', b: '', c: 'true' }],
+  [`a="x y",'z w' b=x\\ y`, { a: 'x y,z w', b: 'x y' }],
+  ['a="open to the end', { a: 'open to the end' }],
+  ['a=x"y z"', { a: 'x"y', 'z"': 'true' }],
+];
+
+test.for(LIKE_CUPS)('%s has the values that cupsParseOptions gives', ([text, values]) => {
+  const read = Object.entries(parseJobOptions([text])).map(([name, written]) => [name, optionValue(written)]);
+  expect(Object.fromEntries(read)).toEqual(values);
 });

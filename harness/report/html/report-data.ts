@@ -3,7 +3,7 @@ import { FAILING_VERDICTS, VERDICTS, type EntryChange } from '../../run/change.j
 import { hasFailed, type CaseResult, type RunResults } from '../../run/results.js';
 import { plural, printable } from '../../system/printable.js';
 import { groupByCause, groupChanges } from '../causes.js';
-import { counts, duration, obsoleteText } from '../phrases.js';
+import { counts, duration, obsoleteText, warningCount, warningTexts } from '../phrases.js';
 import { updateLines, type Rerun } from '../summary.js';
 import type { CaseData, Label, ReportData } from './browser/data.js';
 import type { EvidenceStore } from './evidence-store.js';
@@ -45,8 +45,11 @@ export function reportData(results: RunResults, rerun: Rerun, store: EvidenceSto
   const tally = before ? `${changed.toLocaleString('en')} of ${plural(cases.length, 'case')} changed` : counts(cases);
   return {
     title: printable(before ? `${before.name} → ${stack.name}` : stack.name),
-    summary: printable([results.control, tally, duration(results.seconds)].filter(Boolean).join(' · ')),
+    summary: printable(
+      [results.control, tally + warningCount(results), duration(results.seconds)].filter(Boolean).join(' · '),
+    ),
     outcome: outcomeOf(results),
+    warnings: warningTexts(results).map(printable),
     comparison: before !== undefined,
     kinds: KINDS,
     causes: causes.map((cause) => ({ ...cause, title: printable(cause.title), cases: cause.cases.length })),
@@ -105,7 +108,7 @@ function packageRows({ before, stack, packageChanges }: RunResults): string[] {
 
 function caseData(result: CaseResult): Omit<CaseData, 'rerun'> {
   const { change, reason, message, digest, expected, size, seconds, findings, unjudged } = result;
-  const unverified = result.status === 'passed' && !result.verified && !change;
+  const unverified = result.status === 'passed' && !result.verified && !result.recorded && !change;
   const words = [
     ...(change?.words ?? []),
     message && !change?.words.includes(message) && message !== change?.words.join('; ') && message,

@@ -49,6 +49,7 @@ export class ResultCache {
     for (const entry of key ? this.store.read(key) : []) {
       if ((await this.facts.answer(entry.dependencies).catch(() => undefined)) !== entry.answer) continue;
       this.store.touch(entry);
+      this.sandbox.stack.overlayUse.noteAccesses(entry.dependencies);
       return { capture: entry.capture, log: entry.log, forget: () => this.forget(entry) };
     }
     return undefined;

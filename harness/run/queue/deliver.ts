@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { OverlayReport } from '../../stack/overlay-use.js';
 import { hashOfFile } from '../../system/content-hash.js';
 import { KEPT } from '../execute.js';
 import type { CaseResult } from '../results.js';
@@ -17,7 +18,7 @@ const RETRY_MS = 10;
 export async function deliver(
   { redis, inbox }: RunKeys,
   job: string,
-  result: CaseResult,
+  { result, overlayUse }: { result: CaseResult; overlayUse: OverlayReport },
   folders: Folders,
   signal: AbortSignal,
 ): Promise<void> {
@@ -38,5 +39,5 @@ export async function deliver(
       files.push({ folder, name, hash: await hashOfFile(path), mode: (await stat(path)).mode & 0o777 });
     }
   }
-  await post({ type: 'result', job, attempt, result, files });
+  await post({ type: 'result', job, attempt, result, files, overlayUse });
 }

@@ -12,7 +12,7 @@ import type { JobHandler } from './take-jobs.js';
 /** Turns a job of the queue into a case on this machine, and sends back what came of it. */
 export async function orderFiller(
   keys: RunKeys,
-  { scratch }: Sandbox,
+  { scratch, stack }: Sandbox,
   runCase: CaseRunner,
   say: (text: string) => void,
 ): Promise<JobHandler> {
@@ -30,7 +30,7 @@ export async function orderFiller(
       for (const folder of wanted) folders[folder] ??= await scratch.folder(folder);
       say(`printing ${caseTitle(task)}`);
       const result = await runCase({ ...order, task }, { ...folders, signal });
-      await deliver(keys, job, result, folders, signal);
+      await deliver(keys, job, { result, overlayUse: stack.overlayUse.report() }, folders, signal);
     } finally {
       await Promise.all(Object.values(folders).map(removeFolder));
     }

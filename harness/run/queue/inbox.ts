@@ -1,5 +1,6 @@
 import { appendFile, chmod, rename } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { OverlayUse } from '../../stack/overlay-use.js';
 import { hashOfFile } from '../../system/content-hash.js';
 import { removeFolder, type Scratch } from '../../system/scratch.js';
 import { SetupError } from '../../system/setup-error.js';
@@ -19,7 +20,10 @@ interface Awaited {
 export class Inbox {
   private readonly awaited = new Map<string, Awaited>();
 
-  constructor(private readonly scratch: Scratch) {}
+  constructor(
+    private readonly scratch: Scratch,
+    private readonly overlayUse?: OverlayUse,
+  ) {}
 
   /** Settles once `folders` are filled. */
   expect(job: string, name: CaseName, folders: Folders): Promise<CaseResult> {
@@ -50,6 +54,7 @@ export class Inbox {
     }
     this.awaited.delete(letter.job);
     await Promise.all([...awaited.attempts.values()].map(removeFolder));
+    this.overlayUse?.addReport(letter.overlayUse);
     awaited.resolve(letter.result);
   }
 

@@ -5,7 +5,7 @@ import { REASONS } from '../case.js';
 import type { CaseResult } from '../results.js';
 
 /** Raised with any change to what travels through Redis. `VERSIONS` and `STATUS` must stay, for a refusal to be heard. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 export const CHUNK_BYTES = 1 << 19;
 
 export const ID = z.uuid();
@@ -103,6 +103,8 @@ export const LETTER = z.discriminatedUnion('type', [
     // Taken as it came, since parsing would put its fields in another order than a local run's.
     result: z.custom<CaseResult>((value) => RESULT.safeParse(value).success, 'expected the result of a case'),
     files: z.array(FILE),
+    /** The positions of the overlays that the worker's cases have used so far, and why it may have missed some. */
+    overlayUse: z.object({ used: z.array(z.int()), untraced: z.string().optional() }),
   }),
 ]);
 export type Letter = z.infer<typeof LETTER>;

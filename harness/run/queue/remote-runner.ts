@@ -43,7 +43,7 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
       const queue = new Queue<Order>(keys.id, { connection: link.redis, prefix: PREFIX });
       // The link reports them.
       queue.on('error', () => undefined);
-      const inbox = new Inbox(sandbox.scratch);
+      const inbox = new Inbox(sandbox.scratch, sandbox.stack.overlayUse);
       const over = new AbortController();
       setMaxListeners(0, over.signal);
       // At once, since the run may take a while to unwind.

@@ -3,6 +3,7 @@ import { SCHEME } from '../../pdl/digest.js';
 import { readBaseline, type Baseline } from '../../suite/baseline.js';
 import { rowKey } from '../../suite/digest-file.js';
 import { optionText } from '../../suite/job-options.js';
+import { NameList } from '../../suite/name-lists.js';
 import { openSuite } from '../../suite/suite.js';
 import type { RowChange } from '../../suite/update-baseline.js';
 import { refuseOwnPackage } from '../../system/folders.js';
@@ -37,7 +38,10 @@ export async function recordMerged(
   const baseline = await readBaseline(folder);
   // It refuses digests of a newer scheme.
   changesSinceRecording(baseline, merged.cases, merged.stack);
-  const denylist = new Set([...baseline.denylist, ...shards.flatMap(({ shard }) => shard.denylist)]);
+  const denylist = new NameList([
+    ...baseline.denylist.entries,
+    ...shards.flatMap(({ file, shard }) => shard.denylist.map((pattern) => ({ pattern, place: file }))),
+  ]);
   for (const shard of shards) refuseUnconfirmed(shard, { ...baseline, denylist });
   return recordResults(folder, merged, denylist);
 }

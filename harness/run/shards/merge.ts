@@ -1,7 +1,10 @@
 import { optionText } from '../../suite/job-options.js';
 import type { RowChange } from '../../suite/update-baseline.js';
 import { SetupError } from '../../system/setup-error.js';
-import type { CaseResult, RunResults } from '../results.js';
+import { markRecorded } from '../record.js';
+import { failsOnWarnings, type CaseResult, type RunResults } from '../results.js';
+import { unusedOverlayWarnings } from '../warnings/unused-overlays.js';
+import type { Warning } from '../warnings/warning.js';
 import { recordMerged, type MergeTarget } from './merge-update.js';
 import { planHash } from './part.js';
 import { readShard, type ShardFile } from './read-shard.js';
@@ -12,6 +15,8 @@ export interface MergeOptions extends MergeTarget {
   /** What each shard's `--json` wrote, in any order. */
   files: string[];
   update?: boolean;
+  /** Any warning fails the run; by default as the shards ran. */
+  failOnWarnings?: boolean;
 }
 
 type Shards = [ShardFile, ...ShardFile[]];
@@ -41,11 +46,23 @@ export async function mergeShards(shards: Shards, options: Omit<MergeOptions, 'f
     cases,
     obsolete: eachRowOnce(all.flatMap(({ obsolete }) => obsolete)),
     updates: shards[0].results.updates && updatesInOrder(all, cases),
+    warnings: mergedWarnings(shards),
+    failOnWarnings: options.failOnWarnings ?? all.find(({ failOnWarnings }) => failOnWarnings)?.failOnWarnings,
     seconds: Math.max(...all.map(({ seconds }) => seconds)),
   };
-  if (!options.update) return merged;
+  if (!options.update || failsOnWarnings(merged)) return merged;
   const obsolete = eachRowOnce(shards.flatMap(({ shard }) => shard.obsolete));
-  return { ...merged, obsolete: [], updates: await recordMerged(shards, { ...merged, obsolete }, options) };
+  const updates = await recordMerged(shards, { ...merged, obsolete }, options);
+  return { ...merged, cases: markRecorded(cases, updates), obsolete: [], updates };
+}
+
+function mergedWarnings(shards: Shards): Warning[] {
+  const all = shards.flatMap(({ results }) => results.warnings ?? []);
+  const unique = [...new Map(all.map((warning) => [warning.message, warning])).values()];
+  const unused = shards[0].results.stack.overlays.filter((_, index) =>
+    shards.every(({ shard }) => shard.unusedOverlays?.includes(index)),
+  );
+  return [...unusedOverlayWarnings(unused, unique), ...unique];
 }
 
 function casesInOrder(shards: Shards): CaseResult[] {

@@ -6,6 +6,7 @@ import { readText } from '../../system/text-file.js';
 import { REASONS } from '../case.js';
 import { VERDICTS } from '../change.js';
 import type { RunResults } from '../results.js';
+import { WARNING_CODES } from '../warnings/warning.js';
 import type { ShardRecord } from './shard-record.js';
 import { MOST_SHARDS } from './shard.js';
 
@@ -75,6 +76,7 @@ const shardRecord = z.object({
   controlDumps: flag,
   bundledSuite: flag,
   denylist: texts,
+  unusedOverlays: z.array(count).optional(),
   obsolete,
 });
 
@@ -89,6 +91,8 @@ const runResults: z.ZodType<RunResults> = z.object({
   cases: z.array(caseResult),
   obsolete,
   updates: z.array(row.extend({ kind: z.enum(['added', 'changed', 'removed']) })).optional(),
+  warnings: z.array(z.object({ code: z.enum(WARNING_CODES), message: text })).optional(),
+  failOnWarnings: flag.optional(),
   interrupted: flag,
   seconds: z.number(),
   shard: shardRecord.refine((shard) => shard.index <= shard.count, 'its index is above its count').optional(),

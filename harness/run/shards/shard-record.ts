@@ -44,6 +44,8 @@ export interface ShardRecord extends Part {
   denylist: string[];
   /** As found before `-u` removed them. */
   obsolete: ObsoleteRow[];
+  /** The positions of the overlays that none of its cases used. */
+  unusedOverlays?: number[];
 }
 
 export interface ShardFacts extends Pick<ShardRecord, 'fingerprints' | 'denylist' | 'obsolete'> {
@@ -92,7 +94,7 @@ export async function shardRecord(
 
 function baselineHash({ tables, denylist, knownFailures }: Baseline): string {
   const rows = [...tables].flatMap(([doc, table]) => [...table.values()].map((row) => JSON.stringify([doc, row])));
-  return `hash ${hashOf(JSON.stringify([rows.sort(byBytes), [...denylist].sort(byBytes), knownFailures]))}`;
+  return `hash ${hashOf(JSON.stringify([rows.sort(byBytes), denylist.patterns.toSorted(byBytes), knownFailures]))}`;
 }
 
 async function contentsOf(files = new Map<string, string>()): Promise<string> {

@@ -1,12 +1,12 @@
 import { findChoice, Marks, paperOfSize, type Ppd } from '../../ppd/index.js';
 import { sidesChoices } from '../../ppd/sides.js';
-import type { JobOptions } from '../../suite/job-options.js';
+import { optionValue, type JobOptions } from '../../suite/job-options.js';
 
 /** The PPD's choices that hold in a job with these options. Options that the PPD lacks mark nothing. */
 export function jobMarks(ppd: Ppd, options: JobOptions): Marks {
   const marks = new Marks(ppd);
   for (const [name, written] of Object.entries(options)) {
-    const value = written.replace(/\\(.)|['"]/g, '$1');
+    const value = optionValue(written);
     if (name.toLowerCase() === 'sides') {
       const mapped = sidesChoices(ppd).find(({ sides }) => sides === value);
       if (mapped) marks.mark(mapped.keyword, mapped.choice);

@@ -53,6 +53,7 @@ export interface ReportData {
   title: string;
   summary: string;
   outcome: Label;
+  warnings: string[];
   comparison: boolean;
   /** These, the causes and the cases are ordered worst first. */
   kinds: Label[];

@@ -12,7 +12,9 @@ export function overview(data: ReportData, place: Place, cameFrom?: string): HTM
   const rest = causes.splice(SHOWN_CAUSES);
   const more = element('summary', {}, plural(rest.length, 'more cause'));
   const nothing = data.comparison ? 'No case changed.' : 'No case failed.';
+  const warnings = data.warnings.map((text) => element('p', {}, text));
   return [
+    ...(warnings.length > 0 ? [section('Warnings', element('div', { className: 'card' }, ...warnings))] : []),
     section(
       'Causes',
       element(

@@ -1,0 +1,59 @@
+import { basename, dirname } from 'node:path';
+import type { Access } from './file-trace.js';
+import type { FileTree } from './file-tree.js';
+
+export interface OverlayReport {
+  used: number[];
+  untraced?: string;
+}
+
+/** Keeps track of which overlays the cases have used, that is, read or run a file of. */
+export class OverlayUse {
+  readonly unused: Set<string>;
+  /** Set when a case ran without a trace, so that an overlay may have been used unseen. */
+  untraced?: string;
+
+  constructor(
+    private readonly overlays: readonly string[],
+    /** The overlay that each path of the container comes from. */
+    private readonly origins: ReadonlyMap<string, string>,
+    private readonly files: FileTree,
+  ) {
+    this.unused = new Set(overlays);
+  }
+
+  noteAccesses(accesses: Iterable<readonly [Access, string]>): void {
+    for (const [access, path] of accesses) if (access === 'content' || access === 'program') this.noteRead(path);
+  }
+
+  noteRead(path: string): void {
+    // Each step counts, since an overlay may bring only a link.
+    if (this.unused.size > 0) this.files.resolve(path, (step) => this.unused.delete(this.origins.get(step) ?? ''));
+  }
+
+  /** Overlays go by their position, since a worker has them under other paths. */
+  report(): OverlayReport {
+    return {
+      used: this.overlays.flatMap((each, index) => (this.unused.has(each) ? [] : [index])),
+      untraced: this.untraced,
+    };
+  }
+
+  addReport({ used, untraced }: OverlayReport): void {
+    for (const index of used) this.unused.delete(this.overlays[index] ?? '');
+    this.untraced ??= untraced;
+  }
+
+  /** Programs of an overlay that are meant to be one of `filters`, while CUPS looks elsewhere and finds none of them. */
+  misplaced(filterFolder: string, filters: ReadonlySet<string>): { overlay: string; path: string }[] {
+    const isProvided = (name: string) => {
+      let found = false;
+      this.files.resolve(`${filterFolder}/${name}`, (step) => (found ||= this.origins.has(step)));
+      return found;
+    };
+    return [...this.origins]
+      .filter(([path]) => filters.has(basename(path)) && /^(|filter)$/.test(basename(dirname(path))))
+      .filter(([path]) => !isProvided(basename(path)))
+      .map(([path, overlay]) => ({ overlay, path }));
+  }
+}
