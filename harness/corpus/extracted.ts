@@ -72,7 +72,7 @@ export function extractedSource(extractor: Extractor): PpdSource {
 
   const explain = (error: unknown): never => {
     if (error instanceof SetupError || (error instanceof Error && error.name === 'AbortError')) throw error;
-    throw new SetupError(`Cannot read the PPDs of ${origin}: ${messageOf(error)}. Mend or replace that file.`);
+    throw new SetupError(`Cannot read the PPDs of ${origin}: ${messageOf(error)}. Fix or replace that file.`);
   };
   return { origin, prefix, list: () => list().catch(explain), fetch: (members) => fetch(members).catch(explain) };
 }

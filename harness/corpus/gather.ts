@@ -1,3 +1,4 @@
+import { danglingLink } from '../system/file-names.js';
 import { SetupError } from '../system/setup-error.js';
 import { catalogOf, fetchPpds } from './catalog.js';
 import { installedSources } from './installed.js';
@@ -13,5 +14,9 @@ export async function gatherPpds(paths: readonly string[], context: SourceContex
   if (entries.length === 0)
     throw new SetupError(`There is no PPD in ${paths.join(', ') || 'the stack'}. Check the path.`);
   const files = await fetchPpds(entries);
+  for (const file of files.values()) {
+    const dangling = danglingLink(file);
+    if (dangling) throw new SetupError(`Cannot read the PPD ${file}: ${dangling}. Fix or remove the link.`);
+  }
   return new Map(entries.map(({ name }) => [name, files.get(name) ?? '']));
 }

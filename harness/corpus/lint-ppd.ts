@@ -2,6 +2,7 @@ import { activeFilters, constraintText, findChoice, Marks, type Ppd, type Proble
 import { ProgramError, programText } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { findInStack, serverBin, type Stack } from '../stack/stack.js';
+import { openablePath } from '../system/file-names.js';
 import { SetupError } from '../system/setup-error.js';
 import { loadPpd } from './load-ppd.js';
 
@@ -62,7 +63,13 @@ async function askCups(file: string, sandbox: Sandbox, signal?: AbortSignal): Pr
   if (!program) throw failure('it has no cupstestppd');
   // Filters are checked above. cupstestppd also wants them owned by root, which no file in a container is.
   const script = 'cd "$INPUTS" && "$1" -I filters -I filename printer.ppd 2>&1; printf "\\n%s" $?';
-  const call = { script, words: [program], inputs: { 'printer.ppd': file }, timeoutSeconds: 60, signal };
+  const call = {
+    script,
+    words: [program],
+    inputs: { 'printer.ppd': await openablePath(file) },
+    timeoutSeconds: 60,
+    signal,
+  };
   const output = await programText(sandbox, call).catch((error: unknown) => {
     throw error instanceof ProgramError ? failure(error.message) : error;
   });

@@ -1,19 +1,23 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { parsePpd, type IncludedFile, type Ppd } from '../ppd/index.js';
+import { fileKind } from '../system/file-kind.js';
+import { danglingLink, diskPath } from '../system/file-names.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
+import { notPpdMessage } from './identify.js';
 import { MAX_PPD_BYTES } from './ppd-source.js';
 import { readPpdBytes } from './read-ppd-file.js';
 
-/** Reads a PPD file with what it includes. Only a file that cannot be opened throws; see `problems` for the rest. */
+/** Reads a PPD file with what it includes. Only a file that cannot be opened or is of another format throws; see `problems` for the rest. */
 export function loadPpd(file: string): Ppd {
   let data: Buffer;
   try {
     data = readPlainFile(file);
   } catch (error) {
-    const reason = hasCode(error, 'ENOENT') ? 'there is no such file' : messageOf(error);
+    const reason = danglingLink(file) ?? (hasCode(error, 'ENOENT') ? 'there is no such file' : messageOf(error));
     throw new SetupError(`Cannot read the PPD ${file}: ${reason}. Name a PPD file, plain or gzipped.`);
   }
+  if (fileKind(data)) throw new SetupError(`Cannot read the PPD ${file}: ${notPpdMessage(data)}.`);
   return parsePpd(data, { file, maxBytes: MAX_PPD_BYTES, include: (name, from) => included(file, name, from) });
 }
 
@@ -29,6 +33,6 @@ function included(top: string, name: string, from: string): IncludedFile | undef
 }
 
 function readPlainFile(file: string): Buffer {
-  if (!statSync(file).isFile()) throw new Error('it is not a regular file');
-  return readPpdBytes(file);
+  if (!statSync(diskPath(file)).isFile()) throw new Error('it is not a regular file');
+  return readPpdBytes(diskPath(file));
 }

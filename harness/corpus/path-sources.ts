@@ -1,16 +1,29 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { FileTree } from '../stack/file-tree.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { INSTALLED } from '../suite/control.js';
+import { fileKind, KIND_BYTES } from '../system/file-kind.js';
+import {
+  danglingLink,
+  decodedPath,
+  diskPath,
+  isSidecar,
+  openablePath,
+  statPath,
+  walkFolder,
+} from '../system/file-names.js';
+import { globPaths } from '../system/glob-paths.js';
 import { readHead } from '../system/read-head.js';
-import { SetupError } from '../system/setup-error.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
 import { TAR_NAME } from '../system/tar-members.js';
+import { archiveSource, requirePpds } from './archive-source.js';
 import { driverProgramSource, drvSource } from './generated.js';
+import { mayBeTar, notPpdMessage, resemblesPpd, unpackedHead } from './identify.js';
 import { fileSource, installedMatching } from './installed.js';
 import { PPD_NAME, type PpdSource } from './ppd-source.js';
 import { isPyppd, pyppdSource } from './pyppd.js';
-import { tarSource } from './tar-source.js';
+
+const DRV_NAME = /\.drv$/i;
 
 export interface SourceContext {
   /** Called only for sources that need a stack. */
@@ -20,10 +33,13 @@ export interface SourceContext {
 
 /** What a path or a glob of the user's holds; or, after `installed:`, the stack's PPDs whose names match a glob. */
 export async function pathSources(given: string, context: SourceContext): Promise<PpdSource[]> {
-  const status = statSync(given, { throwIfNoEntry: false });
-  if (status && !status.isDirectory()) return [await fileAsSource(resolve(given), context)];
+  const path = decodedPath(resolve(given));
+  const dangling = danglingLink(path);
+  if (dangling && !PPD_NAME.test(path)) throw new SetupError(`Cannot read ${given}: ${dangling}. Fix the link.`);
+  const status = statPath(path);
+  if (dangling || (status && !status.isDirectory())) return [await fileAsSource(path, context)];
   const sources = status
-    ? await findInFiles(new FileTree('/').walk(resolve(given)), context)
+    ? await findInFiles(walkFolder(path), context)
     : given.startsWith(INSTALLED)
       ? await installedMatching(await context.sandbox(), given.slice(INSTALLED.length) || '*', context.signal)
       : await globSources(given, context);
@@ -36,34 +52,53 @@ export async function pathSources(given: string, context: SourceContext): Promis
 }
 
 async function globSources(pattern: string, context: SourceContext): Promise<PpdSource[]> {
-  const { glob, isDynamicPattern } = await import('tinyglobby');
-  const paths = isDynamicPattern(pattern)
-    ? await glob(pattern, { absolute: true, caseSensitiveMatch: false, onlyFiles: false, expandDirectories: false })
-    : [];
-  const disk = new FileTree('/');
-  const files = paths.flatMap((path) => (path.endsWith('/') ? disk.walk(resolve(path)) : path));
-  const archives = paths.filter((path) => TAR_NAME.test(path)).map(tarSource);
-  return [...archives, ...(await findInFiles(files, context))];
+  const paths = await globPaths(pattern);
+  const files = paths.flatMap((path) => (path.endsWith('/') ? walkFolder(resolve(path)) : path));
+  // A zip or .deb file often lies beside its unpacked PPDs, so only a glob that asks for that ending takes it.
+  const isArchive = (path: string) =>
+    TAR_NAME.test(path) || (/\.(zip|deb)$/i.test(path) && /[.{,](zip|deb)\b[^/]*$/i.test(pattern));
+  const archives = paths.filter(isArchive).map(async (path) => archiveSource(await openablePath(path), path));
+  return [...(await Promise.all(archives)), ...(await findInFiles(files, context))];
 }
 
 // A program is only ever run when it was named itself.
 async function findInFiles(files: string[], context: SourceContext): Promise<PpdSource[]> {
   const sources: PpdSource[] = [];
-  for (const file of files.filter((each) => !basename(each).startsWith('._'))) {
-    if (PPD_NAME.test(file)) sources.push(fileSource(file));
-    else if (/\.drv$/i.test(file) || (await isPyppd(file).catch(() => false)))
-      sources.push(await fileAsSource(file, context));
+  for (const path of files.filter((each) => !isSidecar(each))) {
+    if (PPD_NAME.test(path)) sources.push(fileSource(await openablePath(path), basename(path), path));
+    else if (DRV_NAME.test(path) || (await isPyppd(diskPath(path)).catch(() => false)))
+      sources.push(await fileAsSource(path, context));
   }
   return sources;
 }
 
 async function fileAsSource(path: string, { sandbox, signal }: SourceContext): Promise<PpdSource> {
-  if (PPD_NAME.test(path)) return fileSource(path);
-  if (TAR_NAME.test(path)) return tarSource(path);
-  if (/\.drv$/i.test(path)) return drvSource({ sandbox: await sandbox(), path, inputs: withIncludes(path), signal });
-  if (await isPyppd(path)) return pyppdSource(path);
-  if (!/^(#!|\x7fELF)/.test((await readHead(path, 4)).toString('latin1'))) return fileSource(path);
-  return driverProgramSource({ sandbox: await sandbox(), path, inputs: { [basename(path)]: path }, signal });
+  const file = await openablePath(path);
+  const asPpd = fileSource(file, basename(path), path);
+  // A PPD that cannot be read fails as a case of its own.
+  if (PPD_NAME.test(path) && !statPath(file)?.isFile()) return asPpd;
+  let head: Buffer;
+  try {
+    head = await readHead(file, KIND_BYTES);
+  } catch (error) {
+    if (PPD_NAME.test(path)) return asPpd;
+    throw new SetupError(
+      `Cannot read ${path}: ${danglingLink(path) ?? messageOf(error)}. Check the path and its rights.`,
+    );
+  }
+  const kind = fileKind(head);
+  const unpacked = await unpackedHead(file);
+  if (kind === 'zip' || kind === 'deb' || fileKind(unpacked) === 'tar') return requirePpds(archiveSource(file, path));
+  if (PPD_NAME.test(path)) return asPpd;
+  if (DRV_NAME.test(path)) return drvSource({ sandbox: await sandbox(), path, inputs: withIncludes(file), signal });
+  if (await isPyppd(file)) return pyppdSource(file, path);
+  if (kind === 'script' || kind === 'elf')
+    return driverProgramSource({ sandbox: await sandbox(), path, inputs: { [basename(path)]: file }, signal });
+  // CUPS undoes gzip and no other compression.
+  const content = kind === 'gzip' ? unpacked : head;
+  if (resemblesPpd(content)) return asPpd;
+  if (TAR_NAME.test(path) && mayBeTar(unpacked)) return requirePpds(archiveSource(file, path));
+  throw new SetupError(`Cannot read PPDs from ${path}: ${notPpdMessage(content)}.`);
 }
 
 /** A .drv file and the files that it names, as far as they lie in its own folder: it may not fetch the user's others. */

@@ -9,6 +9,7 @@ import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, MAX_PPD_BYTES, prefixFor, type PpdSource } from './ppd-source.js';
 
 export const PYPPD_MARK = 'ppds_compressed_b64 = b"';
+const HEAD_BYTES = 1 << 16;
 const MAX_INDEX_BYTES = 256 * 2 ** 20;
 
 const place = z.tuple([z.int().nonnegative(), z.int().nonnegative().max(MAX_PPD_BYTES)]).rest(z.unknown());
@@ -19,9 +20,13 @@ interface Archive {
   stream: Buffer;
 }
 
-export async function isPyppd(file: string): Promise<boolean> {
-  const head = await readHead(file, 1 << 16);
-  return head.toString('latin1', 0, 2) === '#!' && /^ppds_compressed_b64 = b?["']/m.test(head.toString('latin1'));
+export async function isPyppd(file: string | Buffer): Promise<boolean> {
+  return isPyppdScript(await readHead(file, HEAD_BYTES));
+}
+
+export function isPyppdScript(data: Buffer): boolean {
+  const head = data.toString('latin1', 0, HEAD_BYTES);
+  return head.startsWith('#!') && /^ppds_compressed_b64 = b?["']/m.test(head);
 }
 
 /** A pyppd archive is a Python program; this reads it as data and never runs it. */
@@ -32,13 +37,14 @@ export function pyppdSource(file: string, origin = file): PpdSource {
     prefix,
     folder: async () => cacheFolder('ppds', `pyppd-${await hashOfFile(file)}`),
     nameOf: (id) => generatedName(prefix, id),
-    ids: async () => [...(await readArchive(file)).places.keys()],
-    extract: (ids) => extract(file, ids),
+    ids: async () => [...(await readArchive(await readFile(file))).places.keys()],
+    async *extract(ids) {
+      yield* extractPyppd(await readFile(file), ids);
+    },
   });
 }
 
-async function readArchive(file: string): Promise<Archive> {
-  const script = await readFile(file);
+async function readArchive(script: Buffer): Promise<Archive> {
   const start = script.indexOf(`\n${PYPPD_MARK}`) + 1 + PYPPD_MARK.length;
   const packed = Buffer.from(script.toString('latin1', start, script.indexOf('"', start)), 'base64');
   const parts: Buffer[] = [];
@@ -60,8 +66,8 @@ async function readArchive(file: string): Promise<Archive> {
 }
 
 /** One pass over the stream, which ends with the last PPD that is wanted. */
-async function* extract(file: string, ids?: string[]): Extraction {
-  const { places, stream } = await readArchive(file);
+export async function* extractPyppd(script: Buffer, ids?: string[]): Extraction {
+  const { places, stream } = await readArchive(script);
   const wanted = new Set(ids ?? places.keys());
   const waiting = [...places]
     .filter(([id]) => wanted.has(id))

@@ -7,7 +7,7 @@ import { MAX_PPD_BYTES } from './ppd-source.js';
 export class TooLargeError extends Error {}
 
 /** The bytes of a PPD, unpacked if they are gzipped, whatever the file is called. */
-export function readPpdBytes(file: string): Buffer {
+export function readPpdBytes(file: string | Buffer): Buffer {
   const tooLarge = () => new TooLargeError(`it has more than ${MAX_PPD_BYTES / 2 ** 20} MB, the limit for a PPD`);
   if (statSync(file).size > MAX_PPD_BYTES) throw tooLarge();
   const data = readFileSync(file);

@@ -2,11 +2,10 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { Header, Pax } from 'tar';
 import { messageOf, SetupError } from '../system/setup-error.js';
+import { TAR_END, tarHeader, tarPadding } from '../system/tar-format.js';
 import { throughXz } from '../system/xz.js';
 
-const BLOCK = 512;
 /** The large members are gzipped already, so xz searches as little as it can. */
 const XZ_FLAGS = ['--compress', '--threads=1', '--check=crc32', '--lzma2=preset=0,dict=64KiB,mf=hc3,depth=1'];
 
@@ -33,7 +32,7 @@ export class ArchiveWriter {
 
   async close(): Promise<void> {
     await this.queue;
-    this.input.end(Buffer.alloc(2 * BLOCK));
+    this.input.end(TAR_END);
     await this.written;
   }
 
@@ -44,11 +43,9 @@ export class ArchiveWriter {
 
   private async append(path: string, file: string): Promise<void> {
     const { size, mtime } = await stat(file);
-    const header = new Header({ path, size, mtime, mode: path.endsWith('.sh') ? 0o755 : 0o644, type: 'File' });
-    if (header.encode()) await this.write(new Pax({ path, size }).encode());
-    await this.write(header.block ?? Buffer.alloc(0));
+    await this.write(tarHeader({ path, size, mtime, mode: path.endsWith('.sh') ? 0o755 : 0o644, type: 'File' }));
     for await (const chunk of createReadStream(file)) await this.write(chunk as Buffer);
-    await this.write(Buffer.alloc(-size & (BLOCK - 1)));
+    await this.write(tarPadding(size));
   }
 
   private async write(chunk: Buffer): Promise<void> {

@@ -6,7 +6,8 @@ import { createGunzip } from 'node:zlib';
 import { hashOf } from '../system/content-hash.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { tarFileChunks, tarMembers } from '../system/tar-members.js';
+import { openTar } from '../system/open-tar.js';
+import { tarMembers } from '../system/tar-members.js';
 import type { DumpedCase } from './manifest.js';
 
 const LIMITS = { memberBytes: 2 ** 31, totalBytes: 2 ** 37 };
@@ -56,11 +57,7 @@ export class DumpReader {
   private async unpack(archive: string): Promise<string> {
     const folder = await this.scratch.folder('archive');
     try {
-      for await (const { path, data } of tarMembers(
-        await tarFileChunks(join(this.folder, archive)),
-        () => true,
-        LIMITS,
-      )) {
+      for await (const { path, data } of tarMembers(openTar(join(this.folder, archive)), () => true, LIMITS)) {
         await writeFile(join(folder, hashOf(path)), data);
       }
     } catch (error) {

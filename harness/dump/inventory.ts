@@ -2,7 +2,8 @@ import { basename, join } from 'node:path';
 import { glob } from 'tinyglobby';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { tarFileChunks, tarMembers } from '../system/tar-members.js';
+import { openTar } from '../system/open-tar.js';
+import { tarMembers } from '../system/tar-members.js';
 import { readManifest, type Manifest } from './manifest.js';
 import { sightingsInLog, sightingsInScript, type Sightings } from './sightings.js';
 
@@ -52,7 +53,7 @@ function listedArchives({ cases }: Manifest): Set<string> {
 
 async function* sightingsIn(archive: string): AsyncGenerator<Sightings & { stem: string }> {
   try {
-    const members = tarMembers(await tarFileChunks(archive), (path) => TEXT_MEMBER.test(path), LIMITS);
+    const members = tarMembers(openTar(archive), (path) => TEXT_MEMBER.test(path), LIMITS);
     for await (const { path, data } of members) {
       const read = path.endsWith('.sh') ? sightingsInScript : sightingsInLog;
       yield { stem: basename(path).replace(TEXT_MEMBER, ''), ...read(data.toString()) };

@@ -9,6 +9,8 @@ export interface Source {
   bytes: string;
   /** The bytes are UTF-8, whatever the file declares. */
   unicode: boolean;
+  /** Why CUPS would refuse the file for its encoding. */
+  encodingError?: string;
 }
 
 export type Decode = (bytes: string, utf8First?: boolean) => string;
@@ -27,12 +29,22 @@ export function openSource(input: Uint8Array | string, maxBytes: number): Source
   let data = typeof input === 'string' ? Buffer.from(input) : Buffer.from(input.buffer, input.byteOffset, input.length);
   if (data[0] === 0x1f && data[1] === 0x8b) data = gunzipSync(data, { maxOutputLength: maxBytes });
   if (data.length > maxBytes) throw new Error(`it has more than ${maxBytes} bytes`);
+  const encodingError = encodingErrorOf(data);
   const utf16 = utf16Of(data);
   if (utf16) data = Buffer.from(new TextDecoder(utf16).decode(data));
   const marked = data[0] === 0xef && data[1] === 0xbb && data[2] === 0xbf;
   unicode ||= marked || utf16 !== undefined;
   const bytes = data.toString('latin1', marked ? 3 : 0);
-  return { bytes: bytes.includes('\r') ? bytes.replace(/\r\n?/g, '\n') : bytes, unicode };
+  return { bytes: bytes.includes('\r') ? bytes.replace(/\r\n?/g, '\n') : bytes, unicode, encodingError };
+}
+
+/** CUPS wants an asterisk as the first byte, so it refuses a byte order mark and UTF-16. */
+export function encodingErrorOf(data: Buffer): string | undefined {
+  const start = data.toString('latin1', 0, 4);
+  if (start.startsWith('\xef\xbb\xbf'))
+    return 'the file starts with a byte order mark (BOM), which CUPS refuses. Save it as UTF-8 without a BOM';
+  if (!/^(\xff\xfe|\xfe\xff|[*\s]\0|\0[*\s])/.test(start)) return undefined;
+  return 'the file is in UTF-16, which CUPS refuses. Save it as UTF-8 without a BOM, or in its *LanguageEncoding';
 }
 
 /** Turns bytes into text. Many files are UTF-8 under another name, and text in a one-byte encoding is rarely valid UTF-8. */

@@ -38,6 +38,7 @@ export function parsePpd(input: Uint8Array | string, options: ParseOptions = {})
     const source = openSource(data, left.bytes);
     left.bytes -= source.bytes.length;
     if (parents.length === 0) unicode = source.unicode;
+    if (source.encodingError) report({ file, line: 1 }, 'error', source.encodingError);
     for (const statement of readStatements(source, file, report, encoding)) {
       statements.push(statement);
       if (statement.keyword === 'LanguageEncoding') encoding ||= statement.value;

@@ -1,11 +1,20 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { FileTree } from '../stack/file-tree.js';
+import { archiveFiles } from '../system/archive-files.js';
 import { byBytes } from '../system/byte-order.js';
+import {
+  danglingLink,
+  decodedPath,
+  diskPath,
+  isSidecar,
+  listFolder,
+  openablePath,
+  statPath,
+} from '../system/file-names.js';
 import type { Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { TAR_NAME, tarFileChunks, tarMembers } from '../system/tar-members.js';
+import { TAR_NAME } from '../system/tar-members.js';
 
 const ARCHIVE_LIMITS = { memberBytes: 2 ** 29, totalBytes: 2 ** 32 };
 
@@ -13,7 +22,8 @@ const ARCHIVE_LIMITS = { memberBytes: 2 ** 29, totalBytes: 2 ** 32 };
 export async function findDocuments(paths: readonly string[], scratch: Scratch): Promise<Map<string, string>> {
   const found = new Map<string, string>();
   for (const given of paths) {
-    const files = await filesAt(resolve(given), scratch).catch((error: unknown) => {
+    const files = await filesAt(decodedPath(resolve(given)), scratch).catch((error: unknown) => {
+      if (error instanceof SetupError) throw error;
       throw new SetupError(`Cannot read the documents at ${given}: ${messageOf(error)}. Check the path.`);
     });
     if (files.length === 0) throw new SetupError(`${given} holds no PDF. Check the path.`);
@@ -28,21 +38,29 @@ export async function findDocuments(paths: readonly string[], scratch: Scratch):
 }
 
 export function isPdfName(path: string): boolean {
-  return /\.pdf$/i.test(path) && !basename(path).startsWith('._');
+  return /\.pdf$/i.test(path) && !isSidecar(path);
 }
 
 async function filesAt(path: string, scratch: Scratch): Promise<string[]> {
-  accessSync(path, constants.R_OK);
-  if (statSync(path).isDirectory()) {
-    const disk = new FileTree('/');
-    return disk.list(path).filter((file) => isPdfName(file) && !disk.stat(file)?.isDirectory());
+  if (statPath(path)?.isDirectory()) {
+    accessSync(diskPath(path), constants.R_OK);
+    const entries = listFolder(path).filter(({ name, kind }) => isPdfName(name) && kind !== 'folder');
+    return Promise.all(entries.map(({ name }) => openableDocument(join(path, name))));
   }
-  if (!TAR_NAME.test(path)) return [path];
+  const given = await openableDocument(path);
+  accessSync(given, constants.R_OK);
+  if (!TAR_NAME.test(path)) return [given];
   const files: string[] = [];
-  for await (const member of tarMembers(await tarFileChunks(path), isPdfName, ARCHIVE_LIMITS)) {
+  for await (const member of archiveFiles(given, isPdfName, ARCHIVE_LIMITS)) {
     const file = join(await scratch.folder('document'), basename(member.path));
     await writeFile(file, member.data);
     files.push(file);
   }
   return files;
+}
+
+async function openableDocument(path: string): Promise<string> {
+  const dangling = danglingLink(path);
+  if (dangling) throw new SetupError(`Cannot read the document ${path}: ${dangling}. Fix or remove the link.`);
+  return openablePath(path);
 }

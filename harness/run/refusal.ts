@@ -1,8 +1,11 @@
 import { accessSync, constants } from 'node:fs';
+import { notPpdMessage, resemblesPpd } from '../corpus/identify.js';
 import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
 import { LIMITS } from '../pdl/model.js';
 import { POINTS } from '../ppd/custom.js';
+import { encodingErrorOf } from '../ppd/encoding.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { danglingLink } from '../system/file-names.js';
 import { messageOf } from '../system/setup-error.js';
 import type { Failure } from './case.js';
 import type { PrintTask } from './execute.js';
@@ -14,10 +17,15 @@ export function refusalOf({ stack }: Sandbox, { ppdFile, baseOptions, options }:
   try {
     accessSync(ppdFile, constants.R_OK);
   } catch (error) {
-    return { reason: 'invalid-ppd', message: messageOf(error) };
+    const dangling = danglingLink(ppdFile);
+    return { reason: 'invalid-ppd', message: dangling ? `${dangling}. Fix or remove the link` : messageOf(error) };
   }
   try {
-    return oversizedPage(readPpdBytes(ppdFile).toString('latin1'), { ...baseOptions, ...options });
+    const data = readPpdBytes(ppdFile);
+    // CUPS refuses these too, but only says "Missing asterisk in column 1".
+    const message = resemblesPpd(data) ? encodingErrorOf(data) : notPpdMessage(data);
+    if (message) return { reason: 'invalid-ppd', message };
+    return oversizedPage(data.toString('latin1'), { ...baseOptions, ...options });
   } catch (error) {
     // Any other flaw is for CUPS to judge.
     return error instanceof TooLargeError ? { reason: 'invalid-ppd', message: error.message } : undefined;

@@ -9,7 +9,6 @@ import type { Stack } from './stack.js';
 
 /** The engine fills these. */
 const LEFT_EMPTY = ['dev', 'proc', 'run', 'tmp'];
-const BLOCK = 512;
 
 /**
  * Docker cannot take a folder for a container's root. So the top of the stack, which is links and mount points, becomes
@@ -20,7 +19,7 @@ export async function skeletonOf(
   engine: Engine,
   scratch: Scratch,
 ): Promise<{ image: string; mounts: Mount[] }> {
-  const { Header } = await import('tar');
+  const { TAR_END, tarHeader } = await import('../system/tar-format.js');
   const top = files.onHost('/');
   const mounts: Mount[] = [];
   const blocks = readdirSync(top)
@@ -31,15 +30,13 @@ export async function skeletonOf(
       if (!linkpath && !LEFT_EMPTY.includes(path) && !files.isMounted(`/${path}`))
         mounts.push({ source: join(top, path), target: `/${path}` });
       const type = linkpath ? 'SymbolicLink' : status.isDirectory() ? 'Directory' : 'File';
-      const header = new Header({ path, type, linkpath, mode: 0o755, size: 0, mtime: PINNED_FILE_TIME });
-      header.encode();
-      return header.block ?? Buffer.alloc(0);
+      return tarHeader({ path, type, linkpath, mode: 0o755, size: 0, mtime: PINNED_FILE_TIME });
     });
   const image = `localhost/ppdproof-skeleton:${hashOf(...blocks)}`;
   const failure: [string, string] = [`${engine.name} does not work`, `Run: ppdproof doctor --runtime ${engine.name}`];
   if (!(await engine.call(['images', '--quiet', image], failure))) {
     const archive = join(await scratch.folder('skeleton'), 'skeleton.tar');
-    writeFileSync(archive, Buffer.concat([...blocks, Buffer.alloc(2 * BLOCK)]));
+    writeFileSync(archive, Buffer.concat([...blocks, TAR_END]));
     await engine.call(['import', archive, image], failure);
   }
   return { image, mounts: [...mounts, ...files.mounts.filter(({ target }) => target !== '/')] };

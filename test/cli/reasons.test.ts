@@ -10,7 +10,7 @@ block = c.malloc(8 << 20); c.free(c_void_p(block)); string_at(block + 5000, 8)`;
 test('each way to fail has its reason and the words of the filter, and taints no other PPD', async () => {
   const { run, leftovers } = project({
     ...DOCUMENT,
-    'ppds/garbage.ppd': 'This is no PPD.\n',
+    'ppds/garbage.ppd': '*PPD-Adobe: "4.3"\nThis is no statement.\n',
     'ppds/nothing.ppd': '',
     'ppds/no-pdf.ppd': ppd('*cupsFilter: "text/plain 0 texttotext"'),
     'ppds/absent.ppd': ppd('*cupsFilter: "application/vnd.cups-pdf 0 rastertonowhere"'),
@@ -39,7 +39,7 @@ test('each way to fail has its reason and the words of the filter, and taints no
 
   const failed = (reason, message) => ({ status: 'failed', reason, message: expect.stringMatching(message) });
   expect(cases).toMatchObject({
-    garbage: failed('invalid-ppd', /Missing asterisk in column 1 on line 1/),
+    garbage: failed('invalid-ppd', /Missing asterisk in column 1 on line 2/),
     nothing: failed('invalid-ppd', /Missing PPD-Adobe-4.x header/),
     'no-pdf': failed('rejected', /Unsupported document-format/),
     absent: failed('missing-filter', /rastertonowhere/),

@@ -43,7 +43,7 @@ test.each([
   [['one', 'notes.txt', '-o', 'out'], 'notes.txt would not be found'],
   [['one', 'notes.txt', '-o', 'out', '--format', 'pyppd'], 'Cannot pack notes.txt'],
 ])('pack %j is refused and writes nothing', async (words, message) => {
-  const { start, path } = project({ ...PPDS, 'notes.txt': 'words' });
+  const { start, path } = project({ ...PPDS, 'notes.txt': '*% words' });
   const { exitCode, stderr } = await start(['corpus', 'pack', ...words]);
   expect(stderr).toContain(message);
   expect([exitCode, existsSync(path('out'))]).toEqual([2, false]);

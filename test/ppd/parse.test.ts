@@ -112,6 +112,7 @@ test('line ends and encodings do not change the model', () => {
     (file) => Buffer.from(`\ufeff${file}`, 'utf16le').swap16(),
     (file) => gzipSync(latin1(file)),
   );
+  const isEncodingError = ({ message }) => /(BOM\)|UTF-16), which CUPS refuses/.test(message);
   const model = (read) => ({ ...read, statements: read.statements.map((each) => ({ ...each, raw: '' })) });
   fc.assert(
     fc.property(fc.array(text), ends, encode, (texts, ends, encode) => {
@@ -119,7 +120,11 @@ test('line ends and encodings do not change the model', () => {
       const file = ppd(...TRAY, ...choices, '*CloseUI: *Tray');
       let count = 0;
       const variant = encode(file.replace(/\n/g, () => ends[count++ % ends.length]));
-      expect(model(parsePpd(variant))).toEqual(model(parsePpd(file)));
+      const read = parsePpd(variant);
+      const refusedByCups = variant[0] !== 0x1f && variant.toString('latin1', 0, 2) !== '*P';
+      expect(read.problems.filter(isEncodingError)).toHaveLength(refusedByCups ? 1 : 0);
+      const problems = read.problems.filter((each) => !isEncodingError(each));
+      expect({ ...model(read), problems }).toEqual(model(parsePpd(file)));
     }),
     SEEDED,
   );

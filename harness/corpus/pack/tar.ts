@@ -1,13 +1,11 @@
-import { Header, Pax } from 'tar';
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
 import { hasGzipName } from '../../system/gzip.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
+import { TAR_END, tarHeader, tarPadding } from '../../system/tar-format.js';
 import { bytesToCopy } from '../bytes-to-copy.js';
 import { PPD_NAME } from '../ppd-source.js';
 import { compress } from './compress.js';
-
-const BLOCK = 512;
 
 /** Writes a tar.xz of the folder `ppds_<set>/`. Its bytes depend on the files' names and contents alone. */
 export async function packTar(
@@ -29,22 +27,20 @@ function* tarBlocks(files: [string, string][], folder: string): Generator<Buffer
   yield header(folder, 'Directory', 0);
   for (const [name, file] of files) {
     const data = read(name, file);
-    yield Buffer.concat([header(folder + name, 'File', data.length), data, Buffer.alloc(-data.length & (BLOCK - 1))]);
+    yield Buffer.concat([header(folder + name, 'File', data.length), data, tarPadding(data.length)]);
   }
-  yield Buffer.alloc(2 * BLOCK);
+  yield TAR_END;
 }
 
 function header(path: string, type: 'File' | 'Directory', size: number): Buffer {
-  const block = Buffer.alloc(BLOCK);
   const mode = type === 'File' ? 0o644 : 0o755;
-  const needsPax = new Header({ path, type, size, mode, uid: 0, gid: 0, mtime: new Date(0) }).encode(block);
-  return needsPax ? Buffer.concat([new Pax({ path }).encode(), block]) : block;
+  return tarHeader({ path, type, size, mode, uid: 0, gid: 0, mtime: new Date(0) });
 }
 
 function read(name: string, file: string): Buffer {
   try {
     return bytesToCopy(name, file);
   } catch (error) {
-    throw new SetupError(`Cannot pack ${name}: ${messageOf(error)}. Mend that file or leave it out.`);
+    throw new SetupError(`Cannot pack ${name}: ${messageOf(error)}. Fix that file or leave it out.`);
   }
 }
