@@ -40,7 +40,7 @@ test('each way to fail has its reason and the words of the filter, and taints no
   const failed = (reason, message) => ({ status: 'failed', reason, message: expect.stringMatching(message) });
   expect(cases).toMatchObject({
     garbage: failed('invalid-ppd', /Missing asterisk in column 1 on line 2/),
-    nothing: failed('invalid-ppd', /Missing PPD-Adobe-4.x header/),
+    nothing: failed('invalid-ppd', /it is an empty file, not a PPD/),
     'no-pdf': failed('rejected', /Unsupported document-format/),
     absent: failed('missing-filter', /rastertonowhere/),
     uninterpreted: failed('missing-filter', /interpreter .* to-uninterpreted/),
