@@ -106,17 +106,27 @@ export function diffViews(before: View, after: View): Difference {
 function diffSettings(before: View, after: View): EntryChange[] {
   const language = ({ languages }: View): Entry => ({ name: 'language', value: languages.join(' + '), after: 0 });
   const changes = diffEntries([language(before), ...before.settings], [language(after), ...after.settings]);
+  const isSameData =
+    before.body === after.body || (before.undecoded !== undefined && before.undecoded.hash === after.undecoded?.hash);
+  if (isSameData) changes.push(...diffEntries(before.derived ?? [], after.derived ?? []));
+  else changes.push(...diffEntries(derivedNames(before), derivedNames(after)));
   // Headers follow from the settings; this is the net under a decoder that forgot one.
   return changes.length > 0 || before.pages.length !== after.pages.length
     ? changes
     : diffEntries(headerEntries(before.pages), headerEntries(after.pages));
 }
 
+/** Where the data changed, its lengths and counts change too, and only their presence is compared. */
+function derivedNames({ derived = [] }: View): Entry[] {
+  return [...new Set(derived.map(({ name }) => name))].map((name) => ({ name, value: '', after: 0 }));
+}
+
 function headerEntries(pages: readonly PageHeader[]): Entry[] {
-  return pages.flatMap(({ paper, resolution, duplex, copies, collate }, after) =>
+  return pages.flatMap(({ paper, resolution, colourSpace, duplex, copies, collate }, after) =>
     Object.entries({
       paper: paper && `${paper.width.toFixed(0)} × ${paper.height.toFixed(0)} pt`,
       resolution: resolution && `${resolution.x} × ${resolution.y} dpi`,
+      'colour space': colourSpace,
       duplex,
       copies,
       collate,

@@ -7,6 +7,9 @@ import type { JobBuilder } from './job-builder.js';
  */
 export type Ghostscript = (words: string[], inputs: Record<string, string>) => AsyncIterable<Buffer>;
 
+/** The setting that marks where a page's first dots stand, so that a command which moves behind them is seen. */
+export const PAGE_DATA = 'start of page data';
+
 export interface DecodeContext {
   ghostscript?: Ghostscript;
   /** For temporary files; its owner removes it. */

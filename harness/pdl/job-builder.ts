@@ -9,6 +9,7 @@ export interface Range {
 }
 
 const MAX_ENTRIES = 100_000;
+const MAX_FEATURES = 1000;
 const LONGEST_VALUE = 400;
 
 /** Takes what decoders find. Pictures go straight on to `onPage`, and are not kept. */
@@ -16,6 +17,8 @@ export class JobBuilder {
   documentName?: string;
   readonly languages: string[] = [];
   private readonly settings: Entry[] = [];
+  private readonly used: Entry[] = [];
+  private readonly derivedValues: Entry[] = [];
   private readonly notes: Entry[] = [];
   private readonly pages: PageHeader[] = [];
   private readonly standIns: (Range & { text: string })[] = [];
@@ -26,6 +29,24 @@ export class JobBuilder {
   setting(name: string, value: string | number | Uint8Array = ''): void {
     if (this.settings.length >= MAX_ENTRIES) throw new Undecodable(`it has more than ${MAX_ENTRIES} settings`);
     this.settings.push(this.entry(name, value));
+  }
+
+  /**
+   * A feature that the printer must support, such as a compression mode. It becomes one setting at the end of the job,
+   * because where and how often it is used depends on the picture.
+   */
+  uses(name: string, value: string | number = ''): void {
+    const text = String(value);
+    if (this.used.some((entry) => entry.name === name && entry.value === text)) return;
+    if (this.used.length >= MAX_FEATURES) throw new Undecodable(`it uses more than ${MAX_FEATURES} features`);
+    this.used.push(this.entry(name, text));
+  }
+
+  /** A length or count that follows from other data. The bytes in `range` are left out of the job's body. */
+  derived(name: string, value: string, range: Range): void {
+    if (this.derivedValues.length >= MAX_ENTRIES) return;
+    this.derivedValues.push(this.entry(name, value));
+    this.standIn(range, name);
   }
 
   /** Something that cannot change what is printed. The bytes in `range` then count for nothing in the job's body. */
@@ -49,7 +70,7 @@ export class JobBuilder {
 
   /** Gives a way back to this moment, for when a decoder gives up half way. */
   checkpoint(): () => void {
-    const lists = [this.languages, this.settings, this.notes, this.pages, this.standIns].map(
+    const lists = [this.languages, this.settings, this.used, this.derivedValues, this.notes, this.pages, this.standIns].map(
       (list) => [list, list.length] as const,
     );
     return () => {
@@ -58,10 +79,15 @@ export class JobBuilder {
   }
 
   finish(input: ByteReader, undecoded?: DecodedJob['undecoded']): DecodedJob {
+    const key = ({ name, value }: Entry) => `${name}\0${value}`;
+    const used = this.used
+      .map((entry) => ({ ...entry, after: this.pages.length }))
+      .sort((a, b) => (key(a) < key(b) ? -1 : 1));
     return {
       languages: [...new Set(this.languages)],
       documentName: this.documentName,
-      settings: this.settings,
+      settings: [...this.settings, ...used],
+      ...(this.derivedValues.length > 0 && { derived: this.derivedValues }),
       metadata: this.notes,
       pages: undecoded ? [] : this.pages,
       body: this.hash(input, { start: 0, end: input.size }),

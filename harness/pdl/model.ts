@@ -50,8 +50,10 @@ export interface DecodedJob {
   settings: Entry[];
   /** Comments and version strings. */
   metadata: Entry[];
+  /** Lengths and counts that follow from the data. They count as settings only while that data is unchanged. */
+  derived?: Entry[];
   pages: PageHeader[];
-  /** A hash of all but the metadata. */
+  /** A hash of all but the metadata and the derived values. */
   body: string;
   /** Present if some of the data cannot be decoded; `pages` is then empty. */
   undecoded?: { why: string; hash: string };

@@ -1,20 +1,20 @@
 import { EJL, UEL, type ByteReader } from './byte-reader.js';
-import type { JobBuilder } from './job-builder.js';
+import type { JobBuilder, Range } from './job-builder.js';
+import { decodeText, escapeBytes } from './setting-text.js';
 
 const LONGEST_LINE = 4096;
 const [SHORTEST_PADDING, LONGEST_PADDING] = [64, 1 << 16];
 const LINE_START = /^@(PJL|EJL)\b/;
 
-/** Lines that only label the job. Anything else in a wrapper is a setting. */
-const LABELS: { line: RegExp; why: string }[] = [
-  { line: /^@[PE]JL (COMMENT|CO)\b(?!.*(=|CANPJL|\bSET\b))/i, why: 'a comment, unless a maker passes a setting in it' },
-  { line: /^@[PE]JL (COMMENT|CO)\b.*\b(version|ghostscript|hplip|build)\b/i, why: "the driver's version" },
-];
+const COMMENT = /^@[PE]JL (COMMENT|CO)\b/i;
+/** Makers pass settings in comments: assignments, Canon's CANPJL, Xerox's job tickets and HP's accounting. */
+const READ_BY_PRINTER = /=|CANPJL|\bSET\b|\bXRX|\bOID_|<\/?[a-z?][^@>]*>|\bUsername:|[\0-\x08\x0a-\x1f]/i;
+const VERSION = /(?<=\b(?:version|ghostscript|hplip|build)\b[^\d;,]{0,12})\d[\w.+~-]*/gi;
 
 /** Kyocera's own commands, which may stand before any page language. */
-const PRESCRIBE = /^!R![^\x1b]*?EXIT;\s*/;
+const PRESCRIBE = /^!R!([^\x1b]*?EXIT);(\s*)/;
 
-/** These follow from the picture. They are no settings, yet count for the body, so they cannot differ unseen. */
+/** These follow from the picture. */
 const DERIVED = /^@PJL SET (IMAGELEN|DOTCOUNT) *=/i;
 
 const JOB_NAME = /^@(?:PJL (?:JOB +NAME|(?:SET +)?JOBNAME)|EJL JI +(?:.* )?DOCUMENT) *= *"([^"]*)"/i;
@@ -42,14 +42,19 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
     if (prescribe) {
       input.position += prescribe[0].length;
       job.languages.push('PRESCRIBE');
-      for (const [, command, value] of prescribe[0].matchAll(/([A-Z]+)([^;]*);/g)) job.setting(`!R! ${command}`, value);
+      for (const command of (prescribe[1] ?? '').split(';')) {
+        const [, name = '', value = ''] = /^\s*([A-Za-z]*)(.*)$/s.exec(command) ?? [];
+        job.setting(`!R! ${name}`, decodeText(value));
+      }
+      if (prescribe[2]) job.setting('white space after PRESCRIBE', escapeBytes(prescribe[2]));
       continue;
     }
-    // Line ends and padding before and between the lines of a wrapper, or after its last one.
+    // A printer leaves PJL at the first byte that starts no PJL line, so white space around the lines is a setting.
     const gap = /^[\r\n \t\0]+(?=@PJL|@EJL|\x1b%-12345X|\x1b\x01@EJL|$)/.exec(head);
     if (gap && (inside || gap[0].length < head.length)) {
       input.position += gap[0].length;
-      if (gap[0].includes('\0')) job.setting('padding', gap[0].length);
+      if (/^\0+$/.test(gap[0])) job.setting('padding', gap[0].length);
+      else job.setting('white space outside a command', escapeBytes(gap[0]));
       continue;
     }
     const wrapper = LINE_START.exec(head)?.[1];
@@ -57,8 +62,9 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
     const raw = /^[^\n\x1b]*\n?/.exec(head)?.[0] ?? '';
     input.position += raw.length;
     job.languages.push(wrapper);
-    const line = Buffer.from(raw, 'latin1').toString().trim();
+    const line = decodeText(raw.replace(/(?<![ \t])[ \t]*\r?\n?$/, ''));
     recordLine(line, job, { start, end: input.position });
+    if (!raw.endsWith('\n')) job.setting(`${wrapper} line without a line feed`);
     const entered = ENTER.exec(line)?.[1];
     if (entered) return entered.toUpperCase();
   }
@@ -73,11 +79,20 @@ function skipPadding(input: ByteReader, job: JobBuilder): boolean {
   return true;
 }
 
-function recordLine(line: string, job: JobBuilder, range: { start: number; end: number }): void {
+function recordLine(line: string, job: JobBuilder, range: Range): void {
   job.documentName ??= JOB_NAME.exec(line)?.[1];
+  const isComment = COMMENT.test(line);
+  const kept = isComment ? line.replace(VERSION, '(version)') : line;
+  if (isComment && !READ_BY_PRINTER.test(line)) return job.metadata(...splitCommand(line), range);
+  if (kept !== line) job.metadata(...splitCommand(line), range);
+  const [command, rest] = splitCommand(kept);
+  const [, spelt = command, value = rest] = ASSIGNMENT.exec(kept) ?? [];
+  const name = spelt.replace(/[ \t]+/g, ' ');
+  if (DERIVED.test(line)) job.derived(name, value, range);
+  else job.setting(name, value);
+}
+
+function splitCommand(line: string): [command: string, rest: string] {
   const [, command = line, rest = ''] = /^(\S+(?: +\S+)?) *(.*)$/s.exec(line) ?? [];
-  if (LABELS.some((label) => label.line.test(line))) return job.metadata(command, rest, range);
-  if (DERIVED.test(line)) return;
-  const [, name = command, value = rest] = ASSIGNMENT.exec(line) ?? [];
-  job.setting(name.replace(/\s+/g, ' '), value);
+  return [command, rest];
 }

@@ -61,6 +61,7 @@ function rasterRow(printer: CanonPrinter): void {
   const colour = input.byte();
   const ink = COLOURS[String.fromCharCode(colour)];
   if (!ink) throw new Undecodable(`ink ${colour} is not known`);
+  if (printer.compressed) printer.job.uses('ESC ( b (compression)');
   const row = printer.compressed
     ? line.subarray(
         0,

@@ -1,5 +1,5 @@
 import type { ByteReader } from '../byte-reader.js';
-import type { Decoder } from '../decoder.js';
+import { PAGE_DATA, type Decoder } from '../decoder.js';
 import type { JobBuilder } from '../job-builder.js';
 import { Undecodable } from '../model.js';
 import type { Printer } from './printer.js';
@@ -29,7 +29,14 @@ export function decoderOf({ language, opening, start }: Dialect): Decoder {
     recognises: (head) => opening.test([...head.subarray(0, OPENING_BYTES)].map(spell).join(' ')),
     decode(input, job) {
       const { printer, step } = start(input, job);
-      while (!input.atEnd && !input.atWrapper()) step();
+      let topOfPage = printer.y;
+      while (!input.atEnd && !input.atWrapper()) {
+        const { pageBegun, pages } = printer;
+        step();
+        if (!pageBegun && printer.pageBegun) job.setting(PAGE_DATA);
+        if (printer.pages > pages) topOfPage = printer.y;
+      }
+      if (printer.y !== topOfPage) job.setting('paper feed outside a page', `${(printer.y - topOfPage).toFixed(1)} pt`);
       if (printer.pageBegun) throw new Undecodable('the data ends in the middle of a page');
       const resumed = job.languages.indexOf(language) < job.languages.length - 1;
       if (input.atEnd && printer.pages === 0 && !resumed) throw new Undecodable('the data ends before its first page');
@@ -85,7 +92,12 @@ export function cannotDraw(what: string): Command<Printer> {
 
 /** The control codes that all dialects share. */
 export const CARRIAGE_CONTROL: Commands<Printer> = {
-  NUL: () => undefined,
+  NUL: ({ input, job, pageBegun }) => {
+    let count = 1;
+    for (; input.peekByte() === 0; count++) input.position++;
+    // Between the rows of a page, their number follows from the picture.
+    if (!pageBegun) job.setting('padding', count);
+  },
   CR: (printer) => (printer.x = printer.left),
   LF: (printer) => printer.newLine(),
   FF: (printer) => printer.eject(),

@@ -25,6 +25,8 @@ const COLOURS: Record<number, Ink> = {
   0x60: INKS.black,
 };
 
+const LAST_BASIC_INK = 0x04;
+
 /** Red and green, which a ribbon overprints; ink jets use these numbers for more black nozzles. */
 const RIBBON_MIXES: Record<number, Ink> = { 5: [0, 1, 1], 6: [1, 0, 1] };
 
@@ -60,6 +62,8 @@ export class EpsonPrinter extends Printer {
   selectColour(code: number): void {
     const ink = COLOURS[code];
     if (!ink) throw new Undecodable(`ink ${code} is not known`);
+    // Several of the further inks are drawn alike, such as photo black and matte black.
+    if (code > LAST_BASIC_INK) this.job.uses('ink', code);
     this.ink = ink;
   }
 

@@ -79,7 +79,7 @@ export const ESC_P: Dialect = {
     'FS 3': (p) => p.spaceLines(p.input.byte() / 5),
     'FS $': (p) => (p.x = p.left + p.word() / 5),
     // Forward feeding is the only kind that is drawn, and drivers ask for it before every move.
-    'FS F': () => undefined,
+    'FS F': (p) => p.job.uses('FS F (forward feed)'),
     // Canon's BJ-10v counts bytes rather than columns.
     'ESC | *': (p) => printColumns(p, counted(p), 6, 360),
   }),
@@ -99,6 +99,7 @@ export const PROPRINTER: Dialect = {
     'ESC [ \\': setting('vertical unit', 'counted', (p, data) => p.settleSteps(data.readUInt16LE(2))),
     'ESC [ g': (p) => {
       const data = counted(p);
+      p.job.uses('ESC [ g (bit image mode)', data.readUInt8());
       printColumns(p, data.subarray(1), ...modeOf(IBM_MODES, data.readUInt8()));
     },
     'ESC [ …': setting('unknown', 'counted'),
@@ -107,6 +108,8 @@ export const PROPRINTER: Dialect = {
 
 function bitImage(printer: EpsonPrinter, table: Modes, mode: number): void {
   const [depth, dpi] = modeOf(table, mode);
+  // Modes of one density differ in speed, and in whether neighbouring dots are printed.
+  printer.job.uses('bit image mode', mode);
   printColumns(printer, printer.input.bytes(printer.word() * depth), depth, dpi);
 }
 

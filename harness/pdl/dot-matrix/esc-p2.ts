@@ -18,6 +18,7 @@ const REMOTE_COMMANDS: Record<string, string> = {
   PH: 'paper thickness',
   PP: 'paper path',
   SN: 'mechanism',
+  TI: 'set the clock',
   US: 'user setting',
 };
 
@@ -69,12 +70,14 @@ export const ESC_P2: Commands<EpsonPrinter> = {
     const [compression = 0, vertical = 0, horizontal = 0, rows = 0] = p.input.bytes(4);
     const dots = p.word();
     const density = { x: 3600 / horizontal, y: 3600 / (vertical || horizontal) };
+    p.job.uses('ESC . (raster)', `${density.x} dpi`);
     raster(p, { compression, rows, dots, bits: 1, density });
   },
   'ESC i': (p) => {
     const [colour = 0, compression = 0, bits = 0] = p.input.bytes(3);
     const [bytes, rows] = [p.word(), p.word()];
     if (!p.rasterDensity || !bits) throw new Undecodable('a raster has no resolution or depth');
+    p.job.uses('ESC i (bits a dot)', bits);
     p.selectColour(colour);
     raster(p, { compression, rows, dots: (bytes * 8) / bits, bits, density: p.rasterDensity });
   },
@@ -94,6 +97,7 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   const size = rows * rowBytes;
   if (compression > 1) throw new Undecodable(`raster compression ${compression} cannot be drawn`);
   if (size > LIMITS.rowBytes * 4) throw new Undecodable(`a raster of ${size} bytes is too large`);
+  if (compression) printer.job.uses('raster compression', compression);
   const data = compression ? Buffer.alloc(size) : input.bytes(size);
   if (compression) unpackRuns(input, data, (length) => length === size, 'repeat');
   printer.settleSteps(180);
@@ -108,8 +112,10 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
 
 function remoteMode(printer: EpsonPrinter): void {
   const { input, job } = printer;
-  const mode = counted(printer).toString('latin1', 1);
+  const parameters = counted(printer);
+  const mode = parameters.toString('latin1', 1);
   if (mode !== 'REMOTE1') throw new Undecodable(`the mode ${JSON.stringify(mode.slice(0, 16))} has no decoder`);
+  job.setting('ESC ( R (remote mode)', parameters);
   for (;;) {
     const start = input.position;
     const code = input.bytes(2).toString('latin1');
@@ -117,7 +123,7 @@ function remoteMode(printer: EpsonPrinter): void {
     if (code === END_OF_REMOTE_MODE && data.length === 0) return;
     if (!/^[A-Za-z]{2}$/.test(code)) throw new Undecodable(`there is no remote command at byte ${start}`);
     if (code === 'TI') job.metadata('Remote TI (time)', data.toString('hex'), { start, end: input.position });
-    else job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, data);
+    job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, code === 'TI' ? `${data.length} bytes` : data);
   }
 }
 

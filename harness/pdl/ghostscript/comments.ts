@@ -1,6 +1,8 @@
 import type { ByteReader } from '../byte-reader.js';
 import type { JobBuilder, Range } from '../job-builder.js';
 import { Undecodable } from '../model.js';
+import { decodeText } from '../setting-text.js';
+import { CONTROL_D } from './extent.js';
 
 /** A setting or a label, to be recorded when so many pages have ended. */
 export interface Remark {
@@ -9,13 +11,18 @@ export interface Remark {
 }
 
 /** Comments that only describe the document. */
-const LABEL =
-  /^(%%(?:Creator|CreationDate|Title|For|Version|Copyright|Invocation|Routing|Producer)(?=:)|%Produced by|%!PS-Adobe-(?=[\d.]+$)):? *(.*)$/;
-/** Comments that follow from the drawing. Any other may be one that a printer or spooler acts on, and is a setting. */
-const STRUCTURE =
-  /^%%(\+|Begin|End|Include(?!Feature)|Pages?:|Page(Trailer|Resources|Fonts)|(Page|HiRes)?BoundingBox|Document(?!Media|Paper|Printer)|LanguageLevel|Trailer|EOF|VMusage)/;
-// ASCII85 lines may start with a percent sign too, but are long and hold no space.
-const KEYWORD = /^(%%?[A-Za-z][\w.-]*)(?::? +(.*)|:(.{0,30})|(?<=^.{4,24}))$/;
+export const LABEL =
+  /^(%%(?:Creator|CreationDate|Title|Version|Copyright|Invocation|Producer)(?=:)|%Produced by):? *(.*)$/;
+/** Comments on the resources that the job brings along. Their names and number change with every font subset. */
+const SUPPLIED = /^%%((Begin|End)ProcSet|Document(Supplied\w+|Fonts|ProcSets)|Page(Resources|Fonts)|VMusage)\b/;
+/** Any other comment that starts with a keyword may be one that a printer or spooler acts on, and is a setting. */
+const KEYWORD = /^(?=.{4}|%!$)(%!|%+[#$&*@]?[A-Za-z][\w.-]*)(.*)$/;
+const DSC_KEYWORD = /^%%[A-Z][A-Za-z]{2,}(:|$)/;
+/** A line of ASCII85 data may start with a percent sign too. */
+const ASCII85 = /^[!-uz]+(~>?)?$/;
+const FULL_ASCII85_LINE = 60;
+const BINARY = /[\0-\x08\x0e-\x1f]/;
+const TEXT_WITH_CONTROL_D = /^[\t -~]*\x04[\t -~\x04]*$/;
 const FEATURE = /^%%Begin(?:NonPPD)?Feature: *(\S*) *(.*)$/;
 const LONGEST_LINE = 4096;
 const LONGEST_FEATURE = 1 << 20;
@@ -26,57 +33,96 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
   const pages = { start: 0, end: range.end - range.start };
   let [begun, nested, resources, complete] = [0, 0, 0, false];
   let feature: { name: string; code: string } | undefined;
-  let label: string | undefined;
+  /** The comment that a `%%+` line continues. */
+  let continued: { name: string; kind: 'label' | 'setting' } | undefined;
   let dataEnd: RegExp | undefined;
+  let previous = '';
   const add = (record: Remark['record']) => remarks.push({ after: Math.max(0, begun - 1), record });
-  const endFeature = () => {
-    const ended = feature;
-    if (ended) add((job) => job.setting(ended.name, ended.code.replace(/\s+/g, ' ').trim()));
+  const addSetting = (name: string, value: string) => add((job) => job.setting(name, decodeText(value)));
+  const endFeature = (closed = false) => {
+    if (feature) addSetting(feature.name, `${foldSpaces(feature.code)}${closed ? '' : ' (no %%EndFeature)'}`);
     feature = undefined;
   };
   for (const { text, ...place } of lines(input, range)) {
+    const [above, continues] = [previous, text.startsWith('%%+') ? continued : undefined];
+    [previous, continued] = [text, continues];
     if (dataEnd) {
       if (dataEnd.test(text)) dataEnd = undefined;
       continue;
     }
+    if (feature && /^%%End(NonPPD)?Feature/.test(text)) {
+      endFeature(true);
+      continue;
+    }
     const opened = FEATURE.exec(text);
-    if (opened || /^%%(End(NonPPD)?Feature|EndSetup|Page:)/.test(text)) endFeature();
+    if (opened || /^%%(EndSetup|Page:)/.test(text)) endFeature();
     if (opened) feature = { name: `feature ${opened[1]}`, code: `${opened[2]}:` };
-    else if (feature) feature.code += ` ${text}`;
+    // The end of a line that has a comment decides where the code goes on.
+    else if (feature) feature.code += ` ${text}${text.includes('%') ? '\\n' : ''}`;
     if (feature && feature.code.length > LONGEST_FEATURE) endFeature();
     if (feature) continue;
 
     const [, name, value = ''] =
-      LABEL.exec(text) ?? (label && text.startsWith('%%+') ? ['', label, text.slice(3)] : []);
-    label = name;
-    if (name && !/[\0-\x08\x0e-\x1f]/.test(text)) {
-      const said = Buffer.from(value, 'latin1').toString().trim();
+      LABEL.exec(text) ?? (continues?.kind === 'label' ? ['', continues.name, text.slice(3)] : []);
+    if (name && !BINARY.test(text)) {
+      const said = decodeText(value).trim();
       const isTitle = name === '%%Title' && nested + resources === 0;
+      continued = { name, kind: 'label' };
       add((job) => {
         job.metadata(name, said, place);
         if (isTitle) job.documentName ??= said.replace(/^\((.*)\)$/, '$1');
       });
-    } else if (/^%%Begin(Data|Binary)\b/.test(text)) dataEnd = /%%End(Data|Binary)/;
-    else if (/\/Length \d+.*>>stream$/.test(text)) dataEnd = /endstream/;
-    else if (text.startsWith('%%BeginDocument')) nested++;
-    else if (text.startsWith('%%EndDocument')) nested = Math.max(0, nested - 1);
+    } else if (continues) addSetting(continues.name, text.slice(3).trim());
+    // Ghostscript passes over a Ctrl-D, where a printer ends the job.
+    else if (text.includes('\x04') && TEXT_WITH_CONTROL_D.test(text)) addSetting(CONTROL_D, 'inside the job');
+    else if (/^%%Begin(Data|Binary)\b/.test(text)) {
+      dataEnd = /%%End(Data|Binary)/;
+      add((job) => job.derived(...splitComment(text), place));
+    } else if (/\/Length \d+.*>>stream$/.test(text)) dataEnd = /endstream/;
     else if (/^%%Begin(Resource|Font)/.test(text)) resources++;
     else if (/^%%End(Resource|Font)/.test(text)) resources = Math.max(0, resources - 1);
-    else if (nested > 0) continue;
-    else if (text.startsWith('%%Page:')) {
-      if (begun++ === 0) pages.start = place.start - range.start;
-      [complete, resources, pages.end] = [false, 0, range.end - range.start];
-    } else if (/^%%(Trailer|EOF)/.test(text)) {
-      if (!complete && begun > 0) pages.end = place.start - range.start;
-      complete = true;
-    } else if (resources === 0 && !STRUCTURE.test(text) && !/[\0-\x08\x0e-\x1f]/.test(text)) {
-      const [, keyword, spaced, tight] = KEYWORD.exec(text) ?? [];
-      if (keyword) add((job) => job.setting(keyword, spaced ?? tight));
+    else {
+      if (text.startsWith('%%EndDocument')) nested = Math.max(0, nested - 1);
+      const isOutermost = nested === 0;
+      if (text.startsWith('%%BeginDocument')) nested++;
+      if (!isOutermost) continue;
+      if (text.startsWith('%%Page:')) {
+        if (begun++ === 0) pages.start = place.start - range.start;
+        [complete, resources, pages.end] = [false, 0, range.end - range.start];
+      } else if (/^%%(Trailer|EOF)/.test(text)) {
+        if (!complete && begun > 0) pages.end = place.start - range.start;
+        complete = true;
+      }
+      // recordSignature has the first line.
+      if (resources > 0 || (place.start === range.start && text.startsWith('%!')) || !isSetting(text, above)) continue;
+      const [keyword, rest] = splitComment(text);
+      continued = { name: keyword, kind: 'setting' };
+      addSetting(keyword, rest);
     }
   }
   endFeature();
   if (begun > 0 && !complete) throw new Undecodable(`the data ends in page ${begun}, with no trailer`);
   return { remarks, pages };
+}
+
+/** A comment's keyword and value. */
+export function splitComment(text: string): [keyword: string, value: string] {
+  const [, keyword = text, rest = ''] = KEYWORD.exec(text) ?? [];
+  const value = rest.replace(/^:/, '').trim();
+  // A spooler looks for the keyword together with its colon.
+  return [keyword, keyword.startsWith('%%') && value && !rest.startsWith(':') ? `${value} (no colon)` : value];
+}
+
+function isSetting(text: string, above: string): boolean {
+  if (!KEYWORD.test(text) || SUPPLIED.test(text) || BINARY.test(text)) return false;
+  if (DSC_KEYWORD.test(text) || !ASCII85.test(text)) return true;
+  const isFull = (line: string) => line.length >= FULL_ASCII85_LINE && ASCII85.test(line) && !line.includes('~');
+  return !(text.includes('~') || isFull(text) || isFull(above));
+}
+
+/** White space counts only inside strings. */
+function foldSpaces(code: string): string {
+  return code.replace(/(\([^()]*\))|[ \t\f]+/g, (_, string?: string) => string ?? ' ').trim();
 }
 
 function* lines(input: ByteReader, range: Range): Generator<Range & { text: string }> {

@@ -19,6 +19,9 @@ const STATUS_OPERATORS = {
   setdefaulttimeouts: 3,
 };
 
+/** Operators whose effect on a printer does not show in the picture, by how many operands they take. */
+const REPORTED_OPERATORS = { setuserparams: 1, startjob: 2, sethalftone: 1, setscreen: 3, setcolorscreen: 12 };
+
 /** All other keys are reported and held back: they would change the picture's format, or mean nothing to Ghostscript. */
 const DRAWING_KEYS = '/PageSize /PageOffset /Install /BeginPage /EndPage';
 
@@ -28,6 +31,7 @@ const DRAWING_KEYS = '/PageSize /PageOffset /Install /BeginPage /EndPage';
  */
 export function monitor(pages: { start: number; end: number }): string {
   const operators = Object.entries(STATUS_OPERATORS).map(([name, count]) => `/${name} ${count}`);
+  const reported = Object.entries(REPORTED_OPERATORS).map(([name, count]) => `/${name} ${count}`);
   return String.raw`%!
 40 dict begin
 /asked 8 dict def
@@ -75,6 +79,12 @@ export function monitor(pages: { start: number; end: number }): string {
 userdict /setpagedevice { //request exec } bind put
 userdict /setsystemparams { (setsystemparams) exch //tell exec //done exec } bind put
 userdict /setdevparams { (setdevparams) 3 -1 roll //join exec exch //tell exec //done exec } bind put
+% operands count name reportOperands: leaves the operands. In local memory, which can hold any of them.
+/reportOperands { currentglobal false setglobal 3 1 roll //text exec exch array
+  dup length 1 sub -1 0 { 1 index exch dup 2 index length exch sub 4 add index put } for
+  dup length 1 eq { 0 get } if //tell exec //done exec setglobal } bind def
+<< ${reported.join(' ')} >> { 1 index [ 3 1 roll //reportOperands /exec load 2 index load /exec load ] cvx
+  userdict 3 1 roll put } forall
 % Canon's and other makers' PPDs fetch these from systemdict by name, so that name gets a copy which holds ours.
 userdict /systemdict systemdict dup length dict copy
 [/setpagedevice /setsystemparams /setdevparams] { 1 index exch userdict 1 index get put } forall readonly put

@@ -9,6 +9,7 @@ import {
   PDFRef,
   PDFStream,
   PDFString,
+  type PDFContext,
   type PDFObject,
   type PDFPage,
 } from 'pdf-lib';
@@ -22,6 +23,12 @@ interface PageFacts {
 }
 
 const PAGE_KEYS = ['MediaBox', 'CropBox', 'BleedBox', 'TrimBox', 'ArtBox', 'Rotate', 'UserUnit'];
+/** Entries of the catalog that a printer acts on. */
+const CATALOG_KEYS = ['Version', 'OutputIntents', 'OpenAction', 'AA'];
+/** Entries of the document information that a printer acts on. */
+const INFO_SETTINGS = /^(Trapped|GTS_PDF\w+)$/;
+/** Overprinting and halftones do not show in the picture. These are their keys in a graphics state, with the defaults. */
+const STATE_DEFAULTS = { OP: 'false', op: 'false', HT: '/Default' };
 const DUPLEX: Record<string, Duplex> = {
   '/Simplex': 'none',
   '/DuplexFlipLongEdge': 'long-edge',
@@ -42,14 +49,37 @@ export async function readStructure(
     return sorted(dictionary).map(([key, value]) => [key.decodeText(), textOf(context.lookup(value))] as const);
   };
   for (const [key, value] of entries(context.trailerInfo.Info)) {
-    job.metadata(`PDF Info ${key}`, value);
+    if (INFO_SETTINGS.test(key)) job.setting(`PDF Info ${key}`, value);
+    else job.metadata(`PDF Info ${key}`, value);
     if (key === 'Title') job.documentName ??= value;
   }
   if (context.trailerInfo.ID) job.metadata('PDF ID', String(context.lookup(context.trailerInfo.ID)));
   const preferences = entries(catalog.get(PDFName.of('ViewerPreferences')));
   for (const [key, value] of preferences) job.setting(`PDF ViewerPreferences ${key}`, value);
+  const describe = (object: PDFObject | undefined) =>
+    object instanceof PDFDict || object instanceof PDFArray || object instanceof PDFStream
+      ? `hash ${canonicalHash(context, object).slice(0, 16)}`
+      : textOf(object);
+  for (const key of CATALOG_KEYS) {
+    const value = context.lookup(catalog.get(PDFName.of(key)));
+    // An array as OpenAction only tells a viewer which page to show.
+    if (!value || (key === 'OpenAction' && value instanceof PDFArray)) continue;
+    job.setting(`PDF ${key}`, describe(value));
+  }
+  const hash = canonicalHash(context, catalog, {
+    onXmp: (xmp) => job.metadata('PDF XMP', hashOf(xmp.getContents())),
+    onDictionary(dictionary) {
+      const states = dictionary.lookup(PDFName.of('ExtGState'));
+      for (const state of states instanceof PDFDict ? states.values().map((each) => context.lookup(each)) : []) {
+        for (const [key, usual] of Object.entries(STATE_DEFAULTS)) {
+          const value = state instanceof PDFDict ? state.lookup(PDFName.of(key)) : undefined;
+          if (value && describe(value) !== usual) job.uses(`PDF ExtGState ${key}`, describe(value));
+        }
+      }
+    },
+  });
   const duplex = DUPLEX[preferences.find(([key]) => key === 'Duplex')?.[1] ?? ''];
-  return { pages: document.getPages().map(factsOf), duplex, hash: canonicalHash(document, job) };
+  return { pages: document.getPages().map(factsOf), duplex, hash };
 }
 
 function factsOf(page: PDFPage): PageFacts {
@@ -64,11 +94,15 @@ function factsOf(page: PDFPage): PageFacts {
   };
 }
 
-/** Numbers the objects in the order that they are reached from the catalog, so that the file's layout plays no part. */
-function canonicalHash({ context, catalog }: PDFDocument, job: JobBuilder): string {
+/** Numbers the objects in the order that they are reached from `root`, so that the file's layout plays no part. */
+function canonicalHash(
+  context: PDFContext,
+  root: PDFObject,
+  visitor?: { onXmp(xmp: PDFStream): void; onDictionary(dictionary: PDFDict): void },
+): string {
   const hash = createHash('sha256');
   const numbers = new Map<PDFRef, number>();
-  const queue: (PDFObject | undefined)[] = [catalog];
+  const queue: (PDFObject | undefined)[] = [root];
   const write = (object: PDFObject | undefined): void => {
     if (object instanceof PDFRef) {
       if (!numbers.has(object)) numbers.set(object, queue.push(context.lookup(object)));
@@ -80,11 +114,12 @@ function canonicalHash({ context, catalog }: PDFDocument, job: JobBuilder): stri
       hash.update(`[${object.size()} `);
       object.asArray().forEach(write);
     } else if (object instanceof PDFDict) {
+      visitor?.onDictionary(object);
       hash.update('<<');
       for (const [key, value] of sorted(object)) {
         const xmp = key === PDFName.of('Metadata') && context.lookup(value);
         if (xmp instanceof PDFStream && xmp.dict.get(PDFName.of('Subtype')) === PDFName.of('XML'))
-          job.metadata('PDF XMP', hashOf(xmp.getContents()));
+          visitor?.onXmp(xmp);
         else [key, value].forEach(write);
       }
       hash.update('>>');

@@ -2,9 +2,12 @@ import { messageOf } from '../../system/setup-error.js';
 import type { Decoder } from '../decoder.js';
 import type { JobBuilder } from '../job-builder.js';
 import { Undecodable, type PageHeader } from '../model.js';
+import { escapeBytes } from '../setting-text.js';
 import { pictureDpi } from '../sheet.js';
+import { LABEL, splitComment } from './comments.js';
 import { draw } from './draw.js';
-import { extentOf, readControlD } from './extent.js';
+import { extentOf, readControlD, recordSignature } from './extent.js';
+import { crossReferenceFault } from './pdf-xref.js';
 
 /** A PDF is read from its end, and so must be held whole. */
 const LARGEST = 1 << 28;
@@ -17,8 +20,12 @@ export const PDF: Decoder = {
     const range = extentOf(input);
     if (range.end - range.start > LARGEST) throw new Undecodable(`it is larger than ${LARGEST >> 20} MB`);
     const bytes = Buffer.concat([...input.until(range.end)]);
-    if (!/%%EOF[\s\0]*$/.test(bytes.subarray(-1024).toString('latin1')))
-      throw new Undecodable('the data does not end with %%EOF');
+    const tail = /%%EOF\r?\n?([\s\0]*)$/.exec(bytes.subarray(-1024).toString('latin1'))?.[1];
+    if (tail === undefined) throw new Undecodable('the data does not end with %%EOF');
+    recordSignature(bytes, '%PDF-', job);
+    if (tail) job.setting('bytes after %%EOF', escapeBytes(tail));
+    const fault = crossReferenceFault(bytes);
+    if (fault) job.setting('PDF cross-reference fault', fault);
     const { header, commands } = readHeadComments(bytes, job);
     const { readStructure } = await import('./pdf-structure.js');
     const { pages, duplex, hash } = await readStructure(bytes, job).catch((error: unknown) => {
@@ -47,10 +54,12 @@ function readHeadComments(bytes: Buffer, job: JobBuilder): { header: PageHeader;
   const header: PageHeader = {};
   const commands: string[] = [];
   const head = /^(?:\s*%[^\r\n]*)*/.exec(bytes.toString('latin1', 0, 8192))?.[0] ?? '';
-  for (const line of head.trim().split(/[\r\n]+/)) {
+  for (const line of head.trim().split(/[\r\n]+/).slice(1)) {
     const [, name, value = ''] = /^(%%PDFTOPDF\w+) *: *(.*?) *$/.exec(line) ?? [];
     if (!name) {
-      job.metadata('PDF comment', line);
+      // PCLm and makers' job tickets are announced in comments too.
+      if (/^%%?[A-Za-z]{2}[ -~]*$/.test(line) && !LABEL.test(line)) job.setting(...splitComment(line));
+      else job.metadata('PDF comment', line);
       continue;
     }
     job.setting(name, value);

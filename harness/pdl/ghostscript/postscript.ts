@@ -4,7 +4,7 @@ import type { JobBuilder } from '../job-builder.js';
 import { Undecodable, type PageHeader } from '../model.js';
 import { readComments } from './comments.js';
 import { draw } from './draw.js';
-import { extentOf, readControlD } from './extent.js';
+import { extentOf, readControlD, recordSignature } from './extent.js';
 import { monitor, REPORT } from './monitor.js';
 
 /** By key of the page device, as PostScript writes the value. */
@@ -18,6 +18,7 @@ export const POSTSCRIPT: Decoder = {
   async decode(input, job, context) {
     readControlD(input, job);
     const range = extentOf(input);
+    recordSignature(input.peek(Math.min(4096, range.end - range.start)), '%!', job);
     const { remarks, pages } = readComments(input, range);
     let [ended, recorded] = [0, 0];
     const catchUp = (upTo: number) => {

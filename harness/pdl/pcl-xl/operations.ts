@@ -15,6 +15,8 @@ export class Operation {
   name = '';
   data: Buffer = Buffer.alloc(0);
   readonly attributes = new Map<string, number[]>();
+  /** The tag of each attribute's data type. */
+  readonly types = new Map<string, number>();
 
   list(name: string): number[] {
     const values = this.attributes.get(name);
@@ -40,15 +42,18 @@ export class Operation {
 export function readOperation(input: ByteReader): Operation | undefined {
   const operation = new Operation();
   let values: number[] | undefined;
+  let type = 0;
   for (;;) {
     if (!values && operation.attributes.size === 0 && (input.atEnd || input.atWrapper())) return undefined;
     const tag = input.byte();
     if (WHITE_SPACE.has(tag)) continue;
     if (tag === 0xf8 && values) {
       const id = input.byte();
-      operation.attributes.set(ATTRIBUTES[id] ?? `attribute ${id}`, values);
+      const attribute = ATTRIBUTES[id] ?? `attribute ${id}`;
+      operation.attributes.set(attribute, values);
+      operation.types.set(attribute, type);
       values = undefined;
-    } else if (tag >= 0xc0 && !values) values = readValues(input, tag);
+    } else if (tag >= 0xc0 && !values) [type, values] = [tag, readValues(input, tag)];
     else {
       const name = OPERATORS[tag];
       if (!name || values) throw unknown(input, tag);

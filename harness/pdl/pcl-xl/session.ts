@@ -22,6 +22,7 @@ export function decodeSession(input: ByteReader, job: JobBuilder): void {
   for (let start = input.position, operation; (operation = readOperation(input)); start = input.position) {
     const { name } = operation;
     if (SETTINGS.test(name)) record(operation, job);
+    else recordFeatures(operation, job);
     if (name === 'Comment') {
       const text = operation.attributes.has('CommentData') ? operation.text('CommentData') : '';
       job.metadata('PCL XL Comment', text, { start, end: input.position });
@@ -65,11 +66,21 @@ function readStreamHeader(input: ByteReader, job: JobBuilder): void {
   job.metadata('PCL XL stream header', comment.replace(/^;|\0$/g, ''), range);
 }
 
-function record({ name, attributes, data }: Operation, job: JobBuilder): void {
+function record({ name, attributes, types, data }: Operation, job: JobBuilder): void {
   if (attributes.size === 0 || data.length > 0) job.setting(`PCL XL ${name}`, data);
   for (const [attribute, values] of attributes) {
     const isName = /^Media(Size|Type)$/.test(attribute) && values.length > 1;
     job.setting(`PCL XL ${name} ${attribute}`, isName ? Buffer.from(values).toString('latin1') : values.join(' '));
+  }
+  // A printer refuses the right value in the wrong type.
+  for (const [attribute, tag] of types) job.uses(`PCL XL data type of ${attribute}`, `0x${tag.toString(16)}`);
+}
+
+/** What a drawing operator asks of the printer that does not show in the picture. */
+function recordFeatures({ name, attributes }: Operation, job: JobBuilder): void {
+  for (const [attribute, [value = 0]] of attributes) {
+    if (attribute === 'CompressMode' && value > 0) job.uses(`PCL XL ${name} ${attribute}`, value);
+    if (attribute.startsWith('attribute ')) job.uses(`PCL XL ${name} ${attribute}`);
   }
 }
 

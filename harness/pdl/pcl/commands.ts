@@ -17,7 +17,7 @@ const WITH_DATA = new Set(['*bV', '&pX']);
 const WITHOUT_DATA = new Set(['&kW']);
 
 /** Reads one escape sequence, which may combine many commands of a group. */
-export function* readEscape(input: ByteReader): Generator<Command, void, void> {
+export function* readEscape(input: ByteReader, onUnterminated?: () => void): Generator<Command, void, void> {
   const start = input.position++;
   const corrupt = () => new Undecodable(`the escape sequence at byte ${start} is not PCL`);
   let prefix = String.fromCharCode(input.byte());
@@ -35,8 +35,9 @@ export function* readEscape(input: ByteReader): Generator<Command, void, void> {
     const key = prefix + String.fromCharCode(byte & ~0x20);
     const hasData = key.endsWith('W') ? !WITHOUT_DATA.has(key) : WITH_DATA.has(key);
     yield { key, value, signed: /^[-+]/.test(number), data: hasData ? input.bytes(Math.trunc(value)) : undefined };
+    if (byte < 0x60) return;
     // Some drivers leave a combined sequence open and start the next.
-    if (byte < 0x60 || input.peekByte() === 0x1b) return;
+    if (input.peekByte() === 0x1b) return onUnterminated?.();
   }
 }
 
@@ -69,6 +70,8 @@ const MEANINGS: Record<string, string> = {
   '*oM': 'print quality',
   '*oQ': 'shingling',
   '*oW': 'driver configuration',
+  '*rB': 'end raster',
+  '*rC': 'end raster and reset',
   '*rF': 'raster presentation',
   '*rQ': 'raster quality',
   '*rU': 'simple colour',

@@ -1,6 +1,8 @@
 import type { ByteReader } from '../byte-reader.js';
+import { PAGE_DATA } from '../decoder.js';
 import type { JobBuilder } from '../job-builder.js';
 import { Undecodable } from '../model.js';
+import { escapeBytes } from '../setting-text.js';
 import { DRAWING, SETTINGS, undrawable } from './actions.js';
 import { commandName, readEscape, type Command } from './commands.js';
 import { pjlDefaults, type Defaults } from './defaults.js';
@@ -8,6 +10,7 @@ import { readHpgl } from './hpgl.js';
 import { PageState } from './page-state.js';
 
 const NO_DATA = Buffer.alloc(0);
+const RESET = Buffer.from('\x1bE');
 const PLOTTER_UNIT = 72 / 1016;
 /** These print a page that has been begun. */
 const EJECTING = new Set(['E', '&lA', '&lH', '&lO', '&lS', '&aG']);
@@ -18,6 +21,8 @@ export class Interpreter {
   private state: PageState;
   /** Drivers repeat these for every band, so that their number follows from the picture. */
   private readonly rasterSettings = new Map<string, string>();
+  /** Drivers choose among the modes row by row, so only the highest is a setting. */
+  private highestMode = 0;
 
   constructor(
     private readonly input: ByteReader,
@@ -28,15 +33,19 @@ export class Interpreter {
   }
 
   run(): void {
-    const { input } = this;
+    const { input, job } = this;
+    const start = input.position;
+    const onUnterminated = () => job.uses('escape sequence without a final capital');
     while (!input.atEnd && !input.atWrapper()) {
-      if (input.peekByte() === 0x1b) for (const command of readEscape(input)) this.obey(command);
+      if (input.peekByte() === 0x1b) for (const command of readEscape(input, onUnterminated)) this.obey(command);
       else if (/^(IN;|BP[\d;])/.test(input.peek(3).toString('latin1'))) this.plot();
+      else if (input.peekByte() === 0x0a || input.peekByte() === 0x0d) this.lineEnds(input.position === start);
       else this.control(input.byte());
     }
+    if (this.highestMode > 0) job.uses('highest compression mode', this.highestMode);
     if (!this.state.marked) return;
     if (input.atEnd) throw new Undecodable('the data ends in the middle of a page');
-    this.eject();
+    this.ejectWithoutFormFeed();
   }
 
   private obey(command: Command): void {
@@ -44,9 +53,16 @@ export class Interpreter {
     const thing = undrawable(command);
     if (thing) throw new Undecodable(`${thing} (${commandName(key)}) is not decoded`);
     const full = { ...command, data: data ?? NO_DATA };
-    if (DRAWING[key]) return void DRAWING[key](this.state, full);
+    if (DRAWING[key]) {
+      const wasMarked = this.state.marked;
+      DRAWING[key](this.state, full);
+      if (!wasMarked && this.state.marked) this.job.setting(PAGE_DATA);
+      if (data) this.highestMode = Math.max(this.highestMode, this.state.mode);
+      if (key === '*rB' || key === '*rC') this.job.uses(commandName(key));
+      return;
+    }
     if (EJECTING.has(key) && this.state.marked) {
-      this.eject();
+      this.ejectWithoutFormFeed();
       // PaintJet-like printers need this form feed, and others may or may not add a sheet for it.
       if (key === 'E' && this.input.peekByte() === 0x0c) this.job.setting('form feed after a reset', this.input.byte());
     }
@@ -61,10 +77,20 @@ export class Interpreter {
     }
   }
 
+  /** Within a page these only move the cursor. Around the job they can mislead language sensing, or feed a sheet. */
+  private lineEnds(isFirst: boolean): void {
+    const { input, state } = this;
+    let text = '';
+    for (let byte; (byte = input.peekByte()) === 0x0a || byte === 0x0d; text += String.fromCharCode(input.byte())) {
+      if (byte === 0x0d) state.x = 0;
+      else state.y = state.cursorY + state.lineHeight;
+    }
+    const isLast = input.atEnd || input.atWrapper() || input.startsWith(RESET);
+    if (isFirst || (isLast && !state.marked)) this.job.setting('line ends outside a page', escapeBytes(text));
+  }
+
   private control(byte: number): void {
     if (byte === 0x0c) this.eject();
-    else if (byte === 0x0d) this.state.x = 0;
-    else if (byte === 0x0a) this.state.y = this.state.cursorY + this.state.lineHeight;
     else if (byte === 0) {
       let count = 1;
       for (; this.input.peekByte() === 0; count++) this.input.position++;
@@ -82,6 +108,11 @@ export class Interpreter {
       if (width && height) state.paper = { width, height };
       Object.assign(state, { plotter: true, topMargin: 0, lineHeight: 0 });
     }
+  }
+
+  private ejectWithoutFormFeed(): void {
+    this.job.setting('page without a form feed');
+    this.eject();
   }
 
   private eject(): void {

@@ -1,3 +1,5 @@
+import { decodeText } from '../setting-text.js';
+
 type Kind = 'text' | 'integer' | 'real';
 
 export const HEADER_BYTES = { version1: 420, later: 1796 };
@@ -49,8 +51,8 @@ export function parseHeader(bytes: Buffer, littleEndian: boolean): CupsHeader {
   for (const [name, kind, count] of FIELDS) {
     if (at >= bytes.length) break;
     if (kind === 'text') {
-      const [text] = bytes.toString('utf8', at, (at += 64)).split('\0');
-      if (text) header.set(name, text);
+      const [text] = bytes.toString('latin1', at, (at += 64)).split('\0');
+      if (text) header.set(name, decodeText(text));
     } else {
       const values = Array.from({ length: count }, () => next(kind));
       if (values.some((value) => value !== 0)) header.set(name, values);

@@ -7,6 +7,8 @@ import { HEADER_BYTES, parseHeader, type CupsHeader } from './cups-header.js';
 import { readPage, type RasterPage } from './raster-page.js';
 
 const SYNC = /^(?:RaS[t23]|[t23]SaR)/;
+/** PWG's VendorData is binary. It lies over `cupsReal` and `cupsString`, and its length is `cupsInteger15`. */
+const VENDOR_DATA = { start: 516, maxLength: 1088 };
 const ORDERS = ['chunky', 'banded', 'planar'] as const;
 
 export const cupsRaster: Decoder = {
@@ -26,9 +28,14 @@ function decode(input: ByteReader, job: JobBuilder): void {
   const sync = input.bytes(4).toString('latin1');
   const littleEndian = sync.endsWith('R');
   const version = sync.replace(/RaS|SaR/, '');
+  job.setting('sync word', sync);
   do {
-    const header = parseHeader(input.bytes(HEADER_BYTES[version === 't' ? 'version1' : 'later']), littleEndian);
+    const bytes = input.bytes(HEADER_BYTES[version === 't' ? 'version1' : 'later']);
+    const header = parseHeader(bytes, littleEndian);
     for (const [name, value] of header) job.setting(name, typeof value === 'string' ? value : value.join(' '));
+    const vendorLength = Math.min(numbers(header, 'cupsInteger15')[0] ?? 0, VENDOR_DATA.maxLength);
+    if (header.get('MediaClass') === 'PwgRaster' && vendorLength > 0)
+      job.setting('VendorData', bytes.subarray(VENDOR_DATA.start, VENDOR_DATA.start + vendorLength));
     const page = readPage(input, { ...layoutOf(header), littleEndian, compressed: version === '2' });
     job.page({ ...page, ...finishingOf(header) });
   } while (!input.atEnd && !input.atWrapper());
