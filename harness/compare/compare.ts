@@ -15,6 +15,7 @@ import { withScratch, type Scratch } from '../system/scratch.js';
 import { secondsSince } from '../system/seconds.js';
 import type { Difference } from './difference.js';
 import { explain, noChange, unknownChange, type Explanation } from './explain.js';
+import { findNewMessages } from './new-messages.js';
 import { planComparison, readNamed, type Sides } from './open-sides.js';
 import type { Outcome, Printed } from './side.js';
 
@@ -98,8 +99,10 @@ async function compareCase(
     };
     if (!recalled) await printBefore();
     const [old, fresh] = [recalled ?? before, await sides.after.recall?.(name)];
-    if (old && !old.failure && old.digest === fresh?.digest)
-      return { ...resultOf(name, noChange(), old, fresh), cached: true, seconds: secondsSince(started) };
+    if (old && !old.failure && old.digest === fresh?.digest) {
+      const result = resultOf(name, noChange(), await findNewMessages(old, fresh), old, fresh);
+      return { ...result, cached: true, seconds: secondsSince(started) };
+    }
     if (recalled) await printBefore();
     after = await sides.after.print(name, signal, before);
     const explanation = await withViewer(scratch, sandboxedGhostscript(sides.renderer, signal), async (view) => {
@@ -111,7 +114,8 @@ async function compareCase(
       }
       return found;
     });
-    const result = { ...resultOf(name, explanation, before, after), seconds: secondsSince(started) };
+    const newMessages = await findNewMessages(before, after);
+    const result = { ...resultOf(name, explanation, newMessages, before, after), seconds: secondsSince(started) };
     if (result.status === 'passed') await after?.keep?.();
     return result;
   } finally {
@@ -120,7 +124,8 @@ async function compareCase(
   }
 }
 
-function resultOf(name: CaseName, { change }: Explanation, before?: Outcome, after?: Outcome): CaseResult {
+function resultOf(name: CaseName, { change }: Explanation, newMessages: string[] | undefined, before?: Outcome, after?: Outcome): CaseResult {
+  if (newMessages) change = { ...change, newMessages };
   if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
   const message = change.words.join('; ') || undefined;
   const { digest, size, filters = [] } = after ?? {};

@@ -29,8 +29,8 @@ export function liveSide(
     stack: { name: stack, packages, overlays },
     async recall(name) {
       const task = await taskOf(name);
-      const { capture } = (task && (await cache?.recall(plainTask(task)))) ?? {};
-      return capture && isSound(capture, expectationOf(name, baseline)) ? capture : undefined;
+      const { capture, log = '' } = (task && (await cache?.recall(plainTask(task)))) ?? {};
+      return capture && isSound(capture, expectationOf(name, baseline)) ? { ...capture, log } : undefined;
     },
     async print(name, signal, before) {
       const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];

@@ -10,7 +10,7 @@ export interface Side {
   /** Undefined if a dump lacks the case. By what was printed `before`, a stack finds a PPD that it has renamed. */
   print(name: CaseName, signal: AbortSignal, before?: Printed): Promise<Printed | undefined>;
   /** What printing would give, if the cache knows that it would work. */
-  recall?(name: CaseName): Promise<Outcome | undefined>;
+  recall?(name: CaseName): Promise<Recalled | undefined>;
 }
 
 export interface Outcome {
@@ -23,6 +23,11 @@ export interface Outcome {
   filterSeconds?: Record<string, number>;
   /** The PPD's name, if that is not the case's. */
   renamedTo?: string;
+}
+
+/** An outcome from the cache, with the text of its log. */
+export interface Recalled extends Outcome {
+  log: string;
 }
 
 /** One case on one side. Files are made when they are first asked for, and last until `release`. */

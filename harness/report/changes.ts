@@ -6,10 +6,12 @@ import { groupChanges, type ChangeCause } from './causes.js';
 import { colours } from './colours.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
+import { NEW_MESSAGES, newMessageLines } from './new-messages.js';
 import { timed } from './phrases.js';
 import { warningLines, type Rerun } from './summary.js';
 
 const SHOWN_CASES = 3;
+const SHOWN_MESSAGES = 12;
 const SHOWN_PACKAGES = 12;
 
 /** The lines that end a comparison: the packages that differ, the causes with the worst first, and the counts. */
@@ -18,6 +20,7 @@ export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
   return spaced([
     headed('Packages that differ:', firstFew(packageChanges, SHOWN_PACKAGES)),
     ...groupChanges(cases).map((cause) => causeLines(cause, rerun)),
+    headed(`${NEW_MESSAGES}:`, firstFew(newMessageLines(cases), SHOWN_MESSAGES)),
     headed('Filters that got slower:', slowerFilters(cases)),
     warningLines(results),
     [`${interrupted ? 'Interrupted: ' : ''}${timed(verdictCounts(cases), results)}`],

@@ -2,6 +2,7 @@ import { caseTitle } from '../run/case.js';
 import type { CaseResult, ObsoleteRow, RunResults } from '../run/results.js';
 import type { Warning } from '../run/warnings/warning.js';
 import { printable } from '../system/printable.js';
+import { newMessageNotes } from './new-messages.js';
 import { counts, rowTitle } from './phrases.js';
 import type { Rerun } from './summary.js';
 
@@ -11,7 +12,7 @@ interface TestCase {
   seconds?: number;
   /** Absent when it passed. */
   outcome?: { tag: 'failure' | 'error' | 'skipped'; type?: string; message: string; lines?: string[] };
-  note?: string;
+  notes?: string[];
 }
 
 /** One suite for the run. Obsolete rows, warnings and an interruption are cases too, as CI servers look at nothing else. */
@@ -43,11 +44,11 @@ export function junitReport(results: RunResults, rerun: Rerun): string {
 
 function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestCase {
   const { status, reason, filters, seconds, verified } = result;
-  const test = { name: caseTitle(result), classname, seconds };
+  const test = { name: caseTitle(result), classname, seconds, notes: newMessageNotes(result) };
   const message = [reason, result.message].filter(Boolean).join(': ');
   switch (status) {
     case 'passed':
-      return verified || result.recorded ? test : { ...test, note: 'unverified: not held against a stored digest' };
+      return verified || result.recorded ? test : { ...test, notes: [...test.notes, 'unverified: not held against a stored digest'] };
     case 'skipped':
       return { ...test, outcome: { tag: 'skipped', message } };
     case 'known-failure':
@@ -79,11 +80,12 @@ function interruption({ cases }: RunResults, classname: string): TestCase {
   return { name: 'the run came to its end', classname, outcome: { tag: 'error', type: 'interrupted', message } };
 }
 
-function caseElement({ name, classname, seconds = 0, outcome, note }: TestCase): string {
+function caseElement({ name, classname, seconds = 0, outcome, notes = [] }: TestCase): string {
   const start = `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}`;
-  if (!outcome) return note ? `${start}><system-out>${escaped(note)}</system-out></testcase>` : `${start}/>`;
+  const output = notes.length > 0 ? `<system-out>${notes.map(escaped).join('\n')}</system-out>` : '';
+  if (!outcome) return output ? `${start}>${output}</testcase>` : `${start}/>`;
   const { tag, type, message, lines = [] } = outcome;
-  return `${start}><${tag}${attributes({ type, message })}>${lines.map(escaped).join('\n')}</${tag}></testcase>`;
+  return `${start}><${tag}${attributes({ type, message })}>${lines.map(escaped).join('\n')}</${tag}>${output}</testcase>`;
 }
 
 function attributes(values: Record<string, string | number | undefined>): string {

@@ -4,6 +4,7 @@ import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew } from './lines.js';
+import { NEW_MESSAGES, newMessageLines } from './new-messages.js';
 import { counts, obsoleteText, timed, warningTexts } from './phrases.js';
 import { updateLines, type Rerun } from './summary.js';
 
@@ -30,6 +31,7 @@ export function markdownSummary(results: RunResults, rerun: Rerun): string {
       ? [`And ${plural(hidden.length, 'failed case')} of other causes, listed by \`--json\`.`]
       : []),
     ...listing(`${plural(obsolete.length, 'obsolete row')}; remove them with \`-u --strict\``, obsoleteRows),
+    ...listing(NEW_MESSAGES, newMessageLines(cases)),
     ...listing('Filters that got slower', slowerFilters(cases)),
     ...listing('Recorded', updates ? updateLines(updates) : []),
   ];

@@ -35,4 +35,6 @@ export interface Change {
   judgedBy?: string;
   /** The pipeline before, if it was another. */
   filtersBefore?: string[];
+  /** The `ERROR:` and `WARNING:` lines that only the second side logs. They play no part in the verdict. */
+  newMessages?: string[];
 }

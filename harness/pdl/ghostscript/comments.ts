@@ -19,7 +19,7 @@ const SUPPLIED = /^%%((Begin|End)ProcSet|Document(Supplied\w+|Fonts|ProcSets)|Pa
 const KEYWORD = /^(?=.{4}|%!$)(%!|%+[#$&*@]?[A-Za-z][\w.-]*)(.*)$/;
 const DSC_KEYWORD = /^%%[A-Z][A-Za-z]{2,}(:|$)/;
 /** A line of ASCII85 data may start with a percent sign too. */
-const ASCII85 = /^[!-uz]+(~>?)?$/;
+const ASCII85 = /^[!-uz]+(~?$|~>)/;
 const FULL_ASCII85_LINE = 60;
 const BINARY = /[\0-\x08\x0e-\x1f]/;
 const TEXT_WITH_CONTROL_D = /^[\t -~]*\x04[\t -~\x04]*$/;

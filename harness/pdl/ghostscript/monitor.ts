@@ -83,8 +83,8 @@ userdict /setdevparams { (setdevparams) 3 -1 roll //join exec exch //tell exec /
 /reportOperands { currentglobal false setglobal 3 1 roll //text exec exch array
   dup length 1 sub -1 0 { 1 index exch dup 2 index length exch sub 4 add index put } for
   dup length 1 eq { 0 get } if //tell exec //done exec setglobal } bind def
-<< ${reported.join(' ')} >> { 1 index [ 3 1 roll //reportOperands /exec load 2 index load /exec load ] cvx
-  userdict 3 1 roll put } forall
+<< ${reported.join(' ')} >> { 1 index [ 3 1 roll //reportOperands /exec load
+  2 index load 1 array astore 0 /get load /exec load ] cvx userdict 3 1 roll put } forall
 % Canon's and other makers' PPDs fetch these from systemdict by name, so that name gets a copy which holds ours.
 userdict /systemdict systemdict dup length dict copy
 [/setpagedevice /setsystemparams /setdevparams] { 1 index exch userdict 1 index get put } forall readonly put

@@ -11,9 +11,9 @@ export function crossReferenceFault(file: Buffer): string | undefined {
   if (next === undefined) return 'there is no startxref';
   for (const seen = new Set<string>(); next !== undefined && !seen.has(next); ) {
     seen.add(next);
-    const start = Number(next);
+    const start: number = Number(next);
     if (OBJECT.test(textAt(start))) return undefined;
-    const end = bytes.indexOf('trailer', Math.min(start, bytes.length));
+    const end: number = bytes.indexOf('trailer', Math.min(start, bytes.length));
     if (!/^\s*xref/.test(textAt(start)) || end < 0) return 'startxref or Prev does not point to a table';
     let number = 0;
     for (const [, first, kind] of textAt(start, end - start).matchAll(/(?<!\d)(\d+) +\d+(?: +([nf]))?/g)) {

@@ -11,6 +11,8 @@ import { Painter } from './painter.js';
 const MEASURES = [1, 25.4, 254];
 /** Large enough for Letter and A4, where the data names no known paper. */
 const USUAL_PAPER = { width: 612, height: 842 };
+/** Every printer has the compression modes up to this one, and Ghostscript picks among them by the image. */
+const RUN_LENGTH = 1;
 const SETTINGS =
   /^((Begin|End)(Session|Page)|(Open|Close)DataSource|Set(ColorTr|Halftone|NeutralAxis|AdaptiveHalftoning))/;
 
@@ -79,7 +81,7 @@ function record({ name, attributes, types, data }: Operation, job: JobBuilder): 
 /** What a drawing operator asks of the printer that does not show in the picture. */
 function recordFeatures({ name, attributes }: Operation, job: JobBuilder): void {
   for (const [attribute, [value = 0]] of attributes) {
-    if (attribute === 'CompressMode' && value > 0) job.uses(`PCL XL ${name} ${attribute}`, value);
+    if (attribute === 'CompressMode' && value > RUN_LENGTH) job.uses(`PCL XL ${name} ${attribute}`, value);
     if (attribute.startsWith('attribute ')) job.uses(`PCL XL ${name} ${attribute}`);
   }
 }

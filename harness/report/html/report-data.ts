@@ -3,6 +3,7 @@ import { FAILING_VERDICTS, VERDICTS, type EntryChange } from '../../run/change.j
 import { hasFailed, type CaseResult, type RunResults } from '../../run/results.js';
 import { plural, printable } from '../../system/printable.js';
 import { groupByCause, groupChanges } from '../causes.js';
+import { NEW_MESSAGES, newMessageLines, newMessageNotes } from '../new-messages.js';
 import { counts, duration, obsoleteText, warningCount, warningTexts } from '../phrases.js';
 import { updateLines, type Rerun } from '../summary.js';
 import type { CaseData, Label, ReportData } from './browser/data.js';
@@ -39,6 +40,7 @@ export function reportData(results: RunResults, rerun: Rerun, store: EvidenceSto
       title: 'Obsolete rows; remove them with -u --strict',
       rows: obsolete.map(obsoleteText),
     },
+    { title: NEW_MESSAGES, rows: newMessageLines(cases) },
     { title: 'Recorded', rows: updates ? updateLines(updates) : [] },
   ];
   const changed = cases.filter(isChanged).length;
@@ -113,6 +115,7 @@ function caseData(result: CaseResult): Omit<CaseData, 'rerun'> {
     ...(change?.words ?? []),
     message && !change?.words.includes(message) && message !== change?.words.join('; ') && message,
     change?.judgedBy && `The output cannot be decoded; that of ${change.judgedBy} was judged in its place.`,
+    ...newMessageNotes(result),
     unverified && 'Unverified: not held against a stored digest.',
   ];
   const facts = {

@@ -34,7 +34,7 @@ const change = z.object({
   cause: text,
   settings: entries,
   metadata: entries,
-  ...z.object({ stage: text, judgedBy: text, filtersBefore: texts }).partial().shape,
+  ...z.object({ stage: text, judgedBy: text, filtersBefore: texts, newMessages: texts }).partial().shape,
 });
 
 const caseResult = z.object({
