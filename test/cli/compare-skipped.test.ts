@@ -26,7 +26,7 @@ test('what a spooler reads is `settings`; new errors and warnings are shown and 
   });
   const reports = ['--junit', 'junit.xml', '--markdown', 'summary.md', '--html', 'report'];
   const { cases, output } = await here.withResults(['compare', 'old', STACK, '--overlay', 'overlay', ...reports]);
-  expect(cases).toMatchObject({
+  expect(cases, output).toMatchObject({
     newline: { change: { verdict: 'settings', words: ['`bytes before %!` is new: \\n'] } },
     pages: { change: { verdict: 'settings', words: ['`%%Pages` 3 → 1'] } },
     warns: { status: 'passed', change: { verdict: 'identical', newMessages: ['ERROR: no <profile>', 'WARNING: low'] } },
