@@ -124,7 +124,13 @@ async function compareCase(
   }
 }
 
-function resultOf(name: CaseName, { change }: Explanation, newMessages: string[] | undefined, before?: Outcome, after?: Outcome): CaseResult {
+function resultOf(
+  name: CaseName,
+  { change }: Explanation,
+  newMessages: string[] | undefined,
+  before?: Outcome,
+  after?: Outcome,
+): CaseResult {
   if (newMessages) change = { ...change, newMessages };
   if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
   const message = change.words.join('; ') || undefined;

@@ -42,6 +42,7 @@ async function* messagesIn(lines: Iterable<string> | AsyncIterable<string>): Asy
   for await (const line of lines) {
     log.read(line);
     // Taken at once, because the log keeps only the latest messages.
-    for (const { level, text } of log.messages.splice(0)) if (PREFIXES[level]) yield `${PREFIXES[level]}: ${text.trim()}`;
+    for (const { level, text } of log.messages.splice(0))
+      if (PREFIXES[level]) yield `${PREFIXES[level]}: ${text.trim()}`;
   }
 }

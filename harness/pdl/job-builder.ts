@@ -70,9 +70,15 @@ export class JobBuilder {
 
   /** Gives a way back to this moment, for when a decoder gives up half way. */
   checkpoint(): () => void {
-    const lists = [this.languages, this.settings, this.used, this.derivedValues, this.notes, this.pages, this.standIns].map(
-      (list) => [list, list.length] as const,
-    );
+    const lists = [
+      this.languages,
+      this.settings,
+      this.used,
+      this.derivedValues,
+      this.notes,
+      this.pages,
+      this.standIns,
+    ].map((list) => [list, list.length] as const);
     return () => {
       for (const [list, length] of lists) list.length = length;
     };

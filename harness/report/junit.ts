@@ -48,7 +48,9 @@ function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestC
   const message = [reason, result.message].filter(Boolean).join(': ');
   switch (status) {
     case 'passed':
-      return verified || result.recorded ? test : { ...test, notes: [...test.notes, 'unverified: not held against a stored digest'] };
+      return verified || result.recorded
+        ? test
+        : { ...test, notes: [...test.notes, 'unverified: not held against a stored digest'] };
     case 'skipped':
       return { ...test, outcome: { tag: 'skipped', message } };
     case 'known-failure':

@@ -123,7 +123,10 @@ function remoteMode(printer: EpsonPrinter): void {
     if (code === END_OF_REMOTE_MODE && data.length === 0) return;
     if (!/^[A-Za-z]{2}$/.test(code)) throw new Undecodable(`there is no remote command at byte ${start}`);
     if (code === 'TI') job.metadata('Remote TI (time)', data.toString('hex'), { start, end: input.position });
-    job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, code === 'TI' ? `${data.length} bytes` : data);
+    job.setting(
+      `Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`,
+      code === 'TI' ? `${data.length} bytes` : data,
+    );
   }
 }
 

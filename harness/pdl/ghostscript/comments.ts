@@ -37,6 +37,7 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
   let continued: { name: string; kind: 'label' | 'setting' } | undefined;
   let dataEnd: RegExp | undefined;
   let previous = '';
+  let hasSignature = false;
   const add = (record: Remark['record']) => remarks.push({ after: Math.max(0, begun - 1), record });
   const addSetting = (name: string, value: string) => add((job) => job.setting(name, decodeText(value)));
   const endFeature = (closed = false) => {
@@ -94,7 +95,9 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
         complete = true;
       }
       // recordSignature has the first line.
-      if (resources > 0 || (place.start === range.start && text.startsWith('%!')) || !isSetting(text, above)) continue;
+      const isSignature: boolean = !hasSignature && text.startsWith('%!');
+      hasSignature ||= isSignature;
+      if (resources > 0 || isSignature || !isSetting(text, above)) continue;
       const [keyword, rest] = splitComment(text);
       continued = { name: keyword, kind: 'setting' };
       addSetting(keyword, rest);

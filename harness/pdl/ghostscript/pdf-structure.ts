@@ -118,8 +118,7 @@ function canonicalHash(
       hash.update('<<');
       for (const [key, value] of sorted(object)) {
         const xmp = key === PDFName.of('Metadata') && context.lookup(value);
-        if (xmp instanceof PDFStream && xmp.dict.get(PDFName.of('Subtype')) === PDFName.of('XML'))
-          visitor?.onXmp(xmp);
+        if (xmp instanceof PDFStream && xmp.dict.get(PDFName.of('Subtype')) === PDFName.of('XML')) visitor?.onXmp(xmp);
         else [key, value].forEach(write);
       }
       hash.update('>>');

@@ -9,7 +9,7 @@ export function crossReferenceFault(file: Buffer): string | undefined {
   const textAt = (offset: number, length = 64) => bytes.toString('latin1', offset, offset + length);
   let next = /startxref\s+(\d+)\s+%%EOF[\s\0]*$/.exec(bytes.subarray(-2048).toString('latin1'))?.[1];
   if (next === undefined) return 'there is no startxref';
-  for (const seen = new Set<string>(); next !== undefined && !seen.has(next); ) {
+  for (const seen = new Set<string>(); next !== undefined && !seen.has(next);) {
     seen.add(next);
     const start: number = Number(next);
     if (OBJECT.test(textAt(start))) return undefined;
@@ -18,7 +18,8 @@ export function crossReferenceFault(file: Buffer): string | undefined {
     let number = 0;
     for (const [, first, kind] of textAt(start, end - start).matchAll(/(?<!\d)(\d+) +\d+(?: +([nf]))?/g)) {
       if (!kind) number = Number(first);
-      else if (kind === 'f' || Number(first) === 0 || Number(OBJECT.exec(textAt(Number(first)))?.[1]) === number) number++;
+      else if (kind === 'f' || Number(first) === 0 || Number(OBJECT.exec(textAt(Number(first)))?.[1]) === number)
+        number++;
       else return 'an entry does not point to its object';
     }
     next = /\/Prev\s+(\d+)/.exec(textAt(end, 1024).split('startxref')[0] ?? '')?.[1];

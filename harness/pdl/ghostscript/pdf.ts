@@ -54,7 +54,10 @@ function readHeadComments(bytes: Buffer, job: JobBuilder): { header: PageHeader;
   const header: PageHeader = {};
   const commands: string[] = [];
   const head = /^(?:\s*%[^\r\n]*)*/.exec(bytes.toString('latin1', 0, 8192))?.[0] ?? '';
-  for (const line of head.trim().split(/[\r\n]+/).slice(1)) {
+  for (const line of head
+    .trim()
+    .split(/[\r\n]+/)
+    .slice(1)) {
     const [, name, value = ''] = /^(%%PDFTOPDF\w+) *: *(.*?) *$/.exec(line) ?? [];
     if (!name) {
       // PCLm and makers' job tickets are announced in comments too.
