@@ -5,6 +5,11 @@ import type { JobLog, Stage } from './job-log.js';
 const { SIGPIPE } = constants.signals;
 /** What a stage logs when the one after it has gone. */
 const BROKEN_PIPE = /broken ?pipe|\b(EPIPE|SIGPIPE)\b|\bsignal 13\b|^Exception ignored .*stdout/i;
+/** What Ghostscript goes on to log then. */
+const AFTER_BROKEN_PIPE =
+  /Page drawing error|Could not draw this page|Output may be incorrect|\bioerror\b|Unrecoverable error|Unable to open the initial device/;
+/** gstoraster exits with 0 after this broken pipe, so the line explains no stage's failure. */
+const RASTER_PIPE = /^Unable to open raster stream/;
 /** What a stage logs when the one before it gave it nothing. */
 const NO_INPUT = /\bno pages (were )?found|\b(input|file) is empty|\bempty (print |input )?file/i;
 
@@ -20,7 +25,8 @@ export function blame(log: JobLog): Blame | undefined {
   const failed = log.stages.filter(({ ending }) => ending && ending.kind !== 'ok');
   const logs = (pattern: RegExp) => log.messages.some(({ text }) => pattern.test(text));
   // A writer that ignores SIGPIPE ends with a status, and cupsd may log that before the end of its reader.
-  const writer = failed.length > 1 && logs(BROKEN_PIPE) && !logs(NO_INPUT) ? failed[0] : undefined;
+  const writer =
+    failed.length > 1 && logs(BROKEN_PIPE) && !logs(NO_INPUT) && !logs(RASTER_PIPE) ? failed[0] : undefined;
   const lostReader = (stage: Stage) => endedByPipe(stage) || (stage === writer && stage.ending?.kind === 'status');
   const [first, ...others] = failed.toSorted(
     (a, b) => Number(lostReader(a)) - Number(lostReader(b)) || (a.endedAs ?? 0) - (b.endedAs ?? 0),
@@ -36,11 +42,14 @@ function endedByPipe({ ending }: Stage): boolean {
 }
 
 function wordsOf(stage: Stage, failed: Stage[], { stages, messages }: JobLog): string[] {
-  const reader = stages[stages.indexOf(stage) + 1];
-  const mayOwnPipe = stage === failed[0] && stage.ending?.kind === 'status';
-  const ownsPipe = mayOwnPipe && (reader?.endedAs ?? Infinity) < (stage.endedAs ?? 0);
-  const isLast = stage === failed.at(-1);
-  const own = messages.filter(({ text }) => (isLast || !NO_INPUT.test(text)) && (ownsPipe || !BROKEN_PIPE.test(text)));
-  const choices = [filterErrors(own), lastUnusualWords(own), mayOwnPipe ? filterErrors(messages) : []];
-  return choices.find((words) => words.length > 0) ?? [];
+  const place = stages.indexOf(stage);
+  const readerEndedFirst = (stages[place + 1]?.endedAs ?? Infinity) < (stage.endedAs ?? 0);
+  const ownsPipe = stage === failed[0] && stage.ending?.kind === 'status' && (place === 0 || readerEndedFirst);
+  const pipeBrokeAt = ownsPipe ? -1 : messages.findIndex(({ text }) => BROKEN_PIPE.test(text));
+  const own = messages.filter(({ text }, index) => {
+    if (stage !== failed.at(-1) && NO_INPUT.test(text)) return false;
+    return pipeBrokeAt < 0 || index < pipeBrokeAt || !(BROKEN_PIPE.test(text) || AFTER_BROKEN_PIPE.test(text));
+  });
+  const errors = filterErrors(own);
+  return errors.length > 0 ? errors : lastUnusualWords(own);
 }

@@ -47,7 +47,7 @@ export function filterErrors(messages: readonly LogMessage[]): string[] {
 /** Where nothing sounds like an error: the last lines that no healthy part of CUPS writes. */
 export function lastUnusualWords(messages: readonly LogMessage[]): string[] {
   const routine =
-    /^(pdftopdf|PDF interactive|OUTFORMAT|Ghostscript |Looking up|Connect|backend\w+\(|PAGE:|PID \d|Waiting for|Print file sent|\/\S+=\/|Start rendering|Processing page|Rendering completed|Started |time-at-|job-sheets|\d+ filters|Applying|Auto-typing|Request file|Loading attr|Unloading)/;
+    /^(pdftopdf|(Before|After) Cropping|PDF interactive|OUTFORMAT|Ghostscript |Looking up|Connect|backend\w+\(|PAGE:|PID \d|Waiting for|Print file sent|\/\S+=\/|Start rendering|Processing page|Rendering completed|Started |time-at-|job-sheets|\d+ filters|Applying|Auto-typing|Request file|Loading attr|Unloading)/;
   const unusual = messages.filter(
     ({ level, text }) => level !== 'I' && !routine.test(text) && !NOT_THE_CAUSE.some((rule) => rule.text.test(text)),
   );

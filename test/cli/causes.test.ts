@@ -48,6 +48,10 @@ test("a failure quotes the filter's own words, and names a missing library and C
     [`${FILTERS}/to-crlf`]: `#!/bin/sh\r\n${ENOUGH}\r\n`,
     [`${FILTERS}/to-env`]: `#!/usr/bin/env bash\r\n${ENOUGH}\r\n`,
     [`${FILTERS}/to-flag`]: `#!/bin/sh -e\r\n${ENOUGH}\r\n`,
+    'ppds/raster.ppd': ppd('*cupsFilter: "application/vnd.cups-raster 0 raster"'),
+    [`${FILTERS}/raster`]: '#!/bin/sh\necho "bad tray table" >&2; exit 3',
+    'ppds/silent.ppd': ppd('*cupsFilter: "application/vnd.cups-raster 0 silent"'),
+    [`${FILTERS}/silent`]: '#!/usr/bin/perl\nexit 3;',
     'ppds/pipe.ppd': ppd('*cupsFilter: "application/vnd.cups-postscript 0 reader"'),
     [`${FILTERS}/pdftops`]: `#!/bin/bash\ntrap '' PIPE; cat >/dev/null; yes; echo "ERROR: write: Broken pipe" >&2; exit 1`,
     [`${FILTERS}/reader`]: '#!/bin/bash\nexec <&-; sleep 0.5; echo "no such tray" >&2; exit 4',
@@ -62,6 +66,8 @@ test("a failure quotes the filter's own words, and names a missing library and C
     crlf: failed('missing-filter', expect.stringContaining('to-crlf has CRLF line ends')),
     env: failed('missing-filter', expect.stringContaining('to-env has CRLF line ends')),
     flag: failed('filter-failed', expect.stringContaining('has CRLF line ends')),
+    raster: failed('filter-failed', 'raster stopped with status 3: bad tray table'),
+    silent: failed('filter-failed', 'silent stopped with status 3'),
     pipe: failed('filter-failed', expect.stringMatching(/^reader stopped with status 4: (?!.*pipe).*no such tray/)),
   });
 });

@@ -27,7 +27,7 @@ test('a broken pipe is quoted when it is all that went wrong', () => {
 test('a filter whose own renderer died is blamed, not the one that got no pages', () => {
   expect(
     failureOf('D Unknown device: x', 'E write: Broken pipe', 'E No pages were found.', WRITER, READER).message,
-  ).toBe('writer stopped with status 1: Unknown device: x (also: reader stopped with status 2)');
+  ).toBe('writer stopped with status 1: Unknown device: x | write: Broken pipe (also: reader stopped with status 2)');
 });
 
 test('a library that is too old is named with the version needed', () => {
