@@ -1,5 +1,6 @@
 import { diffPicture } from '../pdl/compare-pictures.js';
 import { SCHEME } from '../pdl/digest.js';
+import { zoomOnDifference } from '../pdl/zoom.js';
 import type { CaseName } from '../run/case.js';
 import { FAILING_VERDICTS } from '../run/change.js';
 import { SHOWN_PAGES, type Evidence } from '../run/evidence.js';
@@ -158,8 +159,7 @@ function pagesToShow({ views, pages, verdict }: Difference): Evidence['pages'] {
   const indexes = pages.length > 0 || verdict === 'metadata' ? pages.slice(0, SHOWN_PAGES) : [0];
   return indexes.flatMap((index) => {
     const [before, after] = views?.map((view) => view.page(index)?.picture) ?? [];
-    return before || after
-      ? [{ number: index + 1, before, after, diff: before && after && diffPicture(before, after) }]
-      : [];
+    const differences = before && after && { diff: diffPicture(before, after), zoom: zoomOnDifference(before, after) };
+    return before || after ? [{ number: index + 1, before, after, ...differences }] : [];
   });
 }

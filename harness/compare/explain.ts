@@ -1,7 +1,8 @@
 import type { Change, Verdict } from '../run/change.js';
 import type { Viewer } from '../run/viewer.js';
 import { withoutVolatileParts } from '../system/volatile-text.js';
-import { diffViews, IDENTICAL, rank, type Difference } from './difference.js';
+import { diffFiles } from './diff-files.js';
+import { IDENTICAL, rank, type Difference } from './difference.js';
 import type { Printed } from './side.js';
 import { Stages } from './stages.js';
 
@@ -21,7 +22,7 @@ export async function explain(before: Printed, after: Printed, view: Viewer): Pr
   const [old, fresh] = [await before.output(before.filters.length), await after.output(after.filters.length)];
   if (!old || !fresh) return explanation(told('unknown', 'the outputs differ, and a dump lacks its file'));
   if (!samePipeline) {
-    const difference = diffViews(await view(old), await view(fresh));
+    const difference = await diffFiles(old, fresh, view);
     const words = [...difference.words, `the filters were ${before.filters.join(' → ')}`];
     const stage = after.filters.find((name, at) => name !== before.filters[at]) ?? before.filters[after.filters.length];
     const { change, shown } = explanation({ ...difference, words }, stage);

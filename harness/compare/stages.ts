@@ -1,6 +1,7 @@
 import { digestFile } from '../pdl/digest.js';
 import type { Viewer } from '../run/viewer.js';
-import { diffViews, IDENTICAL, rank, type Difference } from './difference.js';
+import { diffFiles } from './diff-files.js';
+import { IDENTICAL, rank, type Difference } from './difference.js';
 import { rendererCommands } from './redraw.js';
 import type { Printed } from './side.js';
 
@@ -93,7 +94,7 @@ export class Stages {
     const [old, fresh] = [await this.digest(before), await this.digest(after)];
     if (old === fresh) return IDENTICAL;
     const key = `${old} ${fresh}`;
-    const difference = this.differences.get(key) ?? diffViews(await this.view(before), await this.view(after));
+    const difference = this.differences.get(key) ?? (await diffFiles(before, after, this.view));
     this.differences.set(key, difference);
     return difference;
   }

@@ -1,3 +1,5 @@
+import { findChangedMark } from './changed-marks.js';
+import { sameDetail } from './detail.js';
 import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
 import type { Page, Picture } from './model.js';
 import { flipOf, shiftOf } from './picture-moves.js';
@@ -27,7 +29,8 @@ const SPILL = { floor: 4, share: 0.1 };
 export function comparePictures(before: Page, after: Page): PictureDifference {
   const [a, b] = [before.picture, after.picture];
   const equal = a.width === b.width && a.dpi === b.dpi && Buffer.compare(a.rgb, b.rgb) === 0;
-  if (equal && a.spill === b.spill) return { verdict: 'same', fraction: 0, words: 'the same picture' };
+  const equalDetail = !a.detail || !b.detail || sameDetail(a.detail, b.detail);
+  if (equal && equalDetail && a.spill === b.spill) return { verdict: 'same', fraction: 0, words: 'the same picture' };
 
   const size = { width: Math.max(a.width, b.width), height: Math.max(a.height, b.height) };
   let visible = 0;
@@ -77,7 +80,15 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
     return changed('local', `${b.spill > a.spill ? 'more' : 'less'} ink falls off the sheet`);
   if (tones && sameShapes(...coarse))
     return changed('tone', `${inkOf(fine[1]) > inkOf(fine[0]) ? 'darker' : 'lighter'} in ${pixels}`);
-  return marks || tones ? changed('local', pixels) : { verdict: 'noise', fraction, words: pixels };
+  if (marks || tones) return changed('local', pixels);
+  if (!a.detail || a.detail.dpi !== b.detail?.dpi)
+    return { verdict: 'noise', fraction, words: `${pixels} (small marks not compared)` };
+  const mark = findChangedMark(a.detail, b.detail);
+  if (!mark) return { verdict: 'noise', fraction, words: pixels };
+  return changed(
+    'local',
+    `a small mark differs ${mark.x.toFixed(0)} mm from the left and ${mark.y.toFixed(0)} mm from the top`,
+  );
 }
 
 /** The first picture in pale grey, with ink that was lost in red and ink that was gained in blue. */
@@ -97,7 +108,11 @@ export function diffPicture(before: Picture, after: Picture): Picture {
 }
 
 /** Beyond a picture's edge there is blank paper. */
-function eachVisibleDifference(a: Picture, b: Picture, visit: (x: number, y: number, lost: boolean) => void): void {
+export function eachVisibleDifference(
+  a: Picture,
+  b: Picture,
+  visit: (x: number, y: number, lost: boolean) => void,
+): void {
   const width = Math.max(a.width, b.width);
   const rowOf = (picture: Picture, y: number) => {
     const row = picture.rgb.subarray(y * picture.width * 3, (y + 1) * picture.width * 3);

@@ -35,6 +35,18 @@ export interface Picture {
   rgb: Uint8Array;
   /** Square points of ink that fell outside the picture. */
   spill: number;
+  /** Only if asked for with `withDetail`. */
+  detail?: Detail;
+}
+
+/** A page at or near the printer's own resolution. */
+export interface Detail {
+  dpi: number;
+  width: number;
+  /** The size of one of the printer's dots, in whole pixels. */
+  dot: { width: number; height: number };
+  /** Bands of rows, from the top. Each is compressed planes of ink: none if blank, one if grey, or else three. */
+  bands: Uint8Array[][];
 }
 
 export interface Page extends PageHeader {

@@ -1,3 +1,5 @@
+import { DetailGrid } from './detail-grid.js';
+import { detailLevel } from './detail.js';
 import { LIMITS, Undecodable, type Picture } from './model.js';
 
 const PICTURE_DPI = 150;
@@ -37,7 +39,7 @@ export function pictureDpi(width: number, height: number): number {
   return Math.max(1, Math.min(PICTURE_DPI, Math.floor(72 * Math.sqrt(MAX_PIXELS / (width * height)))));
 }
 
-/** Paper that takes rows of dots at any resolution, in any order, and keeps only a small picture. Inks add up. */
+/** Paper that takes rows of dots at any resolution, in any order, and makes a picture of them. Inks add up. */
 export class Sheet {
   readonly dpi: number;
   private readonly width: number;
@@ -48,6 +50,8 @@ export class Sheet {
   private expanded = new Uint8Array(0);
   private spill = 0;
   private dots = 0;
+  private readonly wantsDetail = detailLevel() !== undefined;
+  private grid?: DetailGrid;
 
   /** In points. Where the data does not say, give the most that it could be, and crop in `finish`. */
   constructor(width: number, height: number) {
@@ -100,7 +104,12 @@ export class Sheet {
     for (let dot = 0, at = offset + first * stride; dot < length; at += stride)
       sums[++dot] = total += (data[at] as number) ^ paper;
     sums[length + 1] = total;
-    const kept = this.spread(length, { ...place, x: place.x + first * place.dotWidth }, ink);
+    const inked = { ...place, x: place.x + first * place.dotWidth };
+    const kept = this.spread(length, inked, ink);
+    if (this.wantsDetail) {
+      this.grid ??= new DetailGrid((this.width * 72) / this.dpi, (this.height * 72) / this.dpi, place);
+      this.grid.add(data, { count: length, offset: offset + first * stride, stride, light }, inked, ink);
+    }
     this.spill += Math.max(0, (total / 255) * place.dotWidth * place.dotHeight - kept);
   }
 
@@ -118,7 +127,14 @@ export class Sheet {
       for (let at = shown; at < row.length; at++) cropped += row[at] as number;
     });
     const spill = Math.round(this.spill + (cropped / 255 / 3) * (72 / this.dpi) ** 2);
-    return { width, height, dpi: this.dpi, rgb: new Uint8Array(rgb.buffer), spill };
+    return {
+      width,
+      height,
+      dpi: this.dpi,
+      rgb: new Uint8Array(rgb.buffer),
+      spill,
+      ...(this.grid && { detail: this.grid.finish() }),
+    };
   }
 
   /** Shares the row in `sums` out among the pixels that it covers, by area. Gives the square points of ink that landed. */

@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
 import { decodeFile } from './decode.js';
 import type { DecodeContext } from './decoder.js';
-import type { DecodedJob, Page, Picture } from './model.js';
+import type { DecodedJob, Detail, Page, Picture } from './model.js';
 
 /** A decoded job whose pictures wait on disk, so that a long job takes no more memory than a short one. */
 export interface View extends DecodedJob {
@@ -11,17 +12,20 @@ export interface View extends DecodedJob {
 
 /** The pictures last as long as `context.folder`, which must be this call's alone. */
 export async function viewFile(path: string, context: DecodeContext): Promise<View> {
-  const shapes: Omit<Picture, 'rgb'>[] = [];
+  const shapes: Omit<Picture, 'rgb' | 'detail'>[] = [];
   const fileOf = (index: number) => join(context.folder, `picture-${index}`);
-  const job = await decodeFile(path, context, ({ picture: { rgb, ...shape } }, index) => {
+  const job = await decodeFile(path, context, ({ picture: { rgb, detail, ...shape } }, index) => {
     shapes[index] = shape;
     writeFileSync(fileOf(index), rgb);
+    writeFileSync(`${fileOf(index)}-detail`, serialize(detail));
   });
   return {
     ...job,
     page(index) {
       const [header, shape] = [job.pages[index], shapes[index]];
-      return header && shape && { ...header, picture: { ...shape, rgb: readFileSync(fileOf(index)) } };
+      if (!header || !shape) return undefined;
+      const detail = deserialize(readFileSync(`${fileOf(index)}-detail`)) as Detail | undefined;
+      return { ...header, picture: { ...shape, rgb: readFileSync(fileOf(index)), ...(detail && { detail }) } };
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Picture } from '../pdl/model.js';
+import type { Zoom } from '../pdl/zoom.js';
 import type { CaseName } from './case.js';
 
 export const SHOWN_PAGES = 3;
@@ -9,7 +10,7 @@ export interface Evidence {
   /** `before` only in a comparison. */
   logFiles: { before?: string; after?: string };
   /** A few pages at most. A plain run has only `after`; `diff` marks where the two differ. */
-  pages: { number: number; before?: Picture; after?: Picture; diff?: Picture }[];
+  pages: { number: number; before?: Picture; after?: Picture; diff?: Picture; zoom?: Zoom }[];
 }
 
 export type EvidenceReceiver = (evidence: Evidence) => Promise<void>;

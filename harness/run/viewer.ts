@@ -1,10 +1,11 @@
 import type { Ghostscript } from '../pdl/decoder.js';
+import { withDetail, type DetailLevel } from '../pdl/detail.js';
 import { viewFile, type View } from '../pdl/view.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 
-export type Viewer = (file: string) => Promise<View>;
+export type Viewer = (file: string, detail?: DetailLevel) => Promise<View>;
 
-/** Lets `work` decode files, each at most once, and removes their pictures afterwards. */
+/** Lets `work` decode files, each at most once for a level of detail, and removes their pictures afterwards. */
 export async function withViewer<T>(
   scratch: Scratch,
   ghostscript: Ghostscript,
@@ -12,13 +13,14 @@ export async function withViewer<T>(
 ): Promise<T> {
   const folders: string[] = [];
   const views = new Map<string, View>();
-  const view = async (file: string) => {
-    const known = views.get(file);
+  const view = async (file: string, detail?: DetailLevel) => {
+    const key = `${detail} ${file}`;
+    const known = views.get(key);
     if (known) return known;
     const folder = await scratch.folder('view');
     folders.push(folder);
-    const fresh = await viewFile(file, { ghostscript, folder });
-    views.set(file, fresh);
+    const fresh = await withDetail(detail, () => viewFile(file, { ghostscript, folder }));
+    views.set(key, fresh);
     return fresh;
   };
   try {

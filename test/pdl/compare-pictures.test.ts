@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { comparePictures, diffPicture } from '../../harness/pdl/compare-pictures.js';
+import { withDetail } from '../../harness/pdl/detail.js';
 import { Sheet } from '../../harness/pdl/sheet.js';
 import { inStack } from '../support/decoding.js';
 
@@ -40,7 +41,7 @@ async function pagesAt(dpi) {
   );
   const size = data.length / program.length;
   return program.map((_, index) => {
-    const sheet = new Sheet(144, 144);
+    const sheet = withDetail('decoded', () => new Sheet(144, 144));
     const rgb = data.subarray((index + 1) * size - dots * dots * 3);
     for (let y = 0; y < dots; y++)
       sheet.addRgb(rgb.subarray(y * dots * 3), dots, {

@@ -114,6 +114,19 @@ test('a comparison leads by keyboard from its worst cause to a case and its page
   expect(await page.locator('.cases a:focus').textContent()).toContain('duplex');
 });
 
+test('a small difference is shown enlarged above its page', async () => {
+  const digit = changed('digit', 'content', 'a part of the page looks different');
+  const zoom = { x: 30.2, y: 41, before: picture(1), after: picture(2), diff: picture(3) };
+  const pages = [{ number: 1, before: picture(255), after: picture(200), zoom }];
+  const { page, part } = await open(await report(comparison([digit]), [{ case: digit, pages }]));
+  await page.locator('.cases a').press('Enter');
+  await part('Pages').getByText('Page 1 enlarged, 30 mm from the left and 41 mm from the top').waitFor();
+  const widths = await page
+    .locator('.zoom img')
+    .evaluateAll((images) => Promise.all(images.map((each) => each.decode().then(() => each.width))));
+  expect(widths.map((width) => width > 2 * zoom.before.width)).toEqual([true, true, true]);
+});
+
 test('markup in a name, a message, a finding and a log stays text, and a log is loaded only when opened', async () => {
   const failed = result(MARKUP, {
     status: 'failed',

@@ -2,16 +2,21 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import type { DecodeContext } from '../decoder.js';
-import { Undecodable, type Picture } from '../model.js';
+import { BAND_ROWS, detailLevel, packRgbBand } from '../detail.js';
+import { Undecodable, type Detail, type Picture } from '../model.js';
 
-export type Pixels = Pick<Picture, 'width' | 'height' | 'rgb'>;
+export type Pixels = Pick<Picture, 'width' | 'height' | 'rgb' | 'detail'>;
 
 const FLAGS = [
   ...['-q', '-dSAFER', '-dBATCH', '-dNOPAUSE', '-sDEVICE=ppmraw', '-sOutputFile=-'],
-  ...['-dTextAlphaBits=4', '-dGraphicsAlphaBits=4', '-d.IgnoreNumCopies=true', '-dMaxBitmap=100000000'],
+  ...['-d.IgnoreNumCopies=true', '-dMaxBitmap=100000000'],
   // Otherwise the stack's own default would be the paper of a job that names none.
   '-sPAPERSIZE=letter',
 ];
+const ANTI_ALIASING = ['-dTextAlphaBits=4', '-dGraphicsAlphaBits=4'];
+const DETAIL_DPI = 300;
+/** In the picture: a little more than A3. */
+const LARGE_FORMAT_PIXELS = 5_000_000;
 const PPM_HEADER = /P6\n#[^\n]*\n(\d+) (\d+)\n255\n/;
 const MAX_PIXELS = 16_000_000;
 const MAX_TEXT = 1 << 24;
@@ -27,19 +32,79 @@ export async function* draw(
   try {
     for (const [name, content] of Object.entries(files)) await writeFile(join(own, name), content);
     const inputs = Object.fromEntries(Object.keys(files).map((name) => [name, join(own, name)]));
-    yield* split(ghostscript([...FLAGS, ...words], inputs));
+    const parts = split(ghostscript([...FLAGS, ...ANTI_ALIASING, ...words], inputs), pictureReader);
+    const rest = words.filter((word) => !/^-r\d/.test(word));
+    yield* detailLevel() === 'all'
+      ? addDetail(parts, (flags) => ghostscript([...FLAGS, ...flags, ...rest], inputs))
+      : parts;
   } finally {
     await rm(own, { recursive: true, force: true });
   }
 }
 
-async function* split(output: AsyncIterable<Buffer>): AsyncGenerator<Pixels | string> {
+/** Adds each page's detail from a second run of Ghostscript, up to the first large page, which could take minutes. */
+async function* addDetail(
+  parts: AsyncIterable<Pixels | string>,
+  run: (flags: string[]) => AsyncIterable<Buffer>,
+): AsyncGenerator<Pixels | string> {
+  let second: AsyncGenerator<Detail | string> | undefined;
+  let tooLarge = false;
+  try {
+    for await (const part of parts) {
+      tooLarge ||= typeof part !== 'string' && part.width * part.height >= LARGE_FORMAT_PIXELS;
+      if (typeof part === 'string' || tooLarge) {
+        yield part;
+        continue;
+      }
+      second ??= split(run([`-r${DETAIL_DPI}`]), detailReader);
+      let next = await second.next();
+      while (typeof next.value === 'string') next = await second.next();
+      if (next.done) throw new Undecodable('Ghostscript draws fewer pages from it at a higher resolution');
+      yield { ...part, detail: next.value };
+    }
+  } finally {
+    await second?.return(undefined);
+  }
+}
+
+/** Takes the pixels of one page: `take` is called each time that `buffer` is full, and gives the page after the last. */
+interface PageReader<T> {
+  buffer: Uint8Array;
+  take(): T | undefined;
+}
+
+function pictureReader(width: number, height: number): PageReader<Pixels> {
+  if (width * height > MAX_PIXELS) throw new Undecodable('a page is too large to draw');
+  const rgb = new Uint8Array(width * height * 3);
+  return { buffer: rgb, take: () => ({ width, height, rgb }) };
+}
+
+function detailReader(width: number, height: number): PageReader<Detail> {
+  const bands: Uint8Array[][] = [];
+  const whole = new Uint8Array(width * 3 * BAND_ROWS);
+  const rowsLeft = () => Math.min(BAND_ROWS, height - bands.length * BAND_ROWS);
+  return {
+    get buffer() {
+      return whole.subarray(0, rowsLeft() * width * 3);
+    },
+    take() {
+      const rows = Array.from({ length: rowsLeft() }, (_, y) => whole.subarray(y * width * 3));
+      bands.push(packRgbBand(rows, width));
+      return rowsLeft() > 0 ? undefined : { dpi: DETAIL_DPI, width, dot: { width: 1, height: 1 }, bands };
+    },
+  };
+}
+
+async function* split<T>(
+  output: AsyncIterable<Buffer>,
+  readerOf: (width: number, height: number) => PageReader<T>,
+): AsyncGenerator<T | string> {
   let [text, searched, filled, pages] = ['', 0, 0, 0];
-  let page: Pixels | undefined;
+  let reader: PageReader<T> | undefined;
   try {
     for await (let chunk of output) {
       while (chunk.length > 0) {
-        if (!page) {
+        if (!reader) {
           text += chunk.toString('latin1');
           const header = PPM_HEADER.exec(text.slice(searched));
           if (!header) {
@@ -47,19 +112,20 @@ async function* split(output: AsyncIterable<Buffer>): AsyncGenerator<Pixels | st
             searched = Math.max(0, text.length - 256);
             break;
           }
-          const [width, height] = [Number(header[1]), Number(header[2])];
-          if (width * height > MAX_PIXELS) throw new Undecodable('a page is too large to draw');
+          reader = readerOf(Number(header[1]), Number(header[2]));
           yield text.slice(0, searched + header.index);
           chunk = chunk.subarray(chunk.length - (text.length - searched - header.index - header[0].length));
-          page = { width, height, rgb: new Uint8Array(width * height * 3) };
-          [text, searched, filled] = ['', 0, 0];
+          [text, searched] = ['', 0];
         }
-        const copied = chunk.copy(page.rgb, filled);
+        const copied = chunk.copy(reader.buffer, filled);
         chunk = chunk.subarray(copied);
-        if ((filled += copied) < page.rgb.length) break;
+        if ((filled += copied) < reader.buffer.length) break;
+        filled = 0;
+        const page = reader.take();
+        if (!page) continue;
         yield page;
         pages++;
-        page = undefined;
+        reader = undefined;
       }
     }
   } catch (error) {
@@ -68,6 +134,6 @@ async function* split(output: AsyncIterable<Buffer>): AsyncGenerator<Pixels | st
     throw new Undecodable(`Ghostscript failed: ${messageOf(error).split('\n').at(-1)}`);
   }
   yield text;
-  if (page) throw new Undecodable('Ghostscript stopped in the middle of a page');
+  if (reader) throw new Undecodable('Ghostscript stopped in the middle of a page');
   if (pages === 0) throw new Undecodable('Ghostscript draws no page from it');
 }

@@ -1,4 +1,5 @@
-import { Undecodable, type Picture } from '../model.js';
+import { BAND_ROWS, detailLevel, packRgbBand } from '../detail.js';
+import { Undecodable, type Detail, type Picture } from '../model.js';
 import { pictureDpi } from '../sheet.js';
 
 export type Rgb = readonly [number, number, number];
@@ -79,7 +80,14 @@ export class Canvas {
         rgb[y * width * 3 + at] = (above + (lower[from] as number) + (lower[from + 3] as number) + 2) >> 2;
       }
     }
-    return { width, height, dpi: this.dpi, rgb, spill: 0 };
+    return { width, height, dpi: this.dpi, rgb, spill: 0, ...(detailLevel() && { detail: this.detail() }) };
+  }
+
+  private detail(): Detail {
+    const bands = Array.from({ length: Math.ceil(this.height / BAND_ROWS) }, (_, band) =>
+      packRgbBand(this.rows.slice(band * BAND_ROWS, (band + 1) * BAND_ROWS), this.width),
+    );
+    return { dpi: this.dpi * FINE, width: this.width, dot: { width: 1, height: 1 }, bands };
   }
 
   private eachRun(

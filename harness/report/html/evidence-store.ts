@@ -7,7 +7,7 @@ import { caseTitle, type CaseName } from '../../run/case.js';
 import type { Evidence } from '../../run/evidence.js';
 import { plural } from '../../system/printable.js';
 import { hasCode, messageOf, SetupError } from '../../system/setup-error.js';
-import type { Image, StoredEvidence } from './browser/data.js';
+import type { Image, Images, StoredEvidence } from './browser/data.js';
 
 const LOG_END_BYTES = 128 * 1024;
 
@@ -21,11 +21,9 @@ export class EvidenceStore {
   async receive({ case: name, logFiles, pages }: Evidence): Promise<void> {
     const logs = { before: await this.log(logFiles.before), after: await this.log(logFiles.after) };
     const stored: StoredEvidence = { logs, pages: [] };
-    for (const { number, ...pictures } of pages) {
-      const [before, after, diff] = await Promise.all(
-        [pictures.before, pictures.after, pictures.diff].map(async (picture) => picture && this.image(picture)),
-      );
-      stored.pages.push({ number, before, after, diff });
+    for (const { number, zoom, ...pictures } of pages) {
+      const zoomed = zoom && { x: zoom.x, y: zoom.y, ...(await this.images(zoom)) };
+      stored.pages.push({ number, ...(await this.images(pictures)), zoom: zoomed });
     }
     this.cases.set(caseTitle(name), stored);
   }
@@ -44,6 +42,13 @@ export class EvidenceStore {
     if (!text) return undefined;
     const script = `document.currentScript.logText = ${JSON.stringify(text)};\n`;
     return this.write(`logs/${nameFor(text)}.js`, () => script);
+  }
+
+  private async images(pictures: Partial<Record<keyof Images, Picture>>): Promise<Images> {
+    const [before, after, diff] = await Promise.all(
+      [pictures.before, pictures.after, pictures.diff].map(async (picture) => picture && this.image(picture)),
+    );
+    return { before, after, diff };
   }
 
   private async image(picture: Picture): Promise<Image> {

@@ -12,11 +12,16 @@ export interface Image {
   dpi: number;
 }
 
-export interface PageImages {
-  number: number;
+export interface Images {
   before?: Image;
   after?: Image;
   diff?: Image;
+}
+
+export interface PageImages extends Images {
+  number: number;
+  /** A small part of the page. Its middle is `x` and `y` millimetres from the top left corner. */
+  zoom?: Images & { x: number; y: number };
 }
 
 export interface StoredEvidence {

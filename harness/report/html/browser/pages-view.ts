@@ -10,7 +10,7 @@ let size: (typeof SIZES)[number] = 'Fit';
 
 export function pagesView(pages: PageImages[], comparison: boolean): HTMLElement {
   const body = element('div');
-  const draw = () => body.replaceChildren(...pages.map((page) => pageView(page, comparison)));
+  const draw = () => body.replaceChildren(...pages.flatMap((page) => [...zoomView(page), pageView(page, comparison)]));
   const modes = choice('View', MODES, mode, (chosen) => {
     mode = chosen;
     draw();
@@ -21,6 +21,16 @@ export function pagesView(pages: PageImages[], comparison: boolean): HTMLElement
   });
   draw();
   return section('Pages', element('div', { className: 'bar' }, comparison && modes, sizes), body);
+}
+
+function zoomView({ number, zoom }: PageImages): HTMLElement[] {
+  if (!zoom) return [];
+  const parts = (['before', 'after', 'diff'] as const).flatMap((side) => {
+    const image = zoom[side];
+    return image ? [figure(side, element('img', { src: image.path, alt: `Page ${number} enlarged, ${side}` }))] : [];
+  });
+  const title = `Page ${number} enlarged, ${zoom.x.toFixed(0)} mm from the left and ${zoom.y.toFixed(0)} mm from the top`;
+  return [element('p', { className: 'quiet' }, title), element('div', { className: 'card sheets zoom' }, ...parts)];
 }
 
 function pageView(page: PageImages, comparison: boolean): HTMLElement {

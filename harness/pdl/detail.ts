@@ -1,0 +1,68 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { Detail } from './model.js';
+
+export const BAND_ROWS = 64;
+/** A Legal page at 720 dpi fits. Larger pages get a lower resolution. */
+export const MAX_DETAIL_PIXELS = 64_000_000;
+
+/** Which pages get a `detail`: `decoded` leaves out PostScript and PDF, which Ghostscript would have to draw twice. */
+export type DetailLevel = 'decoded' | 'all';
+
+const wanted = new AsyncLocalStorage<DetailLevel>();
+
+/** Sets the level for the pages that `decode` decodes. Detail takes time, and only a comparison needs it. */
+export function withDetail<T>(level: DetailLevel | undefined, decode: () => T): T {
+  return level ? wanted.run(level, decode) : decode();
+}
+
+export function detailLevel(): DetailLevel | undefined {
+  return wanted.getStore();
+}
+
+/** Compresses a band, given as one plane of grey or three of colour. Equal pixels give equal bytes. */
+export function packBand(planes: Uint8Array[]): Uint8Array[] {
+  const [first] = planes;
+  if (!first) return [];
+  const isGrey = planes.every((plane) => Buffer.compare(plane, first) === 0);
+  if (isGrey && first[0] === 0 && Buffer.compare(first.subarray(1), first.subarray(0, -1)) === 0) return [];
+  // A copy, because zlib's result is a slice of a larger buffer.
+  return (isGrey ? [first] : planes).map((plane) =>
+    Uint8Array.from(deflateRawSync(plane, { level: 1, strategy: constants.Z_RLE })),
+  );
+}
+
+/** Compresses a band of rows that have three bytes a pixel. A missing row is blank. */
+export function packRgbBand(rows: (Uint8Array | Uint8ClampedArray | undefined)[], width: number): Uint8Array[] {
+  const blank = Buffer.alloc(width * 3, 255);
+  let planes: [Uint8Array, Uint8Array, Uint8Array] | undefined;
+  const plane = () => new Uint8Array(width * BAND_ROWS);
+  rows.forEach((pixels, y) => {
+    const row = pixels && new Uint8Array(pixels.buffer, pixels.byteOffset, width * 3);
+    if (!row || blank.equals(row)) return;
+    const [red, green, blue] = (planes ??= [plane(), plane(), plane()]);
+    for (let at = 0, to = y * width; at < row.length; to++) {
+      red[to] = ~(row[at++] as number);
+      green[to] = ~(row[at++] as number);
+      blue[to] = ~(row[at++] as number);
+    }
+  });
+  return packBand(planes ?? []);
+}
+
+export function sameBand(a: Detail, b: Detail, band: number): boolean {
+  const [first, second] = [a.bands[band] ?? [], b.bands[band] ?? []];
+  return (
+    first.length === second.length && first.every((plane, at) => Buffer.compare(plane, second[at] as Uint8Array) === 0)
+  );
+}
+
+export function sameDetail(a: Detail, b: Detail): boolean {
+  return (a.bands.length > b.bands.length ? a : b).bands.every((_, band) => sameBand(a, b, band));
+}
+
+/** One channel of a band, `width * BAND_ROWS` bytes; undefined if the band is blank or outside the page. */
+export function unpackBand({ bands, width }: Detail, band: number, channel: number): Uint8Array | undefined {
+  const plane = bands[band]?.[channel] ?? bands[band]?.[0];
+  return plane && inflateRawSync(plane, { chunkSize: width * BAND_ROWS + 64 });
+}

@@ -1,0 +1,70 @@
+import { expect, test } from 'vitest';
+import { comparePictures } from '../../harness/pdl/compare-pictures.js';
+import { withDetail } from '../../harness/pdl/detail.js';
+import { zoomOnDifference } from '../../harness/pdl/zoom.js';
+import { characterChanges, FORMATS, threePages } from '../support/changed-characters.js';
+import { decoded, inStack } from '../support/decoding.js';
+import { ALL_TESTS, project } from '../support/project.js';
+
+/** In points: three quarters of a dot at 300 dpi. */
+const NUDGE = 0.18;
+const BATCH = 6;
+
+async function pagesOf(program, format, paper = [144, 72]) {
+  const here = project({ 'a.ps': program });
+  const size = `-dDEVICEWIDTHPOINTS=${paper[0]} -dDEVICEHEIGHTPOINTS=${paper[1]}`;
+  const data = await inStack(`gs -q -sstdout=%stderr ${format} ${size} -o - a.ps`, { 'a.ps': here.path('a.ps') });
+  const { pages, pictures, undecoded } = await withDetail('all', () => decoded(data, here));
+  expect(undecoded).toBeUndefined();
+  return pages.map((header, index) => ({ ...header, picture: pictures[index] }));
+}
+
+/** For each change: whether it is reported, and whether a nudge is. */
+async function judge(changes, name) {
+  const nudge = FORMATS[name].includes('-r600') ? NUDGE / 2 : NUDGE;
+  const pages = await pagesOf(changes.map((change) => threePages(change, nudge)).join(''), FORMATS[name]);
+  return changes.map((change, index) => {
+    const [page, ...others] = pages.slice(index * 3, index * 3 + 3);
+    const [caught, falseAlarm] = others.map((other) => comparePictures(page, other).verdict === 'changed');
+    return { change, caught, falseAlarm };
+  });
+}
+
+/** At 300 dpi these two glyphs are within a dot of each other everywhere. */
+const isWithinADot = ({ pair, font, size }) => pair === 'l1' && font === 'Courier' && size === 8;
+
+test.for(Object.keys(FORMATS))('in %s, each changed character is caught and no nudge is', async (name) => {
+  const changes = characterChanges(ALL_TESTS ? 120 : BATCH);
+  for (let first = 0; first < changes.length; first += BATCH) {
+    const results = await judge(changes.slice(first, first + BATCH), name);
+    expect(results.filter(({ change, caught, falseAlarm }) => falseAlarm || !(caught || isWithinADot(change)))).toEqual(
+      [],
+    );
+  }
+});
+
+const DIGIT = { pair: '38', font: 'Helvetica', size: 10, x: 0, y: 0 };
+
+test('a changed digit is caught on a dithered ground, and in white on black', async () => {
+  const grounds = ['0.85 setgray 0 0 144 72 rectfill 0 setgray', '0 0 144 72 rectfill 1 setgray'];
+  const results = await judge(
+    grounds.map((ground) => ({ ...DIGIT, ground })),
+    'PCL at 300 dpi',
+  );
+  expect(results).toMatchObject(grounds.map(() => ({ caught: true, falseAlarm: false })));
+});
+
+test('a change in one ink is caught, and the zoom shows its place and colour', async () => {
+  const format = '-sDEVICE=pwgraster -r300 -dcupsColorSpace=19 -dcupsBitsPerColor=8';
+  const [before, after] = await pagesOf(threePages({ ...DIGIT, ground: '1 1 0 setrgbcolor' }, 0), format);
+  expect(comparePictures(before, after).verdict).toBe('changed');
+  const zoom = zoomOnDifference(before.picture, after.picture);
+  expect(zoom).toMatchObject({ x: expect.closeTo(22, 0), y: expect.closeTo(13.5, 0), after: { dpi: 300 } });
+  expect(Buffer.from(zoom.after.rgb).includes(Buffer.from([255, 255, 0]))).toBe(true);
+  expect(Buffer.compare(zoom.before.rgb, zoom.after.rgb)).not.toBe(0);
+});
+
+test('a PDF page larger than A3 is said to be compared without its small marks', async () => {
+  const [page, , nudged] = await pagesOf(threePages(DIGIT, NUDGE), FORMATS.PDF, [1191, 1684]);
+  expect(comparePictures(page, nudged).words).toContain('small marks not compared');
+});
