@@ -88,6 +88,13 @@ async function runStages(replay: Replay, script: string, flags: Flags, signal: A
       process.exitCode = EXIT.failed;
     }
   }
+  if (replay.chains.length > 1 && !runs.at(-1)?.problem) {
+    const joined = await replay.printerOutput();
+    const { digest, size } = await digestFile(joined);
+    const parts = replay.chains.map(({ last }) => last).join(' + ');
+    console.log(`the printer gets stages ${parts}: ${digest}, ${plural(size, 'byte')}`);
+    if (output) await copyFile(joined, join(output, `${stem}.out`));
+  }
 }
 
 // The shell gets pipes and not the terminal itself, which the programs of a PPD could otherwise type into.

@@ -3,6 +3,7 @@ import type { Viewer } from '../run/viewer.js';
 import { withoutVolatileParts } from '../system/volatile-text.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, rank, type Difference } from './difference.js';
+import { pairFiles } from './job-files.js';
 import type { Printed } from './side.js';
 import { Stages } from './stages.js';
 
@@ -31,11 +32,23 @@ export async function explain(before: Printed, after: Printed, view: Viewer): Pr
 
   const { filters } = after;
   const final = (await stages.asTheyRan(filters.length)) ?? IDENTICAL;
+  const files = await pairFiles(before, after);
+  if (files) return explainFiles(final, files, view);
   const judged = final.opaque ? await judgeByEarlierStage(final, stages, filters) : { difference: final };
   const number = judged.number ?? (await stageAtFault(judged.difference.verdict, stages, filters.length));
   const isSerious = rank(judged.difference.verdict) > rank('rendering');
   const input = number && isSerious ? await stages.inputAtFault(number) : undefined;
   return explanation(judged.difference, input ?? (number ? filters[number - 1] : undefined), judged.by);
+}
+
+/** For a job with banners: the file that changed most names the stage, and is judged if the whole cannot be decoded. */
+async function explainFiles(whole: Difference, files: [Printed, Printed][], view: Viewer): Promise<Explanation> {
+  let worst = noChange();
+  for (const [before, after] of files) {
+    const each = await explain(before, after, view);
+    if (rank(each.change.verdict) > rank(worst.change.verdict)) worst = each;
+  }
+  return whole.opaque && worst.change.verdict !== 'identical' ? worst : explanation(whole, worst.change.stage);
 }
 
 function explanation(difference: Difference, stage?: string, judgedBy?: string): Explanation {

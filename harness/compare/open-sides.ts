@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { BESIDE } from '../cups/replay-script.js';
-import { readManifest, type Manifest } from '../dump/manifest.js';
+import { MANIFEST_FILE, readManifest, type Manifest } from '../dump/manifest.js';
 import { fetchPpds } from '../corpus/catalog.js';
 import { ResultCache } from '../run/cache/result-cache.js';
 import { caseTitle, type CaseName } from '../run/case.js';
@@ -20,6 +20,7 @@ import type { Warning } from '../run/warnings/warning.js';
 import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { NameList } from '../suite/name-lists.js';
+import { looksLikeRoot, STACK_CHOICES } from '../stack/stack.js';
 import { hashOf } from '../system/content-hash.js';
 import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
@@ -48,7 +49,13 @@ export interface Named {
 
 export async function readNamed(name: string): Promise<Named> {
   const isFolder = statSync(name, { throwIfNoEntry: false })?.isDirectory();
-  return { name, manifest: isFolder ? await readManifest(name) : undefined };
+  const manifest = isFolder ? await readManifest(name) : undefined;
+  if (isFolder && !manifest && !/^(host$|debian:|image:)/.test(name) && !looksLikeRoot(name)) {
+    throw new SetupError(
+      `${name} is neither a dump nor a stack: it has no ${MANIFEST_FILE}, and no usr or bin folder. Give a folder that run --outputs wrote, or ${STACK_CHOICES}.`,
+    );
+  }
+  return { name, manifest };
 }
 
 /** With `fromDumps` the cases are those of the dumps, and a stack prints the PPDs and documents that they hold. */

@@ -10,6 +10,17 @@ export interface Stage {
   endedAs?: number;
 }
 
+/** One of a job's files, with the filters that it went through. A job with banners has up to three. */
+export interface JobFile {
+  argv: string[];
+  envp: string[];
+  filters: Stage[];
+}
+
+export function isBanner({ envp }: JobFile): boolean {
+  return envp.includes('CUPS_FILETYPE=job-sheet');
+}
+
 export interface LogMessage {
   /** CUPS's letter: E for an error, W, I, D and so on. */
   level: string;
@@ -36,8 +47,8 @@ export class JobLog {
   /** The scheduler's last words on the job, once it is over. */
   conclusion?: string;
   readonly stages: Stage[] = [];
-  readonly argv: string[] = [];
-  readonly envp: string[] = [];
+  /** Those for which a filter was started, in the order of printing. */
+  readonly files: JobFile[] = [];
   /** The latest of the job's other messages; who wrote one, the log does not say. */
   readonly messages: LogMessage[] = [];
   /** The first errors outside the job, and what came on standard error that is no log line. */
@@ -47,6 +58,8 @@ export class JobLog {
   /** The first `PAGE:` messages, such as `1 1` or `total 2`. */
   readonly pages: string[] = [];
   private afterJobEvent = false;
+  /** The file whose arguments are being logged, until its first stage starts. */
+  private nextFile?: JobFile;
 
   read(line: string): void {
     const [, level = 'E', inJob, text = line] = LINE.exec(line) ?? [];
@@ -63,15 +76,16 @@ export class JobLog {
   // A filter can write any text into the log, but not at level I, and not outside its job.
   private readJobLine(level: string, text: string): void {
     const started = level === 'I' && STARTED.exec(text);
-    const vector = this.stages.length === 0 && VECTOR.exec(text);
+    const vector = VECTOR.exec(text);
+    if (vector && text.startsWith('argv[0]')) this.nextFile = { argv: [], envp: [], filters: [] };
     if (started) {
-      this.stages.push({
+      this.addStage({
         role: started[1] as Stage['role'],
         path: unescapeLogged(started[2] ?? ''),
         pid: Number(started[3]),
       });
-    } else if (vector) {
-      this[vector[1] as 'argv' | 'envp'][Number(vector[2])] = unescapeLogged(vector[3] ?? '');
+    } else if (vector && this.nextFile) {
+      this.nextFile[vector[1] as 'argv' | 'envp'][Number(vector[2])] = unescapeLogged(vector[3] ?? '');
     } else if (LAST_WORDS.test(text) && (level === 'I' || (level === 'E' && this.afterJobEvent))) {
       // lp cancels a job whose document was refused, and then says why.
       if (this.stages.length > 0 || !text.startsWith('Job canceled by')) this.conclusion ??= unescapeLogged(text);
@@ -80,6 +94,15 @@ export class JobLog {
       this.messages.push({ level, text: unescapeLogged(text) });
       if (this.messages.length > 2 * KEPT_MESSAGES) this.forgetOldMessages();
     }
+  }
+
+  private addStage(stage: Stage): void {
+    this.stages.push(stage);
+    if (stage.role === 'filter') {
+      if (this.nextFile) this.files.push(this.nextFile);
+      this.files.at(-1)?.filters.push(stage);
+    }
+    this.nextFile = undefined;
   }
 
   private readReport(text: string): void {

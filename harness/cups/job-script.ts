@@ -13,13 +13,17 @@ export type ClientStep = 'lpadmin' | 'lp';
 /** The line by which the script says that a client failed, after the client's own words. */
 export const CLIENT_FAILED = /^ppdproof: (lpadmin|lp) ended with status (\d+)$/m;
 
+/** Follows the base64 of a spooled file on standard output, and is followed by the exit status of reading it. */
+export const END_OF_FILE = 'ppdproof: end of file';
+
 /**
  * What a container runs: cupsd, with its log on standard error, and beside it the two clients, which start at the
- * first line of standard input. When standard input ends, so does cupsd, even if the harness was killed.
+ * first line of standard input. Each later line asks for a spooled file. When standard input ends, so does cupsd, even
+ * if the harness was killed.
  */
 export function jobScript(stack: Stack, places: Places, document: string, options: string[], haste?: number): string {
-  const { cupsd, lpadmin, lp } = stack.programs;
-  const { inputs, serverRoot } = places;
+  const { lpadmin, lp } = stack.programs;
+  const { inputs, serverRoot, cupsd } = places;
   const client = [
     `CUPS_SERVER=${schedulerSocket(places)}`,
     `CUPS_SERVERROOT=${serverRoot}`,
@@ -48,7 +52,7 @@ exec 3<&0
 {
   export ${shellLine(client)}
   read -r _ && client lpadmin ${shellLine(add)} && client lp ${shellLine(print)}
-  read -r _
+  while read -r file; do data=$(base64 <"$file") && echo "$data"; echo "${END_OF_FILE} $?"; done
   kill $$
 } <&3 3<&- &
 ${STEADY_SCHEDULING}

@@ -5,6 +5,7 @@ import type { FileTrace } from '../stack/file-trace.js';
 import type { Cell, Sandbox } from '../stack/sandbox.js';
 import { socketPath } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
+import { readBanners, type Banners } from './banners.js';
 import { diagnose, type JobEnd, type PrintFailure } from './diagnose.js';
 import { FilterClock } from './filter-clock.js';
 import { JobLog } from './job-log.js';
@@ -31,6 +32,7 @@ export interface PrintedJob {
   failure?: PrintFailure;
   log: JobLog;
   logFile: string;
+  banners?: Banners;
   filterSeconds?: Record<string, number>;
   /** What crashed in it, even unnoticed by CUPS. Only a trace tells. */
   crash?: string;
@@ -115,6 +117,7 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
       }
     };
     const end = await watchJob(container, { log, timeoutSeconds, onLog, cut: cut.signal, signal });
+    if (end.kind === 'concluded') job.banners = await readBanners(container, log);
     await container.stop();
     // What a slow printer has not read by now, it could take hours over.
     await (persona?.bytesPerSecond ? printer.close() : printer.idle());

@@ -2,7 +2,8 @@ import { dirname } from 'node:path';
 import type { Places } from '../stack/runtime.js';
 import { printable } from '../system/printable.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
-import type { JobLog } from './job-log.js';
+import type { Banners } from './banners.js';
+import { isBanner, type JobFile, type JobLog } from './job-log.js';
 import { QUEUE, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 
@@ -13,24 +14,43 @@ export const BESIDE = { ppd: '.ppd', document: '.in', output: '.out', errors: '.
 export const ANSWERED = 'answered';
 
 const STAGE_LINE = /^\(exec -a "[^"]*" (?:'((?:[^']|'\\'')*)'|(\S+))/gm;
+const FILE_HEADING = /^# File \d+: the (banner|document)\nstage(\d+)\(\)/gm;
 
-/** The job's pipeline as a bash script; undefined if no filter was started, or the log cut an argument short. */
-export function replayScript(log: JobLog, places: Places, title: string): string | undefined {
-  const { filters } = log;
-  const argv = Array.from({ length: 7 }, (_, index) => log.argv[index]).filter((word) => word !== undefined);
-  const [, ...words] = argv;
-  const [document] = words.splice(5);
-  if (filters.length === 0 || document === undefined) return undefined;
-
-  // cupsd logs AUTH_ variables without their values; a queue that asks for no password has only this one.
-  const variables = [...log.envp.filter((entry) => /^(?!AUTH_)\w+=/.test(entry)), 'AUTH_INFO_REQUIRED=none'];
-  const ppd = variables.find((entry) => entry.startsWith('PPD='))?.slice('PPD='.length) ?? '';
-  const stages = filters.map(
-    ({ path }, index) => `stage${index + 1}() {
-(exec -a "${QUEUE}" ${[path, ...words, ...(index === 0 ? [document] : [])].map(quoteOnOneLine).join(' ')})
+/** The stages that one of a job's files goes through, counted from 1 over the whole job. */
+export interface Chain {
+  first: number;
+  last: number;
+  isBanner: boolean;
 }
-`,
+
+/**
+ * The job's pipeline as a bash script. Undefined if no filter was started, the log cut an argument short, or a banner
+ * is missing.
+ */
+export function replayScript({ files }: JobLog, places: Places, title: string, banners?: Banners): string | undefined {
+  const [firstFile] = files;
+  const isWhole = (file: JobFile) =>
+    [0, 1, 2, 3, 4, 5, 6].every((index) => index in file.argv) && (!isBanner(file) || banners?.has(spoolPath(file)));
+  if (!firstFile || !files.every(isWhole)) return undefined;
+
+  const variables = variablesOf(firstFile);
+  const ppd = variables.find((entry) => entry.startsWith('PPD='))?.slice('PPD='.length) ?? '';
+  const spooling = files.map((file) =>
+    isBanner(file)
+      ? `base64 -d <<<'${banners?.get(spoolPath(file))}' >${shellQuote(spoolPath(file))}`
+      : `cp "$base${BESIDE.document}" ${shellQuote(spoolPath(file))}`,
   );
+  const stages: string[] = [];
+  const firstStages: number[] = [];
+  for (const [index, file] of files.entries()) {
+    const hasHeading = files.length > 1 || isBanner(file);
+    const heading = hasHeading ? `# File ${index + 1}: the ${isBanner(file) ? 'banner' : 'document'}\n` : '';
+    const first = stages.length + 1;
+    firstStages.push(first);
+    stages.push(...stageFunctions(file, first, variables).map((text, at) => (at === 0 ? heading + text : text)));
+  }
+  const startsFile = (word: string) => firstStages.map((number) => `${word} == ${number}`).join(' || ');
+  const nextFile = files.length > 1 ? `    [[ ${startsFile('$n')} ]] && input=/dev/null\n` : '';
   return `#!/bin/bash
 # ${printable(title)}
 # The filters that CUPS ran, from the job's log. It must run inside the stack: ppdproof replay SCRIPT [--shell]
@@ -43,11 +63,11 @@ umask 077
 ${STEADY_SCHEDULING}
 mkdir -p ${shellLine([...schedulerFolders(places), dirname(ppd)])}
 cp "$base${BESIDE.ppd}" ${shellQuote(ppd)}
-cp "$base${BESIDE.document}" ${shellQuote(document)}
+${spooling.join('\n')}
 [[ ! -d \${base%/*}/${SERVER_ROOT_SEED} ]] || cp -R "\${base%/*}/${SERVER_ROOT_SEED}/." ${shellQuote(places.serverRoot)}
 
 for name in $(compgen -e); do export -n "$name"; done
-${variables.map((entry) => `export ${entry.replace(/(?<==).*/s, quoteOnOneLine)}\n`).join('')}
+${variables.map(exportLine).join('')}
 ${stages.join('\n')}
 # stage N INPUT: with pipes all round, as under cupsd. Descriptor 3 is the back channel and 4 the side channel.
 stage() {
@@ -69,18 +89,56 @@ stage() {
 
 if [[ $0 != "\${BASH_SOURCE[0]}" ]]; then
   return
-elif [[ $1 == 1 ]]; then
-  stage 1 /dev/null "$2"
+elif [[ ${startsFile('$1')} ]]; then
+  stage ${files.length > 1 ? '"$1"' : 1} /dev/null "$2"
 elif [[ $1 ]]; then
   stage "$1" "$base${BESIDE.output}$(($1 - 1))" "$2"
 else
   input=/dev/null
-  for n in ${filters.map((_, index) => index + 1).join(' ')}; do
-    stage $n "$input" >"$TMPDIR/out$n" || exit
+  for n in ${stages.map((_, index) => index + 1).join(' ')}; do
+${nextFile}    stage $n "$input" >"$TMPDIR/out$n" || exit
     input=$TMPDIR/out$n
   done
 fi
 `;
+}
+
+function spoolPath({ argv }: JobFile): string {
+  return argv[6] ?? '';
+}
+
+function variablesOf({ envp }: JobFile): string[] {
+  // cupsd logs AUTH_ variables without their values; a queue that asks for no password has only this one.
+  return [...envp.filter((entry) => /^(?!AUTH_)\w+=/.test(entry)), 'AUTH_INFO_REQUIRED=none'];
+}
+
+function exportLine(entry: string): string {
+  return `export ${entry.replace(/(?<==).*/s, quoteOnOneLine)}\n`;
+}
+
+/** A function for each of a file's filters. Each runs in a subshell, and sets what differs from `exported`. */
+function stageFunctions(file: JobFile, first: number, exported: string[]): string[] {
+  const own = variablesOf(file);
+  const changes = [
+    ...exported.filter((entry) => !own.includes(entry)).map((entry) => `unset ${entry.split('=')[0]}\n`),
+    ...own.filter((entry) => !exported.includes(entry)).map(exportLine),
+  ].join('');
+  return file.filters.map(({ path }, index) => {
+    // Only the first filter is given the file.
+    const words = [path, ...file.argv.slice(1, index === 0 ? 7 : 6)];
+    return `stage${first + index}() {\n${changes}(exec -a "${QUEUE}" ${words.map(quoteOnOneLine).join(' ')})\n}\n`;
+  });
+}
+
+/** The chains of a script, in order. The printer gets the output of the last stage of each. */
+export function chainsOf(script: string): Chain[] {
+  const headed = [...script.matchAll(FILE_HEADING)].map(([, kind, first]) => ({
+    first: Number(first),
+    isBanner: kind === 'banner',
+  }));
+  const starts = headed.length > 0 ? headed : [{ first: 1, isBanner: false }];
+  const end = stagesOf(script).length + 1;
+  return starts.map((start, index) => ({ ...start, last: (starts[index + 1]?.first ?? end) - 1 }));
 }
 
 /** The filters of a script, in order. */

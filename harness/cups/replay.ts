@@ -1,17 +1,17 @@
-import { copyFileSync, createWriteStream, writeFileSync } from 'node:fs';
+import { copyFileSync, createReadStream, createWriteStream, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { answers, Responder, type Persona } from '../../fake-printer/index.js';
 import type { Cell, Sandbox } from '../stack/sandbox.js';
 import { describeEnding } from './diagnose.js';
-import { ANSWERED, BESIDE, stagesOf } from './replay-script.js';
+import { ANSWERED, BESIDE, chainsOf, stagesOf, type Chain } from './replay-script.js';
 import { writeServerRootSeed } from './scheduler-files.js';
 
 export interface ReplayLimits {
   timeoutSeconds: number;
   maxOutputBytes: number;
-  /** Answers the last stage. It neither reads slowly nor hangs up here. */
+  /** Answers the last stage of each file. It neither reads slowly nor hangs up here. */
   persona?: Persona;
   signal?: AbortSignal;
 }
@@ -39,6 +39,8 @@ const MAX_ERROR_BYTES = 16 * 2 ** 20;
 /** A job's pipeline outside cupsd: each stage runs alone, in a container of its own. */
 export class Replay {
   readonly filters: string[];
+  /** One for each of the job's files. */
+  readonly chains: Chain[];
 
   /** The cell must be the job's own where paths are not pinned. Replays in one cell need different `base` names. */
   constructor(
@@ -48,6 +50,7 @@ export class Replay {
     private readonly base = 'job',
   ) {
     this.filters = stagesOf(script).map((path) => basename(path));
+    this.chains = chainsOf(script);
     writeFileSync(this.file('.sh'), script);
     writeFileSync(this.file(BESIDE.ppd), ppd);
     copyFileSync(documentFile, this.file(BESIDE.document));
@@ -72,11 +75,20 @@ export class Replay {
     return this.file(`${BESIDE.output}${number}`);
   }
 
+  /** A file with what the printer would get, once every stage has run. */
+  async printerOutput(): Promise<string> {
+    if (this.chains.length === 1) return this.outputOf(this.filters.length);
+    const joined = this.file(BESIDE.output);
+    for (const [index, { last }] of this.chains.entries())
+      await pipeline(createReadStream(this.outputOf(last)), createWriteStream(joined, { flags: index ? 'a' : 'w' }));
+    return joined;
+  }
+
   async runStage(number: number, { timeoutSeconds, maxOutputBytes, persona, signal }: ReplayLimits): Promise<StageRun> {
     const started = performance.now();
     const [output, errors] = [this.outputOf(number), this.file(`${BESIDE.errors}${number}`)];
     signal?.throwIfAborted();
-    const answered = number === this.filters.length && answers(persona);
+    const answered = this.chains.some(({ last }) => last === number) && answers(persona);
     const container = this.cell.start(['/bin/bash', this.script, String(number), ...(answered ? [ANSWERED] : [])]);
     let problem: string | undefined;
     const cut = (why: string) => {

@@ -62,8 +62,9 @@ async function earlierStage(sandbox: Sandbox, task: PrintTask, job: PrintedJob, 
   const inputs = replayInputs(task, job);
   if (!inputs) return undefined;
   const replay = new Replay(sandbox, job.cell, inputs, 'checked');
+  const { first = 1, last = 0 } = replay.chains.find(({ isBanner }) => !isBanner) ?? {};
   const runs = [];
-  for (let number = 1; number < replay.filters.length; number++) {
+  for (let number = first; number < last; number++) {
     const run = await replay.runStage(number, { ...printRequest(task), signal });
     if (run.problem) break;
     runs.unshift(run);

@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { filterErrors } from '../cups/filter-errors.js';
+import { isBanner } from '../cups/job-log.js';
 import type { PrintedJob } from '../cups/print-job.js';
 import { replayScript } from '../cups/replay-script.js';
 import { Replay, type ReplayInputs, type ReplayLimits, type StageRun } from '../cups/replay.js';
@@ -23,9 +24,10 @@ export interface Debugged {
 export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, limits: ReplayLimits): Promise<Debugged> {
   const inputs = replayInputs(task, job);
   if (!inputs) {
+    const lacksBanner = job.log.files.filter(isBanner).length > (job.banners?.size ?? 0);
     const mismatch =
       job.log.filters.length > 0
-        ? "the log has cut the filters' arguments short, so they cannot be run again"
+        ? `${lacksBanner ? 'a banner cannot be read from the spool, so the filters' : "the log has cut the filters' arguments short, so they"} cannot be run again`
         : undefined;
     return { stages: [], mismatch };
   }
@@ -34,33 +36,35 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
   const replay = new Replay(sandbox, job.cell, inputs);
   const stages = await replay.runAll(limits);
   const last = stages.at(-1);
-  const size = last && !last.problem ? (await stat(last.output)).size : undefined;
+  const replayed = last && !last.problem ? await replay.printerOutput() : undefined;
+  const size = replayed === undefined ? undefined : (await stat(replayed)).size;
   return {
     inputs,
     stages,
     size,
-    mismatch: job.failure ? undefined : await mismatchOf(replay, stages, job.outputFile, limits),
+    mismatch: job.failure ? undefined : await mismatchOf(replay, stages, replayed, job.outputFile, limits),
   };
 }
 
 export function replayInputs(task: PrintTask, job: PrintedJob): ReplayInputs | undefined {
-  const script = replayScript(job.log, job.cell.places, caseTitle(task));
+  const script = replayScript(job.log, job.cell.places, caseTitle(task), job.banners);
   return script && task.ppdFile ? { script, ppd: readPpdBytes(task.ppdFile), documentFile: task.docFile } : undefined;
 }
 
 async function mismatchOf(
   replay: Replay,
   stages: StageRun[],
+  replayedFile: string | undefined,
   sentFile: string,
   limits: ReplayLimits,
 ): Promise<string | undefined> {
   const last = stages.at(-1);
   if (!last) return undefined;
-  if (last.problem)
+  if (replayedFile === undefined)
     return [`run alone as stage ${stages.length}, ${last.name} ${last.problem}`, ...(await stageErrors(last))].join(
       ': ',
     );
-  const [replayed, sent] = [await digestFile(last.output), await digestFile(sentFile)];
+  const [replayed, sent] = [await digestFile(replayedFile), await digestFile(sentFile)];
   if (replayed.digest === sent.digest) return undefined;
   const describe = ({ digest, size }: typeof sent) => `${digest} (${plural(size, 'byte')})`;
   const facts = `the replay ends at stage ${stages.length}, ${last.name}, with ${describe(replayed)}, but CUPS sent ${describe(sent)}`;

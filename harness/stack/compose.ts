@@ -31,6 +31,7 @@ export class Composer {
     private readonly workFolder: string,
   ) {
     const base = join(workFolder, 'root');
+    fs.mkdirSync(base);
     this.tree = new FileTree(base);
     const paths = root === '/' ? visibleHostPaths() : fs.readdirSync(root).filter((name) => !NEVER_SHOWN.test(name));
     for (const path of paths.map((name) => join('/', name))) {
@@ -38,8 +39,9 @@ export class Composer {
       this.adopt(join(root, path), path, join(base, path), /^\/etc(\/|$)/.test(path));
     }
     for (const path of MOUNT_POINTS) this.makeFolder(`/${path}`);
-    for (const name of DROPPED_ETC) this.vacate('/etc', name);
-    for (const [name, text] of Object.entries(PINNED_ETC)) fs.writeFileSync(this.vacate('/etc', name), text);
+    const etc = this.makeFolder('/etc');
+    for (const name of DROPPED_ETC) this.vacate(etc, name);
+    for (const [name, text] of Object.entries(PINNED_ETC)) fs.writeFileSync(this.vacate(etc, name), text);
   }
 
   holds(path: string): boolean {
@@ -63,12 +65,28 @@ export class Composer {
 
   /** Shows other bytes in a file, whose path has no link in it. Its mode, its times and its folder stay as they are. */
   replaceContent(path: string, content: Uint8Array): void {
-    const { mode, atime, mtime } = fs.statSync(this.tree.onHost(path));
-    const copy = join(fs.mkdtempSync(join(this.workFolder, 'file-')), basename(path));
+    const original = this.tree.onHost(path);
+    const { mode, atime, mtime } = fs.statSync(original);
+    // A file that is a copy already needs no mount, which in /etc/cups would make it read-only.
+    const copy = this.holds(original) ? original : join(fs.mkdtempSync(join(this.workFolder, 'file-')), basename(path));
+    fs.rmSync(copy, { force: true });
     fs.writeFileSync(copy, content);
     fs.chmodSync(copy, mode);
     fs.utimesSync(copy, atime, mtime);
-    this.tree.mount(copy, path);
+    if (copy !== original) this.tree.mount(copy, path);
+  }
+
+  /** Shows a file at a second path too. It is a mount and not a link, so the kernel knows it by the new path. */
+  alias(path: string, alias: string): void {
+    const source = this.tree.locate(path);
+    if (!source) throw new Error(`The stack has no ${path}.`);
+    fs.writeFileSync(this.vacate(this.makeFolder(dirname(alias)), basename(alias)), '');
+    this.tree.mount(source, alias);
+    // Running the alias uses the overlay that brought the file.
+    this.tree.resolve(path, (step) => {
+      const overlay = this.origins.get(step);
+      if (overlay) this.origins.set(alias, overlay);
+    });
   }
 
   private layOver(overlay: string, source: string, target: string, parts: string[]): void {

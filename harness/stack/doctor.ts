@@ -8,7 +8,6 @@ import { messageOf } from '../system/setup-error.js';
 import { ISOLATION } from './bwrap.js';
 import { findDebianRoot } from './debian.js';
 import { isEngineName, openEngine, type EngineName } from './engine.js';
-import { programText } from './run-program.js';
 import { Sandbox, type SandboxOptions } from './sandbox.js';
 import { DEFAULT_STACK } from './stack.js';
 
@@ -18,6 +17,9 @@ export interface Diagnosis {
   /** The command that mends it. */
   fix?: string;
 }
+
+/** Prints one job in a sandbox, and says how that went. */
+export type TestJob = (sandbox: Sandbox) => Promise<Diagnosis>;
 
 /** Settings that keep ordinary users from user namespaces, with the value that does it and one that does not. */
 const NAMESPACE_SWITCHES = [
@@ -32,7 +34,7 @@ const NAMESPACE_SWITCHES = [
 ];
 
 /** What a run with these options needs of this machine, and whether it is there. Builds no Debian stack. */
-export async function examine(options: SandboxOptions): Promise<Diagnosis[]> {
+export async function examine(options: SandboxOptions, testJob: TestJob): Promise<Diagnosis[]> {
   const { runtime = 'bwrap', stack = runtime === 'none' ? 'host' : DEFAULT_STACK } = options;
   const found = [program('xz'), program('tar'), program('flock'), writableCache()];
   if (runtime === 'bwrap') found.push(findProgram('bwrap') ? namespaces() : program('bwrap'));
@@ -41,10 +43,13 @@ export async function examine(options: SandboxOptions): Promise<Diagnosis[]> {
     return [
       ...found,
       ...builder(),
-      { ok: true, text: `${stack} will be built on first use, or by: ppdproof stack build ${stack}` },
+      {
+        ok: true,
+        text: `${stack} will be built on first use, or by: ppdproof stack build ${stack}; no test job was printed`,
+      },
     ];
   }
-  return found.every(({ ok }) => ok) ? [...found, ...(await stackWorks(options))] : found;
+  return found.every(({ ok }) => ok) ? [...found, ...(await stackWorks(options, testJob))] : found;
 }
 
 export function namespaceObstacle(read = readSetting): Omit<Diagnosis, 'ok'> {
@@ -120,15 +125,14 @@ function builder(): Diagnosis[] {
   return [program('mmdebstrap'), ...keys, program('newuidmap'), ids];
 }
 
-async function stackWorks(options: SandboxOptions): Promise<Diagnosis[]> {
+async function stackWorks(options: SandboxOptions, testJob: TestJob): Promise<Diagnosis[]> {
   try {
     return await withScratch(async (scratch) => {
       const sandbox = await Sandbox.open(scratch, options);
-      const { name, root, faketime, programs } = sandbox.stack;
-      await programText(sandbox, { script: '"$1" -h >&2; [ $? -lt 126 ]', words: [programs.cupsd] });
+      const { name, root, faketime } = sandbox.stack;
       const fix = root === '/' ? installCommandFor('libfaketime') : 'add the package libfaketime to the stack';
       return [
-        { ok: true, text: `${name} has a cupsd that runs under ${sandbox.runtime.name}` },
+        await testJob(sandbox),
         faketime
           ? { ok: true, text: `${name} has libfaketime` }
           : { ok: false, text: `${name} has no libfaketime, so its clock cannot be frozen`, fix },

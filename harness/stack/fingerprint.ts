@@ -8,6 +8,7 @@ import type { Stack } from './stack.js';
 
 /** What two builds of the same packages may differ in, and no output depends on. */
 const LEFT_OUT = [
+  { path: /^\/run\/ppdproof-bin$/, why: 'a second path to cupsd, which counts at its own' },
   { path: /^\/var\/(log|backups|spool|tmp)$/, why: 'records and leftovers of the build' },
   { path: /^\/(etc|var\/lib|var\/cache)\/(apt|dpkg|debconf|ucf)$/, why: 'mirrors, lists and order of installation' },
   { path: /^\/var\/cache\/(fontconfig|ldconfig|man)$/, why: 'made from files that count, with their times and inodes' },

@@ -12,6 +12,11 @@ export interface Places {
   temporary: string;
   /** CUPS's ServerRoot; writable and empty at the start. */
   serverRoot: string;
+  /**
+   * The stack's cupsd, at a path that no AppArmor profile names. A profile attaches by path, also in a container, and
+   * Debian's for /usr/sbin/cupsd allows neither the filters to start nor the backend to reach the printer's socket.
+   */
+  cupsd: string;
 }
 
 export interface Container {
@@ -36,6 +41,11 @@ export interface Runtime {
 export const INPUTS = 'inputs';
 
 /** Where an isolated container finds things, on every machine. */
-export const PINNED_PLACES: Places = { inputs: '/run/ppdproof', temporary: '/tmp', serverRoot: '/etc/cups' };
+export const PINNED_PLACES: Places = {
+  inputs: '/run/ppdproof',
+  temporary: '/tmp',
+  serverRoot: '/etc/cups',
+  cupsd: '/run/ppdproof-bin/cupsd',
+};
 
 export const WRITABLE_PLACES = [PINNED_PLACES.temporary, PINNED_PLACES.serverRoot, '/var/tmp', '/dev/shm'];

@@ -7,6 +7,7 @@ import { engineRuntime } from './engine-runtime.js';
 import { isEngineName, openEngine } from './engine.js';
 import type { FileTrace } from './file-trace.js';
 import { IDENTITY } from './identity.js';
+import type { MimeConflict } from './mime-order.js';
 import { INPUTS, type Container, type Places, type Runtime, type RuntimeName } from './runtime.js';
 import { DEFAULT_STACK, openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
 import { unisolatedRuntime } from './unisolated.js';
@@ -42,6 +43,7 @@ export class Sandbox {
     }
     const engine = isEngineName(runtime) ? openEngine(runtime) : undefined;
     const stack = await openStack(name, scratch, { ...options, engine: engine?.name });
+    for (const conflict of stack.mimeConflicts) options.onNote?.(describeConflict(conflict, runtime));
     if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch);
     return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch);
   }
@@ -66,6 +68,13 @@ export class Sandbox {
       remove: () => removeFolder(folder),
     };
   }
+}
+
+function describeConflict({ files, what }: MimeConflict, runtime: RuntimeName): string {
+  // Without a container, cupsd reads this machine's data folder as it is.
+  const isPinned = runtime !== 'none' || files[0].startsWith('/etc/cups/');
+  const here = isPinned ? 'Here they are read in the order of their names' : '--runtime none cannot pin that order';
+  return `${files.join(' and ')} both ${what}, so the file system's order decides what CUPS does. ${here}. Change one of the two rules.`;
 }
 
 /** Opens the sandbox when it is first asked for, since that may mean building the stack. */

@@ -1,21 +1,25 @@
+import { accessSync, constants } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { hashOf } from '../system/content-hash.js';
 import { installCommandFor } from '../system/programs.js';
 import type { Scratch } from '../system/scratch.js';
-import { SetupError } from '../system/setup-error.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
 import { Composer } from './compose.js';
 import { debianRoot } from './debian.js';
 import { openEngine, type EngineName } from './engine.js';
 import { findFaketime, mendFaketime } from './faketime.js';
-import type { FileTree } from './file-tree.js';
+import { lstatOrNothing, type FileTree } from './file-tree.js';
 import { imageRoot } from './image-root.js';
 import { OverlayUse } from './overlay-use.js';
+import { pinMimeOrder, type MimeConflict } from './mime-order.js';
 import { readPackages, type Packages } from './packages.js';
 import type { StoreOptions } from './root-store.js';
+import { PINNED_PLACES } from './runtime.js';
 import { tarRoot } from './tar-root.js';
 
 export const DEFAULT_STACK = 'debian:bookworm';
+export const STACK_CHOICES = `${DEFAULT_STACK}, host, image:NAME, a root folder or a tar file`;
 
 /** The software under test. */
 export interface Stack {
@@ -32,6 +36,8 @@ export interface Stack {
   /** Paths inside the stack. */
   programs: { cupsd: string; lpadmin: string; lp: string };
   faketime?: string;
+  /** MIME rules between which CUPS decides by the order of their files. */
+  mimeConflicts: MimeConflict[];
 }
 
 export interface StackOptions extends StoreOptions {
@@ -42,6 +48,7 @@ export interface StackOptions extends StoreOptions {
 
 export async function openStack(name: string, scratch: Scratch, options: StackOptions = {}): Promise<Stack> {
   const { root, id } = await findRoot(name, options);
+  requireRoot(name, root);
   const overlays = (options.overlays ?? []).map((folder) => resolve(folder));
   const composer = new Composer(root, await scratch.folder('stack'));
   const layers = overlays.map((folder) => composer.overlay(folder));
@@ -54,6 +61,12 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     const fix = root === '/' ? `Install it: ${installCommandFor(inPackage)}` : `Add the package ${inPackage} to it.`;
     throw new SetupError(`The stack ${name} has no ${program}. ${fix}`);
   };
+  const programs = {
+    cupsd: need('cupsd', 'cups'),
+    lpadmin: need('lpadmin', 'cups-client'),
+    lp: need('lp', 'cups-client'),
+  };
+  composer.alias(programs.cupsd, PINNED_PLACES.cupsd);
   return {
     name,
     root,
@@ -63,9 +76,27 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     packages: await readPackages(root),
     files,
     isComposed: (path) => composer.holds(path),
-    programs: { cupsd: need('cupsd', 'cups'), lpadmin: need('lpadmin', 'cups-client'), lp: need('lp', 'cups-client') },
+    programs,
     faketime,
+    mimeConflicts: pinMimeOrder(composer),
   };
+}
+
+/** Whether a folder has any of the top folders in which a stack's programs are looked for. */
+export function looksLikeRoot(folder: string): boolean {
+  return ['usr', 'bin', 'sbin'].some((name) => lstatOrNothing(join(folder, name)));
+}
+
+function requireRoot(name: string, root: string): void {
+  try {
+    accessSync(root, constants.R_OK | constants.X_OK);
+  } catch (error) {
+    throw new SetupError(`Cannot read the stack ${name}: ${messageOf(error)}. Give one that this user can read.`);
+  }
+  if (looksLikeRoot(root)) return;
+  throw new SetupError(
+    `${name} is not a root file system: it has no cupsd, and no usr or bin folder at its top. Give ${STACK_CHOICES}.`,
+  );
 }
 
 export const PROGRAM_FOLDERS = ['/usr/sbin', '/usr/bin', '/sbin', '/bin', '/usr/local/sbin', '/usr/local/bin'];
@@ -86,9 +117,7 @@ async function findRoot(name: string, options: StackOptions): Promise<{ root: st
   if (name.startsWith('image:')) return imageRoot(name.slice('image:'.length), openEngine(options.engine), options);
   const status = await stat(name).catch(() => undefined);
   if (!status) {
-    throw new SetupError(
-      `There is no stack ${name}. Give ${DEFAULT_STACK}, host, image:NAME, a root folder or a tar file.`,
-    );
+    throw new SetupError(`There is no stack ${name}. Give ${STACK_CHOICES}.`);
   }
   return status.isDirectory() ? { root: await realpath(name) } : tarRoot(resolve(name), options);
 }

@@ -21,9 +21,9 @@ export async function tarRoot(file: string, options: StoreOptions): Promise<Stor
     return unpackRoot(file, root, options.signal);
   };
   const stored = await storedRoot(`tar-${await hashOfFile(file)}`, unpack, options);
-  const [only, ...others] = await readdir(stored.root);
-  const isWrapped = only !== undefined && others.length === 0 && only !== 'usr';
-  return isWrapped ? { ...stored, root: join(stored.root, only) } : stored;
+  const [only, ...others] = await readdir(stored.root, { withFileTypes: true });
+  const isWrapped = only !== undefined && only.isDirectory() && others.length === 0 && only.name !== 'usr';
+  return isWrapped ? { ...stored, root: join(stored.root, only.name) } : stored;
 }
 
 export async function unpackRoot(file: string, root: string, signal?: AbortSignal): Promise<void> {

@@ -1,5 +1,16 @@
 import { spawn } from 'node:child_process';
-import { chownSync, lchownSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import {
+  accessSync,
+  chownSync,
+  constants,
+  copyFileSync,
+  lchownSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { isRoot } from '../system/programs.js';
 import { SetupError } from '../system/setup-error.js';
@@ -23,7 +34,8 @@ export function unisolatedRuntime(stack: Stack): Runtime {
     name: 'none',
     places,
     start(folder, [program = '', ...words], env) {
-      const { temporary, serverRoot } = places(folder);
+      const { temporary, serverRoot, cupsd } = places(folder);
+      if (!lstatOrNothing(cupsd)) copyProgram(stack.programs.cupsd, cupsd);
       for (const path of [temporary, serverRoot]) {
         rmSync(path, { recursive: true, force: true });
         mkdirSync(path);
@@ -40,7 +52,23 @@ export function unisolatedRuntime(stack: Stack): Runtime {
 }
 
 function places(folder: string): Places {
-  return { inputs: join(folder, INPUTS), temporary: join(folder, 'tmp'), serverRoot: join(folder, 'etc') };
+  return {
+    inputs: join(folder, INPUTS),
+    temporary: join(folder, 'tmp'),
+    serverRoot: join(folder, 'etc'),
+    cupsd: join(folder, 'cupsd'),
+  };
+}
+
+/** Where a copy cannot run, as on a disk mounted noexec, a link still works on a machine without AppArmor. */
+function copyProgram(source: string, target: string): void {
+  try {
+    copyFileSync(source, target, constants.COPYFILE_FICLONE);
+    accessSync(target, constants.X_OK);
+  } catch {
+    rmSync(target, { force: true });
+    symlinkSync(source, target);
+  }
 }
 
 function handOver(folder: string): { uid?: number; gid?: number } {

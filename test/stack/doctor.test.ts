@@ -8,7 +8,9 @@ test('doctor passes a machine that works, and names a missing program with its p
   const { start } = project();
   expect(await start(['doctor'])).toMatchObject({
     exitCode: 0,
-    stdout: expect.stringMatching(/has a cupsd that runs[^]*results can be cached/),
+    stdout: expect.stringMatching(
+      /prints a test job under bwrap: pdftopdf → pdftops, [\d,]+ bytes[^]*results can be cached/,
+    ),
   });
   for (const [runtime, inPackage] of Object.entries({ bwrap: 'bubblewrap', podman: 'podman', docker: 'docker.io' })) {
     expect(await start(['doctor', '--runtime', runtime], { env: { PATH: '/nowhere' } })).toMatchObject({
@@ -16,6 +18,18 @@ test('doctor passes a machine that works, and names a missing program with its p
       stdout: expect.stringMatching(`${runtime} is missing\n {2}fix: .*apt-get install ${inPackage}`),
     });
   }
+});
+
+test.for([
+  ['sbin/cupsd', 'exit 0', 'cupsd did not start'],
+  ['lib/cups/filter/pdftops', 'cat >/dev/null; exit 3', 'pdftops stopped with status 3'],
+  ['lib/cups/filter/pdftops', 'cat >/dev/null', 'the printer got no PostScript'],
+])('doctor fails a stack whose %s does only: %s', async ([program, script, words]) => {
+  const { start } = project({ [`overlay/usr/${program}`]: `#!/bin/sh\n${script}\n` });
+  expect(await start(['doctor', '--overlay', 'overlay'])).toMatchObject({
+    exitCode: 2,
+    stdout: expect.stringMatching(`✗ .* cannot print a test job under bwrap: ${words}`),
+  });
 });
 
 test('doctor knows user namespaces that are switched off', async () => {
