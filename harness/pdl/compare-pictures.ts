@@ -1,5 +1,5 @@
 import { findChangedMark } from './changed-marks.js';
-import { sameDetail } from './detail.js';
+import { pictureFromDetail, sameDetail } from './detail.js';
 import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
 import type { Page, Picture } from './model.js';
 import { flipOf, shiftOf } from './picture-moves.js';
@@ -80,7 +80,7 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
     return changed('local', `${b.spill > a.spill ? 'more' : 'less'} ink falls off the sheet`);
   if (tones && sameShapes(...coarse))
     return changed('tone', `${inkOf(fine[1]) > inkOf(fine[0]) ? 'darker' : 'lighter'} in ${pixels}`);
-  if (marks || tones) return changed('local', pixels);
+  if ((marks || tones) && !isWithinToleranceInDetail(a, b, size, cell)) return changed('local', pixels);
   if (!a.detail || a.detail.dpi !== b.detail?.dpi)
     return { verdict: 'noise', fraction, words: `${pixels} (small marks not compared)` };
   const mark = findChangedMark(a.detail, b.detail);
@@ -89,6 +89,20 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
     'local',
     `a small mark differs ${mark.x.toFixed(0)} mm from the left and ${mark.y.toFixed(0)} mm from the top`,
   );
+}
+
+/** Ghostscript can turn a shift of under a dot into one of a whole pixel at 150 dpi, so its detail must confirm a change. */
+function isWithinToleranceInDetail(
+  a: Picture,
+  b: Picture,
+  size: { width: number; height: number },
+  cell: number,
+): boolean {
+  const [first, second] = [pictureFromDetail(a), pictureFromDetail(b)];
+  if (!first || !second) return false;
+  const differ = (side: number, tolerance: Tolerance) =>
+    differBeyond(new InkGrid(first, size, side), new InkGrid(second, size, side), tolerance);
+  return !differ(cell, MARKS) && !differ(cell * TONE_CELLS, TONES);
 }
 
 /** The first picture in pale grey, with ink that was lost in red and ink that was gained in blue. */

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { Detail } from './model.js';
+import type { Detail, Picture } from './model.js';
 
 export const BAND_ROWS = 64;
 /** A Legal page at 720 dpi fits. Larger pages get a lower resolution. */
@@ -65,4 +65,25 @@ export function sameDetail(a: Detail, b: Detail): boolean {
 export function unpackBand({ bands, width }: Detail, band: number, channel: number): Uint8Array | undefined {
   const plane = bands[band]?.[channel] ?? bands[band]?.[0];
   return plane && inflateRawSync(plane, { chunkSize: width * BAND_ROWS + 64 });
+}
+
+/** The same page with each pixel the mean of four of its detail; undefined unless that is redrawn, at twice its dpi. */
+export function pictureFromDetail(picture: Picture): Picture | undefined {
+  const { width, height, dpi, detail } = picture;
+  if (!detail?.redrawn || detail.dpi !== 2 * dpi) return undefined;
+  const rgb = new Uint8Array(width * height * 3).fill(255);
+  const columns = Math.min(width, detail.width >> 1);
+  for (let band = 0, top = 0; top < height; band++, top += BAND_ROWS / 2) {
+    for (const channel of [0, 1, 2]) {
+      const ink = unpackBand(detail, band, channel);
+      for (let y = 0; ink && y < Math.min(BAND_ROWS / 2, height - top); y++) {
+        for (let x = 0, at = 2 * y * detail.width; x < columns; x++, at += 2) {
+          const below = (ink[at + detail.width] as number) + (ink[at + detail.width + 1] as number);
+          const sum = (ink[at] as number) + (ink[at + 1] as number) + below;
+          rgb[((top + y) * width + x) * 3 + channel] = 255 - (sum >> 2);
+        }
+      }
+    }
+  }
+  return { ...picture, rgb };
 }

@@ -45,6 +45,8 @@ export interface Detail {
   width: number;
   /** The size of one of the printer's dots, in whole pixels. */
   dot: { width: number; height: number };
+  /** Drawn apart from the picture, whose glyphs Ghostscript moves to its own, larger pixels. */
+  redrawn?: boolean;
   /** Bands of rows, from the top. Each is compressed planes of ink: none if blank, one if grey, or else three. */
   bands: Uint8Array[][];
 }

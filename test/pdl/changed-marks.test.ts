@@ -54,6 +54,19 @@ test('a changed digit is caught on a dithered ground, and in white on black', as
   expect(results).toMatchObject(grounds.map(() => ({ caught: true, falseAlarm: false })));
 });
 
+test.for([
+  ['PDF', { pair: '.:', font: 'Helvetica', size: 9, x: 0.6, y: 0.13 }],
+  ['PCL XL', { pair: '- ', font: 'Courier', size: 8, x: 0.68, y: 0.3 }],
+])('in %s, a nudge across the edge of a pixel is not a change', async ([name, change]) => {
+  expect(await judge([change], name)).toMatchObject([{ caught: true, falseAlarm: false }]);
+});
+
+test('a lost word in pale grey is caught in PDF', async () => {
+  const page = (word) =>
+    `/Helvetica 10 selectfont 20 50 moveto (Total) show 0.8 setgray 20 20 moveto (${word}) show showpage `;
+  expect(comparePictures(...(await pagesOf(page('draft') + page(''), FORMATS.PDF))).verdict).toBe('changed');
+});
+
 test('a change in one ink is caught, and the zoom shows its place and colour', async () => {
   const format = '-sDEVICE=pwgraster -r300 -dcupsColorSpace=19 -dcupsBitsPerColor=8';
   const [before, after] = await pagesOf(threePages({ ...DIGIT, ground: '1 1 0 setrgbcolor' }, 0), format);

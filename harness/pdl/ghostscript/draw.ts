@@ -90,7 +90,9 @@ function detailReader(width: number, height: number): PageReader<Detail> {
     take() {
       const rows = Array.from({ length: rowsLeft() }, (_, y) => whole.subarray(y * width * 3));
       bands.push(packRgbBand(rows, width));
-      return rowsLeft() > 0 ? undefined : { dpi: DETAIL_DPI, width, dot: { width: 1, height: 1 }, bands };
+      return rowsLeft() > 0
+        ? undefined
+        : { dpi: DETAIL_DPI, width, dot: { width: 1, height: 1 }, redrawn: true, bands };
     },
   };
 }

@@ -44,17 +44,37 @@ export class Fonts {
     ];
     const [width, height] = [glyph.readUInt16BE(6), glyph.readUInt16BE(8)];
     if (width === 0 || height === 0) return;
+    const rowBytes = Math.ceil(width / 8);
+    if (glyph.length < 10 + rowBytes * height) throw new Undecodable('an image does not fit its size');
+    const columns = padded(x + glyph.readInt16BE(2) * across, width, across);
+    const rows = padded(y - glyph.readInt16BE(4) * down, height, down);
     const image = new Image(canvas, {
-      width,
-      height,
-      bits: 1,
+      width: columns.dots,
+      height: rows.dots,
+      bits: 8,
       channels: 1,
       palette: [255, 0],
-      corner: [x + glyph.readInt16BE(2) * across, y - glyph.readInt16BE(4) * down],
-      size: [width * across, height * down],
+      corner: [columns.start, rows.start],
+      size: [columns.dots * across, rows.dots * down],
       transparent: true,
       paint,
     });
-    for (let row = 0; row < height; row++) image.add(glyph.subarray(10 + row * Math.ceil(width / 8)));
+    const line = new Uint8Array(columns.dots);
+    for (let row = -rows.before; row < rows.dots - rows.before; row++) {
+      line.fill(0);
+      for (let dot = 0; row >= 0 && row < height && dot < width; dot++)
+        line[columns.before + dot] = ((glyph[10 + row * rowBytes + (dot >> 3)] as number) >> (7 - (dot & 7))) & 1;
+      image.add(line);
+    }
   }
+}
+
+/** Adds blank dots out to whole pixels. Otherwise a thin stroke at a glyph's edge gains or loses ink as it moves. */
+function padded(start: number, dots: number, pixelsPerDot: number): { start: number; dots: number; before: number } {
+  if (pixelsPerDot >= 1) return { start, dots, before: 0 };
+  const end = start + dots * pixelsPerDot;
+  const before = Math.round((start - Math.floor(start + 0.01)) / pixelsPerDot);
+  const after = Math.round((Math.ceil(end - 0.01) - end) / pixelsPerDot);
+  const [leading, trailing] = [Math.max(0, before), Math.max(0, after)];
+  return { start: start - leading * pixelsPerDot, dots: leading + dots + trailing, before: leading };
 }
