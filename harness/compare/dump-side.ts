@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { BESIDE } from '../cups/replay-script.js';
 import { DumpReader } from '../dump/dump-reader.js';
 import type { DumpedCase, Manifest } from '../dump/manifest.js';
-import { digestFile, SCHEME, schemeOfDigest } from '../pdl/digest.js';
+import { digestFile, SCHEME, schemeOfDigest, SINCE_SCHEME } from '../pdl/digest.js';
 import { caseTitle, REASONS, type CaseName, type Failure } from '../run/case.js';
 import { emptyOutput } from '../run/judge.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
@@ -50,7 +50,7 @@ async function readCase(reader: DumpReader, dumped: DumpedCase, scheme: number, 
       : reader.gunzipped(dumped, `${BESIDE.output}${number === filters.length ? '' : number}`, folder);
   // ChromeOS's digests overlook settings, so they cannot show that two outputs are the same; an earlier scheme's
   // may differ though they are.
-  const isForeign = dumped.digest && (schemeOfDigest(dumped.digest) === 'chromeos' || scheme < SCHEME);
+  const isForeign = dumped.digest && (schemeOfDigest(dumped.digest) === 'chromeos' || scheme < SINCE_SCHEME.masks);
   const rehashed = isForeign ? await output(filters.length) : undefined;
   return {
     failure,

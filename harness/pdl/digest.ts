@@ -4,7 +4,9 @@ import { chromeosDigest } from './chromeos-digest.js';
 import { applyMasks, MASKS, type Mask } from './masks.js';
 
 /** The version of the pinning and the masks together. Whatever moves a digest raises it. */
-export const SCHEME = 2;
+export const SCHEME = 3;
+/** The first scheme with today's masks, and the first that pins the order of MIME rules. */
+export const SINCE_SCHEME = { masks: Math.max(...MASKS.map(({ since = 1 }) => since)), mimeOrder: 3 };
 
 export type DigestScheme = 'xxh64' | 'chromeos';
 

@@ -106,13 +106,14 @@ export async function prepare(
 }
 
 export function sandboxFor(
-  { stack, overlays, runtime, signal, onEvent }: Settings,
+  { stack, overlays, runtime, keepMimeOrder, signal, onEvent }: Settings,
   scratch: Scratch,
 ): () => Promise<Sandbox> {
   return lazySandbox(scratch, {
     stack,
     overlays,
     runtime,
+    keepMimeOrder,
     signal,
     onNote: (text) => onEvent?.({ type: 'note', text }),
   });

@@ -25,8 +25,9 @@ export async function runCases(
   settings: Settings,
   dump?: DumpWriter,
 ): Promise<CaseResult[]> {
-  const { debug, onEvidence, update, strict, repeat, check = false, cache = true } = settings;
+  const { debug, onEvidence, update, strict, repeat, check = false } = settings;
   const sandbox = await prepared.sandbox();
+  const cache = (settings.cache ?? true) && !(settings.keepMimeOrder && sandbox.stack.mimeConflicts.length > 0);
   const taskOf = await prepared.taskMaker(prepared.cases);
   const schemeOf = digestSchemeOf(baseline, settings);
   const renderer =

@@ -1,4 +1,4 @@
-import { SCHEME } from '../pdl/digest.js';
+import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
 import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { refuseOwnPackage } from '../system/folders.js';
@@ -40,6 +40,8 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
   const started = performance.now();
   const { digests, update } = settings;
   const baseline = await baselineFor(settings);
+  const keepMimeOrder = !update && (baseline.provenance?.scheme ?? SCHEME) < SINCE_SCHEME.mimeOrder;
+  settings = { ...settings, keepMimeOrder };
   if (update && settings.control) await refuseMixedOptions(settings);
   return withScratch(async (scratch) => {
     const prepared = await prepare(settings, scratch);

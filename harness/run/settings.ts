@@ -70,6 +70,8 @@ export interface Settings extends Omit<RunOptions, 'suite' | 'ppds' | 'docs' | '
   outputs?: string;
   /** The two sides, in a comparison. */
   comparing?: string[];
+  /** As for a stack. */
+  keepMimeOrder?: boolean;
   baseOptions: JobOptions;
   persona?: Persona;
   /** The control's option cases. */

@@ -24,7 +24,7 @@ const KINDS = [
  * cupsd reads the files in the order of readdir, which differs between file systems. So each file with a conflict is
  * given the text of all such files, in order: a rule that is read again changes nothing. Other files stay as they are.
  */
-export function pinMimeOrder(composer: Composer): MimeConflict[] {
+export function pinMimeOrder(composer: Composer, { onlyFind = false } = {}): MimeConflict[] {
   const { tree } = composer;
   return FOLDERS.flatMap((folder) =>
     KINDS.flatMap(({ ending, conflict }) => {
@@ -40,7 +40,7 @@ export function pinMimeOrder(composer: Composer): MimeConflict[] {
       );
       const involved = files.filter(({ path }) => conflicts.some((each) => each.files.includes(path)));
       const joined = Buffer.from(involved.map(({ text }) => text).join('\n\n'), 'latin1');
-      for (const { path } of involved) composer.replaceContent(tree.resolve(path) ?? path, joined);
+      for (const { path } of onlyFind ? [] : involved) composer.replaceContent(tree.resolve(path) ?? path, joined);
       return conflicts;
     }),
   );

@@ -43,7 +43,7 @@ export class Sandbox {
     }
     const engine = isEngineName(runtime) ? openEngine(runtime) : undefined;
     const stack = await openStack(name, scratch, { ...options, engine: engine?.name });
-    for (const conflict of stack.mimeConflicts) options.onNote?.(describeConflict(conflict, runtime));
+    for (const conflict of stack.mimeConflicts) options.onNote?.(describeConflict(conflict, options));
     if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch);
     return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch);
   }
@@ -70,10 +70,13 @@ export class Sandbox {
   }
 }
 
-function describeConflict({ files, what }: MimeConflict, runtime: RuntimeName): string {
+function describeConflict({ files, what }: MimeConflict, { runtime, keepMimeOrder }: SandboxOptions): string {
   // Without a container, cupsd reads this machine's data folder as it is.
   const isPinned = runtime !== 'none' || files[0].startsWith('/etc/cups/');
-  const here = isPinned ? 'Here they are read in the order of their names' : '--runtime none cannot pin that order';
+  const pinned = keepMimeOrder
+    ? 'The digests were recorded in that order, so it is kept and nothing is cached, until the next -u'
+    : 'Here they are read in the order of their names';
+  const here = isPinned ? pinned : '--runtime none cannot pin that order';
   return `${files.join(' and ')} both ${what}, so the file system's order decides what CUPS does. ${here}. Change one of the two rules.`;
 }
 

@@ -42,6 +42,8 @@ export interface Stack {
 
 export interface StackOptions extends StoreOptions {
   overlays?: string[];
+  /** Leaves conflicting MIME rules in the file system's order, as digests before scheme 3 were recorded. */
+  keepMimeOrder?: boolean;
   /** Whose images `image:NAME` means; by default the first that is installed. */
   engine?: EngineName;
 }
@@ -78,7 +80,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     isComposed: (path) => composer.holds(path),
     programs,
     faketime,
-    mimeConflicts: pinMimeOrder(composer),
+    mimeConflicts: pinMimeOrder(composer, { onlyFind: options.keepMimeOrder }),
   };
 }
 

@@ -97,7 +97,7 @@ test('packages that differ from the recording are named first, for as long as a 
   const { run, write, read } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', ENOUGH) });
   const { ghostscript } = (await run([...VERIFY, '-u'])).results.stack.packages;
   const stored = JSON.parse(read('digests/stack.json'));
-  expect(stored).toMatchObject({ version: 1, scheme: 2, stack: 'debian:bookworm', packages: { ghostscript } });
+  expect(stored).toMatchObject({ version: 1, scheme: 3, stack: 'debian:bookworm', packages: { ghostscript } });
   write({ 'digests/stack.json': JSON.stringify({ ...stored, packages: { ...stored.packages, ghostscript: '9.53' } }) });
   expect((await run([...VERIFY, '-u', '--grep', '^a'])).output.split('\n')[1]).toBe(
     `  ghostscript 9.53 → ${ghostscript}`,

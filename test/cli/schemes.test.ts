@@ -28,13 +28,13 @@ test('digests of scheme 1 still verify and still catch a change, and -u moves th
   here.write(LAVA);
   await here.run([...VERIFIED, '-u']);
   expect(here.read('digests/text.pdf.digests')).toContain(await inScheme1(header('*')));
-  expect(JSON.parse(here.read('digests/stack.json')).scheme).toBe(2);
+  expect(JSON.parse(here.read('digests/stack.json')).scheme).toBe(3);
 });
 
 test('a dump of scheme 1 is still a side of a comparison', async () => {
   const here = project(LAVA);
   const { digest } = (await here.run([...OVERLAID, '--outputs', 'dump'])).cases.a;
-  const manifest = here.read('dump/dump.json').replace('"scheme": 2', '"scheme": 1');
+  const manifest = here.read('dump/dump.json').replace('"scheme": 3', '"scheme": 1');
   here.write({ 'dump/dump.json': manifest.replace(digest, await inScheme1(header(release()))) });
   const { cases } = await here.withResults(['compare', 'dump', 'debian:bookworm', '--overlay', 'overlay']);
   expect(cases.a.change.verdict).toBe('identical');

@@ -49,3 +49,22 @@ test('of several priorities for a type the last by name wins', async () => {
 test('the default stack has no conflict, so its rules stay as they are', async () => {
   expect(await project().start(['stack', 'build'])).toMatchObject({ exitCode: 0, stderr: '' });
 });
+
+test('digests of scheme 2 are verified in the order that they were recorded in, until -u', async () => {
+  const rules = NAMES.flatMap((name) => [
+    ...Object.entries(filter(name)),
+    [`overlay/etc/cups/${name}.convs`, `application/pdf application/x-proof 5 by-${name}`],
+  ]);
+  const { run, read } = project({
+    ...PRINTER,
+    ...Object.fromEntries(rules),
+    'overlay/etc/cups/proof.types': 'application/x-proof\n',
+    'digests/stack.json': JSON.stringify({ version: 1, scheme: 2, stack: 'debian:bookworm', packages: {} }),
+  });
+  const words = [...OVERLAID, '--digests', 'digests'];
+  expect((await run(words)).output).toContain('so it is kept');
+  expect((await run(words)).cases.a.cached).toBe(false);
+  expect((await run([...words, '-u'])).cases.a.filters).toEqual(['by-a']);
+  expect(JSON.parse(read('digests/stack.json')).scheme).toBe(3);
+  expect((await run(words)).output).toContain('in the order of their names');
+});
