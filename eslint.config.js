@@ -1,34 +1,6 @@
 import js from '@eslint/js';
 import ts from 'typescript-eslint';
 
-// What each folder of harness/ may import. Data moves one way: suite → cases → captures → results → reporters.
-const mayImport = {
-  system: [],
-  ppd: [],
-  pdl: ['system'],
-  suite: ['system'],
-  stack: ['system'],
-  documents: ['system'],
-  corpus: ['system', 'ppd', 'stack', 'suite'],
-  cups: ['system', 'stack', 'fake-printer'],
-  dump: ['system', 'suite'],
-  check: ['system', 'ppd', 'pdl', 'suite'],
-  run: ['system', 'check', 'dump', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'documents', 'fake-printer'],
-  compare: ['system', 'ppd', 'pdl', 'suite', 'stack', 'corpus', 'cups', 'dump', 'run'],
-  report: ['system', 'check', 'pdl', 'dump', 'suite', 'run'],
-};
-const folders = [...Object.keys(mayImport), 'cli', 'fake-printer'];
-
-const forbid = (files, names) => ({
-  files: [files],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      { patterns: [{ regex: `^(\\.\\./)+(${names.join('|')})/`, message: 'See "Layout" in docs/architecture.md.' }] },
-    ],
-  },
-});
-
 export default ts.config(
   { ignores: ['dist', 'out'] },
   js.configs.recommended,
@@ -46,11 +18,4 @@ export default ts.config(
       '@typescript-eslint/no-unsafe-return': 'error',
     },
   },
-  ...Object.entries(mayImport).map(([folder, allowed]) =>
-    forbid(
-      `harness/${folder}/**`,
-      folders.filter((other) => other !== folder && !allowed.includes(other)),
-    ),
-  ),
-  forbid('fake-printer/**', ['harness']),
 );

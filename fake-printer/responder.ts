@@ -9,7 +9,7 @@ interface Rule {
 
 const LONGEST_QUERY = 1024;
 /** A client that never reads must neither stall its job nor fill our memory. */
-const MOST_UNREAD = 2 ** 20;
+const MAX_UNREAD = 2 ** 20;
 
 /** Finds a persona's queries in one job, however it is cut into chunks, and writes the replies to a back channel. */
 export class Responder {
@@ -29,7 +29,7 @@ export class Responder {
     if (skipped === chunk.length || this.#rules.length === 0) return;
     const replies = this.#answer(this.#unmatched + chunk.toString('latin1', skipped));
     const channel = this.#backChannel;
-    if (replies && channel.writable && channel.writableLength < MOST_UNREAD) channel.write(replies, 'latin1');
+    if (replies && channel.writable && channel.writableLength < MAX_UNREAD) channel.write(replies, 'latin1');
   }
 
   #answer(text: string): string {
@@ -46,7 +46,7 @@ export class Responder {
       }
       if (!first) break;
       const { send, skip } = first.rule.answer(first.match);
-      if (replies.length < MOST_UNREAD) replies += send;
+      if (replies.length < MAX_UNREAD) replies += send;
       position = first.match.index + first.match[0].length + skip;
     }
     this.#toSkip = Math.max(position - text.length, 0);

@@ -2,10 +2,10 @@ export { FakePrinter, type FakePrinterOptions, type Job, type Persona } from '..
 export { compare, type CompareOptions } from './compare/compare.js';
 export { loadPpd } from './corpus/load-ppd.js';
 export { parsePpd, type Ppd } from './ppd/index.js';
-export type { Change, Verdict } from './run/change.js';
-export type { CaseName, CaseState, Reason } from './run/case.js';
-export { hasFailed, type CaseResult, type RunEvent, type RunResults, type Status } from './run/results.js';
+export type { Change, Verdict } from './model/change.js';
+export type { CaseName, CaseState, Reason } from './model/case.js';
+export { hasFailed, type CaseResult, type RunEvent, type RunResults, type Status } from './model/results.js';
 export { listCases, run } from './run/run.js';
-export type { RunOptions } from './run/settings.js';
-export { merge, type MergeOptions } from './run/shards/merge.js';
+export type { RunOptions } from './plan/settings.js';
+export { merge, type MergeOptions } from './run/merge/merge.js';
 export { SetupError } from './system/setup-error.js';

@@ -1,6 +1,6 @@
 import { appendFile, copyFile, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { caseTitle } from '../../harness/run/case.js';
+import { caseTitle } from '../../harness/model/case.js';
 import { Sandbox } from '../../harness/stack/sandbox.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';

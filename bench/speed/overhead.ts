@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { baselineFor, expectationOf } from '../../harness/run/expectations.js';
-import { personaFor } from '../../harness/run/persona.js';
-import { prepare } from '../../harness/run/prepare.js';
-import { resolveSettings } from '../../harness/run/settings.js';
+import { baselineFor, expectationOf } from '../../harness/judge/expectations.js';
+import { personaFor } from '../../harness/suite/persona-file.js';
+import { prepare } from '../../harness/plan/plan.js';
+import { resolveSettings } from '../../harness/plan/settings.js';
 import { isGzip } from '../../harness/system/gzip.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';

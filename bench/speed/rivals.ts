@@ -8,7 +8,7 @@ import {
   SERVER_ROOT_SEED,
   writeSchedulerFiles,
 } from '../../harness/cups/scheduler-files.js';
-import { PINNED_PLACES } from '../../harness/stack/runtime.js';
+import { PINNED_PATHS } from '../../harness/stack/runtime.js';
 import type { Sandbox } from '../../harness/stack/sandbox.js';
 
 export interface Workload {
@@ -18,7 +18,7 @@ export interface Workload {
   documents: string[];
 }
 
-const { inputs, serverRoot } = PINNED_PLACES;
+const { inputs, serverRoot } = PINNED_PATHS;
 const CUPSFILTER = 'cupsfilter -e -m printer/foo -p';
 const FOR_EACH_CASE = `for ppd in ${inputs}/*.ppd; do for document in ${inputs}/*.pdf; do echo "$ppd" "$document"; done; done |
   xargs -L1 -P${availableParallelism()}`;
@@ -69,7 +69,7 @@ export async function timePeer(workload: Workload): Promise<number> {
   const { seconds } = await runInStack(
     workload,
     `cupsd -f -c ${serverRoot}/cupsd.conf -s ${serverRoot}/cups-files.conf 2>/dev/null &
-     export CUPS_SERVER=${schedulerSocket(PINNED_PLACES)}
+     export CUPS_SERVER=${schedulerSocket(PINNED_PATHS)}
      until [ -S "$CUPS_SERVER" ]; do kill -0 $! || exit; sleep 0.01; done
      python3 -c "$1"`,
     PEER,
@@ -82,16 +82,16 @@ function numbered(index: number, ending: string): string {
 }
 
 async function runInStack({ sandbox, ppds, documents }: Workload, script: string, ...words: string[]) {
-  const cell = await sandbox.cell();
-  [...ppds.values()].forEach((data, index) => writeFileSync(join(cell.inputs, numbered(index, 'ppd')), data));
-  documents.forEach((file, index) => copyFileSync(file, join(cell.inputs, numbered(index, 'pdf'))));
-  writeSchedulerFiles(sandbox.stack, cell);
-  const setUp = `mkdir -p ${schedulerFolders(cell.places).join(' ')}; cp -R ${inputs}/${SERVER_ROOT_SEED}/. ${serverRoot}`;
+  const workspace = await sandbox.workspace();
+  [...ppds.values()].forEach((data, index) => writeFileSync(join(workspace.inputs, numbered(index, 'ppd')), data));
+  documents.forEach((file, index) => copyFileSync(file, join(workspace.inputs, numbered(index, 'pdf'))));
+  writeSchedulerFiles(sandbox.stack, workspace);
+  const setUp = `mkdir -p ${schedulerFolders(workspace.paths).join(' ')}; cp -R ${inputs}/${SERVER_ROOT_SEED}/. ${serverRoot}`;
   const started = performance.now();
-  const { process, ended } = cell.start(['/bin/sh', '-c', `${setUp}\n${script}`, 'sh', ...words]);
+  const { process, ended } = workspace.start(['/bin/sh', '-c', `${setUp}\n${script}`, 'sh', ...words]);
   const [status, complaints, said] = await Promise.all([ended, text(process.stderr), text(process.stdout)]);
   const seconds = (performance.now() - started) / 1000;
-  await cell.remove();
+  await workspace.remove();
   if (status !== 0) throw new Error(`A job failed, so the time means nothing:\n${complaints.slice(-1000)}`);
   return { seconds, said };
 }

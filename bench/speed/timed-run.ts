@@ -1,6 +1,6 @@
 import { mkdir, readFile, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { CaseResult, RunResults } from '../../harness/run/results.js';
+import type { CaseResult, RunResults } from '../../harness/model/results.js';
 import { cacheFolder } from '../../harness/system/folders.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { timePpdproof, type Measurement } from '../measure.js';

@@ -1,10 +1,10 @@
 import type { Ppd } from '../ppd/index.js';
 import type { View } from '../pdl/view.js';
-import type { JobOptions } from '../suite/job-options.js';
+import type { JobOptions } from '../model/job-options.js';
 import { checkColour } from './colour.js';
 import { checkCounts } from './counts.js';
 import { checkDuplex } from './duplex.js';
-import { CHECKS, finding, isFinding, type Check, type Finding, type Remark, type Unjudged } from './finding.js';
+import { CHECKS, finding, isFinding, type Check, type Finding, type Remark, type Unjudged } from '../model/finding.js';
 import { checkOrientation, checkPaper } from './layout.js';
 import { checkCode, checkResolution, unconfirmedOptions } from './option-code.js';
 import { printoutOf, type Printout } from './printout.js';

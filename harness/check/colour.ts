@@ -1,4 +1,4 @@
-import { finding, type Remark } from './finding.js';
+import { finding, type Remark } from '../model/finding.js';
 import type { Subject } from './printout.js';
 import type { Request } from './request.js';
 

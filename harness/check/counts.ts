@@ -1,7 +1,7 @@
 import { plural } from '../system/printable.js';
 import { mayCrop } from './cropping.js';
-import { finding, type Remark } from './finding.js';
-import { ALIKE, likenessOf, strayCells, UNLIKE } from './likeness.js';
+import { finding, type Remark } from '../model/finding.js';
+import { MIN_SIMILARITY, similarityOf, strayCells, UNLIKE } from './similarity.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
 
 /** A word or two of large text. */
@@ -43,11 +43,11 @@ function checkPadding({ request, printout: { pages } }: Subject, sets: number): 
 }
 
 function checkOrder({ request, document, printout }: Subject, wanted: number[], sets: number): Remark[] {
-  const seen = printout.inked.map(({ match }) => (match && match.score >= ALIKE ? match.index : NaN));
+  const seen = printout.inked.map(({ match }) => (match && match.score >= MIN_SIMILARITY ? match.index : NaN));
   if (document.filter(({ box }) => box).length < 2) return [];
   const isDistinct = document.every((page, index) => {
     const next = document[(index + 1) % document.length];
-    return !page.box || !next?.box || likenessOf(page, next).score < 0.9;
+    return !page.box || !next?.box || similarityOf(page, next).score < 0.9;
   });
   if (!isDistinct || document.some((page) => mayCrop(request, page)) || seen.some(Number.isNaN))
     return [{ check: 'pages', why: 'the pages were counted, but cannot be told apart' }];

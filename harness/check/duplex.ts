@@ -1,6 +1,6 @@
 import type { Duplex } from '../pdl/model.js';
-import { finding, type Remark } from './finding.js';
-import { ALIKE } from './likeness.js';
+import { finding, type Remark } from '../model/finding.js';
+import { MIN_SIMILARITY } from './similarity.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
 
 const WORDS: Record<Duplex, string> = {
@@ -18,7 +18,9 @@ export function checkDuplex({ request: { duplex: asked, pages }, printout }: Sub
   if (seen === asked || (pages.length < 2 && seen === 'none')) return [];
   if (seen !== 'none' && asked !== 'none') {
     // A driver may keep to one edge, and turn the backs itself.
-    const [front, back] = printout.pages.map(({ match }) => (match && match.score >= ALIKE ? match : undefined));
+    const [front, back] = printout.pages.map(({ match }) =>
+      match && match.score >= MIN_SIMILARITY ? match : undefined,
+    );
     if (!front || !back)
       return [
         { check: 'duplex', why: `the data says ${WORDS[seen]}, and whether the backs are turned cannot be seen` },

@@ -1,7 +1,7 @@
 import { paperOfSize } from '../ppd/index.js';
 import { aspectOf, mayCrop, type Size } from './cropping.js';
-import { finding, isFinding, type Remark } from './finding.js';
-import { ALIKE, movePoint, UNLIKE } from './likeness.js';
+import { finding, isFinding, type Remark } from '../model/finding.js';
+import { MIN_SIMILARITY, movePoint, UNLIKE } from './similarity.js';
 import type { PrintedPage, Subject } from './printout.js';
 import type { Thumbnail } from './thumbnail.js';
 
@@ -40,7 +40,7 @@ function poseRemark(
   if (!match) return undefined;
   const { original, score, mirrored, quarterTurns } = match;
   const reachesEdge = paper && marginOf(thumbnail) < EDGE && marginOf(original) > 2 * EDGE;
-  if (mayCrop(request, original) && (reachesEdge || score < ALIKE)) {
+  if (mayCrop(request, original) && (reachesEdge || score < MIN_SIMILARITY)) {
     return { check: 'orientation', why: 'the page is cropped to fill paper of another shape, as print-scaling allows' };
   }
   if (score < UNLIKE)
@@ -55,7 +55,8 @@ function poseRemark(
       "the document's blank margins",
       `ink out to the edge of page ${number}, so it is clipped or soiled`,
     );
-  if (score < ALIKE) return { check: 'orientation', why: `page ${number} is only roughly like the document's` };
+  if (score < MIN_SIMILARITY)
+    return { check: 'orientation', why: `page ${number} is only roughly like the document's` };
   // Drivers flip the back of a sheet to suit the duplexer, and some want their raster mirrored.
   const isBack = number % 2 === 0 && (request.duplex ?? 'none') !== 'none';
   const wantsMirror = request.marks.all.some(

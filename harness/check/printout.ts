@@ -1,6 +1,6 @@
 import type { Entry, PageHeader } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
-import { ALIKE, likenessOf, type Likeness } from './likeness.js';
+import { MIN_SIMILARITY, similarityOf, type Similarity } from './similarity.js';
 import type { Request } from './request.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';
 
@@ -9,7 +9,7 @@ export interface PrintedPage extends PageHeader {
   number: number;
   thumbnail: Thumbnail;
   /** The page of the document that it is most like; absent if it is blank. */
-  match?: Likeness & { index: number; original: Thumbnail };
+  match?: Similarity & { index: number; original: Thumbnail };
 }
 
 /** Decoded output, with each page traced back to the document. */
@@ -52,9 +52,9 @@ export function printoutOf(view: View, document: Thumbnail[], request: Request, 
       ...candidates.slice(-1),
     ]);
     const match = [...tried]
-      .map((each) => ({ ...each, ...likenessOf(thumbnail, each.original) }))
+      .map((each) => ({ ...each, ...similarityOf(thumbnail, each.original) }))
       .reduce((best, each) => (each.score > best.score ? each : best));
-    next = match.score >= ALIKE ? candidates.findIndex((each) => each.index === match.index) + 1 : next + 1;
+    next = match.score >= MIN_SIMILARITY ? candidates.findIndex((each) => each.index === match.index) + 1 : next + 1;
     return { ...page, match };
   });
   return { pages, inked: pages.filter(({ thumbnail }) => thumbnail.box), settings: view.settings, stage };

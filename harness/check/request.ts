@@ -3,7 +3,7 @@ import { findChoice, paperNamed, type Marks, type Option, type Ppd } from '../pp
 import { isPaperOption } from '../ppd/options.js';
 import { sidesOf, sidesOption } from '../ppd/sides.js';
 import type { Duplex } from '../pdl/model.js';
-import type { JobOptions } from '../suite/job-options.js';
+import type { JobOptions } from '../model/job-options.js';
 import { markOptions, type GivenOptions, type MarkedOptions } from './mark-options.js';
 
 /** What a job's options and the PPD's defaults ask for. */

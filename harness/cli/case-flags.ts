@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../run/settings.js';
+import type { RunOptions } from '../plan/settings.js';
 import { addStackFlags, positiveInteger, positiveNumber, repeatable, type StackFlags } from './flags.js';
 
 export interface ReportFlags {

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { comparisonLines } from '../report/changes.js';
 import { SetupError } from '../system/setup-error.js';
-import { carryOut } from './carry-out.js';
+import { runWithReporters } from './run-with-reporters.js';
 import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
 import { compareCommand } from './rerun.js';
@@ -29,7 +29,7 @@ export function addCompareCommand(program: Command): void {
       const { compare, listComparedCases } = await import('../compare/compare.js');
       const options = { ...optionsOf(control, flags, signal), before, after };
       const rerun = compareCommand(before, after, options);
-      await carryOut(flags, {
+      await runWithReporters(flags, {
         rerun,
         list: (listeners) => listComparedCases({ ...options, ...listeners }),
         work: (listeners) => compare({ ...options, ...listeners }),

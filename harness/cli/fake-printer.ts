@@ -38,7 +38,7 @@ async function start(flags: Flags): Promise<FakePrinter> {
 
   const [{ FakePrinter }, { readPersona }] = await Promise.all([
     import('../../fake-printer/index.js'),
-    import('../run/persona.js'),
+    import('../suite/persona-file.js'),
   ]);
   const persona = await readPersona(flags.persona);
   try {

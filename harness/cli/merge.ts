@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { comparisonLines } from '../report/changes.js';
 import { summaryLines } from '../report/summary.js';
-import { failsOnWarnings } from '../run/results.js';
-import type { MergeOptions } from '../run/shards/merge.js';
-import { report } from './carry-out.js';
+import { failsOnWarnings } from '../model/results.js';
+import type { MergeOptions } from '../run/merge/merge.js';
+import { report } from './run-with-reporters.js';
 import { addReportFlags, type ReportFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
 import { compareCommand, explainCommand, rerunCommand } from './rerun.js';
@@ -18,8 +18,8 @@ export function addMergeCommand(program: Command): void {
     .option('--suite <dir>', 'whose control that is (default: the current folder if it is a suite, else the bundled)');
   addReportFlags(command).action((files: string[], flags: ReportFlags & Omit<MergeOptions, 'files'>) =>
     interruptibly(async () => {
-      const { mergeShards, readShards } = await import('../run/shards/merge.js');
-      const { NOT_RECORDED } = await import('../run/record.js');
+      const { mergeShards, readShards } = await import('../run/merge/merge.js');
+      const { NOT_RECORDED } = await import('../suite/record-results.js');
       const shards = await readShards(files);
       const { options, sides: [before, after] = [], controlDumps } = shards[0].shard;
       const isComparison = before !== undefined && after !== undefined;

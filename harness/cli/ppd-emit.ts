@@ -1,6 +1,6 @@
 import { loadPpd } from '../corpus/load-ppd.js';
 import { constraintText, Marks, SECTIONS, type Section } from '../ppd/index.js';
-import { optionValue, parseJobOptions } from '../suite/job-options.js';
+import { optionValue, parseJobOptions } from '../model/job-options.js';
 import { printable } from '../system/printable.js';
 import { SetupError } from '../system/setup-error.js';
 import { EXIT } from './interrupt.js';

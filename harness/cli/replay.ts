@@ -2,7 +2,7 @@ import { copyFile, mkdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import type { Replay } from '../cups/replay.js';
-import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from '../run/defaults.js';
+import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from '../model/defaults.js';
 import { plural, printable } from '../system/printable.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { addStackFlags, positiveNumber, type StackFlags } from './flags.js';
@@ -49,13 +49,13 @@ async function openReplay(path: string, context: CommandContext): Promise<Replay
   });
   if (stagesOf(script).length === 0) throw new SetupError(`${path} has no stage. Name a .sh file from a dump.`);
   const sandbox = await context.sandbox();
-  return new Replay(sandbox, await sandbox.cell(), { script, ppd, documentFile });
+  return new Replay(sandbox, await sandbox.workspace(), { script, ppd, documentFile });
 }
 
 async function runStages(replay: Replay, script: string, flags: Flags, signal: AbortSignal): Promise<void> {
   const [{ digestFile }, { personaFor, readPersona }, { BESIDE }] = await Promise.all([
     import('../pdl/digest.js'),
-    import('../run/persona.js'),
+    import('../suite/persona-file.js'),
     import('../cups/replay-script.js'),
   ]);
   const { output, timeout } = flags;
@@ -98,10 +98,10 @@ async function runStages(replay: Replay, script: string, flags: Flags, signal: A
 }
 
 // The shell gets pipes and not the terminal itself, which the programs of a PPD could otherwise type into.
-async function giveShell({ cell, script, filters }: Replay, signal: AbortSignal): Promise<void> {
+async function giveShell({ workspace, script, filters }: Replay, signal: AbortSignal): Promise<void> {
   console.error(`The stages: ${printable(filters.map((name, index) => `${index + 1} ${name}`).join(', '))}`);
   console.error('Try: stage 1 /dev/null >out1; stage 2 out1 >out2; type stage2. Leave with Ctrl-D.');
-  const container = cell.start(['/bin/bash', '--noediting', '--rcfile', script, '-i']);
+  const container = workspace.start(['/bin/bash', '--noediting', '--rcfile', script, '-i']);
   const stop = () => void container.stop();
   signal.addEventListener('abort', stop);
   process.stdin.pipe(container.process.stdin);

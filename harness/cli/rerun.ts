@@ -1,7 +1,7 @@
 import type { Rerun } from '../report/summary.js';
-import { caseTitle } from '../run/case.js';
-import type { RunResults } from '../run/results.js';
-import type { RunOptions } from '../run/settings.js';
+import { caseTitle } from '../model/case.js';
+import type { RunResults } from '../model/results.js';
+import type { RunOptions } from '../plan/settings.js';
 import { shellLine } from '../system/shell-quote.js';
 
 /** The flags that choose a run's cases and how they are printed, as given. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { summaryLines } from '../report/summary.js';
-import { carryOut } from './carry-out.js';
+import { runWithReporters } from './run-with-reporters.js';
 import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { positiveInteger } from './flags.js';
 import { interruptibly } from './interrupt.js';
@@ -21,13 +21,13 @@ export function addRunCommand(program: Command): void {
     .action((control: string | undefined, flags: CaseFlags) =>
       interruptibly(async (signal) => {
         const { listCases, run } = await import('../run/run.js');
-        const { resolveSettings } = await import('../run/settings.js');
+        const { resolveSettings } = await import('../plan/settings.js');
         const options = optionsOf(control, flags, signal);
         const rerun = rerunCommand(
           options,
           (await resolveSettings({ ...options, outputs: undefined })).outputs !== undefined,
         );
-        await carryOut(flags, {
+        await runWithReporters(flags, {
           rerun,
           list: (listeners) => listCases({ ...options, ...listeners }),
           work: (listeners) => run({ ...options, ...listeners }),

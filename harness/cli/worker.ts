@@ -12,7 +12,7 @@ export function addWorkerCommand(program: Command): void {
     .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
     .action(({ overlay: overlays, ...flags }: StackFlags & { queue: string; jobs?: number }) =>
       interruptibly(async (signal) => {
-        const { work } = await import('../run/queue/worker.js');
+        const { work } = await import('../workers/queue/worker.js');
         await work({ ...flags, overlays, signal, onNote: (text) => console.log(printable(text)) });
       }),
     );

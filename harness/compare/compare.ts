@@ -1,24 +1,24 @@
 import { diffPicture } from '../pdl/compare-pictures.js';
 import { SCHEME } from '../pdl/digest.js';
 import { zoomOnDifference } from '../pdl/zoom.js';
-import type { CaseName } from '../run/case.js';
-import { FAILING_VERDICTS } from '../run/change.js';
-import { SHOWN_PAGES, type Evidence } from '../run/evidence.js';
-import { skipped } from '../run/judge.js';
-import { rememberFailed } from '../run/last-failed.js';
-import type { CaseResult, RunResults } from '../run/results.js';
-import { settleCases } from '../run/settle-cases.js';
-import { resolveSettings, type RunOptions, type Settings } from '../run/settings.js';
-import { withViewer } from '../run/viewer.js';
+import type { CaseName } from '../model/case.js';
+import { FAILING_VERDICTS } from '../model/change.js';
+import { SHOWN_PAGES, type Evidence } from '../model/evidence.js';
+import { skipped } from '../judge/judge.js';
+import { rememberFailed } from '../plan/last-failed.js';
+import type { CaseResult, RunResults } from '../model/results.js';
+import { scheduleCases } from '../workers/schedule-cases.js';
+import { resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
+import { withViewer } from '../pdl/viewer.js';
 import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import { describePackageChanges } from '../stack/packages.js';
 import { withScratch, type Scratch } from '../system/scratch.js';
 import { secondsSince } from '../system/seconds.js';
-import type { Difference } from './difference.js';
-import { explain, noChange, unknownChange, type Explanation } from './explain.js';
-import { findNewMessages } from './new-messages.js';
+import type { Difference } from '../explain/difference.js';
+import { explain, noChange, unknownChange, type Explanation } from '../explain/explain.js';
+import { findNewMessages } from '../explain/new-messages.js';
 import { planComparison, readNamed, type Sides } from './open-sides.js';
-import type { Outcome, Printed } from './side.js';
+import type { Outcome, Printed } from '../explain/side.js';
 
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
 export interface CompareOptions extends Omit<
@@ -43,7 +43,7 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
     const sides = await (await plan(options, settings, scratch)).open();
     const { before, after } = sides;
     const stack = `${before.stack.name} and ${after.stack.name}`;
-    const cases = await settleCases(sides, stack, settings, (name, signal) =>
+    const cases = await scheduleCases(sides, stack, settings, (name, signal) =>
       compareCase(name, sides, settings, scratch, signal),
     );
     await rememberFailed(cases, settings);

@@ -3,11 +3,11 @@ import { BESIDE } from '../cups/replay-script.js';
 import { DumpReader } from '../dump/dump-reader.js';
 import type { DumpedCase, Manifest } from '../dump/manifest.js';
 import { digestFile, SCHEME, schemeOfDigest, SINCE_SCHEME } from '../pdl/digest.js';
-import { caseTitle, REASONS, type CaseName, type Failure } from '../run/case.js';
-import { emptyOutput } from '../run/judge.js';
+import { caseTitle, REASONS, type CaseName, type Failure } from '../model/case.js';
+import { emptyOutput } from '../judge/judge.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
-import type { Printed, Side } from './side.js';
+import type { Printed, Side } from '../explain/side.js';
 
 export interface DumpSide extends Side {
   /** A file of a case's, by its ending. */

@@ -1,20 +1,20 @@
 import { linkSync, statSync } from 'node:fs';
 import { Replay } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';
-import { printRecorded } from '../run/cache/print-recorded.js';
-import type { Recording, ResultCache } from '../run/cache/result-cache.js';
-import type { CaseName } from '../run/case.js';
-import { replayInputs } from '../run/debug.js';
-import { captureOf, printRequest, type PrintTask, type Task } from '../run/execute.js';
-import { expectationOf, type Expectation } from '../run/expectations.js';
-import { emptyOutput } from '../run/judge.js';
-import { refusalOf } from '../run/refusal.js';
-import { knownStrike, retryWhileStruck } from '../run/settle.js';
+import { printRecorded } from '../execute/print-case.js';
+import type { Recording, ResultCache } from '../cache/result-cache.js';
+import type { CaseName } from '../model/case.js';
+import { replayInputs } from '../execute/debug.js';
+import { captureOf, printRequest, type PrintTask, type Task } from '../execute/capture-case.js';
+import { expectationOf, type Expectation } from '../judge/expectations.js';
+import { emptyOutput } from '../judge/judge.js';
+import { validateTask } from '../execute/validate-task.js';
+import { flakyCause, retryFlaky } from '../judge/retries.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
-import { redrawWith } from './redraw.js';
+import { redrawWith } from '../explain/redraw.js';
 import { findRenamed } from './renamed.js';
-import type { Outcome, Printed, Side } from './side.js';
+import type { Outcome, Printed, Side } from '../explain/side.js';
 
 /** The baseline tells the faults after which a case is printed again. */
 export function liveSide(
@@ -38,7 +38,7 @@ export function liveSide(
       const oldFile = planned.ppdFile === undefined ? await before?.ppdFile() : undefined;
       const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
       const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
-      const printed = await retryWhileStruck(
+      const printed = await retryFlaky(
         async () => print(sandbox, task, signal, expected, await cache?.record(plainTask(task))),
         expected,
         (struck) => struck.release(),
@@ -54,7 +54,7 @@ function plainTask(task: PrintTask): Task {
 }
 
 function isSound(capture: Outcome, expected: Expectation): boolean {
-  return !capture.failure && !emptyOutput(capture.size, capture.filters) && !knownStrike(capture, expected);
+  return !capture.failure && !emptyOutput(capture.size, capture.filters) && !flakyCause(capture, expected);
 }
 
 async function print(
@@ -64,7 +64,7 @@ async function print(
   expected: Expectation,
   recording?: Recording,
 ): Promise<Printed> {
-  const unprinted = refusalOf(sandbox, task);
+  const unprinted = validateTask(sandbox, task);
   const nothing = () => Promise.resolve(undefined);
   if (unprinted)
     return {
@@ -90,9 +90,9 @@ async function print(
   const tryStage: NonNullable<Printed['tryStage']> = async (number, input, others) => {
     const own = replayInputs(task, job);
     if (!own || (number > 1 && input === undefined)) return undefined;
-    const replay = new Replay(sandbox, job.cell, { ...own, ...others }, `trial${++trials}`);
+    const replay = new Replay(sandbox, job.workspace, { ...own, ...others }, `trial${++trials}`);
     if (input !== undefined) linkSync(input, replay.outputOf(number - 1));
-    const trial = await retryWhileStruck(async () => {
+    const trial = await retryFlaky(async () => {
       const { name, output, problem } = await replay.runStage(number, { ...request, signal });
       const failure =
         problem === undefined ? undefined : { reason: 'filter-failed' as const, message: `${name} ${problem}` };
@@ -117,6 +117,6 @@ async function print(
     inputs: () => Promise.resolve(replayInputs(task, job)),
     output,
     tryStage,
-    release: job.cell.remove,
+    release: job.workspace.remove,
   };
 }

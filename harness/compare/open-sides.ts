@@ -2,21 +2,21 @@ import { statSync } from 'node:fs';
 import { BESIDE } from '../cups/replay-script.js';
 import { MANIFEST_FILE, readManifest, type Manifest } from '../dump/manifest.js';
 import { fetchPpds } from '../corpus/catalog.js';
-import { ResultCache } from '../run/cache/result-cache.js';
-import { caseTitle, type CaseName } from '../run/case.js';
-import { checkDocuments } from '../run/check-documents.js';
-import type { PrintTask } from '../run/execute.js';
-import { baselineFor } from '../run/expectations.js';
-import { grepCases } from '../run/plan.js';
-import { prepare, sandboxFor, type Prepared } from '../run/prepare.js';
-import type { CaseResult } from '../run/results.js';
-import { selectPpds } from '../run/select-ppds.js';
-import type { RunOptions, Settings } from '../run/settings.js';
-import { takePart } from '../run/shards/part.js';
-import { shardRecord, type ShardRecord } from '../run/shards/shard-record.js';
+import { ResultCache } from '../cache/result-cache.js';
+import { caseTitle, type CaseName } from '../model/case.js';
+import { checkDocuments } from '../plan/check-documents.js';
+import type { PrintTask } from '../execute/capture-case.js';
+import { baselineFor } from '../judge/expectations.js';
+import { grepCases } from '../plan/cases.js';
+import { prepare, sandboxFor, type Plan } from '../plan/plan.js';
+import type { CaseResult } from '../model/results.js';
+import { selectPpds } from '../plan/select-ppds.js';
+import type { RunOptions, Settings } from '../plan/settings.js';
+import { takePart } from '../plan/shards/part.js';
+import { shardRecord, type ShardRecord } from '../plan/shards/shard-record.js';
 import { overlayWarnings } from '../run/warnings/overlay-warnings.js';
-import { suiteWarnings } from '../run/warnings/suite-warnings.js';
-import type { Warning } from '../run/warnings/warning.js';
+import { suiteWarnings } from '../plan/suite-warnings.js';
+import type { Warning } from '../model/warning.js';
 import { stackFingerprint } from '../stack/fingerprint.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { NameList } from '../suite/name-lists.js';
@@ -26,7 +26,7 @@ import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import { dumpSide, type DumpSide } from './dump-side.js';
 import { liveSide } from './live-side.js';
-import type { Side } from './side.js';
+import type { Side } from '../explain/side.js';
 
 export interface Sides {
   before: Side;
@@ -79,7 +79,7 @@ export async function planComparison(
     { ...after, sandbox: sandboxOf(after.manifest ? settings.stack : after.name, settings.overlays) },
   ] as const;
   const live = plans.filter(({ manifest }) => !manifest);
-  const prepared = new Map<object, Prepared>();
+  const prepared = new Map<object, Plan>();
   for (const plan of fromDumps ? [] : live.length > 0 ? live : [plans[0]])
     prepared.set(plan, await prepare({ ...settings, shard: undefined, lastFailed: false }, scratch, plan.sandbox));
 

@@ -16,7 +16,7 @@ export async function catalogOf(sources: readonly PpdSource[], names?: readonly 
   const limit = pLimit(availableParallelism());
   const stem = (prefix: string) => prefix.replace(/\.ppd(\.gz)?$/i, '');
   const opened = sources.filter(({ prefix }) => !names || names.some((name) => name.startsWith(stem(prefix))));
-  const lists = await settleAll(
+  const lists = await awaitAll(
     opened.map((source) => limit(async () => (await source.list()).map((member) => ({ source, member })))),
   );
   // A PPD that was named twice, as by a folder and a glob, is one PPD.
@@ -44,12 +44,12 @@ export async function fetchPpds(entries: readonly CatalogEntry[]): Promise<Map<s
       if (path) files.set(name, path);
     }
   };
-  await settleAll([...bySource].map(([source, own]) => limit(fetchFrom, source, own)));
+  await awaitAll([...bySource].map(([source, own]) => limit(fetchFrom, source, own)));
   return files;
 }
 
 // No container may still be at work when a failure unwinds the command and removes its folder.
-async function settleAll<T>(work: Promise<T>[]): Promise<T[]> {
+async function awaitAll<T>(work: Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(work);
   return Promise.all(work);
 }

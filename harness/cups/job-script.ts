@@ -1,5 +1,5 @@
 import { IDENTITY } from '../stack/identity.js';
-import type { Places } from '../stack/runtime.js';
+import type { ContainerPaths } from '../stack/runtime.js';
 import type { Stack } from '../stack/stack.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
 import { deviceUri, JOB_UUID, pinnedEnvironment, QUEUE, STEADY_SCHEDULING } from './pinning.js';
@@ -21,11 +21,17 @@ export const END_OF_FILE = 'ppdproof: end of file';
  * first line of standard input. Each later line asks for a spooled file. When standard input ends, so does cupsd, even
  * if the harness was killed.
  */
-export function jobScript(stack: Stack, places: Places, document: string, options: string[], haste?: number): string {
+export function jobScript(
+  stack: Stack,
+  paths: ContainerPaths,
+  document: string,
+  options: string[],
+  haste?: number,
+): string {
   const { lpadmin, lp } = stack.programs;
-  const { inputs, serverRoot, cupsd } = places;
+  const { inputs, serverRoot, cupsd } = paths;
   const client = [
-    `CUPS_SERVER=${schedulerSocket(places)}`,
+    `CUPS_SERVER=${schedulerSocket(paths)}`,
     `CUPS_SERVERROOT=${serverRoot}`,
     `CUPS_USER=${IDENTITY.user}`,
   ];
@@ -46,7 +52,7 @@ export function jobScript(stack: Stack, places: Places, document: string, option
   ].flat();
   const pinned = Object.entries(pinnedEnvironment(stack, haste)).map(([name, value]) => `${name}=${shellQuote(value)}`);
   return `umask 022
-mkdir -p ${shellLine(schedulerFolders(places))} && cp -R ${shellLine([`${inputs}/${SERVER_ROOT_SEED}/.`, serverRoot])} || exit
+mkdir -p ${shellLine(schedulerFolders(paths))} && cp -R ${shellLine([`${inputs}/${SERVER_ROOT_SEED}/.`, serverRoot])} || exit
 client() { step=$1; shift; "$@" 2>&1 || { echo "ppdproof: $step ended with status $?"; false; }; }
 exec 3<&0
 {

@@ -2,7 +2,7 @@ import { closeSync, constants, copyFileSync, mkdirSync, openSync, statfsSync, wr
 import { join } from 'node:path';
 import { FakePrinter, type Persona } from '../../fake-printer/index.js';
 import type { FileTrace } from '../stack/file-trace.js';
-import type { Cell, Sandbox } from '../stack/sandbox.js';
+import type { Workspace, Sandbox } from '../stack/sandbox.js';
 import { socketPath } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { readBanners, type Banners } from './banners.js';
@@ -39,50 +39,55 @@ export interface PrintedJob {
   /** Empty if nothing reached the printer. */
   outputFile: string;
   /** Holds the files above; it is the caller's to remove. */
-  cell: Cell;
+  workspace: Workspace;
 }
 
 /** Prints one document on one PPD, through a cupsd that has seen nothing else. */
 export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?: AbortSignal): Promise<PrintedJob> {
   for (let attempt = 1; ; attempt++) {
-    const cell = await sandbox.cell();
+    const workspace = await sandbox.workspace();
     try {
-      fillInputs(sandbox, cell, request);
-      const job = { cell, log: new JobLog(), logFile: join(cell.folder, 'log'), outputFile: join(cell.folder, 'none') };
+      fillInputs(sandbox, workspace, request);
+      const job = {
+        workspace,
+        log: new JobLog(),
+        logFile: join(workspace.folder, 'log'),
+        outputFile: join(workspace.folder, 'none'),
+      };
       const end = await runContainer(job, request, signal);
       // Something outside may have killed the scheduler; only a second death is laid at the job's door.
       if (end.kind !== 'scheduler-died' || attempt > 1) {
         const failure = diagnose(job.log, end, sandbox.stack.files);
-        if (failure && lackedSpace(sandbox, cell, failure)) throw cannotStore(cell, 'the disk is full');
+        if (failure && lackedSpace(sandbox, workspace, failure)) throw cannotStore(workspace, 'the disk is full');
         if (!job.log.listening) throw schedulerWillNotStart(sandbox, job.log, end);
         return { ...job, failure };
       }
     } catch (error) {
-      await cell.remove();
+      await workspace.remove();
       throw error;
     }
-    await cell.remove();
+    await workspace.remove();
   }
 }
 
-function fillInputs(sandbox: Sandbox, cell: Cell, request: PrintRequest): void {
+function fillInputs(sandbox: Sandbox, workspace: Workspace, request: PrintRequest): void {
   const { ppdFile, documentFile, documentName, options } = request;
   try {
-    mkdirSync(join(cell.inputs, INPUT.documents));
-    copyFileSync(ppdFile, join(cell.inputs, INPUT.ppd), constants.COPYFILE_FICLONE);
-    copyFileSync(documentFile, join(cell.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
+    mkdirSync(join(workspace.inputs, INPUT.documents));
+    copyFileSync(ppdFile, join(workspace.inputs, INPUT.ppd), constants.COPYFILE_FICLONE);
+    copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
     writeFileSync(
-      join(cell.inputs, INPUT.script),
-      jobScript(sandbox.stack, cell.places, documentName, options, request.persona?.haste),
+      join(workspace.inputs, INPUT.script),
+      jobScript(sandbox.stack, workspace.paths, documentName, options, request.persona?.haste),
     );
-    writeSchedulerFiles(sandbox.stack, cell);
+    writeSchedulerFiles(sandbox.stack, workspace);
   } catch (error) {
-    throw cannotStore(cell, error);
+    throw cannotStore(workspace, error);
   }
 }
 
 async function runContainer(job: PrintedJob, request: PrintRequest, signal?: AbortSignal): Promise<JobEnd> {
-  const { cell, log } = job;
+  const { workspace, log } = job;
   const { timeoutSeconds, maxOutputBytes, persona } = request;
   const cut = new AbortController();
   const cutOff = (what: string) => cut.abort({ kind: 'limit', what } satisfies JobEnd);
@@ -92,10 +97,10 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
   try {
     const logFile = openSync(job.logFile, 'w');
     undo.push(() => closeSync(logFile));
-    const socket = socketPath(cell.inputs, INPUT.socket);
+    const socket = socketPath(workspace.inputs, INPUT.socket);
     undo.push(socket.release);
     const printer = await FakePrinter.start({
-      directory: cell.folder,
+      directory: workspace.folder,
       listen: { path: socket.path },
       persona,
       onData(chunk) {
@@ -105,7 +110,7 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     });
     undo.push(() => printer.close());
     signal?.throwIfAborted();
-    const container = cell.start(['/bin/sh', `${cell.places.inputs}/${INPUT.script}`], request.trace);
+    const container = workspace.start(['/bin/sh', `${workspace.paths.inputs}/${INPUT.script}`], request.trace);
     undo.push(container.stop);
     const clock = new FilterClock(container.process.pid, log);
     undo.push(() => (job.filterSeconds = clock.stop()));
@@ -123,7 +128,7 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     await (persona?.bytesPerSecond ? printer.close() : printer.idle());
     const [output, ...others] = printer.jobs;
     storeError ??= printer.jobs.find(({ outcome }) => outcome === 'write-failed')?.error;
-    if (storeError) throw cannotStore(cell, storeError);
+    if (storeError) throw cannotStore(workspace, storeError);
     if (output) job.outputFile = output.file;
     else writeFileSync(job.outputFile, '');
     const lost = persona && output?.outcome === 'dropped' && end.kind === 'concluded';
@@ -137,15 +142,15 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
 }
 
 /** A container has scratch space of its own, the same everywhere; without one, CUPS and filters write to this disk. */
-function lackedSpace({ runtime }: Sandbox, { folder }: Cell, { message }: PrintFailure): boolean {
+function lackedSpace({ runtime }: Sandbox, { folder }: Workspace, { message }: PrintFailure): boolean {
   if (runtime.name !== 'none') return false;
   const { bavail, bsize } = statfsSync(folder);
   return bavail * bsize < 2 ** 20 || message.includes('No space left on device');
 }
 
-function cannotStore(cell: Cell, error: unknown): SetupError {
+function cannotStore(workspace: Workspace, error: unknown): SetupError {
   return new SetupError(
-    `Cannot fill ${cell.folder}: ${messageOf(error)}. Free some space, or set TMPDIR to another disk.`,
+    `Cannot fill ${workspace.folder}: ${messageOf(error)}. Free some space, or set TMPDIR to another disk.`,
   );
 }
 

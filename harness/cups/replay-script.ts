@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { Places } from '../stack/runtime.js';
+import type { ContainerPaths } from '../stack/runtime.js';
 import { printable } from '../system/printable.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
 import type { Banners } from './banners.js';
@@ -27,7 +27,12 @@ export interface Chain {
  * The job's pipeline as a bash script. Undefined if no filter was started, the log cut an argument short, or a banner
  * is missing.
  */
-export function replayScript({ files }: JobLog, places: Places, title: string, banners?: Banners): string | undefined {
+export function replayScript(
+  { files }: JobLog,
+  paths: ContainerPaths,
+  title: string,
+  banners?: Banners,
+): string | undefined {
   const [firstFile] = files;
   const isWhole = (file: JobFile) =>
     [0, 1, 2, 3, 4, 5, 6].every((index) => index in file.argv) && (!isBanner(file) || banners?.has(spoolPath(file)));
@@ -61,10 +66,10 @@ base=\${BASH_SOURCE[0]%.sh}
 [[ $base == /* ]] || base=$PWD/$base
 umask 077
 ${STEADY_SCHEDULING}
-mkdir -p ${shellLine([...schedulerFolders(places), dirname(ppd)])}
+mkdir -p ${shellLine([...schedulerFolders(paths), dirname(ppd)])}
 cp "$base${BESIDE.ppd}" ${shellQuote(ppd)}
 ${spooling.join('\n')}
-[[ ! -d \${base%/*}/${SERVER_ROOT_SEED} ]] || cp -R "\${base%/*}/${SERVER_ROOT_SEED}/." ${shellQuote(places.serverRoot)}
+[[ ! -d \${base%/*}/${SERVER_ROOT_SEED} ]] || cp -R "\${base%/*}/${SERVER_ROOT_SEED}/." ${shellQuote(paths.serverRoot)}
 
 for name in $(compgen -e); do export -n "$name"; done
 ${variables.map(exportLine).join('')}

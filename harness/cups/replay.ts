@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { answers, Responder, type Persona } from '../../fake-printer/index.js';
-import type { Cell, Sandbox } from '../stack/sandbox.js';
+import type { Workspace, Sandbox } from '../stack/sandbox.js';
 import { describeEnding } from './diagnose.js';
 import { ANSWERED, BESIDE, chainsOf, stagesOf, type Chain } from './replay-script.js';
 import { writeServerRootSeed } from './scheduler-files.js';
@@ -42,10 +42,10 @@ export class Replay {
   /** One for each of the job's files. */
   readonly chains: Chain[];
 
-  /** The cell must be the job's own where paths are not pinned. Replays in one cell need different `base` names. */
+  /** The workspace must be the job's own where paths are not pinned. Replays in one workspace need different `base` names. */
   constructor(
     sandbox: Sandbox,
-    readonly cell: Cell,
+    readonly workspace: Workspace,
     { script, ppd, documentFile }: ReplayInputs,
     private readonly base = 'job',
   ) {
@@ -54,12 +54,12 @@ export class Replay {
     writeFileSync(this.file('.sh'), script);
     writeFileSync(this.file(BESIDE.ppd), ppd);
     copyFileSync(documentFile, this.file(BESIDE.document));
-    writeServerRootSeed(sandbox.stack, cell);
+    writeServerRootSeed(sandbox.stack, workspace);
   }
 
   /** Inside the container. */
   get script(): string {
-    return `${this.cell.places.inputs}/${this.base}.sh`;
+    return `${this.workspace.paths.inputs}/${this.base}.sh`;
   }
 
   /** Up to the first stage that fails. */
@@ -89,7 +89,7 @@ export class Replay {
     const [output, errors] = [this.outputOf(number), this.file(`${BESIDE.errors}${number}`)];
     signal?.throwIfAborted();
     const answered = this.chains.some(({ last }) => last === number) && answers(persona);
-    const container = this.cell.start(['/bin/bash', this.script, String(number), ...(answered ? [ANSWERED] : [])]);
+    const container = this.workspace.start(['/bin/bash', this.script, String(number), ...(answered ? [ANSWERED] : [])]);
     let problem: string | undefined;
     const cut = (why: string) => {
       problem ??= why;
@@ -128,7 +128,7 @@ export class Replay {
   }
 
   private file(ending: string): string {
-    return join(this.cell.inputs, `${this.base}${ending}`);
+    return join(this.workspace.inputs, `${this.base}${ending}`);
   }
 }
 

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { IDENTITY } from '../stack/identity.js';
-import type { Places } from '../stack/runtime.js';
-import type { Cell } from '../stack/sandbox.js';
+import type { ContainerPaths } from '../stack/runtime.js';
+import type { Workspace } from '../stack/sandbox.js';
 import type { Stack } from '../stack/stack.js';
 import { pinnedEnvironment } from './pinning.js';
 
@@ -12,23 +12,23 @@ export const SERVER_ROOT_SEED = 'etc';
 /** The state and settings of the stack's own scheduler and clients, which ours must not inherit. */
 const NOT_INHERITED = /^(cupsd|cups-files|printers|classes|subscriptions|client)\.conf|^lpoptions$/;
 
-export function schedulerSocket(places: Places): string {
-  return `${places.temporary}/cups.sock`;
+export function schedulerSocket(paths: ContainerPaths): string {
+  return `${paths.temporary}/cups.sock`;
 }
 
 /** Unless these exist, cupsd ends at once and tells only the system's journal why. */
-export function schedulerFolders({ temporary }: Places): string[] {
+export function schedulerFolders({ temporary }: ContainerPaths): string[] {
   return ['state', 'cache', 'spool/tmp'].map((name) => `${temporary}/${name}`);
 }
 
-export function writeSchedulerFiles(stack: Stack, cell: Cell): void {
-  const seed = writeServerRootSeed(stack, cell);
-  writeFileSync(join(seed, 'cupsd.conf'), schedulerSettings(cell.places));
-  writeFileSync(join(seed, 'cups-files.conf'), fileSettings(stack, cell.places));
+export function writeSchedulerFiles(stack: Stack, workspace: Workspace): void {
+  const seed = writeServerRootSeed(stack, workspace);
+  writeFileSync(join(seed, 'cupsd.conf'), schedulerSettings(workspace.paths));
+  writeFileSync(join(seed, 'cups-files.conf'), fileSettings(stack, workspace.paths));
 }
 
-export function writeServerRootSeed(stack: Stack, cell: Cell): string {
-  const seed = join(cell.inputs, SERVER_ROOT_SEED);
+export function writeServerRootSeed(stack: Stack, workspace: Workspace): string {
+  const seed = join(workspace.inputs, SERVER_ROOT_SEED);
   mkdirSync(seed, { recursive: true });
   for (const [name, source] of serverRootSeed(stack)) copyFileSync(source, join(seed, name));
   return seed;
@@ -44,8 +44,8 @@ export function serverRootSeed({ files }: Stack): Map<string, string> {
   );
 }
 
-function schedulerSettings(places: Places): string {
-  return `Listen ${schedulerSocket(places)}
+function schedulerSettings(paths: ContainerPaths): string {
+  return `Listen ${schedulerSocket(paths)}
 ServerName ${IDENTITY.host}
 LogLevel debug
 MaxLogSize 0
@@ -71,7 +71,7 @@ ErrorPolicy abort-job
 `;
 }
 
-function fileSettings(stack: Stack, { temporary, serverRoot }: Places): string {
+function fileSettings(stack: Stack, { temporary, serverRoot }: ContainerPaths): string {
   // cupsd refuses to be told about LD_PRELOAD, but hands it on unasked when it is not root.
   const handedOn = Object.keys(pinnedEnvironment(stack)).filter((name) => name !== 'LD_PRELOAD');
   return `ServerRoot ${serverRoot}

@@ -1,4 +1,4 @@
-import { optionText, type JobOptions } from '../suite/job-options.js';
+import { optionText, type JobOptions } from '../model/job-options.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
 

@@ -24,7 +24,7 @@ let hasher: ReturnType<typeof xxhash> | undefined;
 export async function digestStream(
   chunks: AsyncIterable<Buffer>,
   masks = MASKS,
-  onStrike?: (mask: Mask) => void,
+  onMatch?: (mask: Mask) => void,
 ): Promise<Digest> {
   const hash = (await (hasher ??= xxhash())).create64();
   let size = 0;
@@ -34,7 +34,7 @@ export async function digestStream(
       yield chunk;
     }
   }
-  for await (const chunk of applyMasks(counted(), masks, onStrike)) hash.update(chunk);
+  for await (const chunk of applyMasks(counted(), masks, onMatch)) hash.update(chunk);
   return { digest: hash.digest().toString(16).padStart(16, '0'), size };
 }
 

@@ -35,11 +35,11 @@ export const MASKS: readonly Mask[] = [
 const WINDOW = 256;
 const BLANK = '*'.charCodeAt(0);
 
-/** Blanks the masked values in a stream, wherever its chunks happen to be cut. `onStrike` hears of each. */
+/** Blanks the masked values in a stream, wherever its chunks happen to be cut. `onMatch` hears of each. */
 export async function* applyMasks(
   chunks: AsyncIterable<Buffer>,
   masks = MASKS,
-  onStrike?: (mask: Mask) => void,
+  onMatch?: (mask: Mask) => void,
 ): AsyncGenerator<Buffer> {
   let data: Buffer = Buffer.alloc(0);
 
@@ -52,7 +52,7 @@ export async function* applyMasks(
         const start = at + after.length;
         const length = value.exec(data.toString('latin1', start, at + WINDOW))?.[0].length;
         if (length === undefined) continue;
-        onStrike?.(mask);
+        onMatch?.(mask);
         data.fill(BLANK, start, start + length);
         if (!anyLength) continue;
         data = data.copyWithin(start + 1, start + length).subarray(0, data.length - length + 1);

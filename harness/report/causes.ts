@@ -1,6 +1,6 @@
-import { REASONS, type Reason } from '../run/case.js';
-import { VERDICTS, type Verdict } from '../run/change.js';
-import type { CaseResult } from '../run/results.js';
+import { REASONS, type Reason } from '../model/case.js';
+import { VERDICTS, type Verdict } from '../model/change.js';
+import type { CaseResult } from '../model/results.js';
 import { withoutVolatileParts } from '../system/volatile-text.js';
 
 export interface Cause {

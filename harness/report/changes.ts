@@ -1,6 +1,6 @@
-import { caseTitle } from '../run/case.js';
-import { FAILING_VERDICTS, VERDICTS } from '../run/change.js';
-import type { CaseResult, RunResults } from '../run/results.js';
+import { caseTitle } from '../model/case.js';
+import { FAILING_VERDICTS, VERDICTS } from '../model/change.js';
+import type { CaseResult, RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupChanges, type ChangeCause } from './causes.js';
 import { colours } from './colours.js';

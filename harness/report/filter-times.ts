@@ -1,4 +1,4 @@
-import type { CaseResult } from '../run/results.js';
+import type { CaseResult } from '../model/results.js';
 import { plural } from '../system/printable.js';
 
 const SHOWN_FILTERS = 5;

@@ -1,6 +1,6 @@
-import { caseTitle } from '../run/case.js';
-import type { CaseResult, ObsoleteRow, RunResults } from '../run/results.js';
-import type { Warning } from '../run/warnings/warning.js';
+import { caseTitle } from '../model/case.js';
+import type { CaseResult, ObsoleteRow, RunResults } from '../model/results.js';
+import type { Warning } from '../model/warning.js';
 import { printable } from '../system/printable.js';
 import { newMessageNotes } from './new-messages.js';
 import { counts, rowTitle } from './phrases.js';

@@ -1,5 +1,5 @@
-import { caseTitle } from '../run/case.js';
-import { hasFailed, type RunResults } from '../run/results.js';
+import { caseTitle } from '../model/case.js';
+import { hasFailed, type RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { slowerFilters } from './filter-times.js';

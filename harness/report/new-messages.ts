@@ -1,5 +1,5 @@
-import { caseTitle } from '../run/case.js';
-import type { CaseResult } from '../run/results.js';
+import { caseTitle } from '../model/case.js';
+import type { CaseResult } from '../model/results.js';
 import { withoutVolatileParts } from '../system/volatile-text.js';
 
 export const NEW_MESSAGES = 'Logged only by the second side';

@@ -1,4 +1,4 @@
-import type { CaseResult, ObsoleteRow, RunResults, Status } from '../run/results.js';
+import type { CaseResult, ObsoleteRow, RunResults, Status } from '../model/results.js';
 import { plural } from '../system/printable.js';
 
 /** "3 passed, 0 failed in 2.0 s (1 from the cache)" */

@@ -1,5 +1,5 @@
 import type { WriteStream } from 'node:tty';
-import { caseTitle, type CaseName, type CaseState } from '../run/case.js';
+import { caseTitle, type CaseName, type CaseState } from '../model/case.js';
 import { printable } from '../system/printable.js';
 import { duration } from './phrases.js';
 

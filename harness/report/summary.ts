@@ -1,5 +1,5 @@
-import { caseTitle, type CaseName } from '../run/case.js';
-import type { CaseResult, RunResults } from '../run/results.js';
+import { caseTitle, type CaseName } from '../model/case.js';
+import type { CaseResult, RunResults } from '../model/results.js';
 import type { RowChange } from '../suite/update-baseline.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';

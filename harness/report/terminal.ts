@@ -1,5 +1,5 @@
-import { caseTitle } from '../run/case.js';
-import type { CaseResult, RunEvent } from '../run/results.js';
+import { caseTitle } from '../model/case.js';
+import type { CaseResult, RunEvent } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { colours } from './colours.js';
 import { indented } from './lines.js';

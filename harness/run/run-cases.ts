@@ -5,22 +5,22 @@ import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { removeFolder } from '../system/scratch.js';
-import { localRunner, type CaseRunner } from './case-runner.js';
-import type { DumpWriter } from './dump-writer.js';
-import { SHOWN_PAGES, type EvidenceReceiver } from './evidence.js';
-import { KEPT } from './execute.js';
-import { digestSchemeOf, expectationOf } from './expectations.js';
-import { sandboxFor, type Prepared } from './prepare.js';
-import type { CaseResult } from './results.js';
-import type { Settings } from './settings.js';
-import { settleCases } from './settle-cases.js';
+import { localRunner, type CaseRunner } from '../workers/case-runner.js';
+import type { DumpWriter } from '../dump/dump-writer.js';
+import { SHOWN_PAGES, type EvidenceReceiver } from '../model/evidence.js';
+import { KEPT } from '../execute/capture-case.js';
+import { digestSchemeOf, expectationOf } from '../judge/expectations.js';
+import { sandboxFor, type Plan } from '../plan/plan.js';
+import type { CaseResult } from '../model/results.js';
+import type { Settings } from '../plan/settings.js';
+import { scheduleCases } from '../workers/schedule-cases.js';
 
 /** How many cases workers can have at a time, unless -j asks for more. */
 const QUEUED_CASES = 64;
 
 /** Executes and judges the cases of a run. */
 export async function runCases(
-  prepared: Prepared,
+  prepared: Plan,
   baseline: Baseline,
   settings: Settings,
   dump?: DumpWriter,
@@ -37,7 +37,7 @@ export async function runCases(
   // However many cases are with the workers, this machine packs and draws only a few at a time.
   const here = pLimit(settings.jobs);
   const settleWith = (runCase: CaseRunner, width?: Pick<Settings, 'jobs' | 'elastic'>) =>
-    settleCases(prepared, sandbox.stack.name, { ...settings, ...width }, async (name, signal) => {
+    scheduleCases(prepared, sandbox.stack.name, { ...settings, ...width }, async (name, signal) => {
       const expected = expectationOf(name, baseline);
       const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
       // Each capture writes over the files of the one before, so a failure, which is always the last, is what stays.
@@ -50,7 +50,7 @@ export async function runCases(
       return result;
     });
   if (settings.queue === undefined) return settleWith(local);
-  const { withRemoteRunner } = await import('./queue/remote-runner.js');
+  const { withRemoteRunner } = await import('../workers/queue/remote-runner.js');
   const remote = { url: settings.queue, sandbox, cases: prepared.cases, local, signal: settings.signal, onNote };
   const width = { jobs: Math.max(settings.jobs, QUEUED_CASES), elastic: false };
   return withRemoteRunner(remote, (runCase) => settleWith(runCase, width));
@@ -67,7 +67,7 @@ async function handOver(
   if (!existsSync(log)) return;
   const evidence = { case: result, logFiles: { after: log }, pages: [] };
   if (result.status === 'passed' || result.digest === undefined) return receive(evidence);
-  const { withViewer } = await import('./viewer.js');
+  const { withViewer } = await import('../pdl/viewer.js');
   await withViewer(
     sandbox.scratch,
     sandboxedGhostscript(() => Promise.resolve(sandbox), signal),

@@ -4,19 +4,25 @@ import type { Sandbox } from '../stack/sandbox.js';
 import { refuseOwnPackage } from '../system/folders.js';
 import { withScratch } from '../system/scratch.js';
 import { secondsSince } from '../system/seconds.js';
-import type { CaseName } from './case.js';
-import { checkDocuments } from './check-documents.js';
-import { baselineFor } from './expectations.js';
-import { rememberFailed } from './last-failed.js';
-import { findObsoleteRows } from './obsolete.js';
-import { prepare } from './prepare.js';
-import { changesSinceRecording, markRecorded, NOT_RECORDED, recordResults, refuseMixedOptions } from './record.js';
-import { failsOnWarnings, type RunResults } from './results.js';
+import type { CaseName } from '../model/case.js';
+import { checkDocuments } from '../plan/check-documents.js';
+import { baselineFor } from '../judge/expectations.js';
+import { rememberFailed } from '../plan/last-failed.js';
+import { findObsoleteRows } from '../plan/obsolete-rows.js';
+import { prepare } from '../plan/plan.js';
+import {
+  changesSinceRecording,
+  markRecorded,
+  NOT_RECORDED,
+  recordResults,
+  refuseMixedOptions,
+} from '../suite/record-results.js';
+import { failsOnWarnings, type RunResults } from '../model/results.js';
 import { runCases } from './run-cases.js';
-import { resolveSettings, type RunOptions, type Settings } from './settings.js';
-import { shardRecord } from './shards/shard-record.js';
+import { resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
+import { shardRecord } from '../plan/shards/shard-record.js';
 import { overlayWarnings } from './warnings/overlay-warnings.js';
-import { suiteWarnings } from './warnings/suite-warnings.js';
+import { suiteWarnings } from '../plan/suite-warnings.js';
 
 const SHOWN_CHANGES = 12;
 
@@ -64,7 +70,9 @@ async function runWith(given: RunOptions, settings: Settings, dumpFolder?: strin
 
     const printed = prepared.cases.filter(({ ppd }) => !prepared.doNotTest.has(ppd));
     const dump =
-      dumpFolder === undefined ? undefined : new (await import('./dump-writer.js')).DumpWriter(dumpFolder, printed);
+      dumpFolder === undefined
+        ? undefined
+        : new (await import('../dump/dump-writer.js')).DumpWriter(dumpFolder, printed);
     const cases = await runCases(prepared, baseline, settings, dump).finally(() => dump?.abandon());
     const results: RunResults = {
       version: 1,

@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { requireProgram } from '../system/programs.js';
-import { ALLOWANCE, watchAllowance } from './allowance.js';
+import { CONTAINER_LIMITS, watchLimits } from './limits.js';
 import { IDENTITY } from './identity.js';
-import { INPUTS, PINNED_PLACES, WRITABLE_PLACES, type Runtime } from './runtime.js';
+import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
 import { traced, tracingObstacle } from './strace.js';
 import { supervise } from './supervise.js';
@@ -15,16 +15,16 @@ export const ISOLATION = [
 
 export function bwrapRuntime(stack: Stack): Runtime {
   const bwrap = requireProgram('bwrap', 'to isolate CUPS');
-  const scratchFolders = WRITABLE_PLACES.map((path) => stack.files.resolve(path) ?? path);
+  const scratchFolders = WRITABLE_PATHS.map((path) => stack.files.resolve(path) ?? path);
   const flags = sandboxFlags(bwrap, stack, scratchFolders);
   let tried: { obstacle?: string } | undefined;
   return {
     name: 'bwrap',
-    places: () => PINNED_PLACES,
+    paths: () => PINNED_PATHS,
     tracingObstacle: () =>
       (tried ??= { obstacle: tracingObstacle([bwrap, ...flags, '--', '/bin/sh', '-c', ':']) }).obstacle,
     start(folder, command, environment, trace) {
-      const inputs = ['--ro-bind', join(folder, INPUTS), PINNED_PLACES.inputs];
+      const inputs = ['--ro-bind', join(folder, INPUTS), PINNED_PATHS.inputs];
       const variables = Object.entries(environment).flatMap(([name, value]) => ['--setenv', name, value]);
       const line = [bwrap, '--clearenv', ...flags, ...inputs, ...variables, '--', ...command];
       const traceFile = join(folder, 'trace');
@@ -37,7 +37,7 @@ export function bwrapRuntime(stack: Stack): Runtime {
         container.excess ??= what;
         killGroup(child.pid);
       };
-      if (child.pid) child.once('exit', watchAllowance(child.pid, scratchFolders, onExcess));
+      if (child.pid) child.once('exit', watchLimits(child.pid, scratchFolders, onExcess));
       return container;
     },
   };
@@ -50,11 +50,11 @@ function sandboxFlags(bwrap: string, stack: Stack, scratchFolders: string[]): st
     ...stack.files.mounts.map(({ source, target }) => ['--ro-bind', source, target]),
     ['--proc', '/proc', '--dev', '/dev'],
     ...scratchFolders.map((path) => [
-      ...(canLimit ? ['--size', String(ALLOWANCE.scratchBytes)] : []),
+      ...(canLimit ? ['--size', String(CONTAINER_LIMITS.scratchBytes)] : []),
       ...['--tmpfs', path],
     ]),
     // To the kernel's settings, root's container is root.
-    ['--remount-ro', '/proc', '--remount-ro', '/dev', '--chdir', PINNED_PLACES.temporary],
+    ['--remount-ro', '/proc', '--remount-ro', '/dev', '--chdir', PINNED_PATHS.temporary],
   ].flat();
 }
 

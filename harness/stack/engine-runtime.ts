@@ -3,12 +3,12 @@ import { randomUUID } from 'node:crypto';
 import { chmodSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Scratch } from '../system/scratch.js';
-import { ALLOWANCE, memoryAllowance } from './allowance.js';
+import { CONTAINER_LIMITS, memoryLimit } from './limits.js';
 import type { Engine } from './engine.js';
 import type { Mount } from './file-tree.js';
 import { IDENTITY } from './identity.js';
 import { readProcess } from './processes.js';
-import { INPUTS, PINNED_PLACES, WRITABLE_PLACES, type Runtime } from './runtime.js';
+import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
 import { skeletonOf } from './skeleton.js';
 import type { Stack } from './stack.js';
 import { supervise } from './supervise.js';
@@ -43,13 +43,13 @@ export async function engineRuntime(stack: Stack, engine: Engine, scratch: Scrat
   const flags = [...isolation(engine), ...[...mounts, ...claimed].map(bind), ...scratchSpace(stack, engine)];
   return {
     name: engine.name,
-    places: () => PINNED_PLACES,
+    paths: () => PINNED_PATHS,
     start(folder, command, environment) {
       const [name, source] = [`ppdproof-${randomUUID()}`, join(folder, INPUTS)];
       openToAll(source);
       const variables = Object.entries(environment).map((pair) => pair.join('='));
       const line = [
-        [...engine.line, 'run', '--name', name, ...flags, bind({ source, target: PINNED_PLACES.inputs })],
+        [...engine.line, 'run', '--name', name, ...flags, bind({ source, target: PINNED_PATHS.inputs })],
         ['--entrypoint=/usr/bin/env', image, '-i', ...variables, ...INIT, ...command],
       ].flat();
       const child = spawn('/bin/sh', ['-c', GUARD, 'sh', engine.line[0], name, ...line], {
@@ -63,11 +63,11 @@ export async function engineRuntime(stack: Stack, engine: Engine, scratch: Scrat
 
 function isolation({ name }: Engine): string[] {
   const { id, host } = IDENTITY;
-  const memory = memoryAllowance();
+  const memory = memoryLimit();
   return [
     ['--rm', '--interactive', '--pull=never', '--log-driver=none', '--stop-timeout=0', '--network=none', '--read-only'],
     ['--cap-drop=ALL', '--security-opt=no-new-privileges', `--user=${id}:${id}`, `--hostname=${host}`],
-    [`--pids-limit=${ALLOWANCE.threads}`, `--memory=${memory}`, `--workdir=${PINNED_PLACES.temporary}`],
+    [`--pids-limit=${CONTAINER_LIMITS.threads}`, `--memory=${memory}`, `--workdir=${PINNED_PATHS.temporary}`],
     // SELinux would keep the container from the stack, which must not be relabelled: it may be this machine's /usr.
     ['--security-opt=label=disable'],
     name === 'podman' ? ['--read-only-tmpfs=false', '--passwd=false', ownLimit('nproc', 'processes')] : [],
@@ -85,8 +85,8 @@ function ownLimit(flag: string, name: string): string {
 function scratchSpace({ files }: Stack, { name }: Engine): string[] {
   // Unless told otherwise, podman would fill each with what the stack has there.
   const own = name === 'podman' ? 'U,notmpcopyup' : `uid=${IDENTITY.id},gid=${IDENTITY.id}`;
-  const options = `rw,exec,size=${ALLOWANCE.scratchBytes},${own}`;
-  return WRITABLE_PLACES.map((path) => `--tmpfs=${files.resolve(path) ?? path}:${options}`);
+  const options = `rw,exec,size=${CONTAINER_LIMITS.scratchBytes},${own}`;
+  return WRITABLE_PATHS.map((path) => `--tmpfs=${files.resolve(path) ?? path}:${options}`);
 }
 
 /** The flag's value is a row of CSV. */

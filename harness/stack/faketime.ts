@@ -20,7 +20,7 @@ export function findFaketime(files: FileTree): string | undefined {
  * Version 0.9.10 shifts a deadline on the monotonic clock even when that clock is not faked. The call then fails, and
  * with it every `time.sleep` of Python 3.11. No setting turns that off.
  */
-export function mendFaketime(composer: Composer, path: string): void {
+export function patchFaketime(composer: Composer, path: string): void {
   const { tree } = composer;
   const resolved = tree.resolve(path);
   if (!resolved || !tree.stat(resolved)?.isFile()) return;

@@ -26,8 +26,8 @@ const MAX_NAME_LENGTH = 15;
 const ARGUMENT =
   /(?:(?:\d+|AT_FDCWD)<((?:[^>\\]|\\.)*)>(?:\(deleted\))?, )?"((?:[^"\\]|\\.)*)"(?!\.\.\.)|^\d+<((?:[^>\\]|\\.)*)>/g;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', v: '\v', f: '\f' };
-const MOST_PATHS = 50_000;
-const MOST_FOLDERS = 200;
+const MAX_PATHS = 50_000;
+const MAX_FOLDERS = 200;
 const LARGEST_TRACE = 32 * 2 ** 20;
 
 /** Every path that the programs of a container asked the kernel about, whether it was there or not. */
@@ -101,7 +101,7 @@ export class FileTrace {
       }
       if (access !== 'content' || call.startsWith('open')) break;
     }
-    if (this.accesses.size > MOST_PATHS || this.folders.size > MOST_FOLDERS) this.doubt = 'it named too many paths';
+    if (this.accesses.size > MAX_PATHS || this.folders.size > MAX_FOLDERS) this.doubt = 'it named too many paths';
   }
 
   private pathsOf(name: string, from: string | undefined): string[] {

@@ -26,14 +26,21 @@ const KEPT_STDERR = 4096;
 /** Streams what a script writes in a container of its own. Throws a ProgramError, with its last words, if it fails. */
 export async function* programOutput(sandbox: Sandbox, call: ProgramCall): AsyncGenerator<Buffer> {
   const { script, words = [], inputs = {}, timeoutSeconds = 300, signal } = call;
-  const cell = await sandbox.cell();
+  const workspace = await sandbox.workspace();
   try {
     for (const [name, source] of Object.entries(inputs)) {
-      await mkdir(dirname(join(cell.inputs, name)), { recursive: true });
-      await copyFile(source, join(cell.inputs, name));
+      await mkdir(dirname(join(workspace.inputs, name)), { recursive: true });
+      await copyFile(source, join(workspace.inputs, name));
     }
     signal?.throwIfAborted();
-    const container = cell.start(['/bin/sh', '-c', `INPUTS=$1; shift\n${script}`, 'sh', cell.places.inputs, ...words]);
+    const container = workspace.start([
+      '/bin/sh',
+      '-c',
+      `INPUTS=$1; shift\n${script}`,
+      'sh',
+      workspace.paths.inputs,
+      ...words,
+    ]);
     let stderr = '';
     let timedOut = false;
     const stop = () => void container.stop();
@@ -57,7 +64,7 @@ export async function* programOutput(sandbox: Sandbox, call: ProgramCall): Async
       await container.stop();
     }
   } finally {
-    await cell.remove();
+    await workspace.remove();
   }
 }
 

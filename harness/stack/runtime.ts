@@ -5,7 +5,7 @@ export const RUNTIMES = ['bwrap', 'podman', 'docker', 'none'] as const;
 export type RuntimeName = (typeof RUNTIMES)[number];
 
 /** Folders as a container's programs see them. */
-export interface Places {
+export interface ContainerPaths {
   /** What the harness hands in; read-only. */
   inputs: string;
   /** Scratch space, empty at the start. */
@@ -32,7 +32,7 @@ export interface Container {
 /** A way to run programs of one stack. `folder` is the container's own on this machine, with the inputs in `inputs/`. */
 export interface Runtime {
   name: RuntimeName;
-  places(folder: string): Places;
+  paths(folder: string): ContainerPaths;
   start(folder: string, command: string[], environment: Record<string, string>, trace?: FileTrace): Container;
   /** Only a runtime that can fill a trace has this. It gives what is in the way on this machine, if anything. */
   tracingObstacle?(): string | undefined;
@@ -41,11 +41,11 @@ export interface Runtime {
 export const INPUTS = 'inputs';
 
 /** Where an isolated container finds things, on every machine. */
-export const PINNED_PLACES: Places = {
+export const PINNED_PATHS: ContainerPaths = {
   inputs: '/run/ppdproof',
   temporary: '/tmp',
   serverRoot: '/etc/cups',
   cupsd: '/run/ppdproof-bin/cupsd',
 };
 
-export const WRITABLE_PLACES = [PINNED_PLACES.temporary, PINNED_PLACES.serverRoot, '/var/tmp', '/dev/shm'];
+export const WRITABLE_PATHS = [PINNED_PATHS.temporary, PINNED_PATHS.serverRoot, '/var/tmp', '/dev/shm'];

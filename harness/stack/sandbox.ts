@@ -8,7 +8,7 @@ import { isEngineName, openEngine } from './engine.js';
 import type { FileTrace } from './file-trace.js';
 import { IDENTITY } from './identity.js';
 import type { MimeConflict } from './mime-order.js';
-import { INPUTS, type Container, type Places, type Runtime, type RuntimeName } from './runtime.js';
+import { INPUTS, type Container, type ContainerPaths, type Runtime, type RuntimeName } from './runtime.js';
 import { DEFAULT_STACK, openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
 import { unisolatedRuntime } from './unisolated.js';
 
@@ -18,12 +18,12 @@ export interface SandboxOptions extends Omit<StackOptions, 'engine'> {
 }
 
 /** The folder of one container, which its owner fills, starts programs in and removes. */
-export interface Cell {
+export interface Workspace {
   /** On this machine; the container cannot see it. */
   folder: string;
-  /** On this machine; the container sees it as `places.inputs`. */
+  /** On this machine; the container sees it as `paths.inputs`. */
   inputs: string;
-  places: Places;
+  paths: ContainerPaths;
   start(command: string[], trace?: FileTrace): Container;
   remove(): Promise<void>;
 }
@@ -48,22 +48,22 @@ export class Sandbox {
     return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch);
   }
 
-  async cell(): Promise<Cell> {
-    const folder = await this.scratch.folder('cell');
+  async workspace(): Promise<Workspace> {
+    const folder = await this.scratch.folder('workspace');
     const inputs = join(folder, INPUTS);
     await mkdir(inputs);
-    const places = this.runtime.places(folder);
+    const paths = this.runtime.paths(folder);
     const environment = {
       PATH: PROGRAM_FOLDERS.join(':'),
-      HOME: places.temporary,
-      TMPDIR: places.temporary,
+      HOME: paths.temporary,
+      TMPDIR: paths.temporary,
       USER: IDENTITY.user,
       TZ: 'UTC',
     };
     return {
       folder,
       inputs,
-      places,
+      paths,
       start: (command, trace) => this.runtime.start(folder, command, environment, trace),
       remove: () => removeFolder(folder),
     };

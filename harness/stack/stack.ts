@@ -8,14 +8,14 @@ import { messageOf, SetupError } from '../system/setup-error.js';
 import { Composer } from './compose.js';
 import { debianRoot } from './debian.js';
 import { openEngine, type EngineName } from './engine.js';
-import { findFaketime, mendFaketime } from './faketime.js';
+import { findFaketime, patchFaketime } from './faketime.js';
 import { lstatOrNothing, type FileTree } from './file-tree.js';
 import { imageRoot } from './image-root.js';
 import { OverlayUse } from './overlay-use.js';
 import { pinMimeOrder, type MimeConflict } from './mime-order.js';
 import { readPackages, type Packages } from './packages.js';
 import type { StoreOptions } from './root-store.js';
-import { PINNED_PLACES } from './runtime.js';
+import { PINNED_PATHS } from './runtime.js';
 import { tarRoot } from './tar-root.js';
 
 export const DEFAULT_STACK = 'debian:bookworm';
@@ -56,7 +56,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
   const layers = overlays.map((folder) => composer.overlay(folder));
   const files = composer.tree;
   const faketime = findFaketime(files);
-  if (faketime) mendFaketime(composer, faketime);
+  if (faketime) patchFaketime(composer, faketime);
   const need = (program: string, inPackage: string) => {
     const path = findInStack(files, program);
     if (path) return path;
@@ -68,7 +68,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     lpadmin: need('lpadmin', 'cups-client'),
     lp: need('lp', 'cups-client'),
   };
-  composer.alias(programs.cupsd, PINNED_PLACES.cupsd);
+  composer.alias(programs.cupsd, PINNED_PATHS.cupsd);
   return {
     name,
     root,

@@ -15,7 +15,7 @@ import { join } from 'node:path';
 import { isRoot } from '../system/programs.js';
 import { SetupError } from '../system/setup-error.js';
 import { lstatOrNothing } from './file-tree.js';
-import { INPUTS, type Places, type Runtime } from './runtime.js';
+import { INPUTS, type ContainerPaths, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
 import { supervise } from './supervise.js';
 
@@ -32,9 +32,9 @@ export function unisolatedRuntime(stack: Stack): Runtime {
   }
   return {
     name: 'none',
-    places,
+    paths,
     start(folder, [program = '', ...words], env) {
-      const { temporary, serverRoot, cupsd } = places(folder);
+      const { temporary, serverRoot, cupsd } = paths(folder);
       if (!lstatOrNothing(cupsd)) copyProgram(stack.programs.cupsd, cupsd);
       for (const path of [temporary, serverRoot]) {
         rmSync(path, { recursive: true, force: true });
@@ -51,7 +51,7 @@ export function unisolatedRuntime(stack: Stack): Runtime {
   };
 }
 
-function places(folder: string): Places {
+function paths(folder: string): ContainerPaths {
   return {
     inputs: join(folder, INPUTS),
     temporary: join(folder, 'tmp'),

@@ -5,7 +5,7 @@ import { SetupError } from '../system/setup-error.js';
 import { shellLine } from '../system/shell-quote.js';
 import { didYouMean } from '../system/suggest.js';
 import { readDataFile } from './data-file.js';
-import { parseJobOptions, type JobOptions } from './job-options.js';
+import { parseJobOptions, type JobOptions } from '../model/job-options.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
 import { controlNames, packedSets, type Suite } from './suite.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readRequest } from '../../harness/check/request.js';
 import { parsePpd } from '../../harness/ppd/index.js';
-import { parseJobOptions } from '../../harness/suite/job-options.js';
+import { parseJobOptions } from '../../harness/model/job-options.js';
 import { PLAIN, ppd } from '../support/printers.js';
 import { project, ROOT } from '../support/project.js';
 

@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import { expect, test, vi } from 'vitest';
 import { gatherPpds } from '../../harness/corpus/gather.js';
 import { loadPpd } from '../../harness/corpus/load-ppd.js';
-import { findDocuments } from '../../harness/run/documents.js';
+import { findDocuments } from '../../harness/documents/find-documents.js';
 import { DOCUMENT, ppd } from '../support/printers.js';
 import { project, TEXT_PDF } from '../support/project.js';
 

@@ -64,19 +64,21 @@ test('a real cupsd lists the PPDs of a pyppd archive and installs one', async ()
   await start(['corpus', 'pack', '--format', 'pyppd', 'one', 'two', '-o', 'overlay/usr/lib/cups/driver/proof']);
   const output = await withScratch(async (scratch) => {
     const sandbox = await Sandbox.open(scratch, { overlays: [path('overlay')] });
-    const cell = await sandbox.cell();
-    writeSchedulerFiles(sandbox.stack, cell);
-    const inputs = Object.fromEntries(['cupsd.conf', 'cups-files.conf'].map((n) => [n, `${cell.inputs}/etc/${n}`]));
+    const workspace = await sandbox.workspace();
+    writeSchedulerFiles(sandbox.stack, workspace);
+    const inputs = Object.fromEntries(
+      ['cupsd.conf', 'cups-files.conf'].map((n) => [n, `${workspace.inputs}/etc/${n}`]),
+    );
     const script = `set -e
       mkdir -p "$@"; cp "$INPUTS"/*.conf /etc/cups
       cupsd -f -c /etc/cups/cupsd.conf -s /etc/cups/cups-files.conf >/tmp/log 2>&1 &
-      export CUPS_SERVER=${schedulerSocket(cell.places)}
+      export CUPS_SERVER=${schedulerSocket(workspace.paths)}
       until [ -S "$CUPS_SERVER" ]; do sleep 0.1; done
       lpinfo --include-schemes proof -l -m
       lpadmin -p packed -v socket://127.0.0.1 -m proof:0/z.ppd
       cat /etc/cups/ppd/packed.ppd
       kill $!`;
-    return programText(sandbox, { script, inputs, words: schedulerFolders(cell.places), timeoutSeconds: 120 });
+    return programText(sandbox, { script, inputs, words: schedulerFolders(workspace.paths), timeoutSeconds: 120 });
   });
   const listed = [...output.matchAll(/name = proof:0\/(.*)/g)].map(([, name]) => name);
   expect(listed.sort()).toEqual(['a.ppd', 'a~2.ppd', LONG, 'z.ppd']);

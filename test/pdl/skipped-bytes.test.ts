@@ -1,6 +1,6 @@
 import { PDFDocument, PDFName } from 'pdf-lib';
 import { expect, test } from 'vitest';
-import { diffViews } from '../../harness/compare/difference.js';
+import { diffViews } from '../../harness/explain/difference.js';
 import { decoded } from '../support/decoding.js';
 
 const UEL = '\x1b%-12345X';

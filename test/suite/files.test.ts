@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatDigestFile, readDigestFile } from '../../harness/suite/digest-file.js';
-import { optionValue, parseJobOptions } from '../../harness/suite/job-options.js';
+import { optionValue, parseJobOptions } from '../../harness/model/job-options.js';
 import { readClusters } from '../../harness/suite/name-lists.js';
 import { project } from '../support/project.js';
 

@@ -14,7 +14,7 @@ export interface Paint {
 
 // Shapes take whole pixels of a finer grid. Blending by coverage would leave seams where they abut.
 const FINE = 2;
-const MOST_WORK = 2 ** 30;
+const MAX_WORK = 2 ** 30;
 
 /** A page that is painted opaquely. */
 export class Canvas {
@@ -35,7 +35,7 @@ export class Canvas {
 
   /** Bounds the time that a few bytes can ask for. */
   spend(steps: number): void {
-    if (!((this.work += steps) <= MOST_WORK)) throw new Undecodable('a page takes too much drawing');
+    if (!((this.work += steps) <= MAX_WORK)) throw new Undecodable('a page takes too much drawing');
   }
 
   fill(region: Region, { colour, rop, clip }: Paint): void {

@@ -3,7 +3,7 @@ import type { Operation, Point } from './operations.js';
 import type { Subpath } from './strokes.js';
 
 const CURVE_STEPS = 12;
-const MOST_POINTS = 1_000_000;
+const MAX_POINTS = 1_000_000;
 
 /** The current path and the cursor, in pixels. Curves become lines as they are added. */
 export class Path {
@@ -21,7 +21,7 @@ export class Path {
   }
 
   lineTo(point: Point): void {
-    if (++this.points > MOST_POINTS) throw new Undecodable('a path has too many points');
+    if (++this.points > MAX_POINTS) throw new Undecodable('a path has too many points');
     if (!this.open) this.subpaths.push((this.open = { points: [this.cursor], closed: false }));
     this.open.points.push((this.cursor = point));
   }

@@ -18,7 +18,7 @@ export interface Pen {
   dashOffset: number;
 }
 
-const MOST_DASHES = 100_000;
+const MAX_DASHES = 100_000;
 const CIRCLE = Array.from({ length: 24 }, (_, step): Point => {
   const angle = (step * Math.PI) / 12;
   return [Math.cos(angle), Math.sin(angle)];
@@ -74,7 +74,7 @@ function dashed(points: Point[], { dashes, dashOffset }: Pen): Subpath[] {
     const [x, y] = points[segment] as Point;
     const length = Math.hypot(to[0] - x, to[1] - y);
     for (; left < length; left += dashes[++index % dashes.length] as number) {
-      if (index > MOST_DASHES) throw new Undecodable('a line has too many dashes');
+      if (index > MAX_DASHES) throw new Undecodable('a line has too many dashes');
       const share = left > 0 ? left / length : 0;
       const point: Point = [x + (to[0] - x) * share, y + (to[1] - y) * share];
       if (index % 2 === 0 && left >= 0) pieces.push({ points: [...piece, point], closed: false });

@@ -22,7 +22,7 @@ interface Slot {
   line: number;
 }
 
-const MOST_LINES = 8;
+const MAX_LINES = 8;
 
 /** One raster graphic: takes its planes and draws its rows. */
 export class Raster {
@@ -37,7 +37,7 @@ export class Raster {
     this.rowHeight = 72 / setup.resolution.y;
     this.slots = setup.colour.components.flatMap((component) => {
       const lines = (component.resolution ?? setup.resolution).y / setup.resolution.y;
-      if (!Number.isInteger(lines) || lines > MOST_LINES) throw new Undecodable('the resolutions do not fit together');
+      if (!Number.isInteger(lines) || lines > MAX_LINES) throw new Undecodable('the resolutions do not fit together');
       const { planes, compression } = component;
       // Each line of a row edits the same line of the row before.
       return Array.from({ length: lines }, (_, line) => {

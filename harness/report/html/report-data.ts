@@ -1,6 +1,6 @@
-import { caseTitle } from '../../run/case.js';
-import { FAILING_VERDICTS, VERDICTS, type EntryChange } from '../../run/change.js';
-import { hasFailed, type CaseResult, type RunResults } from '../../run/results.js';
+import { caseTitle } from '../../model/case.js';
+import { FAILING_VERDICTS, VERDICTS, type EntryChange } from '../../model/change.js';
+import { hasFailed, type CaseResult, type RunResults } from '../../model/results.js';
 import { plural, printable } from '../../system/printable.js';
 import { groupByCause, groupChanges } from '../causes.js';
 import { NEW_MESSAGES, newMessageLines, newMessageNotes } from '../new-messages.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { EvidenceReceiver } from '../../run/evidence.js';
-import type { RunResults } from '../../run/results.js';
+import type { EvidenceReceiver } from '../../model/evidence.js';
+import type { RunResults } from '../../model/results.js';
 import { writeAtomically } from '../../system/atomic-write.js';
 import type { Rerun } from '../summary.js';
 import { EvidenceStore } from './evidence-store.js';

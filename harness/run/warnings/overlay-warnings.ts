@@ -1,9 +1,9 @@
 import type { Stack } from '../../stack/stack.js';
-import type { CaseResult } from '../results.js';
-import type { Settings } from '../settings.js';
-import type { ShardRecord } from '../shards/shard-record.js';
-import { misplacedFilterWarnings, unusedOverlays, unusedOverlayWarnings } from './unused-overlays.js';
-import type { Warning } from './warning.js';
+import type { CaseResult } from '../../model/results.js';
+import type { Settings } from '../../plan/settings.js';
+import type { ShardRecord } from '../../plan/shards/shard-record.js';
+import { misplacedFilterWarnings, unusedOverlays, unusedOverlayWarnings } from '../../judge/overlay-warnings.js';
+import type { Warning } from '../../model/warning.js';
 
 /** Only a run of all cases can call an overlay unused. A shard leaves that to `merge`, through its record. */
 export function overlayWarnings(

@@ -1,0 +1,107 @@
+import { readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { lstatOrNothing } from '../stack/file-tree.js';
+import { writeAtomically } from '../system/atomic-write.js';
+import { megabytesFrom } from '../system/environment.js';
+import { cacheFolder } from '../system/folders.js';
+import type { Capture } from '../execute/capture-case.js';
+import type { Dependency } from './dependencies.js';
+
+export interface Entry {
+  key: string;
+  dependencies: Dependency[];
+  /** What the stack answered to them. */
+  answer: string;
+  capture: Capture;
+  log: string;
+}
+
+/** Enough for a stack, its next version and two builds of a driver. */
+const ENTRIES_FOR_A_CASE = 4;
+const DEFAULT_MEGABYTES = 1024;
+const DISK_BLOCK = 4096;
+
+/**
+ * The cache's files: `<two digits>/<key>.<answer>`, each whole in itself and written in one step, so runs need no lock.
+ * A file that is damaged or gone is a miss.
+ */
+export class EntryStore {
+  private readonly folder = cacheFolder('results');
+  private readonly limit = megabytesFrom('PPDPROOF_CACHE_MB', DEFAULT_MEGABYTES);
+  /** Undefined until the first write, so that a run served from the cache does not pay for counting. */
+  private bytes?: number;
+
+  /** The last used first. */
+  *read(key: string): Generator<Entry> {
+    for (const { path } of this.filesOf(key)) {
+      try {
+        const entry = JSON.parse(gunzipSync(readFileSync(path)).toString()) as Entry;
+        if (this.pathOf(entry) === path) yield entry;
+      } catch {
+        continue;
+      }
+    }
+  }
+
+  touch(entry: Entry): void {
+    try {
+      utimesSync(this.pathOf(entry), new Date(), new Date());
+    } catch {
+      // It is only evicted sooner.
+    }
+  }
+
+  remove(entry: Entry): void {
+    rmSync(this.pathOf(entry), { force: true });
+  }
+
+  async write(entry: Entry): Promise<void> {
+    const data = gzipSync(JSON.stringify(entry), { level: 3 });
+    await writeAtomically(this.pathOf(entry), data, { durable: false });
+    for (const { path } of this.filesOf(entry.key).slice(ENTRIES_FOR_A_CASE)) rmSync(path, { force: true });
+    if (this.bytes === undefined || (this.bytes += onDisk(data.length)) > this.limit) this.evict();
+  }
+
+  /** Makes some room to spare, so that it need not count again at the next write. */
+  private evict(): void {
+    const files = namesIn(this.folder).flatMap((name) => filesIn(join(this.folder, name)));
+    let bytes = files.reduce((sum, { size }) => sum + size, 0);
+    const goal = bytes > this.limit ? 0.9 * this.limit : bytes;
+    for (const { path, size } of files.sort((a, b) => a.usedMs - b.usedMs)) {
+      if (bytes <= goal) break;
+      rmSync(path, { force: true });
+      bytes -= size;
+    }
+    this.bytes = bytes;
+  }
+
+  private filesOf(key: string) {
+    return filesIn(join(this.folder, key.slice(0, 2)), key).sort((a, b) => b.usedMs - a.usedMs);
+  }
+
+  private pathOf({ key, answer }: Entry): string {
+    return join(this.folder, key.slice(0, 2), `${key}.${answer}`);
+  }
+}
+
+function filesIn(folder: string, prefix = ''): { path: string; size: number; usedMs: number }[] {
+  return namesIn(folder).flatMap((name) => {
+    const status = name.startsWith(prefix) && lstatOrNothing(join(folder, name));
+    return status && status.isFile()
+      ? [{ path: join(folder, name), size: onDisk(status.size), usedMs: status.mtimeMs }]
+      : [];
+  });
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+function onDisk(bytes: number): number {
+  return Math.ceil(bytes / DISK_BLOCK) * DISK_BLOCK;
+}

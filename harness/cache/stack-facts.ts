@@ -1,0 +1,86 @@
+import { readdirSync, readlinkSync, type Stats } from 'node:fs';
+import { lstatOrNothing } from '../stack/file-tree.js';
+import type { Stack } from '../stack/stack.js';
+import { hashOf } from '../system/content-hash.js';
+import { messageOf } from '../system/setup-error.js';
+import type { Dependency } from './dependencies.js';
+import type { FileHashes } from './file-hashes.js';
+
+/** Made when a stack is built, so their times differ between equal stacks, and tell nothing that their content does not. */
+const MADE_AT_BUILD = /^\/(etc|var)\/|\.pyc$|^\/usr\/share\/mime\/|\/gconv-modules\.cache$/;
+/** The bits of a folder's mode that a reader can notice: who may enter or list it, and whether it is open to all. */
+const FOLDER_BITS = 0o557;
+
+interface Fact {
+  text: string;
+  /** The latest change to anything on the way to it. */
+  changedMs: number;
+}
+
+/** What a program in a container would learn of the stack's files. */
+export class StackFacts {
+  private readonly known = new Map<string, Promise<Fact>>();
+
+  constructor(
+    private readonly stack: Stack,
+    private readonly hashes: FileHashes,
+  ) {}
+
+  /** One hash for all the answers. Each question is put once in a run. */
+  async answer(dependencies: readonly Dependency[]): Promise<string> {
+    return hashOf(...(await this.facts(dependencies)).map(({ text }) => text));
+  }
+
+  /** Likewise, for a case that began at `startMs`; undefined if what it read may have changed under it. */
+  async answerSince(dependencies: readonly Dependency[], startMs: number): Promise<string | undefined> {
+    if (this.stack.id) return this.answer(dependencies);
+    const facts = await Promise.all(dependencies.map((each) => this.look(each)));
+    return facts.some(({ changedMs }) => changedMs > startMs) ? undefined : hashOf(...facts.map(({ text }) => text));
+  }
+
+  private facts(dependencies: readonly Dependency[]): Promise<Fact[]> {
+    return Promise.all(
+      dependencies.map((dependency) => {
+        const key = `${dependency[0]} ${dependency[1]}`;
+        const fact = this.known.get(key) ?? this.look(dependency);
+        this.known.set(key, fact);
+        return fact;
+      }),
+    );
+  }
+
+  private async look([access, path]: Dependency): Promise<Fact> {
+    const { files } = this.stack;
+    const words: (string | number)[] = [];
+    let changedMs = 0;
+    const resolved = files.resolve(path, (step, status) => {
+      changedMs = Math.max(changedMs, status.ctimeMs);
+      if (status.isSymbolicLink()) words.push(step, 'links to', readlinkSync(files.onHost(step)));
+      else if (!status.isDirectory()) words.push(step, status.mode);
+      else if ((status.mode & FOLDER_BITS) !== 0o555) words.push(step, status.mode & FOLDER_BITS);
+    });
+    const status = resolved && lstatOrNothing(files.onHost(resolved));
+    if (!status) words.push('absent');
+    else if (access !== 'presence') words.push(...(await this.details(access, resolved, status)));
+    return { text: JSON.stringify(words), changedMs };
+  }
+
+  private async details(access: Dependency[0], path: string, status: Stats): Promise<(string | number)[]> {
+    const file = this.stack.files.onHost(path);
+    const time = Math.floor(status.mtimeMs / 1000);
+    try {
+      if (status.isDirectory()) {
+        // Fontconfig trusts its cache, and looks at no font, while the folder has the time that it had. That of a
+        // folder which an overlay changed is new in every run, so no cache can ever match it.
+        const isNew = this.stack.isComposed(file) && status.mtimeMs > performance.timeOrigin;
+        if (access !== 'listing') return [isNew ? 'composed' : time];
+        const entries = readdirSync(file, { withFileTypes: true, encoding: 'latin1' });
+        return entries.map((each) => `${each.name}${each.isDirectory() ? '/' : each.isFile() ? '' : '@'}`).sort();
+      }
+      const content = access === 'content' && status.isFile() ? await this.hashes.of(file) : '';
+      return [status.size, MADE_AT_BUILD.test(path) ? '' : time, content];
+    } catch (error) {
+      return [messageOf(error)];
+    }
+  }
+}

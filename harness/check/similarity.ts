@@ -1,0 +1,86 @@
+import { CELLS, type Thumbnail } from './thumbnail.js';
+
+/** How a page of the document lies in the output. */
+export interface Pose {
+  quarterTurns: number;
+  mirrored: boolean;
+}
+
+export interface Similarity extends Pose {
+  /** The correlation of their ink, up to 1. */
+  score: number;
+}
+
+/** From here up, two thumbnails show the same page. */
+export const MIN_SIMILARITY = 0.7;
+/** Below this they do not. In between, a printer's halftones may be to blame. */
+export const UNLIKE = 0.4;
+
+const POSES: Pose[] = [false, true].flatMap((mirrored) =>
+  [0, 2, 1, 3].map((quarterTurns) => ({ quarterTurns, mirrored })),
+);
+/** A page that is nearly symmetric keeps the plainer pose. */
+const CLEARLY_BETTER = 0.1;
+
+/** The pose in which the document's page is most like the printed one. */
+export function similarityOf(printed: Thumbnail, original: Thumbnail): Similarity {
+  const seen = smoothed(printed.ink);
+  // A printer with no halftones shows only the dark parts.
+  const forms = [smoothed(original.ink), smoothed(original.dark)];
+  const scored = POSES.map((pose) => ({
+    ...pose,
+    score: Math.max(...forms.map((form) => correlation(seen, posed(form, pose)))),
+  }));
+  return scored.reduce((best, each) => (each.score > best.score + CLEARLY_BETTER ? each : best));
+}
+
+/** Cells that are dark in the document with no ink anywhere near them in the print, and the other way round. */
+export function strayCells(printed: Thumbnail, original: Thumbnail, pose: Pose): { missing: number; extra: number } {
+  const count = (dark: Float32Array, ink: Float32Array) => {
+    const near = smoothed(ink);
+    return dark.filter((share, at) => share > 0.1 && (near[at] as number) < 0.0005).length;
+  };
+  return {
+    missing: count(posed(original.dark, pose), printed.ink),
+    extra: count(printed.dark, posed(original.ink, pose)),
+  };
+}
+
+/** A point of the page, given as shares of its sides, after mirroring and turning it clockwise. */
+export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Pose): [number, number] {
+  let point: [number, number] = [mirrored ? 1 - x : x, y];
+  for (let turn = 0; turn < quarterTurns; turn++) point = [1 - point[1], point[0]];
+  return point;
+}
+
+function posed(cells: Float32Array, pose: Pose): Float32Array {
+  const moved = new Float32Array(cells.length);
+  cells.forEach((value, at) => {
+    const [x, y] = movePoint(((at % CELLS) + 0.5) / CELLS, (Math.floor(at / CELLS) + 0.5) / CELLS, pose);
+    moved[Math.floor(y * CELLS) * CELLS + Math.floor(x * CELLS)] = value;
+  });
+  return moved;
+}
+
+function smoothed(cells: Float32Array): Float32Array {
+  return cells.map((_, at) => {
+    const [x, y] = [at % CELLS, Math.floor(at / CELLS)];
+    let sum = 0;
+    for (let row = Math.max(0, y - 1); row <= Math.min(CELLS - 1, y + 1); row++) {
+      for (let column = Math.max(0, x - 1); column <= Math.min(CELLS - 1, x + 1); column++)
+        sum += cells[row * CELLS + column] as number;
+    }
+    return sum / 9;
+  });
+}
+
+// Of the square roots, so that where there is ink counts for more than how much: drivers darken and lighten at will.
+function correlation(first: Float32Array, second: Float32Array): number {
+  const [a, b] = [first, second].map((cells) => {
+    const roots = cells.map(Math.sqrt);
+    const mean = roots.reduce((sum, value) => sum + value, 0) / roots.length;
+    return roots.map((value) => value - mean);
+  }) as [Float32Array, Float32Array];
+  const dot = (p: Float32Array, q: Float32Array) => p.reduce((sum, value, at) => sum + value * (q[at] as number), 0);
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
+}

@@ -1,0 +1,72 @@
+import { readdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { PDFDocument } from 'pdf-lib';
+import type { Browser } from 'playwright-core';
+import { messageOf, SetupError } from '../../system/setup-error.js';
+import { addAnnotation } from './annotations.js';
+import { checkFonts } from './check-fonts.js';
+import { addField, stripAppearances } from './fields.js';
+import { launchChromium } from './launch-chromium.js';
+import { markUp } from './markup.js';
+import { openSource } from './open-source.js';
+import { MARKER_URL, takePlacements } from './placements.js';
+import { saveReproducibly } from './save.js';
+
+export interface BuiltDocument {
+  readonly file: string;
+  readonly pages: number;
+  readonly size: number;
+}
+
+/** Builds a PDF beside each `*.html` in the folder and its subfolders. Nothing is written unless every source builds. */
+export async function buildDocuments(directory: string): Promise<BuiltDocument[]> {
+  const sources = await listSources(directory);
+  const documents = [];
+  const browser = await launchChromium();
+  try {
+    for (const source of sources) {
+      const document = await buildDocument(browser, source).catch((error: unknown) => {
+        throw new SetupError(`${source}: ${messageOf(error)}`, { cause: error });
+      });
+      documents.push({ file: source.replace(/\.html$/, '.pdf'), ...document });
+    }
+  } finally {
+    await browser.close();
+  }
+  for (const { file, bytes } of documents) {
+    await writeFile(file, bytes).catch((error: unknown) => {
+      throw new SetupError(`Cannot write ${file}: ${messageOf(error)}. Build in a folder you can write to.`);
+    });
+  }
+  return documents.map(({ file, pages, bytes }) => ({ file, pages, size: bytes.length }));
+}
+
+async function listSources(directory: string): Promise<string[]> {
+  const next = 'Name a folder of HTML sources: ppdproof docs build DIR';
+  const names = await readdir(directory, { recursive: true }).catch((error: unknown) => {
+    throw new SetupError(`Cannot read ${directory}: ${messageOf(error)}. ${next}`);
+  });
+  const sources = names.filter((name) => name.endsWith('.html')).sort();
+  if (sources.length === 0) throw new SetupError(`${directory} has no *.html files. ${next}`);
+  return sources.map((name) => join(directory, name));
+}
+
+async function buildDocument(browser: Browser, source: string): Promise<{ bytes: Uint8Array; pages: number }> {
+  const page = await openSource(browser, source);
+  await checkFonts(page);
+  const marks = await page.evaluate(markUp, MARKER_URL);
+  const printed = await page.pdf({ format: 'A4', preferCSSPageSize: true, printBackground: true });
+  await page.close();
+
+  const pdf = await PDFDocument.load(printed, { updateMetadata: false });
+  for (const { index, page, box } of takePlacements(pdf)) {
+    const mark = marks[index];
+    if (mark?.kind === 'text' || mark?.kind === 'checkbox') addField(page, box, mark);
+    else if (mark) addAnnotation(page, box, mark);
+  }
+  stripAppearances(
+    pdf,
+    marks.flatMap((mark) => (mark.kind === 'text' && mark.bare ? [mark.name] : [])),
+  );
+  return { bytes: await saveReproducibly(pdf), pages: pdf.getPageCount() };
+}

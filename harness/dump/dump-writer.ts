@@ -1,0 +1,91 @@
+import { mkdirSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join, relative } from 'node:path';
+import { ArchiveWriter } from './archive.js';
+import { archiveNames, memberStem } from './layout.js';
+import { DUMP_FORMAT, MANIFEST_FILE } from './manifest.js';
+import { serverBin, type Stack } from '../stack/stack.js';
+import { INSTALLED } from '../suite/control.js';
+import { NameList } from '../suite/name-lists.js';
+import { writeAtomically } from '../system/atomic-write.js';
+import { ARTIFACT } from '../execute/artifacts.js';
+import { caseTitle, type CaseName } from '../model/case.js';
+import { recordResults } from '../suite/record-results.js';
+import type { RunResults } from '../model/results.js';
+import type { Settings } from '../plan/settings.js';
+
+/** Packs each case's files as soon as it ends, and closes an archive with its last case. */
+export class DumpWriter {
+  private readonly archiveOfPpd: Map<string, string>;
+  private readonly awaited = new Map<string, number>();
+  private readonly open = new Map<string, ArchiveWriter>();
+  private readonly dumped = new Set<string>();
+
+  constructor(
+    private readonly folder: string,
+    cases: readonly CaseName[],
+  ) {
+    this.archiveOfPpd = archiveNames(cases.map(({ ppd }) => ppd));
+    for (const archive of cases.map((name) => this.archiveOf(name)))
+      this.awaited.set(archive, (this.awaited.get(archive) ?? 0) + 1);
+  }
+
+  async add(name: CaseName, artifacts: string): Promise<void> {
+    const archive = this.archiveOf(name);
+    const files = (await readdir(artifacts)).sort();
+    if (files.length > 0) {
+      await this.writerOf(archive).add(
+        new Map(files.map((file) => [memberStem(name) + file.slice(ARTIFACT.length), join(artifacts, file)])),
+      );
+      this.dumped.add(caseTitle(name));
+    }
+    const left = (this.awaited.get(archive) ?? 0) - 1;
+    this.awaited.set(archive, left);
+    if (left > 0) return;
+    await this.open.get(archive)?.close();
+    this.open.delete(archive);
+  }
+
+  /** Writes the fresh digests and the manifest, which makes the dump whole. */
+  async finish(results: RunResults, stack: Stack, { ppds, baseOptions }: Settings): Promise<void> {
+    // A mismatch or a finding is a verdict on an output, whose digest is as good as any.
+    const printed = results.cases.map((each) =>
+      each.reason === 'digest-mismatch' || each.reason === 'check-failed'
+        ? { ...each, status: 'passed' as const }
+        : each,
+    );
+    await recordResults(this.folder, { ...results, cases: printed, obsolete: [] }, new NameList());
+    const entries = await readdir(this.folder, { recursive: true, withFileTypes: true });
+    const manifest = {
+      dump: DUMP_FORMAT,
+      ...results,
+      installedPpds: ppds.every((each) => each.kind === 'installed' || each.path.startsWith(INSTALLED)),
+      baseOptions,
+      installedFilters: stack.files.walk(`${serverBin(stack)}/filter`).map((path) => basename(path)),
+      files: entries
+        .filter((entry) => entry.isFile())
+        .map((entry) => relative(this.folder, join(entry.parentPath, entry.name)))
+        .sort(),
+      cases: results.cases.map((each) =>
+        this.dumped.has(caseTitle(each)) ? { ...each, archive: this.archiveOf(each), stem: memberStem(each) } : each,
+      ),
+    };
+    await writeAtomically(join(this.folder, MANIFEST_FILE), `${JSON.stringify(manifest, undefined, 2)}\n`);
+  }
+
+  async abandon(): Promise<void> {
+    await Promise.all([...this.open.values()].map((writer) => writer.abandon()));
+  }
+
+  private archiveOf({ ppd, doc }: CaseName): string {
+    return `${doc}/${this.archiveOfPpd.get(ppd)}`;
+  }
+
+  private writerOf(archive: string): ArchiveWriter {
+    const path = join(this.folder, archive);
+    mkdirSync(dirname(path), { recursive: true });
+    const writer = this.open.get(archive) ?? new ArchiveWriter(path);
+    this.open.set(archive, writer);
+    return writer;
+  }
+}

@@ -1,0 +1,89 @@
+import { readFile, stat } from 'node:fs/promises';
+import { readPpdBytes } from '../corpus/read-ppd-file.js';
+import { filterErrors } from '../cups/filter-errors.js';
+import { isBanner } from '../cups/job-log.js';
+import type { PrintedJob } from '../cups/print-job.js';
+import { replayScript } from '../cups/replay-script.js';
+import { Replay, type ReplayInputs, type ReplayLimits, type StageRun } from '../cups/replay.js';
+import { digestFile } from '../pdl/digest.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { plural } from '../system/printable.js';
+import { caseTitle } from '../model/case.js';
+import type { PrintTask, Task } from './capture-case.js';
+
+export interface Debugged {
+  inputs?: ReplayInputs;
+  stages: StageRun[];
+  /** How the replay departs from what CUPS did. */
+  mismatch?: string;
+  /** Of the replay's output, if every stage ended well. */
+  size?: number;
+}
+
+/** Runs a printed job's filters again, one at a time, and holds the result against what the printer got. */
+export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, limits: ReplayLimits): Promise<Debugged> {
+  const inputs = replayInputs(task, job);
+  if (!inputs) {
+    const lacksBanner = job.log.files.filter(isBanner).length > (job.banners?.size ?? 0);
+    const mismatch =
+      job.log.filters.length > 0
+        ? `${lacksBanner ? 'a banner cannot be read from the spool, so the filters' : "the log has cut the filters' arguments short, so they"} cannot be run again`
+        : undefined;
+    return { stages: [], mismatch };
+  }
+  // Those would only run into their limit again, or lack their last stage.
+  if (job.failure && job.failure.reason !== 'filter-failed') return { inputs, stages: [] };
+  const replay = new Replay(sandbox, job.workspace, inputs);
+  const stages = await replay.runAll(limits);
+  const last = stages.at(-1);
+  const replayed = last && !last.problem ? await replay.printerOutput() : undefined;
+  const size = replayed === undefined ? undefined : (await stat(replayed)).size;
+  return {
+    inputs,
+    stages,
+    size,
+    mismatch: job.failure ? undefined : await mismatchOf(replay, stages, replayed, job.outputFile, limits),
+  };
+}
+
+export function replayInputs(task: PrintTask, job: PrintedJob): ReplayInputs | undefined {
+  const script = replayScript(job.log, job.workspace.paths, caseTitle(task), job.banners);
+  return script && task.ppdFile ? { script, ppd: readPpdBytes(task.ppdFile), documentFile: task.docFile } : undefined;
+}
+
+async function mismatchOf(
+  replay: Replay,
+  stages: StageRun[],
+  replayedFile: string | undefined,
+  sentFile: string,
+  limits: ReplayLimits,
+): Promise<string | undefined> {
+  const last = stages.at(-1);
+  if (!last) return undefined;
+  if (replayedFile === undefined)
+    return [`run alone as stage ${stages.length}, ${last.name} ${last.problem}`, ...(await stageErrors(last))].join(
+      ': ',
+    );
+  const [replayed, sent] = [await digestFile(replayedFile), await digestFile(sentFile)];
+  if (replayed.digest === sent.digest) return undefined;
+  const describe = ({ digest, size }: typeof sent) => `${digest} (${plural(size, 'byte')})`;
+  const facts = `the replay ends at stage ${stages.length}, ${last.name}, with ${describe(replayed)}, but CUPS sent ${describe(sent)}`;
+  // What passed between the filters under CUPS is unknown, so only a stage that disagrees with itself can be singled out.
+  for (const [index, { name, output }] of stages.entries()) {
+    const { digest } = await digestFile(output);
+    await replay.runStage(index + 1, limits);
+    if ((await digestFile(output)).digest !== digest)
+      return `stage ${index + 1}, ${name}, gives other bytes each time: ${facts}`;
+  }
+  return facts;
+}
+
+async function stageErrors({ errors }: StageRun): Promise<string[]> {
+  const lines = (await readFile(errors, 'utf8')).split('\n');
+  const messages = lines.map((line) => ({
+    level: line.startsWith('ERROR:') ? 'E' : 'D',
+    text: line.replace(/^[A-Z2]+: */, ''),
+  }));
+  const found = filterErrors(messages);
+  return found.length > 0 ? [found.join(' | ')] : [];
+}

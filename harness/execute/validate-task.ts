@@ -1,0 +1,56 @@
+import { accessSync, constants } from 'node:fs';
+import { notPpdMessage, resemblesPpd } from '../corpus/identify.js';
+import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
+import { LIMITS } from '../pdl/model.js';
+import { POINTS } from '../ppd/custom.js';
+import { encodingErrorOf } from '../ppd/encoding.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { danglingLink } from '../system/file-names.js';
+import { messageOf } from '../system/setup-error.js';
+import type { Failure } from '../model/case.js';
+import type { PrintTask } from './capture-case.js';
+
+/** Why a case is not handed to CUPS at all. */
+export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options }: PrintTask): Failure | undefined {
+  if (ppdFile === undefined)
+    return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
+  try {
+    accessSync(ppdFile, constants.R_OK);
+  } catch (error) {
+    const dangling = danglingLink(ppdFile);
+    return { reason: 'invalid-ppd', message: dangling ? `${dangling}. Fix or remove the link` : messageOf(error) };
+  }
+  try {
+    const data = readPpdBytes(ppdFile);
+    // CUPS refuses these too, but only says "Missing asterisk in column 1".
+    const message = resemblesPpd(data) ? encodingErrorOf(data) : notPpdMessage(data);
+    if (message) return { reason: 'invalid-ppd', message };
+    return oversizedPage(data.toString('latin1'), { ...baseOptions, ...options });
+  } catch (error) {
+    // Any other flaw is for CUPS to judge.
+    return error instanceof TooLargeError ? { reason: 'invalid-ppd', message: error.message } : undefined;
+  }
+}
+
+/** By patterns, since parsing a large PPD takes as long as printing with it. */
+function oversizedPage(ppd: string, options: PrintTask['options']): Failure | undefined {
+  const chosen = Object.entries(options).filter(([name]) => /^(PageSize|PageRegion|media)$/i.test(name));
+  const [, fallback = ''] = /^\*DefaultPageSize:[ \t]*(\S+)/m.exec(ppd) ?? [];
+  const name = (chosen.length > 0 ? chosen.flatMap(([, value]) => value.split(',')) : [fallback]).find(
+    (each) => longerSide(each, ppd) > LIMITS.pagePoints,
+  );
+  if (name === undefined) return undefined;
+  const message = `the page size ${name} has a side of more than ${LIMITS.pagePoints / 72} inches, the limit for a page`;
+  return { reason: 'rejected', message };
+}
+
+/** In points; 0 if it is not known. */
+function longerSide(name: string, ppd: string): number {
+  const [, width, height, unit = 'pt'] =
+    /^Custom\.([\d.]+)x([\d.]+)([a-z]+)?$/i.exec(name) ??
+    new RegExp(`^\\*PaperDimension ${name.replace(/\W/g, '\\$&')}(?:/[^:\\n]*)?:\\s*"(\\S+)\\s+([^\\s"]+)`, 'm').exec(
+      ppd,
+    ) ??
+    [];
+  return Math.max(Number(width), Number(height)) * (POINTS.get(unit.toLowerCase()) ?? 1) || 0;
+}

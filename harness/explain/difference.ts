@@ -1,0 +1,178 @@
+import { comparePictures } from '../pdl/compare-pictures.js';
+import type { Entry, PageHeader } from '../pdl/model.js';
+import type { View } from '../pdl/view.js';
+import { VERDICTS, type EntryChange, type Verdict } from '../model/change.js';
+import { plural } from '../system/printable.js';
+import { diffEntries, entryWords } from './entries.js';
+
+/** How two pieces of printer data differ. */
+export interface Difference {
+  verdict: Verdict;
+  /** The worst first. */
+  words: string[];
+  /** The worst of it, without the values that differ from one printer to the next. */
+  gist: string;
+  settings: EntryChange[];
+  metadata: EntryChange[];
+  /** Neither side can be decoded, and the undecoded parts differ. */
+  opaque: boolean;
+  /** Indexes of the pages that differ, the worst first, and where to find them. */
+  pages: number[];
+  views?: [View, View];
+}
+
+interface Finding {
+  verdict: Verdict;
+  words: string;
+  gist: string;
+  page?: number;
+}
+
+export const IDENTICAL: Difference = {
+  verdict: 'identical',
+  words: [],
+  gist: '',
+  settings: [],
+  metadata: [],
+  opaque: false,
+  pages: [],
+};
+
+const SHOWN_WORDS = 8;
+const HARMLESS_PIXELS = 'the same settings and pages, with pixels within tolerance';
+const PICTURE_GISTS: Record<string, string> = {
+  blank: 'a page went blank, or was',
+  shifted: 'the page is shifted',
+  mirrored: 'the page is mirrored',
+  turned: 'the page is turned',
+  'colour-lost': 'colour is lost',
+  size: 'the page has another size',
+  tone: 'tones are lighter, darker or of another hue',
+};
+
+export function rank(verdict: Verdict): number {
+  return VERDICTS.indexOf(verdict);
+}
+
+/** For data whose bytes are known to differ. */
+export function diffViews(before: View, after: View): Difference {
+  const decoded = !before.undecoded && !after.undecoded;
+  const comparable = decoded || (before.undecoded && after.undecoded);
+  const settings = comparable ? diffSettings(before, after) : [];
+  const metadata = comparable ? diffEntries(before.metadata, after.metadata) : [];
+  const findings: Finding[] = [
+    ...(decoded ? diffPages(before, after) : diffUndecoded(before, after)),
+    ...settings.map((change): Finding => ({
+      verdict: 'settings',
+      words: entryWords(change),
+      gist: settingsGist(settings),
+    })),
+    ...metadata.map((change): Finding => ({
+      verdict: 'metadata',
+      words: entryWords(change),
+      gist: 'only comments and version strings differ',
+    })),
+  ];
+  if (
+    findings.every(({ verdict }) => verdict === 'metadata') &&
+    (before.body !== after.body || findings.length === 0)
+  ) {
+    findings.push(
+      decoded
+        ? { verdict: 'rendering', words: 'the same pages, written another way', gist: HARMLESS_PIXELS }
+        : {
+            verdict: 'unknown',
+            words: 'the wrapper is written another way',
+            gist: 'the wrapper is written another way',
+          },
+    );
+  }
+  findings.sort((a, b) => rank(b.verdict) - rank(a.verdict));
+  const words = findings.map((finding) => finding.words);
+  return {
+    verdict: findings[0]?.verdict ?? 'unknown',
+    gist: findings[0]?.gist ?? '',
+    words:
+      words.length > SHOWN_WORDS ? [...words.slice(0, SHOWN_WORDS), `and ${words.length - SHOWN_WORDS} more`] : words,
+    settings,
+    metadata,
+    opaque:
+      before.undecoded !== undefined && after.undecoded !== undefined && before.undecoded.hash !== after.undecoded.hash,
+    pages: findings.flatMap(({ page }) => page ?? []),
+    views: [before, after],
+  };
+}
+
+function diffSettings(before: View, after: View): EntryChange[] {
+  const language = ({ languages }: View): Entry => ({ name: 'language', value: languages.join(' + '), after: 0 });
+  const changes = diffEntries([language(before), ...before.settings], [language(after), ...after.settings]);
+  const isSameData =
+    before.body === after.body || (before.undecoded !== undefined && before.undecoded.hash === after.undecoded?.hash);
+  if (isSameData) changes.push(...diffEntries(before.derived ?? [], after.derived ?? []));
+  else changes.push(...diffEntries(derivedNames(before), derivedNames(after)));
+  // Headers follow from the settings; this is the net under a decoder that forgot one.
+  return changes.length > 0 || before.pages.length !== after.pages.length
+    ? changes
+    : diffEntries(headerEntries(before.pages), headerEntries(after.pages));
+}
+
+/** Where the data changed, its lengths and counts change too, and only their presence is compared. */
+function derivedNames({ derived = [] }: View): Entry[] {
+  return [...new Set(derived.map(({ name }) => name))].map((name) => ({ name, value: '', after: 0 }));
+}
+
+function headerEntries(pages: readonly PageHeader[]): Entry[] {
+  return pages.flatMap(({ paper, resolution, colourSpace, duplex, copies, collate }, after) =>
+    Object.entries({
+      paper: paper && `${paper.width.toFixed(0)} × ${paper.height.toFixed(0)} pt`,
+      resolution: resolution && `${resolution.x} × ${resolution.y} dpi`,
+      'colour space': colourSpace,
+      duplex,
+      copies,
+      collate,
+    }).flatMap(([name, value]) => (value === undefined ? [] : [{ name, value: String(value), after }])),
+  );
+}
+
+function settingsGist(changes: readonly EntryChange[]): string {
+  const [only] = changes;
+  if (only && changes.length === 1) return entryWords(only);
+  const names = [...new Set(changes.map(({ name }) => `\`${name}\``))].sort();
+  return `${names.slice(0, 3).join(', ')}${names.length > 3 ? ' and other settings' : ''} changed`;
+}
+
+function diffUndecoded({ undecoded: before }: View, { undecoded: after }: View): Finding[] {
+  if (before && after) {
+    const gist = 'the data differs, and cannot be decoded';
+    return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${gist}: ${after.why}`, gist }];
+  }
+  const gist = after ? 'the data can no longer be decoded' : 'only the new data can be decoded';
+  return [{ verdict: 'unknown', words: `${gist}: ${(after ?? before)?.why}`, gist }];
+}
+
+function diffPages(before: View, after: View): Finding[] {
+  const [was, is] = [before.pages.length, after.pages.length];
+  const findings: Finding[] = [];
+  if (was !== is)
+    findings.push({
+      verdict: 'content',
+      words: `${plural(was, 'page')} → ${is}`,
+      gist: is < was ? 'pages are lost' : 'there are more pages',
+      page: Math.min(was, is),
+    });
+  for (let page = 0; page < Math.min(was, is); page++) {
+    const [old, fresh] = [before.page(page), after.page(page)];
+    const difference = old && fresh && comparePictures(old, fresh);
+    if (!difference || difference.verdict === 'same') continue;
+    const words = `${difference.words} on page ${page + 1}`;
+    if (difference.verdict === 'noise') findings.push({ verdict: 'rendering', words, gist: HARMLESS_PIXELS, page });
+    else
+      findings.push({
+        verdict: 'content',
+        words,
+        gist: PICTURE_GISTS[difference.kind ?? ''] ?? 'a part of the page looks different',
+        page,
+      });
+  }
+  return findings;
+}

@@ -1,0 +1,42 @@
+import { basename, join } from 'node:path';
+import { serverRootSeed } from '../cups/scheduler-files.js';
+import { serverBin, type Stack } from '../stack/stack.js';
+import type { CaseResult } from '../model/results.js';
+import type { Warning } from '../model/warning.js';
+
+/** The positions of the overlays that no case used. Where that cannot be told, a note says so and there are none. */
+export function unusedOverlays(stack: Stack, onNote: (text: string) => void): number[] {
+  const { overlays, overlayUse } = stack;
+  // The scheduler reads copies of these.
+  for (const name of serverRootSeed(stack).keys()) overlayUse.noteRead(`/etc/cups/${name}`);
+  const { unused, untraced } = overlayUse;
+  if (!untraced) return overlays.flatMap((overlay, index) => (unused.has(overlay) ? [index] : []));
+  for (const overlay of unused) onNote(`It is not known whether any case used the overlay ${overlay}: ${untraced}`);
+  return [];
+}
+
+/** An overlay has its own build of a filter that these cases ran, but not where CUPS looks. */
+export function misplacedFilterWarnings(stack: Stack, cases: readonly CaseResult[]): Warning[] {
+  const folder = `${serverBin(stack)}/filter`;
+  return stack.overlayUse
+    .misplaced(folder, new Set(cases.flatMap(({ filters }) => filters)))
+    .map(({ overlay, path }) => {
+      const step = path.includes('/cups/filter/')
+        ? `Install it under ${folder}`
+        : 'Give --overlay the folder that holds usr/';
+      const message = `CUPS runs ${folder}/${basename(path)}, not ${join(overlay, path)}, which the overlay puts at ${path}. ${step}.`;
+      return { code: 'unused-overlay', message };
+    });
+}
+
+/** Leaves out an overlay that an `earlier` warning explains already. */
+export function unusedOverlayWarnings(unused: readonly string[], earlier: readonly Warning[]): Warning[] {
+  return unused
+    .filter(
+      (overlay) => !earlier.some(({ code, message }) => code === 'unused-overlay' && message.includes(`${overlay}/`)),
+    )
+    .map((overlay) => ({
+      code: 'unused-overlay',
+      message: `No case read or ran a file of the overlay ${overlay}. It must be laid out as \`make install DESTDIR=dir\` leaves it, with usr/ at its top, and the PPDs must use it.`,
+    }));
+}

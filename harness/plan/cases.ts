@@ -1,0 +1,43 @@
+import type { JobOptions } from '../model/job-options.js';
+import { byBytes } from '../system/byte-order.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
+import { caseTitle, type CaseName } from '../model/case.js';
+import type { Settings } from './settings.js';
+
+/** Each PPD on each document, with `options` alone and with each of the `variants` below them. */
+export function planCases(
+  ppds: readonly string[],
+  docs: readonly string[],
+  options: JobOptions,
+  variants: readonly JobOptions[] = [],
+): CaseName[] {
+  if (ppds.length === 0)
+    throw new SetupError('The set holds no PPD, so nothing would be tested. Check --ppds or the control.');
+  return ppds.flatMap((ppd) =>
+    docs.flatMap((doc) => [{}, ...variants].map((variant) => ({ ppd, doc, options: { ...variant, ...options } }))),
+  );
+}
+
+/** Each case once, and those of one PPD together. */
+export function inOrder(cases: readonly CaseName[]): CaseName[] {
+  return [...new Map(cases.map((each) => [caseTitle(each), each])).values()].sort((a, b) => byBytes(a.ppd, b.ppd));
+}
+
+export function grepCases(
+  cases: readonly CaseName[],
+  { grep: pattern, passWithNoCases }: Pick<Settings, 'grep' | 'passWithNoCases'>,
+): CaseName[] {
+  if (pattern === undefined) return [...cases];
+  const expression = compile(pattern);
+  const found = cases.filter((each) => expression.test(caseTitle(each)) || expression.test(each.ppd));
+  if (found.length > 0 || passWithNoCases) return found;
+  throw new SetupError(`--grep ${pattern} matches none of the ${cases.length} cases. See their names with --list.`);
+}
+
+function compile(pattern: string): RegExp {
+  try {
+    return new RegExp(pattern, 'i');
+  } catch (error) {
+    throw new SetupError(`--grep: ${messageOf(error)}. Put a backslash before characters such as ( [ + to match them.`);
+  }
+}

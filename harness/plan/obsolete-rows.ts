@@ -1,0 +1,86 @@
+import type { Baseline } from '../suite/baseline.js';
+import { rowKey } from '../suite/digest-file.js';
+import { optionText } from '../model/job-options.js';
+import { PPD_NAME } from '../corpus/ppd-source.js';
+import { prepare, type Plan } from './plan.js';
+import type { ObsoleteRow } from '../model/results.js';
+import { siblingSettings, type Settings } from './settings.js';
+
+type Row = Omit<ObsoleteRow, 'why'>;
+
+/** Stored rows that nothing prints. Controls that share the digests folder count, so core does not disown ext's rows. */
+export async function findObsoleteRows(settings: Settings, prepared: Plan, baseline: Baseline): Promise<ObsoleteRow[]> {
+  const coverage = new Coverage(prepared);
+  for await (const plan of otherPlans(await siblingSettings(settings), prepared, true)) coverage.add(plan);
+  const whyUnused = ({ ppd }: Row) =>
+    prepared.doNotTest.has(ppd)
+      ? 'the PPD is in do_not_test.txt'
+      : baseline.denylist.has(ppd)
+        ? 'the PPD is on the denylist'
+        : '';
+  return rowsOf(baseline)
+    .map((row) => ({ ...row, why: coverage.whyOrphaned(row) || whyUnused(row) }))
+    .filter(({ why }) => why !== '');
+}
+
+/** Rows whose PPD, document or options are gone. Every run asks, so it plans no more controls than it needs. */
+export async function findOrphanedRows(settings: Settings, prepared: Plan, baseline: Baseline): Promise<ObsoleteRow[]> {
+  const coverage = new Coverage(prepared);
+  const orphaned = (rows: Row[]) => rows.filter((row) => coverage.whyOrphaned(row) !== '');
+  let rows = orphaned(rowsOf(baseline));
+  if (rows.length > 0 && !settings.suite) {
+    // With no suite, the flags may well name only some of the cases. That is harmless while each of those has a row.
+    const hasRow = prepared.planned.every(({ ppd, doc }) => baseline.tables.get(doc)?.has(rowKey(ppd, '')));
+    const namesFiles = settings.ppds.every((each) => each.kind === 'path' && PPD_NAME.test(each.path));
+    if (hasRow) rows = namesFiles ? [] : rows.filter(({ doc }) => prepared.documents.has(doc));
+  }
+  if (rows.length > 0) {
+    for await (const plan of otherPlans(await siblingSettings(settings), prepared, prepared.varies)) {
+      coverage.add(plan);
+      if ((rows = orphaned(rows)).length === 0) break;
+    }
+  }
+  return rows.map((row) => ({ ...row, why: coverage.whyOrphaned(row) }));
+}
+
+/** The plans of other controls, on the same stack. A sweep is slow to plan, so it can be left out. */
+export async function* otherPlans(controls: Settings[], { sandbox }: Plan, withSweeps: boolean): AsyncGenerator<Plan> {
+  const { scratch } = await sandbox();
+  for (const each of controls) {
+    yield prepare(withSweeps ? each : { ...each, sweep: false, variants: [] }, scratch, sandbox);
+  }
+}
+
+function rowsOf({ tables }: Baseline): Row[] {
+  return [...tables].flatMap(([doc, table]) => [...table.values()].map(({ ppd, options }) => ({ doc, ppd, options })));
+}
+
+/** The cases that some plans have between them. */
+class Coverage {
+  private readonly docs = new Set<string>();
+  /** The options of the cases, by PPD and document. */
+  private readonly pairs = new Map<string, { options: Set<string>; varied: boolean }>();
+
+  constructor(first: Plan) {
+    this.add(first);
+  }
+
+  add({ planned, varies }: Plan): void {
+    for (const { ppd, doc, options } of planned) {
+      const pair = this.pairs.get(rowKey(ppd, doc)) ?? { options: new Set(), varied: false };
+      pair.options.add(optionText(options));
+      pair.varied ||= varies;
+      this.pairs.set(rowKey(ppd, doc), pair);
+      this.docs.add(doc);
+    }
+  }
+
+  /** Empty if a case has this row. */
+  whyOrphaned({ doc, ppd, options }: Row): string {
+    const pair = this.pairs.get(rowKey(ppd, doc));
+    if (!this.docs.has(doc)) return 'there is no such document';
+    if (!pair) return 'no set holds this PPD';
+    // Where no control varies the options, a row with options comes from -o.
+    return options !== '' && pair.varied && !pair.options.has(options) ? 'no case has these options' : '';
+  }
+}

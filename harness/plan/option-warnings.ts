@@ -1,0 +1,84 @@
+import { CUPS_JOB_OPTIONS, CUPS_OPTION_VALUES, STANDARD_MEDIA } from '../cups/job-option-names.js';
+import { Marks, type Ppd } from '../ppd/index.js';
+import { optionValue, type JobOptions } from '../model/job-options.js';
+import { shortList } from '../system/printable.js';
+import { didYouMean } from '../system/suggest.js';
+import type { Warning } from '../model/warning.js';
+
+interface Given {
+  name: string;
+  value: string;
+  /** What the PPDs so far offer in its place. */
+  choices: Set<string>;
+  refusal?: string;
+}
+
+const SHOWN_CHOICES = 12;
+const CUPS_NAMES = new Set(CUPS_JOB_OPTIONS.map((name) => name.toLowerCase()));
+
+/** Options that neither CUPS nor any of the PPDs takes. It reads no more PPDs than it needs. */
+export async function unknownOptionWarnings(sets: readonly JobOptions[], ppds: AsyncIterable<Ppd>): Promise<Warning[]> {
+  const unique = new Map(sets.flatMap((set) => Object.entries(set)).map((entry) => [entry.join('='), entry]));
+  let doubtful = [...unique.values()].flatMap(([name, written]) => notForCups(name, optionValue(written)));
+  if (doubtful.length === 0) return [];
+  const keywords = new Set(CUPS_JOB_OPTIONS);
+  for await (const ppd of ppds) {
+    for (const { keyword } of ppd.options) keywords.add(keyword);
+    doubtful = doubtful.filter((given) => !takes(ppd, given));
+    if (doubtful.length === 0) break;
+  }
+  return doubtful.flatMap((given) => {
+    const problem = problemOf(given, keywords);
+    return problem
+      ? [{ code: 'unknown-option', message: `${given.name}=${given.value} has no effect: ${problem}` }]
+      : [];
+  });
+}
+
+function notForCups(name: string, value: string): Given[] {
+  if (/^media$/i.test(name)) {
+    const words = value.split(',').filter((word) => !STANDARD_MEDIA.test(word));
+    return words.map((word) => ({ name: 'media', value: word, choices: new Set() }));
+  }
+  const values = CUPS_OPTION_VALUES.get(name.toLowerCase());
+  // A PPD's Resolution shares its name with the option that CUPS reads where there is none.
+  const isKnown = values ? values.includes(value.toLowerCase()) : CUPS_NAMES.has(name.toLowerCase());
+  return isKnown && !/^resolution$/i.test(name) ? [] : [{ name, value, choices: new Set(values) }];
+}
+
+/** Adds what the PPD offers to `given`. */
+function takes(ppd: Ppd, given: Given): boolean {
+  // Foomatic lets an option hold for some pages only, as in `even:InputSlot=Lower`.
+  const keywords = given.name === 'media' ? ['PageSize', 'InputSlot', 'MediaType'] : [given.name.replace(/^.*:/, '')];
+  return keywords.some((keyword) => {
+    // Foomatic's numbers and strings take any value, and its hidden options have no choices.
+    if (/^(int|float|string|password)\b/.test(ppd.find('FoomaticRIPOption', keyword)?.value ?? '')) return true;
+    const option = ppd.option(keyword);
+    if (!option) return ppd.find('FoomaticRIPOptionSetting', `${keyword}=${given.value}`) !== undefined;
+    for (const { name } of option.choices) given.choices.add(name);
+    const marks = new Marks(ppd);
+    return (option.type === 'PickMany' ? given.value.split(',') : [given.value]).every((value) => {
+      const result = marks.mark(keyword, option.type === 'Boolean' ? asBoolean(value) : value);
+      if (!result.marked && /^(custom\.|\{)/i.test(value)) given.refusal = result.reason;
+      return result.marked;
+    });
+  });
+}
+
+function asBoolean(value: string): string {
+  return value.replace(/^(yes|on)$/i, 'True').replace(/^(no|off)$/i, 'False');
+}
+
+function problemOf({ name, value, choices, refusal }: Given, keywords: Set<string>): string | undefined {
+  if (name.startsWith('-')) return `write NAME=VALUE alone, without ${name}.`;
+  if (refusal) return `${refusal}.`;
+  const suggestion = didYouMean(value, choices);
+  // IPP has many keywords for trays and media types, and CUPS maps them to the PPD's.
+  if (name === 'media' && !suggestion && !/\d/.test(value)) return undefined;
+  if (choices.size > 0)
+    return `${name} has no choice ${value}, only ${shortList([...choices], SHOWN_CHOICES)}.${suggestion}`;
+  if (name === 'media') return 'neither CUPS nor any PPD of the run has that size.';
+  if (CUPS_NAMES.has(name.toLowerCase())) return undefined;
+  const step = didYouMean(name, keywords) || ' List the options with: ppdproof ppd show';
+  return `neither CUPS nor any PPD of the run has an option ${name}.${step}`;
+}

@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Baseline } from '../suite/baseline.js';
+import { knownFailureEntries, KNOWN_FAILURES_FILE } from '../suite/known-failures.js';
+import { CLUSTER_FILES, matchesName, readClusters, type ListEntry } from '../suite/name-lists.js';
+import { PPD_NAME } from '../corpus/ppd-source.js';
+import { plural, shortList } from '../system/printable.js';
+import { SetupError } from '../system/setup-error.js';
+import { didYouMean } from '../system/suggest.js';
+import { findOrphanedRows, otherPlans } from './obsolete-rows.js';
+import type { Plan } from './plan.js';
+import type { ObsoleteRow } from '../model/results.js';
+import { controlSettings, type Settings } from './settings.js';
+import type { Warning } from '../model/warning.js';
+
+const SHOWN_NAMES = 5;
+
+/** Entries of the lists, and rows of the digests, that belong to nothing in the suite. */
+export async function suiteWarnings(settings: Settings, prepared: Plan, baseline: Baseline): Promise<Warning[]> {
+  try {
+    const unmatched = await unmatchedEntries(settings, prepared, baseline);
+    // This run removes them.
+    if (settings.update && settings.strict) return unmatched;
+    return [...unmatched, ...orphanWarnings(await findOrphanedRows(settings, prepared, baseline), prepared)];
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    const text = `The lists and digests were not checked for stray names, as another control fails: ${error.message}`;
+    settings.onEvent?.({ type: 'note', text });
+    return [];
+  }
+}
+
+async function unmatchedEntries(settings: Settings, prepared: Plan, baseline: Baseline): Promise<Warning[]> {
+  const known = await knownFailureEntries(join(settings.digests ?? '', KNOWN_FAILURES_FILE), baseline.knownFailures);
+  let ppds = [...prepared.doNotTest.entries, ...baseline.denylist.entries, ...known.ppds];
+  // Without a suite, --docs may name only some of the documents.
+  let docs = settings.suite ? known.docs : [];
+  const [ppdNames, docNames] = [new Set<string>(), new Set<string>()];
+  const stillUnmatched = (entries: ListEntry[], names: string[], seen: Set<string>) => {
+    for (const name of names) seen.add(name);
+    return entries.filter(({ pattern }) =>
+      pattern.includes('*') ? !names.some((name) => matchesName(pattern, name)) : !seen.has(pattern),
+    );
+  };
+  const isDone = ({ ppdNames: names, documents }: Pick<Plan, 'ppdNames' | 'documents'>) => {
+    ppds = stillUnmatched(ppds, names, ppdNames);
+    docs = stillUnmatched(docs, [...documents.keys()], docNames);
+    return ppds.length + docs.length === 0;
+  };
+  if (isDone(prepared) || isDone({ ppdNames: await clusteredNames(settings), documents: new Map() })) return [];
+  const controls = settings.suite ? await controlSettings(settings) : [];
+  for await (const other of otherPlans(controls, prepared, false)) if (isDone(other)) return [];
+
+  const warn = (what: string, names: Set<string>) => (entry: ListEntry) => {
+    const step = didYouMean(basename(entry.pattern), names) || ' Correct or remove it; --list shows the names.';
+    const message = `${entry.place}: ${entry.pattern} matches no ${what} of the ${settings.suite ? 'suite' : 'run'}.${step}`;
+    return { code: 'unmatched-entry' as const, message };
+  };
+  return [...ppds.map(warn('PPD', ppdNames)), ...docs.map(warn('document', docNames))];
+}
+
+async function clusteredNames({ suite }: Settings): Promise<string[]> {
+  const path = suite && join(suite.folder, suite.clusters, CLUSTER_FILES.large);
+  return path && existsSync(path) ? (await readClusters(path)).flat() : [];
+}
+
+function orphanWarnings(rows: readonly ObsoleteRow[], { ppdNames }: Plan): Warning[] {
+  // PPDs that share a file name get a mark, as in `laser~de.ppd`, and lose it when they no longer do.
+  const stem = (name: string) => name.replace(PPD_NAME, '').replace(/~.*/, '');
+  return [...new Set(rows.map(({ why }) => why))].map((why) => {
+    const own = rows.filter((row) => row.why === why);
+    const names = new Set(own.map((row) => (why.includes('document') ? row.doc : row.ppd)));
+    const stems = new Set([...names].map(stem));
+    const renamed = why.includes('PPD') ? ppdNames.filter((name) => stems.has(stem(name))) : [];
+    const now =
+      renamed.length > 0 ? ` The run has ${shortList(renamed, SHOWN_NAMES)} instead, with no such digest.` : '';
+    const message = `No case is verified by ${plural(own.length, 'digest')} of ${shortList([...names], SHOWN_NAMES)}: ${why}.${now} Restore the cases, or remove the rows with -u --strict.`;
+    return { code: 'orphaned-digest', message };
+  });
+}

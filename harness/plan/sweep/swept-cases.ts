@@ -1,0 +1,42 @@
+import { readFile } from 'node:fs/promises';
+import { PDFDocument } from 'pdf-lib';
+import { loadPpd } from '../../corpus/load-ppd.js';
+import type { JobOptions } from '../../model/job-options.js';
+import { messageOf, SetupError } from '../../system/setup-error.js';
+import type { CaseName } from '../../model/case.js';
+import { sweepOptions } from './sweep.js';
+
+/** The cases that `--sweep` adds. They all print the document with the most pages, which shows the most. */
+export async function sweptCases(
+  ppds: ReadonlyMap<string, string>,
+  documents: ReadonlyMap<string, string>,
+  fixed: JobOptions,
+): Promise<CaseName[]> {
+  const counted = await Promise.all(
+    [...documents].map(async ([doc, file]) => ({ doc, pages: await countPages(file) })),
+  );
+  const longest = counted.reduce((most, each) => (each.pages > most.pages ? each : most));
+  return [...ppds].flatMap(([ppd, file]) =>
+    optionsFor(file, longest, fixed).map((options) => ({ ppd, doc: longest.doc, options: { ...options, ...fixed } })),
+  );
+}
+
+function optionsFor(file: string, document: { pages: number }, fixed: JobOptions): JobOptions[] {
+  try {
+    return sweepOptions(loadPpd(file), document, fixed);
+  } catch (error) {
+    // The PPD's plain case reports that it cannot be read.
+    if (error instanceof SetupError) return [];
+    throw error;
+  }
+}
+
+async function countPages(file: string): Promise<number> {
+  try {
+    return (
+      await PDFDocument.load(await readFile(file), { ignoreEncryption: true, updateMetadata: false })
+    ).getPageCount();
+  } catch (error) {
+    throw new SetupError(`--sweep cannot count the pages of ${file}: ${messageOf(error)}. Give a sound PDF.`);
+  }
+}

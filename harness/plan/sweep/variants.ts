@@ -1,0 +1,103 @@
+import type { Choice, Option, Ppd } from '../../ppd/index.js';
+import { sidesChoices } from '../../ppd/sides.js';
+import type { JobOptions } from '../../model/job-options.js';
+import { mediaChoices } from './job-marks.js';
+import { KINDS, optionsOfKind, type Kind } from './keywords.js';
+import { sizeCandidates } from './sizes.js';
+
+export type Axis = Kind | 'size' | 'copies' | 'range' | 'layout';
+export type Trait = 'two-sided' | 'finest' | 'large' | 'copies' | 'uncollated';
+
+/** One thing to try. A job holds at most one of each axis. */
+export interface OptionVariant {
+  axis: Axis;
+  /** The PPD's option that it sets, if any. */
+  keyword?: string;
+  options: JobOptions;
+  traits: Trait[];
+}
+
+/** Options besides the PPD's own that settle an axis, in lower case. */
+const FIXED_BY: Record<Axis, string[]> = {
+  duplex: ['sides'],
+  colour: ['print-color-mode', 'output-mode'],
+  resolution: ['printer-resolution', 'print-quality'],
+  tray: ['manualfeed', 'media-source', 'media-col'],
+  media: ['media-type', 'media-col'],
+  size: ['pagesize', 'pageregion', 'media-col'],
+  copies: ['copies', 'collate', 'multiple-document-handling'],
+  range: ['page-ranges', 'page-set', 'number-up'],
+  layout: ['landscape', 'orientation-requested', 'fit-to-page', 'fitplot', 'print-scaling'],
+};
+
+/** Everything to try, in the order to place it. Each entry lists alternatives, of which one will do. */
+export function variantsFor(ppd: Ppd, pages: number, fixed: JobOptions): OptionVariant[][] {
+  const plain = (axis: Axis, options: JobOptions, ...traits: Trait[]) => [{ axis, options, traits }];
+  const choices = (kind: Kind) => choiceVariants(ppd, kind).map((variant) => [variant]);
+  const sizes = Object.entries(sizeCandidates(ppd)).map(([size, names]) =>
+    names.map((name): OptionVariant => ({
+      axis: 'size',
+      keyword: 'PageSize',
+      options: { PageSize: escaped(name) },
+      traits: size === 'large' ? ['large'] : [],
+    })),
+  );
+  const fixedByOptions = fixedAxes(ppd, fixed);
+  const onePage = /^(\d+)(-\1)?$/.test(fixed['page-ranges'] ?? '');
+  // Those that need the whole document come first, so that they share the same few jobs.
+  return [
+    ...choices('duplex'),
+    plain('copies', { copies: '2', Collate: 'False' }, 'copies', 'uncollated'),
+    plain('copies', { copies: '2', Collate: 'True' }, 'copies'),
+    ...sizes,
+    pages >= 3 ? plain('range', { 'page-ranges': '2-3' }) : [],
+    ...KINDS.filter((kind) => kind !== 'duplex').flatMap(choices),
+    plain('layout', { landscape: 'true' }),
+    plain('layout', { 'fit-to-page': 'true' }),
+  ].map((variants) =>
+    variants.filter(({ axis, traits }) => !fixedByOptions.has(axis) && !(onePage && traits.includes('two-sided'))),
+  );
+}
+
+/** The axes that the options leave no room to vary. */
+export function fixedAxes(ppd: Ppd, options: JobOptions): Set<Axis> {
+  const names = Object.entries(options)
+    .flatMap(([name, value]) => (/^media$/i.test(name) ? mediaChoices(ppd, value).map(([keyword]) => keyword) : name))
+    .map((name) => name.toLowerCase());
+  return new Set([
+    ...(Object.keys(FIXED_BY) as Axis[]).filter((axis) => FIXED_BY[axis].some((name) => names.includes(name))),
+    ...KINDS.filter((kind) => optionsOfKind(ppd, kind).some(({ keyword }) => names.includes(keyword.toLowerCase()))),
+  ]);
+}
+
+/** The choices besides the default that need no parameters, as they are written after `-o NAME=`. */
+export function otherChoices({ choices, defaultChoice }: Option): { choice: Choice; value: string }[] {
+  return choices
+    .filter(({ name }) => name !== 'Custom' && name.toLowerCase() !== defaultChoice.toLowerCase())
+    .map((choice) => ({ choice, value: escaped(choice.name) }));
+}
+
+function choiceVariants(ppd: Ppd, kind: Kind): OptionVariant[] {
+  const mapped = sidesChoices(ppd);
+  return optionsOfKind(ppd, kind).flatMap((option) => {
+    const { keyword } = option;
+    const most = Math.max(...option.choices.map(fineness));
+    return otherChoices(option).map(({ choice, value }) => {
+      const sides = mapped.find((each) => each.keyword === keyword && each.choice === choice.name)?.sides;
+      const traits: Trait[] = [];
+      if (kind === 'duplex' && !/^(none|false|off|simplex)/i.test(choice.name)) traits.push('two-sided');
+      if (kind === 'resolution' && most > 0 && fineness(choice) === most) traits.push('finest');
+      return { axis: kind, keyword, options: sides ? { sides } : { [keyword]: value }, traits };
+    });
+  });
+}
+
+/** Dots in a square inch, or 1 for a choice that only says that it is a fine one. */
+function fineness({ name, text }: Choice): number {
+  const [, across, down = across] = /(\d{2,})(?:x(\d+))?/.exec(`${name} ${text}`) ?? [];
+  return across ? Number(across) * Number(down) : Number(/best|high|fine|photo/i.test(name));
+}
+
+function escaped(name: string): string {
+  return name.replace(/[\s\\'"]/g, '\\$&');
+}

@@ -1,0 +1,170 @@
+import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { accessSync, constants } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Queue } from 'bullmq';
+import { readPpdBytes } from '../../corpus/read-ppd-file.js';
+import type { Sandbox } from '../../stack/sandbox.js';
+import { SetupError } from '../../system/setup-error.js';
+import type { CaseOrder, CaseRunner } from '../case-runner.js';
+import type { CaseName } from '../../model/case.js';
+import type { Persona } from '../../suite/persona-file.js';
+import { Inbox } from './inbox.js';
+import { InputSender } from './inputs.js';
+import { withConnection, type Connection } from './connection.js';
+import type { Order } from './protocol.js';
+import { WorkerRegistry } from './worker-registry.js';
+import { HEARTBEAT_MS, LEASE_MS, PREFIX, RunKeys, RUNS } from './run-keys.js';
+import { setupOf } from './setup.js';
+
+/** The longest wait for a message, during which the connection does nothing else. */
+const LISTEN_SECONDS = 0.25;
+
+export interface RemoteOptions {
+  url: string;
+  sandbox: Sandbox;
+  /** All that will be ordered. */
+  cases: readonly CaseName[];
+  /** For the few cases that cannot travel. */
+  local: CaseRunner;
+  signal?: AbortSignal;
+  onNote(text: string): void;
+}
+
+/** Offers a run to the workers for the time of `work`, and leaves nothing of it in Redis. */
+export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseRunner) => Promise<T>): Promise<T> {
+  const { url, sandbox, signal, onNote } = options;
+  return withConnection(url, signal, (connection) =>
+    withConnection(url, signal, async (listener) => {
+      const offer = JSON.stringify(await setupOf(sandbox, signal));
+      const keys = new RunKeys(connection.redis, randomUUID());
+      const queue = new Queue<Order>(keys.id, { connection: connection.redis, prefix: PREFIX });
+      // The connection reports them.
+      queue.on('error', () => undefined);
+      const inbox = new Inbox(sandbox.scratch, sandbox.stack.overlayUse);
+      const over = new AbortController();
+      setMaxListeners(0, over.signal);
+      // At once, since the run may take a while to unwind.
+      const withdraw = () => void connection.redis.del(keys.offer).catch(() => undefined);
+      signal?.addEventListener('abort', withdraw);
+      let duties: Promise<void>[] = [];
+      try {
+        await queue.waitUntilReady();
+        await connection.redis.set(keys.offer, offer, 'PX', LEASE_MS);
+        duties = [
+          keepAlive(connection, keys, new WorkerRegistry(connection.address, onNote), over.signal),
+          readMessages(listener, keys, inbox, over.signal),
+        ].map((duty) => duty.catch((error: unknown) => over.abort(error)));
+        return await work(remoteRunner(options, keys, queue, inbox, over.signal));
+      } finally {
+        signal?.removeEventListener('abort', withdraw);
+        over.abort();
+        await Promise.all(duties);
+        await queue.close();
+        // What is left expires, so a server that is lost now need not cost the results.
+        await keys.remove().catch(() => undefined);
+      }
+    }),
+  );
+}
+
+function remoteRunner(
+  { sandbox, cases, local }: RemoteOptions,
+  keys: RunKeys,
+  queue: Queue<Order>,
+  inbox: Inbox,
+  over: AbortSignal,
+): CaseRunner {
+  const sender = new InputSender(keys);
+  const casesLeft = new Map<string, number>();
+  for (const { ppd } of cases) casesLeft.set(ppd, (casesLeft.get(ppd) ?? 0) + 1);
+  let personaFile: Promise<string> | undefined;
+  async function savePersona(persona: Persona): Promise<string> {
+    const path = join(await sandbox.scratch.folder('persona'), 'persona.json');
+    await writeFile(path, JSON.stringify(persona));
+    return path;
+  }
+  let count = 0;
+
+  return async (order, options) => {
+    const { ppdFile, docFile, persona, ...task } = order.task;
+    if (ppdFile === undefined || !canTravel(ppdFile, order)) return local(order, options);
+    const { signal, artifacts, keep } = options;
+    const jobId = `case-${++count}`;
+    const inputs = {
+      ppd: await sender.send(ppdFile),
+      doc: await sender.send(docFile),
+      persona: persona && (await sender.send(await (personaFile ??= savePersona(persona)))),
+    };
+    signal?.throwIfAborted();
+    const arrival = inbox.expect(jobId, task, { artifacts, keep });
+    const folders = (['artifacts', 'keep'] as const).filter((folder) => options[folder]);
+    await queue.add('case', { ...order, task, inputs, folders }, { jobId, removeOnComplete: true });
+    await keys.renew([jobId]);
+    const result = await unlessAborted(arrival, signal ? [signal, over] : [over]);
+    await keys.redis.sadd(keys.done, jobId);
+    const left = (casesLeft.get(task.ppd) ?? 0) - 1;
+    casesLeft.set(task.ppd, left);
+    if (left === 0) await sender.withdraw(ppdFile);
+    return result;
+  };
+}
+
+/** Not if it is unreadable, or if a check would read the files that it includes. */
+function canTravel(ppdFile: string, { check }: CaseOrder): boolean {
+  try {
+    accessSync(ppdFile, constants.R_OK);
+    return !check || !readPpdBytes(ppdFile).includes('*Include');
+  } catch {
+    return false;
+  }
+}
+
+async function keepAlive(
+  { redis, address }: Connection,
+  keys: RunKeys,
+  workers: WorkerRegistry,
+  signal: AbortSignal,
+): Promise<void> {
+  for (;;) {
+    if ((await redis.pexpire(keys.offer, LEASE_MS)) === 0) {
+      const causes = `it was emptied, or this process stood still for ${LEASE_MS / 1000} s`;
+      throw new SetupError(`The Redis server at ${address} has forgotten this run: ${causes}. Run again.`);
+    }
+    await redis.sadd(RUNS, keys.id);
+    await keys.renew();
+    workers.update(await redis.hgetall(keys.workers));
+    await sleep(HEARTBEAT_MS, undefined, { signal });
+  }
+}
+
+async function readMessages(
+  { redis, lost }: Connection,
+  keys: RunKeys,
+  inbox: Inbox,
+  signal: AbortSignal,
+): Promise<void> {
+  while (!signal.aborted) {
+    const popped = await redis.blpopBuffer(keys.inbox, LISTEN_SECONDS).catch((error: unknown) => {
+      throw lost.aborted ? lost.reason : error;
+    });
+    if (popped) await inbox.read(popped[1]);
+  }
+}
+
+async function unlessAborted<T>(promise: Promise<T>, signals: AbortSignal[]): Promise<T> {
+  const done = new AbortController();
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      for (const signal of signals) {
+        signal.throwIfAborted();
+        signal.addEventListener('abort', () => reject(signal.reason), { signal: done.signal });
+      }
+      promise.then(resolve, reject);
+    });
+  } finally {
+    done.abort();
+  }
+}

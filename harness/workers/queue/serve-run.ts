@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import type { LimitFunction } from 'p-limit';
+import { lazySandbox, Sandbox, type SandboxOptions } from '../../stack/sandbox.js';
+import { withScratch } from '../../system/scratch.js';
+import { messageOf } from '../../system/setup-error.js';
+import { localRunner } from '../case-runner.js';
+import { jobHandler } from './job-handler.js';
+import type { Status } from './protocol.js';
+import { HEARTBEAT_MS, type RunKeys } from './run-keys.js';
+import { mismatchOf, setupOf } from './setup.js';
+import { takeJobs } from './take-jobs.js';
+
+export interface WorkerContext {
+  name: string;
+  slots: LimitFunction;
+  options: SandboxOptions & { onNote(text: string): void };
+}
+
+/**
+ * A worker's part in one run, until `signal` ends it. A worker that does not fit never opens the run's queue. One that
+ * meets trouble of its own hands its cases back and takes no more, which leaves them to the others.
+ */
+export async function serveRun(keys: RunKeys, context: WorkerContext, signal: AbortSignal): Promise<void> {
+  const { redis } = keys;
+  const { name } = context;
+  const say = (text: string) => context.options.onNote(`Run ${keys.id.slice(0, 8)}: ${text}`);
+  const id = randomUUID();
+  const status: Status = { name, heartbeat: 0 };
+  async function heartbeat(): Promise<void> {
+    status.heartbeat++;
+    await redis.hset(keys.workers, id, JSON.stringify(status));
+    await keys.renew();
+  }
+  await heartbeat();
+  // A lost server shows in the worker's main loop.
+  const timer = setInterval(() => void heartbeat().catch(() => undefined), HEARTBEAT_MS);
+  try {
+    const refusal = await takePart(keys, context, say, signal).catch(
+      (error: unknown) => `gives up, through no fault of a PPD: ${messageOf(error).replaceAll('\n', '. ')}`,
+    );
+    if (signal.aborted || refusal === undefined || (await keys.isOver())) return;
+    status.refusal = refusal;
+    say(`this worker ${refusal}`);
+    await heartbeat();
+    if (!signal.aborted) await once(signal, 'abort');
+  } finally {
+    clearInterval(timer);
+    await redis.hdel(keys.workers, id);
+    // Whatever this worker wrote after the coordinator had cleared up.
+    if (await keys.isOver()) await keys.remove();
+  }
+}
+
+/** Gives the refusal, if any. The stack is opened anew, since it or an overlay may have changed since the last run. */
+function takePart(
+  keys: RunKeys,
+  { slots, options }: WorkerContext,
+  say: (text: string) => void,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  return withScratch(async (scratch) => {
+    const offer = await keys.redis.get(keys.offer);
+    if (offer === null) return undefined;
+    const sandbox = await Sandbox.open(scratch, { ...options, signal });
+    const mismatch = mismatchOf(offer, await setupOf(sandbox, signal));
+    if (mismatch) return `refuses: ${mismatch}`;
+    say('joined');
+    const renderer =
+      sandbox.stack.overlays.length > 0
+        ? lazySandbox(scratch, { ...options, overlays: [], signal })
+        : () => Promise.resolve(sandbox);
+    const fill = await jobHandler(keys, sandbox, localRunner(sandbox, { renderer, onNote: say }), say);
+    await takeJobs(keys, slots, fill, signal);
+    say('left');
+    return undefined;
+  });
+}
