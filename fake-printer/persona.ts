@@ -12,6 +12,8 @@ export interface Persona {
   /** It hangs up on a job that is longer. */
   readonly dropAfterBytes?: number;
   /** For a harness that controls the driver's clock: how many times shorter to make its sleeps and time-outs. */
+  readonly clockSpeedup?: number;
+  /** @deprecated Use `clockSpeedup`, which wins if both are set. */
   readonly haste?: number;
 }
 

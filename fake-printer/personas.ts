@@ -35,6 +35,11 @@ export const PERSONAS: readonly Persona[] = [
   },
   { name: 'slow', why: 'makes the filters wait on a full pipe', bytesPerSecond: 256 * 1024 },
   { name: 'drop', why: 'is switched off in the middle of a job', dropAfterBytes: 1024 },
-  // Its filters sleep for 15 s. With more haste, a busy machine would miss their one-second time-out for the backend.
-  { name: 'kodak', haste: 2, why: 'a Kodak ESP or Hero, which acknowledges each command', replies: KODAK_REPLIES },
+  // Its filters sleep for 15 s. With a higher speed-up, a busy machine would miss their one-second time-out for the backend.
+  {
+    name: 'kodak',
+    clockSpeedup: 2,
+    why: 'a Kodak ESP or Hero, which acknowledges each command',
+    replies: KODAK_REPLIES,
+  },
 ];

@@ -26,7 +26,7 @@ export function jobScript(
   paths: ContainerPaths,
   document: string,
   options: string[],
-  haste?: number,
+  clockSpeedup?: number,
 ): string {
   const { lpadmin, lp } = stack.programs;
   const { inputs, serverRoot, cupsd } = paths;
@@ -50,7 +50,9 @@ export function jobScript(
     ...[`job-uuid=${JOB_UUID}`, ...options].map((option) => ['-o', option]),
     `${inputs}/${INPUT.documents}/${document}`,
   ].flat();
-  const pinned = Object.entries(pinnedEnvironment(stack, haste)).map(([name, value]) => `${name}=${shellQuote(value)}`);
+  const pinned = Object.entries(pinnedEnvironment(stack, clockSpeedup)).map(
+    ([name, value]) => `${name}=${shellQuote(value)}`,
+  );
   return `umask 022
 mkdir -p ${shellLine(schedulerFolders(paths))} && cp -R ${shellLine([`${inputs}/${SERVER_ROOT_SEED}/.`, serverRoot])} || exit
 client() { step=$1; shift; "$@" 2>&1 || { echo "ppdproof: $step ended with status $?"; false; }; }

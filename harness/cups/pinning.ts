@@ -21,11 +21,11 @@ export function deviceUri(socket: string): string {
 }
 
 /** For cupsd, which hands it on: its own clock shows in the filters' arguments, as `time-at-creation`. */
-export function pinnedEnvironment(stack: Stack, haste = 1): Record<string, string> {
+export function pinnedEnvironment(stack: Stack, clockSpeedup = 1): Record<string, string> {
   const clock = stack.faketime && {
     LD_PRELOAD: stack.faketime,
     // The clock stands still at any rate; only sleeps and time-outs get shorter.
-    FAKETIME: haste > 1 ? `${FROZEN_TIME} x${haste}` : FROZEN_TIME,
+    FAKETIME: clockSpeedup > 1 ? `${FROZEN_TIME} x${clockSpeedup}` : FROZEN_TIME,
     FAKETIME_DONT_FAKE_MONOTONIC: '1',
     // Shifted file times would void the caches of fontconfig and Python.
     NO_FAKE_STAT: '1',

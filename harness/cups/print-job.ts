@@ -78,7 +78,13 @@ function fillInputs(sandbox: Sandbox, workspace: Workspace, request: PrintReques
     copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
     writeFileSync(
       join(workspace.inputs, INPUT.script),
-      jobScript(sandbox.stack, workspace.paths, documentName, options, request.persona?.haste),
+      jobScript(
+        sandbox.stack,
+        workspace.paths,
+        documentName,
+        options,
+        request.persona?.clockSpeedup ?? request.persona?.haste,
+      ),
     );
     writeSchedulerFiles(sandbox.stack, workspace);
   } catch (error) {

@@ -46,6 +46,7 @@ export async function readPersona(nameOrFile: string): Promise<Persona> {
 }
 
 const BYTES = z.string().regex(/^[\0-\xff]*$/, 'each character stands for a byte, so none may be above \\u00ff');
+const SPEEDUP = z.number().min(1).max(100).optional();
 
 const PERSONA = z
   .strictObject({
@@ -73,7 +74,8 @@ const PERSONA = z
       })
       .optional(),
     bytesPerSecond: z.int().positive().optional(),
-    haste: z.number().min(1).max(100).optional(),
+    clockSpeedup: SPEEDUP,
+    haste: SPEEDUP,
     dropAfterBytes: z.int().nonnegative().optional(),
   })
   .refine(({ status, pjl }) => !status || pjl, { path: ['status'], error: 'it shows only with "pjl": true' });
