@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { basename } from 'node:path';
+import type { Failure } from '../model/case.js';
 import type { FileTree } from '../stack/file-tree.js';
 import { plural } from '../system/printable.js';
 import { blame } from './blame.js';
@@ -17,13 +18,8 @@ export type JobEnd =
   | { kind: 'dropped'; size: number; after: JobEnd }
   | { kind: 'scheduler-died'; status: number };
 
-export interface PrintFailure {
-  reason: 'invalid-ppd' | 'rejected' | 'missing-filter' | 'filter-failed' | 'timeout' | 'output-limit';
-  message: string;
-}
-
 /** What went wrong with a job, whatever state CUPS gave it; the first that applies in the order of the reasons. */
-export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): PrintFailure | undefined {
+export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | undefined {
   if (end.kind === 'dropped') {
     const coped = diagnose(log, end.after, files);
     const sequel = coped ? `then ${coped.message}` : 'CUPS called the job completed all the same';
@@ -53,7 +49,7 @@ export function describeEnding(ending: Ending | undefined): string {
   return `was killed by signal ${ending.signal}${name ? ` (${name})` : ''}`;
 }
 
-function failedStage(log: JobLog, files: FileTree | undefined): PrintFailure | undefined {
+function failedStage(log: JobLog, files: FileTree | undefined): Failure | undefined {
   const blamed = blame(log);
   if (!blamed) return undefined;
   const [first, ...others] = blamed.stages.map(({ path, ending }) => `${basename(path)} ${describeEnding(ending)}`);
@@ -63,7 +59,7 @@ function failedStage(log: JobLog, files: FileTree | undefined): PrintFailure | u
   return { reason: 'filter-failed', message: `${first}${words && `: ${words}`}${also}` };
 }
 
-function cutShort(log: JobLog, end: JobEnd): PrintFailure | undefined {
+function cutShort(log: JobLog, end: JobEnd): Failure | undefined {
   if (end.kind === 'limit') return { reason: 'output-limit', message: end.what };
   if (end.kind !== 'timeout') return undefined;
   const running = log.filters.filter(({ ending }) => !ending).map(({ path }) => basename(path));
@@ -72,7 +68,7 @@ function cutShort(log: JobLog, end: JobEnd): PrintFailure | undefined {
   return { reason: 'timeout', message: `the job did not end within ${end.seconds} s${where}${errors.join('')}` };
 }
 
-function notCompleted(log: JobLog): PrintFailure | undefined {
+function notCompleted(log: JobLog): Failure | undefined {
   const unended = log.stages.find(({ ending }) => !ending);
   if (log.conclusion?.startsWith('Job completed') && log.stages.length > 0 && !unended) return undefined;
   const words = [log.conclusion, unended && `${basename(unended.path)} never ended`, ...filterErrors(log.messages)];

@@ -2,11 +2,12 @@ import { IDENTITY } from '../stack/identity.js';
 import type { ContainerPaths } from '../stack/runtime.js';
 import type { Stack } from '../stack/stack.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
-import { deviceUri, JOB_UUID, pinnedEnvironment, QUEUE, STEADY_SCHEDULING } from './pinning.js';
+import { JOB_UUID, pinnedEnvironment, QUEUE, STEADY_SCHEDULING } from './pinning.js';
+import type { QueueKind } from './queue-kinds.js';
 import { schedulerFolders, schedulerSocket, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** Names in a container's inputs. The document keeps its own name, which reaches the filters. */
-export const INPUT = { ppd: 'printer.ppd', socket: 'printer.sock', documents: 'document', script: 'job.sh' };
+export const INPUT = { socket: 'printer.sock', documents: 'document', script: 'job.sh' };
 
 export type ClientStep = 'lpadmin' | 'lp';
 
@@ -24,6 +25,7 @@ export const END_OF_FILE = 'ppdproof: end of file';
 export function jobScript(
   stack: Stack,
   paths: ContainerPaths,
+  queue: QueueKind,
   document: string,
   options: string[],
   clockSpeedup?: number,
@@ -35,16 +37,8 @@ export function jobScript(
     `CUPS_SERVERROOT=${serverRoot}`,
     `CUPS_USER=${IDENTITY.user}`,
   ];
-  const add = [
-    lpadmin,
-    '-p',
-    QUEUE,
-    '-E',
-    '-v',
-    deviceUri(`${inputs}/${INPUT.socket}`),
-    '-P',
-    `${inputs}/${INPUT.ppd}`,
-  ];
+  const device = queue.lpadminArguments(`${inputs}/${queue.input}`, `${inputs}/${INPUT.socket}`);
+  const add = [lpadmin, '-p', QUEUE, '-E', ...device];
   const print = [
     [lp, '-s', '-d', QUEUE, '-t', document],
     ...[`job-uuid=${JOB_UUID}`, ...options].map((option) => ['-o', option]),

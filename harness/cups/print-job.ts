@@ -1,15 +1,17 @@
 import { closeSync, constants, copyFileSync, mkdirSync, openSync, statfsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FakePrinter, type Persona } from '../../fake-printer/index.js';
+import type { Persona } from '../../fake-printer/index.js';
+import type { Failure } from '../model/case.js';
 import type { FileTrace } from '../stack/file-trace.js';
 import type { Workspace, Sandbox } from '../stack/sandbox.js';
 import { socketPath } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { readBanners, type Banners } from './banners.js';
-import { diagnose, type JobEnd, type PrintFailure } from './diagnose.js';
+import { diagnose, type JobEnd } from './diagnose.js';
 import { FilterClock } from './filter-clock.js';
 import { JobLog } from './job-log.js';
 import { INPUT, jobScript } from './job-script.js';
+import { queueKindOf, type QueueKind } from './queue-kinds.js';
 import { writeSchedulerFiles } from './scheduler-files.js';
 import { watchJob } from './watch-job.js';
 
@@ -29,7 +31,7 @@ export interface PrintRequest {
 }
 
 export interface PrintedJob {
-  failure?: PrintFailure;
+  failure?: Failure;
   log: JobLog;
   logFile: string;
   banners?: Banners;
@@ -44,17 +46,18 @@ export interface PrintedJob {
 
 /** Prints one document on one PPD, through a cupsd that has seen nothing else. */
 export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?: AbortSignal): Promise<PrintedJob> {
+  const queue = queueKindOf(request.ppdFile);
   for (let attempt = 1; ; attempt++) {
     const workspace = await sandbox.workspace();
     try {
-      fillInputs(sandbox, workspace, request);
+      fillInputs(sandbox, workspace, queue, request);
       const job = {
         workspace,
         log: new JobLog(),
         logFile: join(workspace.folder, 'log'),
         outputFile: join(workspace.folder, 'none'),
       };
-      const end = await runContainer(job, request, signal);
+      const end = await runContainer(job, queue, request, signal);
       // Something outside may have killed the scheduler; only a second death is laid at the job's door.
       if (end.kind !== 'scheduler-died' || attempt > 1) {
         const failure = diagnose(job.log, end, sandbox.stack.files);
@@ -70,29 +73,27 @@ export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?:
   }
 }
 
-function fillInputs(sandbox: Sandbox, workspace: Workspace, request: PrintRequest): void {
-  const { ppdFile, documentFile, documentName, options } = request;
+function fillInputs(sandbox: Sandbox, workspace: Workspace, queue: QueueKind, request: PrintRequest): void {
+  const { ppdFile, documentFile, documentName, options, persona } = request;
   try {
     mkdirSync(join(workspace.inputs, INPUT.documents));
-    copyFileSync(ppdFile, join(workspace.inputs, INPUT.ppd), constants.COPYFILE_FICLONE);
+    copyFileSync(ppdFile, join(workspace.inputs, queue.input), constants.COPYFILE_FICLONE);
     copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
-    writeFileSync(
-      join(workspace.inputs, INPUT.script),
-      jobScript(
-        sandbox.stack,
-        workspace.paths,
-        documentName,
-        options,
-        request.persona?.clockSpeedup ?? request.persona?.haste,
-      ),
-    );
+    const clockSpeedup = persona?.clockSpeedup ?? persona?.haste;
+    const script = jobScript(sandbox.stack, workspace.paths, queue, documentName, options, clockSpeedup);
+    writeFileSync(join(workspace.inputs, INPUT.script), script);
     writeSchedulerFiles(sandbox.stack, workspace);
   } catch (error) {
     throw cannotStore(workspace, error);
   }
 }
 
-async function runContainer(job: PrintedJob, request: PrintRequest, signal?: AbortSignal): Promise<JobEnd> {
+async function runContainer(
+  job: PrintedJob,
+  queue: QueueKind,
+  request: PrintRequest,
+  signal?: AbortSignal,
+): Promise<JobEnd> {
   const { workspace, log } = job;
   const { timeoutSeconds, maxOutputBytes, persona } = request;
   const cut = new AbortController();
@@ -105,7 +106,7 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     undo.push(() => closeSync(logFile));
     const socket = socketPath(workspace.inputs, INPUT.socket);
     undo.push(socket.release);
-    const printer = await FakePrinter.start({
+    const printer = await queue.startPrinter({
       directory: workspace.folder,
       listen: { path: socket.path },
       persona,
@@ -130,10 +131,9 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
     const end = await watchJob(container, { log, timeoutSeconds, onLog, cut: cut.signal, signal });
     if (end.kind === 'concluded') job.banners = await readBanners(container, log);
     await container.stop();
-    // What a slow printer has not read by now, it could take hours over.
-    await (persona?.bytesPerSecond ? printer.close() : printer.idle());
-    const [output, ...others] = printer.jobs;
-    storeError ??= printer.jobs.find(({ outcome }) => outcome === 'write-failed')?.error;
+    const jobs = await printer.capture();
+    const [output, ...others] = jobs;
+    storeError ??= jobs.find(({ outcome }) => outcome === 'write-failed')?.error;
     if (storeError) throw cannotStore(workspace, storeError);
     if (output) job.outputFile = output.file;
     else writeFileSync(job.outputFile, '');
@@ -148,7 +148,7 @@ async function runContainer(job: PrintedJob, request: PrintRequest, signal?: Abo
 }
 
 /** A container has scratch space of its own, the same everywhere; without one, CUPS and filters write to this disk. */
-function lackedSpace({ runtime }: Sandbox, { folder }: Workspace, { message }: PrintFailure): boolean {
+function lackedSpace({ runtime }: Sandbox, { folder }: Workspace, { message }: Failure): boolean {
   if (runtime.name !== 'none') return false;
   const { bavail, bsize } = statfsSync(folder);
   return bavail * bsize < 2 ** 20 || message.includes('No space left on device');

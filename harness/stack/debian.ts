@@ -7,6 +7,7 @@ import { PINNED_FILE_TIME } from './identity.js';
 import { findStoredRoot, storedRoot, type StoredRoot, type StoreOptions } from './root-store.js';
 import { UNPACK_ROOT } from './tar-root.js';
 
+const PREFIX = 'debian:';
 const DEBIAN_RELEASES = ['bookworm', 'trixie'];
 
 /** The Containerfile has the same. */
@@ -26,11 +27,12 @@ export const PACKAGES = [
   'printer-driver-oki',
 ];
 
-export function findDebianRoot(release: string): Promise<StoredRoot | undefined> {
-  return findStoredRoot(keyOf(release));
+export async function needsBootstrap(name: string): Promise<boolean> {
+  return !(await findStoredRoot(keyOf(name.slice(PREFIX.length))));
 }
 
-export function debianRoot(release: string, options: StoreOptions): Promise<StoredRoot> {
+export function debianRoot(name: string, options: StoreOptions): Promise<StoredRoot> {
+  const release = name.slice(PREFIX.length);
   return storedRoot(keyOf(release), (root) => bootstrap(release, root, options), options);
 }
 

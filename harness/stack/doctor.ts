@@ -6,10 +6,9 @@ import { findProgram, installCommandFor, isRoot } from '../system/programs.js';
 import { withScratch } from '../system/scratch.js';
 import { messageOf } from '../system/setup-error.js';
 import { ISOLATION } from './bwrap.js';
-import { findDebianRoot } from './debian.js';
 import { isEngineName, openEngine, type EngineName } from './engine.js';
-import { Sandbox, type SandboxOptions } from './sandbox.js';
-import { DEFAULT_STACK } from './stack.js';
+import { Sandbox, withDefaults, type SandboxOptions } from './sandbox.js';
+import { namedSource } from './sources.js';
 
 export interface Diagnosis {
   ok: boolean;
@@ -35,19 +34,13 @@ const NAMESPACE_SWITCHES = [
 
 /** What a run with these options needs of this machine, and whether it is there. Builds no Debian stack. */
 export async function examine(options: SandboxOptions, testJob: TestJob): Promise<Diagnosis[]> {
-  const { runtime = 'bwrap', stack = runtime === 'none' ? 'host' : DEFAULT_STACK } = options;
+  const { runtime, stack } = withDefaults(options);
   const found = [program('xz'), program('tar'), program('flock'), writableCache()];
   if (runtime === 'bwrap') found.push(findProgram('bwrap') ? namespaces() : program('bwrap'));
   if (isEngineName(runtime)) found.push(findProgram(runtime) ? await engineWorks(runtime) : program(runtime));
-  if (stack.startsWith('debian:') && !(await findDebianRoot(stack.slice('debian:'.length)))) {
-    return [
-      ...found,
-      ...builder(),
-      {
-        ok: true,
-        text: `${stack} will be built on first use, or by: ppdproof stack build ${stack}; no test job was printed`,
-      },
-    ];
+  if (await namedSource(stack)?.needsBootstrap?.(stack)) {
+    const text = `${stack} will be built on first use, or by: ppdproof stack build ${stack}; no test job was printed`;
+    return [...found, ...bootstrapRequirements(), { ok: true, text }];
   }
   return found.every(({ ok }) => ok) ? [...found, ...(await stackWorks(options, testJob))] : found;
 }
@@ -101,7 +94,7 @@ async function engineWorks(name: EngineName): Promise<Diagnosis> {
     );
 }
 
-function builder(): Diagnosis[] {
+function bootstrapRequirements(): Diagnosis[] {
   const hasKeys =
     existsSync('/usr/share/keyrings/debian-archive-keyring.gpg') ||
     existsSync('/usr/share/keyrings/debian-archive-keyring.pgp');

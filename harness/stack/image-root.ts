@@ -1,11 +1,17 @@
 import { rm } from 'node:fs/promises';
 import { hashOf } from '../system/content-hash.js';
-import type { Engine } from './engine.js';
+import { openEngine, type EngineName } from './engine.js';
 import { storedRoot, type StoredRoot, type StoreOptions } from './root-store.js';
 import { unpackRoot } from './tar-root.js';
 
-/** An image's files, unpacked once for each of its builds. Every runtime then treats them like any other root. */
-export async function imageRoot(image: string, engine: Engine, options: StoreOptions): Promise<StoredRoot> {
+export interface ImageOptions extends StoreOptions {
+  /** Whose images `image:NAME` means; by default the first engine that is installed. */
+  engine?: EngineName;
+}
+
+/** Unpacks an image once for each of its ids, so that every runtime can use it like any other root. */
+export async function imageRoot(name: string, options: ImageOptions): Promise<StoredRoot> {
+  const [image, engine] = [name.slice('image:'.length), openEngine(options.engine)];
   const { signal, onNote } = options;
   const id = await engine.call(
     ['image', 'inspect', '--format', '{{.Id}}', '--', image],

@@ -9,7 +9,8 @@ import type { FileTrace } from './file-trace.js';
 import { IDENTITY } from './identity.js';
 import type { MimeConflict } from './mime-order.js';
 import { INPUTS, type Container, type ContainerPaths, type Runtime, type RuntimeName } from './runtime.js';
-import { DEFAULT_STACK, openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
+import { DEFAULT_STACK, HOST, isStackPath } from './sources.js';
+import { openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
 import { unisolatedRuntime } from './unisolated.js';
 
 export interface SandboxOptions extends Omit<StackOptions, 'engine'> {
@@ -37,8 +38,9 @@ export class Sandbox {
   ) {}
 
   static async open(scratch: Scratch, options: SandboxOptions = {}): Promise<Sandbox> {
-    const { runtime = 'bwrap', stack: name = runtime === 'none' ? 'host' : DEFAULT_STACK } = options;
-    if (runtime === 'none' && /^(debian|image):/.test(name)) {
+    const { runtime, stack: name } = withDefaults(options);
+    // Checked before the stack is opened, which may mean building it.
+    if (runtime === 'none' && name !== HOST && !isStackPath(name)) {
       throw new SetupError(`--runtime none cannot enter the stack ${name}. Add --stack host, or use bwrap.`);
     }
     const engine = isEngineName(runtime) ? openEngine(runtime) : undefined;
@@ -68,6 +70,10 @@ export class Sandbox {
       remove: () => removeFolder(folder),
     };
   }
+}
+
+export function withDefaults({ runtime = 'bwrap', stack = runtime === 'none' ? HOST : DEFAULT_STACK }: SandboxOptions) {
+  return { runtime, stack };
 }
 
 function describeConflict({ files, what }: MimeConflict, { runtime, keepMimeOrder }: SandboxOptions): string {

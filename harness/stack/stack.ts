@@ -1,25 +1,19 @@
 import { accessSync, constants } from 'node:fs';
-import { realpath, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { hashOf } from '../system/content-hash.js';
 import { installCommandFor } from '../system/programs.js';
 import type { Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { Composer } from './compose.js';
-import { debianRoot } from './debian.js';
-import { openEngine, type EngineName } from './engine.js';
 import { findFaketime, patchFaketime } from './faketime.js';
 import { lstatOrNothing, type FileTree } from './file-tree.js';
-import { imageRoot } from './image-root.js';
 import { OverlayUse } from './overlay-use.js';
 import { pinMimeOrder, type MimeConflict } from './mime-order.js';
 import { readPackages, type Packages } from './packages.js';
-import type { StoreOptions } from './root-store.js';
 import { PINNED_PATHS } from './runtime.js';
-import { tarRoot } from './tar-root.js';
+import { sourceOf, STACK_CHOICES, type SourceOptions } from './sources.js';
 
-export const DEFAULT_STACK = 'debian:bookworm';
-export const STACK_CHOICES = `${DEFAULT_STACK}, host, image:NAME, a root folder or a tar file`;
+export { STACK_CHOICES };
 
 /** The software under test. */
 export interface Stack {
@@ -40,16 +34,14 @@ export interface Stack {
   mimeConflicts: MimeConflict[];
 }
 
-export interface StackOptions extends StoreOptions {
+export interface StackOptions extends SourceOptions {
   overlays?: string[];
   /** Leaves conflicting MIME rules in the file system's order, as digests before scheme 3 were recorded. */
   keepMimeOrder?: boolean;
-  /** Whose images `image:NAME` means; by default the first that is installed. */
-  engine?: EngineName;
 }
 
 export async function openStack(name: string, scratch: Scratch, options: StackOptions = {}): Promise<Stack> {
-  const { root, id } = await findRoot(name, options);
+  const { root, id } = await sourceOf(name).open(name, options);
   requireRoot(name, root);
   const overlays = (options.overlays ?? []).map((folder) => resolve(folder));
   const composer = new Composer(root, await scratch.folder('stack'));
@@ -111,15 +103,4 @@ export function findInStack(files: FileTree, program: string): string | undefine
 export function serverBin(stack: Stack): string {
   const folders = ['/usr/lib/cups', '/usr/libexec/cups', '/usr/lib64/cups', '/usr/local/lib/cups'];
   return folders.find((folder) => stack.files.resolve(`${folder}/filter`)) ?? '/usr/lib/cups';
-}
-
-async function findRoot(name: string, options: StackOptions): Promise<{ root: string; id?: string }> {
-  if (name === 'host') return { root: '/' };
-  if (name.startsWith('debian:')) return debianRoot(name.slice('debian:'.length), options);
-  if (name.startsWith('image:')) return imageRoot(name.slice('image:'.length), openEngine(options.engine), options);
-  const status = await stat(name).catch(() => undefined);
-  if (!status) {
-    throw new SetupError(`There is no stack ${name}. Give ${STACK_CHOICES}.`);
-  }
-  return status.isDirectory() ? { root: await realpath(name) } : tarRoot(resolve(name), options);
 }
