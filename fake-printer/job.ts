@@ -1,4 +1,4 @@
-/** `hung-up` is the persona's doing; `dropped` is any other loss of the connection. */
+/** `hung-up` means the persona closed the connection; `dropped` is any other loss of it. */
 export type JobOutcome = 'receiving' | 'complete' | 'too-large' | 'dropped' | 'hung-up' | 'write-failed';
 
 /** One connection to the printer. */
@@ -10,15 +10,14 @@ export interface Job {
   /** Bytes written to the file. */
   readonly size: number;
   readonly outcome: JobOutcome;
-  /** Why the job is not complete, for a person. */
   readonly error?: string;
 }
 
-export interface Ending {
+export interface JobResult {
   readonly outcome: Exclude<JobOutcome, 'receiving'>;
   readonly error?: string;
 }
 
-export function failure(outcome: 'dropped' | 'write-failed', cause: unknown): Ending {
+export function failure(outcome: 'dropped' | 'write-failed', cause: unknown): JobResult {
   return { outcome, error: cause instanceof Error ? cause.message : String(cause) };
 }

@@ -1,7 +1,7 @@
-/** How a printer behaves. Plain data; with nothing but a name, it takes each job in silence. */
+/** How a printer behaves. With only a name, it accepts every job and never replies. */
 export interface Persona {
   readonly name: string;
-  /** What it stands for, for a person. */
+  /** A description for people. */
   readonly why?: string;
   readonly replies?: readonly Reply[];
   /** Whether it answers PJL's `INFO`, `ECHO` and `USTATUS`. */
@@ -9,9 +9,9 @@ export interface Persona {
   /** What it reports through PJL; idle if absent. */
   readonly status?: Status;
   readonly bytesPerSecond?: number;
-  /** It hangs up on a job that is longer. */
+  /** The printer closes the connection after this many bytes. */
   readonly dropAfterBytes?: number;
-  /** For a harness that controls the driver's clock: how many times shorter to make its sleeps and time-outs. */
+  /** Divides the driver's sleeps and time-outs. Used by the harness, not by `FakePrinter`. */
   readonly clockSpeedup?: number;
   /** @deprecated Use `clockSpeedup`, which wins if both are set. */
   readonly haste?: number;

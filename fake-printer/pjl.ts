@@ -3,13 +3,12 @@ import type { Persona, Status } from './persona.js';
 /** A whole line: the command, and what follows it. */
 export const PJL_LINE = /@PJL[ \t]+(ECHO|INFO|USTATUSOFF|USTATUS|JOB|EOJ)\b([^\r\n]{0,512})\r?\n/gi;
 
-const USUAL = {
+const DEFAULT_STATUS = {
   idle: { code: 10001, message: 'READY' },
   busy: { code: 10023, message: 'PROCESSING JOB' },
   faulted: { code: 40000, message: 'ERROR' },
 };
 
-/** The PJL side of one connection. */
 export class PjlSession {
   readonly #name: string;
   readonly #status: Status;
@@ -20,7 +19,7 @@ export class PjlSession {
     this.#status = status;
   }
 
-  /** Empty where a printer says nothing. */
+  /** Returns an empty string if the command has no reply. */
   answer(command: string, rest: string): string {
     switch (command.toUpperCase()) {
       case 'ECHO':
@@ -44,12 +43,12 @@ export class PjlSession {
     return message(`INFO ${category}`, category === 'ID' ? `"${this.#name}"` : '"?"');
   }
 
-  // The status never changes, so what there is to report is reported at once.
+  // The status never changes, so it is reported once, on subscription.
   #subscribe(setting: string): string {
     if (setting.startsWith('JOB=')) this.#reportsJobs = setting === 'JOB=ON';
     if (/^TIMED=0*[1-9]/.test(setting)) return message('USTATUS TIMED', ...this.#statusLines());
-    const hasNews = /^DEVICE=(ON|VERBOSE)$/.test(setting) && this.#status.state !== 'idle';
-    return hasNews ? message('USTATUS DEVICE', ...this.#statusLines()) : '';
+    const mustReport = /^DEVICE=(ON|VERBOSE)$/.test(setting) && this.#status.state !== 'idle';
+    return mustReport ? message('USTATUS DEVICE', ...this.#statusLines()) : '';
   }
 
   #reportJob(event: 'START' | 'END', rest: string): string {
@@ -59,7 +58,7 @@ export class PjlSession {
   }
 
   #statusLines(): string[] {
-    const { state, code = USUAL[state].code, message = USUAL[state].message } = this.#status;
+    const { state, code = DEFAULT_STATUS[state].code, message = DEFAULT_STATUS[state].message } = this.#status;
     return [`CODE=${code}`, `DISPLAY="${message}"`, `ONLINE=${state === 'faulted' ? 'FALSE' : 'TRUE'}`];
   }
 }

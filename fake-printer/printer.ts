@@ -12,7 +12,7 @@ export interface FakePrinterOptions {
   readonly listen: { readonly port: number; readonly host?: string } | { readonly path: string };
   /** A longer job is cut to this size and its connection dropped. */
   readonly maxBytes?: number;
-  /** How the printer answers and reads; by default in silence, and as fast as it can. */
+  /** By default the printer never replies and reads at full speed. */
   readonly persona?: Persona;
   /** Sees exactly the bytes of the job's file, in order. Throwing drops the job. */
   readonly onData?: (chunk: Buffer, jobId: number) => void;
@@ -22,7 +22,7 @@ export type PrinterAddress = { readonly host: string; readonly port: number } | 
 
 export interface FakePrinterEvents {
   'job-start': [job: Job];
-  /** The job has ended, well or not, and its file is closed. */
+  /** The job has ended, with any outcome, and its file is closed. */
   job: [job: Job];
 }
 
@@ -54,7 +54,7 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
     this.#options = options;
     const bound = server.address() as AddressInfo | string;
     this.address = typeof bound === 'string' ? { path: bound } : { host: bound.address, port: bound.port };
-    // A failed accept() costs that one client its connection; the printer goes on listening.
+    // A failed accept() affects only that client, so keep listening.
     server.on('error', () => {});
     server.on('connection', (socket) => {
       this.#connections.set(socket, this.#serve(socket, spool));
@@ -97,7 +97,7 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
     await Promise.resolve();
     try {
       this.emit('job-start', update({}));
-      const ending = await receive(socket, file, {
+      const result = await receive(socket, file, {
         maxBytes: this.#options.maxBytes ?? Infinity,
         persona: this.#options.persona,
         onWritten: (chunk) => {
@@ -105,7 +105,7 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
           this.#options.onData?.(chunk, job.id);
         },
       });
-      this.emit('job', update(ending));
+      this.emit('job', update(result));
     } finally {
       socket.destroy();
       this.#connections.delete(socket);

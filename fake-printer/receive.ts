@@ -1,50 +1,54 @@
 import type { Socket } from 'node:net';
-import { failure, type Ending } from './job.js';
+import { failure, type JobResult } from './job.js';
 import type { Persona } from './persona.js';
 import { Responder } from './responder.js';
 import type { SpoolFile } from './spool.js';
 
-interface Reception {
+interface ReceiveOptions {
   readonly maxBytes: number;
   readonly persona?: Persona;
   readonly onWritten: (chunk: Buffer) => void;
 }
 
 /** Copies a connection into a file and closes the file. Never rejects, and leaves the socket for the caller to close. */
-export async function receive(socket: Socket, file: SpoolFile, reception: Reception): Promise<Ending> {
-  const ending = await copy(socket, file, reception).catch((error: unknown) => failure('dropped', error));
+export async function receive(socket: Socket, file: SpoolFile, options: ReceiveOptions): Promise<JobResult> {
+  const result = await copy(socket, file, options).catch((error: unknown) => failure('dropped', error));
   try {
     await file.close();
-    return ending;
+    return result;
   } catch (error) {
     return failure('write-failed', error);
   }
 }
 
 // Awaiting each write before the next read is the back-pressure.
-async function copy(socket: Socket, file: SpoolFile, { maxBytes, persona, onWritten }: Reception): Promise<Ending> {
+async function copy(
+  socket: Socket,
+  file: SpoolFile,
+  { maxBytes, persona, onWritten }: ReceiveOptions,
+): Promise<JobResult> {
   const { dropAfterBytes = Infinity, bytesPerSecond } = persona ?? {};
   const responder = persona && new Responder(persona, socket);
-  let room = Math.min(maxBytes, dropAfterBytes);
+  let bytesLeft = Math.min(maxBytes, dropAfterBytes);
   for await (const chunk of socket.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    const kept = chunk.length > room ? chunk.subarray(0, room) : chunk;
+    const kept = chunk.length > bytesLeft ? chunk.subarray(0, bytesLeft) : chunk;
     try {
       await file.write(kept);
     } catch (error) {
       return failure('write-failed', error);
     }
     if (kept.length > 0) onWritten(kept);
-    room -= chunk.length;
-    if (room < 0 && dropAfterBytes <= maxBytes)
+    bytesLeft -= chunk.length;
+    if (bytesLeft < 0 && dropAfterBytes <= maxBytes)
       return { outcome: 'hung-up', error: `The printer dropped the connection after ${dropAfterBytes} bytes` };
-    if (room < 0) return { outcome: 'too-large', error: `The job is larger than the limit of ${maxBytes} bytes` };
+    if (bytesLeft < 0) return { outcome: 'too-large', error: `The job is larger than the limit of ${maxBytes} bytes` };
     if (bytesPerSecond) await pause(socket, kept.length / bytesPerSecond);
     responder?.read(kept);
   }
   return { outcome: 'complete' };
 }
 
-// Ends with the connection, so that a slow printer closes as quickly as any other.
+// Resolves early if the socket closes, so that a slow printer does not delay close().
 function pause(socket: Socket, seconds: number): Promise<void> {
   return new Promise((resolve) => {
     const resume = () => {

@@ -7,7 +7,7 @@ interface Rule {
   answer(match: RegExpExecArray): { send: string; skip: number };
 }
 
-const LONGEST_QUERY = 1024;
+const MAX_QUERY_BYTES = 1024;
 /** A client that never reads must neither stall its job nor fill our memory. */
 const MAX_UNREAD = 2 ** 20;
 
@@ -33,7 +33,7 @@ export class Responder {
   }
 
   #answer(text: string): string {
-    // Each rule's next match is kept until it is passed, so that no rule reads a stretch twice.
+    // Each rule's next match is cached, so that no rule searches the same text twice.
     const searches = this.#rules.map((rule) => ({ rule, match: find(rule.query, text, 0) }));
     let replies = '';
     let position = 0;
@@ -50,7 +50,7 @@ export class Responder {
       position = first.match.index + first.match[0].length + skip;
     }
     this.#toSkip = Math.max(position - text.length, 0);
-    this.#unmatched = text.slice(Math.max(position, text.length - LONGEST_QUERY));
+    this.#unmatched = text.slice(Math.max(position, text.length - MAX_QUERY_BYTES));
     return replies;
   }
 }
@@ -71,7 +71,7 @@ function rulesOf(persona: Persona): Rule[] {
 function find(query: RegExp, text: string, from: number): RegExpExecArray | null {
   query.lastIndex = from;
   let match = query.exec(text);
-  // An empty match is no query, and would be answered for ever.
+  // Skip empty matches, which would loop forever.
   while (match?.[0] === '') {
     query.lastIndex++;
     match = query.exec(text);

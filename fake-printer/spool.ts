@@ -3,7 +3,7 @@ import { mkdir, readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 
-/** A folder of numbered job files. Numbers go on from the highest one already there. */
+/** A folder of numbered job files. Numbering continues from the highest existing file. */
 export class Spool {
   readonly #directory: string;
   #lastId: number;

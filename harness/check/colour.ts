@@ -1,9 +1,10 @@
 import { finding, type Remark } from '../model/finding.js';
 import type { Subject } from './printout.js';
 import type { Request } from './request.js';
+import type { Size } from '../pdl/model.js';
 
-/** Square points of colour: a document has clearly some, an output next to none. */
-const [COLOURFUL, COLOURLESS] = [400, 0.02];
+/** The least coloured area in a document, in square points, and the share of it that the output must keep. */
+const [MIN_COLOUR_AREA, MIN_COLOUR_SHARE] = [400, 0.02];
 
 const ABOUT_COLOUR = /colou?r|gr[ae]y|mono|mode|ink|quality|cartridge|cmandresolution|bitsperpixel|depth|ribbon/i;
 const SAYS_GREY = /gr[ae]y|mono|black|\bb ?[&/]? ?w\b|bw$|^k$|^w$/i;
@@ -11,11 +12,11 @@ const SAYS_COLOUR = /colou?r|cmy|rgb/i;
 
 export function checkColour({ request, document, printout }: Subject): Remark[] {
   const wanted = Math.max(0, ...request.pages.map((index) => document[index]?.colour ?? 0));
-  if (wanted < COLOURFUL || printout.inked.length === 0 || !wantsColour(request)) return [];
-  const area = ({ width, height }: { width: number; height: number }) => width * height;
+  if (wanted < MIN_COLOUR_AREA || printout.inked.length === 0 || !wantsColour(request)) return [];
+  const area = ({ width, height }: Size) => width * height;
   const kept = printout.inked.some(
     ({ thumbnail, match }) =>
-      thumbnail.colour > COLOURLESS * wanted * Math.min(1, area(thumbnail) / area(match?.original ?? thumbnail)),
+      thumbnail.colour > MIN_COLOUR_SHARE * wanted * Math.min(1, area(thumbnail) / area(match?.original ?? thumbnail)),
   );
   return kept ? [] : [finding('colour', 'colour on a colour printer', 'only grey')];
 }
@@ -28,7 +29,7 @@ function wantsColour({ ppd, marks, value }: Request): boolean {
     if (/^(true|yes|on)$/i.test(choice.name))
       return /gr[ae]y ?scale|as ?gr[ae]y|mono|black ?(only|and white)/i.test(`${option.keyword} ${option.text}`);
     if (/^(false|no|off)$/i.test(choice.name)) return /^(print in )?colou?r$/i.test(option.text);
-    // Only an option that offers colour can take it away: "black overprint" does not.
+    // An option must offer colour to be able to disable it: "black overprint" does not.
     const offersColour = option.choices.some((each) => SAYS_COLOUR.test(`${each.name} ${each.text}`));
     const isGrey = SAYS_GREY.test(choice.name) || (SAYS_GREY.test(choice.text) && !SAYS_COLOUR.test(choice.text));
     return isGrey && (offersColour || /^(ColorModel|ColorMode|PrintoutMode)$/i.test(option.keyword));

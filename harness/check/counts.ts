@@ -1,13 +1,13 @@
 import { plural } from '../system/printable.js';
 import { mayCrop } from './cropping.js';
 import { finding, type Remark } from '../model/finding.js';
-import { MIN_SIMILARITY, similarityOf, strayCells, UNLIKE } from './similarity.js';
+import { MIN_SIMILARITY, similarityOf, unmatchedCells, MIN_PARTIAL_SIMILARITY } from './similarity.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
 
 /** A word or two of large text. */
 const MISSING_CELLS = 4;
 /** Of the document's size; below it, a printer's dots may be too coarse for its marks. */
-const SMALLEST_JUDGED_SCALE = 0.45;
+const MIN_SCALE = 0.45;
 
 /** The checks `blank`, `pages` and `copies`, which all count the same pages. */
 export function checkCounts(subject: Subject): Remark[] {
@@ -55,7 +55,7 @@ function checkOrder({ request, document, printout }: Subject, wanted: number[], 
   const sorted = (indexes: number[]) => list(indexes.toSorted((a, b) => a - b));
   const collated = Array.from({ length: sets }, () => wanted).flat();
   if (sorted(seen) !== sorted(collated)) return [finding('pages', `pages ${list(collated)}`, `pages ${list(seen)}`)];
-  // Face-up trays take the last page first, and duplexers their own order; only neighbours tell collated from not.
+  // Face-up trays and duplexers reorder pages, so only check that the first set has no repeated page.
   const isCollated = new Set(seen.slice(0, wanted.length)).size === wanted.length;
   const isSimplex = (request.duplex ?? 'none') === 'none';
   return request.collate && !isCollated && isSimplex
@@ -67,14 +67,10 @@ function checkCopies({ request: { copies: asked }, printout }: Subject, sets: nu
   const { inked, stage, settings } = printout;
   const inLanguage = Math.max(...inked.map(({ copies = 1 }) => copies));
   const [quantity, perPage] = [countIn(printout, 'QTY'), countIn(printout, 'COPIES')];
-  if (quantity > 1 && inLanguage > 1) {
+  if (quantity > 1 && inLanguage > 1)
     return [
-      {
-        check: 'copies',
-        why: 'both PJL and the page language ask for copies, and printers differ in what they make of that',
-      },
+      { check: 'copies', why: 'both PJL and the page language set copies, and printers combine them differently' },
     ];
-  }
   const total = sets * Math.max(quantity, inLanguage, perPage);
   if (total === asked) return [];
   if (stage && (total < asked || sets <= asked))
@@ -84,7 +80,7 @@ function checkCopies({ request: { copies: asked }, printout }: Subject, sets: nu
     settings.find(
       ({ name, value }) => /cop(y|ies)|qty|quantity/i.test(name) && new RegExp(`\\b0*${asked}\\b`).test(value),
     );
-  if (own) return [{ check: 'copies', why: `\`${own.name}\` may ask for them, in the maker's own way` }];
+  if (own) return [{ check: 'copies', why: `\`${own.name}\` may be a vendor setting for copies` }];
   const how =
     sets > 1 && total > sets ? ` (the pages ${sets} times, and the printer asked for ${total / sets} of each)` : '';
   return [finding('copies', asked === 1 ? '1 copy' : `${asked} copies`, `${total}${how}`)];
@@ -95,22 +91,16 @@ function countIn(printout: Printout, variable: string): number {
 }
 
 function checkMissingParts({ request, printout }: Subject): Remark[] {
-  const holed = printout.inked.find(({ thumbnail, match }) => {
-    if (!match || match.score < UNLIKE || mayCrop(request, match.original)) return false;
+  const incomplete = printout.inked.find(({ thumbnail, match }) => {
+    if (!match || match.score < MIN_PARTIAL_SIMILARITY || mayCrop(request, match.original)) return false;
     const { original } = match;
     const isLarge =
-      Math.min(thumbnail.width, thumbnail.height) >= SMALLEST_JUDGED_SCALE * Math.min(original.width, original.height);
-    const { missing, extra } = strayCells(thumbnail, original, match);
+      Math.min(thumbnail.width, thumbnail.height) >= MIN_SCALE * Math.min(original.width, original.height);
+    const { missing, extra } = unmatchedCells(thumbnail, original, match);
     // With ink in new places too, the page has moved and not lost a part.
     return isLarge && missing >= MISSING_CELLS && extra < MISSING_CELLS;
   });
-  return holed
-    ? [
-        finding(
-          'blank',
-          `all that is dark on page ${(holed.match?.index ?? 0) + 1} of the document`,
-          'a part of it left blank',
-        ),
-      ]
-    : [];
+  if (!incomplete?.match) return [];
+  const expected = `all that is dark on page ${incomplete.match.index + 1} of the document`;
+  return [finding('blank', expected, 'a part of it left blank')];
 }

@@ -1,21 +1,17 @@
 import type { Request } from './request.js';
+import type { Size } from '../pdl/model.js';
 
-export interface Size {
-  width: number;
-  height: number;
-}
+/** If aspect ratios differ by more, filling the paper crops the page's margins. */
+const ASPECT_TOLERANCE = 0.05;
 
-/** Of the longer side: filling paper whose shape differs by more cuts into a page's margins. */
-const NOTICEABLE = 0.05;
-
-/** Whether CUPS is entitled to crop a page: IPP's `print-scaling=auto` fills paper that has no margins. */
+/** Whether CUPS may crop the page: IPP's `print-scaling=auto` fills borderless paper. */
 export function mayCrop({ paper, value }: Request, page: Size): boolean {
   if (!paper) return false;
   const scaling = value('print-scaling') ?? (value('fit-to-page') === 'true' ? 'fit' : 'auto');
   const isBorderless = paper.printable?.width === paper.width && paper.printable.height === paper.height;
   const fills = scaling === 'fill' || value('fill') === 'true' || (scaling === 'auto' && isBorderless);
-  const isAsItComes = scaling === 'none' || value('crop-to-fit') === 'true';
-  return isAsItComes || (fills && Math.abs(aspectOf(paper) / aspectOf(page) - 1) > NOTICEABLE);
+  const isUnscaled = scaling === 'none' || value('crop-to-fit') === 'true';
+  return isUnscaled || (fills && Math.abs(aspectOf(paper) / aspectOf(page) - 1) > ASPECT_TOLERANCE);
 }
 
 export function aspectOf({ width, height }: Size): number {

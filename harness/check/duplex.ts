@@ -13,18 +13,14 @@ export function checkDuplex({ request: { duplex: asked, pages }, printout }: Sub
   if (asked === undefined) return [];
   const seen = duplexOf(printout);
   if (seen === undefined || (printout.stage && seen !== asked)) {
-    return asked === 'none' ? [] : [{ check: 'duplex', why: 'the data does not say it in a way that is known here' }];
+    return asked === 'none' ? [] : [{ check: 'duplex', why: 'the data has no known duplex command' }];
   }
   if (seen === asked || (pages.length < 2 && seen === 'none')) return [];
   if (seen !== 'none' && asked !== 'none') {
-    // A driver may keep to one edge, and turn the backs itself.
-    const [front, back] = printout.pages.map(({ match }) =>
-      match && match.score >= MIN_SIMILARITY ? match : undefined,
-    );
-    if (!front || !back)
-      return [
-        { check: 'duplex', why: `the data says ${WORDS[seen]}, and whether the backs are turned cannot be seen` },
-      ];
+    // A driver may always send one binding edge and rotate the back sides itself.
+    const [front, back] = printout.pages.map(({ match }) => match);
+    if (!front || !back || Math.min(front.score, back.score) < MIN_SIMILARITY)
+      return [{ check: 'duplex', why: `the data says ${WORDS[seen]}, and the rotation of the back sides is unknown` }];
     if (front.quarterTurns !== back.quarterTurns || front.mirrored !== back.mirrored) return [];
   }
   return [finding('duplex', WORDS[asked], WORDS[seen])];

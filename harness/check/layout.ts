@@ -1,17 +1,18 @@
 import { paperOfSize } from '../ppd/index.js';
-import { aspectOf, mayCrop, type Size } from './cropping.js';
+import { aspectOf, mayCrop } from './cropping.js';
 import { finding, isFinding, type Remark } from '../model/finding.js';
-import { MIN_SIMILARITY, movePoint, UNLIKE } from './similarity.js';
+import { MIN_SIMILARITY, movePoint, MIN_PARTIAL_SIMILARITY } from './similarity.js';
 import type { PrintedPage, Subject } from './printout.js';
 import type { Thumbnail } from './thumbnail.js';
+import type { Size } from '../pdl/model.js';
 
 /** In points; languages round to their own units. */
 const PAPER_TOLERANCE = 3;
-/** Of a side of the paper; scaling to the printable area moves a page's middle by less. */
+/** As a share of the paper's side. Scaling to the printable area moves a page's centre by less. */
 const SHIFT_TOLERANCE = 0.1;
-/** Of a side of the paper: about what a printer cannot reach. */
+/** As a share of the paper's side: a typical unprintable margin. */
 const EDGE = 0.03;
-const SQUARISH = 1.1;
+const MAX_SQUARE_ASPECT = 1.1;
 
 export function checkPaper({ request: { ppd, paper }, document, printout }: Subject): Remark[] {
   if (!paper) return [{ check: 'paper', why: 'the size asked for is not one of the PPD' }];
@@ -26,35 +27,28 @@ export function checkPaper({ request: { ppd, paper }, document, printout }: Subj
   return [finding('paper', `${paper.name} (${inPoints(paper)})`, `${name} (${inPoints(wrong)})`)];
 }
 
-/** Also clipping, shifts and rubbish: whether each page is the document's, the right way round. */
+/** Also detects clipping, shifts and extra ink. */
 export function checkOrientation(subject: Subject): Remark[] {
-  const remarks = subject.printout.inked.flatMap((page) => poseRemark(page, subject) ?? []);
+  const remarks = subject.printout.inked.flatMap((page) => checkPageOrientation(page, subject) ?? []);
   const worst = remarks.find(isFinding) ?? remarks[0];
   return worst ? [worst] : [];
 }
 
-function poseRemark(
+function checkPageOrientation(
   { match, thumbnail, paper, number }: PrintedPage,
   { request, printout }: Subject,
 ): Remark | undefined {
   if (!match) return undefined;
+  const wrong = (expected: string, seen: string) => finding('orientation', expected, seen);
   const { original, score, mirrored, quarterTurns } = match;
   const reachesEdge = paper && marginOf(thumbnail) < EDGE && marginOf(original) > 2 * EDGE;
   if (mayCrop(request, original) && (reachesEdge || score < MIN_SIMILARITY)) {
     return { check: 'orientation', why: 'the page is cropped to fill paper of another shape, as print-scaling allows' };
   }
-  if (score < UNLIKE)
-    return finding(
-      'orientation',
-      'a page of the document, whole',
-      `page ${number} clipped, scaled past its edges or with other marks`,
-    );
+  if (score < MIN_PARTIAL_SIMILARITY)
+    return wrong('a page of the document, whole', `page ${number} clipped, scaled past its edges or with other marks`);
   if (reachesEdge)
-    return finding(
-      'orientation',
-      "the document's blank margins",
-      `ink out to the edge of page ${number}, so it is clipped or soiled`,
-    );
+    return wrong("the document's blank margins", `ink out to the edge of page ${number}, so it is clipped or soiled`);
   if (score < MIN_SIMILARITY)
     return { check: 'orientation', why: `page ${number} is only roughly like the document's` };
   // Drivers flip the back of a sheet to suit the duplexer, and some want their raster mirrored.
@@ -63,15 +57,16 @@ function poseRemark(
     ({ option, choice }) => /mirror/i.test(option.keyword) && /^(true|on|yes)$/i.test(choice.name),
   );
   if (mirrored && !isBack && !wantsMirror && !printout.stage)
-    return finding('orientation', 'the page as it reads', `page ${number} mirrored`);
+    return wrong('the page as it reads', `page ${number} mirrored`);
   if (!paper) return undefined;
 
   const isTurned = quarterTurns % 2 === 1;
-  const isFree = request.value('landscape') ?? request.value('orientation-requested') ?? request.value('pdfAutoRotate');
+  const rotationOption =
+    request.value('landscape') ?? request.value('orientation-requested') ?? request.value('pdfAutoRotate');
   const crossing = shapeOf(original) * shapeOf(thumbnail) * (isTurned ? -1 : 1);
-  if (crossing < 0 && isFree === undefined) {
+  if (crossing < 0 && rotationOption === undefined) {
     const [kind, other] = shapeOf(original) > 0 ? ['portrait', 'landscape'] : ['landscape', 'portrait'];
-    return finding('orientation', `the ${kind} page along its paper`, `page ${number} across it, as ${other}`);
+    return wrong(`the ${kind} page along its paper`, `page ${number} across it, as ${other}`);
   }
   const scale = Math.min(...[0, 1].map((side) => (sidesOf(thumbnail)[side] ?? 0) / (sidesOf(original)[side] ?? 1)));
   if (crossing < 0 || Math.abs(scale - 1) > 0.1 || Math.abs(aspectOf(thumbnail) / aspectOf(original) - 1) > 0.15)
@@ -80,11 +75,7 @@ function poseRemark(
   const [right, down] = [seen[0] - expected[0], seen[1] - expected[1]];
   if (Math.max(Math.abs(right), Math.abs(down)) <= SHIFT_TOLERANCE) return undefined;
   const millimetres = (Math.hypot(right * thumbnail.width, down * thumbnail.height) * 25.4) / 72;
-  return finding(
-    'orientation',
-    'the page in its place on the paper',
-    `page ${number} shifted by ${millimetres.toFixed(0)} mm`,
-  );
+  return wrong('the page in its place on the paper', `page ${number} shifted by ${millimetres.toFixed(0)} mm`);
 }
 
 export function isSameSize(a: Size, b: Size): boolean {
@@ -97,7 +88,7 @@ function sidesOf({ width, height }: Size): number[] {
 
 /** 1 for portrait, -1 for landscape, 0 for neither. */
 function shapeOf(size: Size): number {
-  return aspectOf(size) < SQUARISH ? 0 : Math.sign(size.height - size.width);
+  return aspectOf(size) < MAX_SQUARE_ASPECT ? 0 : Math.sign(size.height - size.width);
 }
 
 function marginOf({ box }: Thumbnail): number {

@@ -10,7 +10,7 @@ export interface MarkedOptions {
   marks: Marks;
   /** The PPD's options that the job sets, with the name of the job option that does. */
   chosen: { name: string; option: Option }[];
-  /** The PPD's options that CUPS may set from a job option, by a mapping that is not followed here. */
+  /** The PPD's options that CUPS may set from a job option, by a mapping that is not implemented here. */
   undecided: { name: string; option: Option }[];
   /** The paper that the job asks for, which the PPD may lack. */
   paper?: string;
@@ -47,11 +47,8 @@ export function markOptions(ppd: Ppd, given: GivenOptions): MarkedOptions {
 function settingsOf(ppd: Ppd, name: string, value: string, values: Map<string, string>): Setting[] {
   switch (name.toLowerCase()) {
     case 'media': {
-      const size = value
-        .split(',')
-        .flatMap((part) => sizeNamed(ppd, part) ?? [])
-        .at(-1);
-      return values.get('pagesize') ? [] : [['PageSize', size ?? value]];
+      const sizes = value.split(',').flatMap((part) => sizeNamed(ppd, part) ?? []);
+      return values.get('pagesize') ? [] : [['PageSize', sizes.at(-1) ?? value]];
     }
     case 'pagesize':
       return value ? [[name, value]] : [];

@@ -7,7 +7,7 @@ import { isSameSize } from './layout.js';
 import { pjlValue, type Printout } from './printout.js';
 import type { Request } from './request.js';
 
-/** The PPD's code stands before the first page, or at its start. */
+/** The PPD's code comes before the first page, or at its start. */
 const SEARCHED_BYTES = 4 << 20;
 /** CUPS may leave these to the paper source, or do their work itself. */
 const NOT_ALWAYS_SENT = /^(PageSize|PageRegion|Collate|OutputOrder|MirrorPrint)$/i;
@@ -16,7 +16,7 @@ const EMITTERS = ['pstops', 'pdftops', 'pdftopdf'];
 
 export interface CodeCheck {
   remarks: Remark[];
-  /** Options whose code was looked for, so that nothing more need be asked of them. */
+  /** Options whose code was searched for in the output. They need no further check. */
   settled: Set<Option>;
 }
 
@@ -31,14 +31,14 @@ export function checkCode(request: Request, outputFile: string, filters: string[
   const hasJcl = ppd.value('JCLBegin') && ppd.value(isPostScript ? 'JCLToPSInterpreter' : 'JCLToPDFInterpreter');
   const isSent = ({ option, choice }: Mark) =>
     choice.name !== 'Custom' &&
-    !isIdleDuplex(request, option) &&
+    !isDuplexOnOnePage(request, option) &&
     !NOT_ALWAYS_SENT.test(option.keyword) &&
     (option.section === 'JCLSetup' ? hasJcl : isPostScript && option.section !== 'ExitServer');
   const undecided = request.undecided.filter(({ option }) =>
     marks.all.some((mark) => mark.option === option && isSent(mark)),
   );
   const sent = marks.all.filter((mark) => isSent(mark) && !undecided.some(({ option }) => option === mark.option));
-  const head = folded(readStart(outputFile));
+  const head = collapseSpaces(readStart(outputFile));
   const remarks = sent.flatMap(({ option, choice }): Remark[] => {
     // For a colour mode that the job does not name, cupsd picks the choice.
     const alternatives =
@@ -46,14 +46,9 @@ export function checkCode(request: Request, outputFile: string, filters: string[
       !request.chosen.some((each) => each.option === option)
         ? option.choices
         : [choice];
-    if (alternatives.some(({ code }) => head.includes(folded(code)))) return [];
-    return [
-      finding(
-        'option-ignored',
-        `the PPD's code for ${option.keyword}=${choice.name} in the output`,
-        `no ${folded(choice.code).slice(0, 80)}`,
-      ),
-    ];
+    if (alternatives.some(({ code }) => head.includes(collapseSpaces(code)))) return [];
+    const expected = `the PPD's code for ${option.keyword}=${choice.name} in the output`;
+    return [finding('option-ignored', expected, `no ${collapseSpaces(choice.code).slice(0, 80)}`)];
   });
   for (const { name, option } of undecided)
     remarks.push({ check: 'option-ignored', why: `CUPS may set ${option.keyword} from ${name}` });
@@ -67,30 +62,25 @@ export function checkResolution(printout: Printout): Remark[] {
   // A printer scales a coarser raster up by itself, and 1200 dpi modes announce 600 with a switch of their own.
   const isSwitched = printout.settings.some(({ name, value }) => /1200/.test(name) && /^(on|true)$/i.test(value));
   if (!announced || !real || printout.stage || isSwitched || Math.min(real.x, real.y) <= announced) return [];
-  return [
-    finding(
-      'option-ignored',
-      `\`@PJL SET RESOLUTION\` ${Math.min(real.x, real.y)}, as in the raster`,
-      String(announced),
-    ),
-  ];
+  const expected = `\`@PJL SET RESOLUTION\` ${Math.min(real.x, real.y)}, as in the raster`;
+  return [finding('option-ignored', expected, String(announced))];
 }
 
-/** The job's options that ought to change the output, and that nothing seen so far shows to have done so. */
+/** The job's options that should change the output, but whose effect no check has seen yet. */
 export function unconfirmedOptions(request: Request, printout: Printout | undefined, settled: Set<Option>): string[] {
   const [page] = printout?.stage === undefined ? (printout?.inked ?? []) : [];
   const names = request.chosen.flatMap(({ name, option, repeated }) => {
     const [choice, usual] = [request.marks.choice(option.keyword), findChoice(option, option.defaultChoice)];
-    const isMoot =
+    const hasNoEffect =
       !choice ||
       repeated ||
-      isIdleDuplex(request, option) ||
+      isDuplexOnOnePage(request, option) ||
       option.installable ||
       /^Collate$/i.test(option.keyword) ||
-      folded(choice.code) === folded(usual?.code ?? '');
+      collapseSpaces(choice.code) === collapseSpaces(usual?.code ?? '');
     // Where another option sets the default, as Foomatic's `FromPrintoutMode` does, one choice must equal it.
     const isDelegated = /^From[A-Z]/.test(option.defaultChoice);
-    if (isMoot || isDelegated || settled.has(option)) return [];
+    if (hasNoEffect || isDelegated || settled.has(option)) return [];
     if (isPaperOption(option.keyword) && page?.paper && request.paper && isSameSize(page.paper, request.paper))
       return [];
     if (/Duplex/.test(option.keyword) && page && printout && duplexOf(printout) !== undefined) return [];
@@ -102,7 +92,7 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
 }
 
 // cups-filters switches duplex off for a job of one page.
-function isIdleDuplex({ pages }: Request, { keyword }: Option): boolean {
+function isDuplexOnOnePage({ pages }: Request, { keyword }: Option): boolean {
   return pages.length < 2 && /Duplex/.test(keyword);
 }
 
@@ -115,6 +105,6 @@ function readStart(file: string): string {
   }
 }
 
-function folded(code: string): string {
+function collapseSpaces(code: string): string {
   return code.replace(/\s+/g, ' ').trim();
 }

@@ -8,11 +8,11 @@ export interface PrintedPage extends PageHeader {
   /** From 1, in the output. */
   number: number;
   thumbnail: Thumbnail;
-  /** The page of the document that it is most like; absent if it is blank. */
+  /** The most similar page of the document; absent if this page is blank. */
   match?: Similarity & { index: number; original: Thumbnail };
 }
 
-/** Decoded output, with each page traced back to the document. */
+/** Decoded output, with each page matched to a page of the document. */
 export interface Printout {
   pages: PrintedPage[];
   inked: PrintedPage[];
@@ -27,8 +27,8 @@ export interface Subject {
   printout: Printout;
 }
 
-/** Each page is held against so many pages of the document at most, the likeliest first. */
-const CANDIDATES = 12;
+/** Each page is compared with at most this many pages of the document, the likeliest first. */
+const MAX_CANDIDATES = 12;
 
 export function thumbnailsOf(view: View): Thumbnail[] {
   return view.pages.flatMap((_, index) => {
@@ -45,12 +45,9 @@ export function printoutOf(view: View, document: Thumbnail[], request: Request, 
   const pages = thumbnailsOf(view).map((thumbnail, index): PrintedPage => {
     const page = { ...view.pages[index], number: index + 1, thumbnail };
     if (!thumbnail.box || candidates.length === 0) return page;
-    const start = Math.max(0, Math.min(next - 1, candidates.length - CANDIDATES));
-    const tried = new Set([
-      ...candidates.slice(start, start + CANDIDATES),
-      ...candidates.slice(0, 1),
-      ...candidates.slice(-1),
-    ]);
+    const start = Math.max(0, Math.min(next - 1, candidates.length - MAX_CANDIDATES));
+    const nearby = candidates.slice(start, start + MAX_CANDIDATES);
+    const tried = new Set([...nearby, ...candidates.slice(0, 1), ...candidates.slice(-1)]);
     const match = [...tried]
       .map((each) => ({ ...each, ...similarityOf(thumbnail, each.original) }))
       .reduce((best, each) => (each.score > best.score ? each : best));
@@ -60,7 +57,6 @@ export function printoutOf(view: View, document: Thumbnail[], request: Request, 
   return { pages, inked: pages.filter(({ thumbnail }) => thumbnail.box), settings: view.settings, stage };
 }
 
-/** The last value of a PJL variable. */
 export function pjlValue({ settings }: Printout, variable: string): string | undefined {
   return settings.findLast(({ name }) => name.toUpperCase() === `@PJL SET ${variable}`)?.value.toUpperCase();
 }

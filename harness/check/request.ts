@@ -2,7 +2,7 @@ import { POINTS } from '../ppd/custom.js';
 import { findChoice, paperNamed, type Marks, type Option, type Ppd } from '../ppd/index.js';
 import { isPaperOption } from '../ppd/options.js';
 import { sidesOf, sidesOption } from '../ppd/sides.js';
-import type { Duplex } from '../pdl/model.js';
+import type { Duplex, Size } from '../pdl/model.js';
 import type { JobOptions } from '../model/job-options.js';
 import { markOptions, type GivenOptions, type MarkedOptions } from './mark-options.js';
 
@@ -20,14 +20,8 @@ export interface Request {
   /** Absent if the PPD has no duplex option. */
   duplex?: Duplex;
   /** In points. `asked` is false for the PPD's default. */
-  paper?: {
-    name: string;
-    width: number;
-    height: number;
-    asked: boolean;
-    printable?: { width: number; height: number };
-  };
-  /** An option that rearranges the pages in a way that the checks do not follow. */
+  paper?: Size & { name: string; asked: boolean; printable?: Size };
+  /** An option that rearranges the pages in a way that the checks do not support. */
   rearrangedBy?: string;
   value(name: string): string | undefined;
 }
@@ -49,10 +43,8 @@ export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number
   const value = (name: string) => given.get(name.toLowerCase());
   const { marks, undecided, ...marked } = markOptions(ppd, unquoted);
   const chosen = marked.chosen.map(({ name, option }) => {
-    const without = markOptions(
-      ppd,
-      unquoted.filter(([other]) => other !== name),
-    );
+    const others = unquoted.filter(([other]) => other !== name);
+    const without = markOptions(ppd, others);
     return { name, option, repeated: choiceName(without.marks, option) === choiceName(marks, option) };
   });
   const duplexOption = sidesOption(ppd);

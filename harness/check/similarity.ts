@@ -1,62 +1,65 @@
 import { CELLS, type Thumbnail } from './thumbnail.js';
 
-/** How a page of the document lies in the output. */
-export interface Pose {
+export interface Transform {
   quarterTurns: number;
   mirrored: boolean;
 }
 
-export interface Similarity extends Pose {
+export interface Similarity extends Transform {
   /** The correlation of their ink, up to 1. */
   score: number;
 }
 
-/** From here up, two thumbnails show the same page. */
+/** At or above this score, two thumbnails show the same page. */
 export const MIN_SIMILARITY = 0.7;
-/** Below this they do not. In between, a printer's halftones may be to blame. */
-export const UNLIKE = 0.4;
+/** Below this score they are different pages. Halftoning can cause a score in between. */
+export const MIN_PARTIAL_SIMILARITY = 0.4;
 
-const POSES: Pose[] = [false, true].flatMap((mirrored) =>
+const TRANSFORMS: Transform[] = [false, true].flatMap((mirrored) =>
   [0, 2, 1, 3].map((quarterTurns) => ({ quarterTurns, mirrored })),
 );
-/** A page that is nearly symmetric keeps the plainer pose. */
-const CLEARLY_BETTER = 0.1;
+/** A later transform must win by this much, so that a nearly symmetric page is not reported as turned. */
+const MIN_SCORE_GAIN = 0.1;
 
-/** The pose in which the document's page is most like the printed one. */
+/** Returns the best score over all rotations and mirrorings of the document's page. */
 export function similarityOf(printed: Thumbnail, original: Thumbnail): Similarity {
   const seen = smoothed(printed.ink);
   // A printer with no halftones shows only the dark parts.
   const forms = [smoothed(original.ink), smoothed(original.dark)];
-  const scored = POSES.map((pose) => ({
-    ...pose,
-    score: Math.max(...forms.map((form) => correlation(seen, posed(form, pose)))),
+  const scored = TRANSFORMS.map((transform) => ({
+    ...transform,
+    score: Math.max(...forms.map((form) => correlation(seen, transformed(form, transform)))),
   }));
-  return scored.reduce((best, each) => (each.score > best.score + CLEARLY_BETTER ? each : best));
+  return scored.reduce((best, each) => (each.score > best.score + MIN_SCORE_GAIN ? each : best));
 }
 
 /** Cells that are dark in the document with no ink anywhere near them in the print, and the other way round. */
-export function strayCells(printed: Thumbnail, original: Thumbnail, pose: Pose): { missing: number; extra: number } {
+export function unmatchedCells(
+  printed: Thumbnail,
+  original: Thumbnail,
+  transform: Transform,
+): { missing: number; extra: number } {
   const count = (dark: Float32Array, ink: Float32Array) => {
     const near = smoothed(ink);
     return dark.filter((share, at) => share > 0.1 && (near[at] as number) < 0.0005).length;
   };
   return {
-    missing: count(posed(original.dark, pose), printed.ink),
-    extra: count(printed.dark, posed(original.ink, pose)),
+    missing: count(transformed(original.dark, transform), printed.ink),
+    extra: count(printed.dark, transformed(original.ink, transform)),
   };
 }
 
 /** A point of the page, given as shares of its sides, after mirroring and turning it clockwise. */
-export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Pose): [number, number] {
+export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Transform): [number, number] {
   let point: [number, number] = [mirrored ? 1 - x : x, y];
   for (let turn = 0; turn < quarterTurns; turn++) point = [1 - point[1], point[0]];
   return point;
 }
 
-function posed(cells: Float32Array, pose: Pose): Float32Array {
+function transformed(cells: Float32Array, transform: Transform): Float32Array {
   const moved = new Float32Array(cells.length);
   cells.forEach((value, at) => {
-    const [x, y] = movePoint(((at % CELLS) + 0.5) / CELLS, (Math.floor(at / CELLS) + 0.5) / CELLS, pose);
+    const [x, y] = movePoint(((at % CELLS) + 0.5) / CELLS, (Math.floor(at / CELLS) + 0.5) / CELLS, transform);
     moved[Math.floor(y * CELLS) * CELLS + Math.floor(x * CELLS)] = value;
   });
   return moved;
@@ -74,7 +77,7 @@ function smoothed(cells: Float32Array): Float32Array {
   });
 }
 
-// Of the square roots, so that where there is ink counts for more than how much: drivers darken and lighten at will.
+// Uses square roots, so that the position of ink counts more than its amount, which varies by driver.
 function correlation(first: Float32Array, second: Float32Array): number {
   const [a, b] = [first, second].map((cells) => {
     const roots = cells.map(Math.sqrt);

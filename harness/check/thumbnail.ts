@@ -2,7 +2,7 @@ import type { Picture } from '../pdl/model.js';
 
 export const CELLS = 40;
 
-/** What the checks keep of a page: its inked area on a coarse grid, so that margins and scaling play no part. */
+/** A page's inked area on a coarse grid, which makes it independent of margins and scaling. */
 export interface Thumbnail {
   /** Of the picture, in points. */
   width: number;
@@ -11,7 +11,7 @@ export interface Thumbnail {
   box?: { left: number; top: number; right: number; bottom: number };
   /** Mean ink of each cell of the box, from 0 to 1, row by row. */
   ink: Float32Array;
-  /** Likewise, of what is near black: all that every printer is sure to show. */
+  /** The same for near-black ink only, which every printer reproduces. */
   dark: Float32Array;
   /** Square points that are clearly coloured. */
   colour: number;
@@ -20,7 +20,7 @@ export interface Thumbnail {
 const INKED = 24;
 const DARK = 150;
 const COLOURED = 80;
-/** A dither mixes grey from coloured dots, so colour is looked for in blocks of so many pixels each way. */
+/** A dither mixes grey from coloured dots, so colour is measured in square blocks of this many pixels a side. */
 const BLOCK = 6;
 
 export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
@@ -69,8 +69,6 @@ export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
     if (Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)) >= COLOURED * BLOCK * BLOCK)
       thumbnail.colour += ((BLOCK * 72) / dpi) ** 2;
   }
-  return {
-    ...thumbnail,
-    box: { left: left / width, top: top / height, right: right / width, bottom: bottom / height },
-  };
+  const box = { left: left / width, top: top / height, right: right / width, bottom: bottom / height };
+  return { ...thumbnail, box };
 }

@@ -1,14 +1,9 @@
 import type { FileHandle } from 'node:fs/promises';
+import type { Range } from './job-builder.js';
 
 const SEARCH_STEP = 4096;
 
-/** From `start` up to, and without, `end`. */
-export interface Span {
-  start: number;
-  end: number;
-}
-
-/** Looks into a file of any size by position. Text stands for bytes, a character for each. */
+/** Random access to a file of any size. Strings are Latin-1. */
 export class ByteFile {
   constructor(
     private readonly handle: FileHandle,
@@ -19,7 +14,7 @@ export class ByteFile {
     return (await this.read(at, at + text.length)) === text;
   }
 
-  /** Where `text` first stands wholly between `start` and `end`. */
+  /** The offset of the first `text` that lies entirely between `start` and `end`. */
   async find(text: string, start: number, end = this.size): Promise<number | undefined> {
     for (let at = start; at < Math.min(end, this.size); at += SEARCH_STEP) {
       const index = (await this.read(at, Math.min(end, at + SEARCH_STEP + text.length))).indexOf(text);
@@ -29,7 +24,7 @@ export class ByteFile {
   }
 
   /** From `start` to the next LF, inclusive. Without an LF there is no line. */
-  async lineFrom(start: number): Promise<Span | undefined> {
+  async lineFrom(start: number): Promise<Range | undefined> {
     const last = await this.find('\n', start);
     return last === undefined ? undefined : { start, end: last + 1 };
   }

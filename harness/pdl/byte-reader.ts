@@ -5,12 +5,11 @@ export const UEL = Buffer.from('\x1b%-12345X', 'latin1');
 export const EJL = Buffer.from('\x1b\x01@EJL', 'latin1');
 
 const WINDOW = 1 << 20;
-const LARGEST_READ = 1 << 26;
+const MAX_READ = 1 << 26;
 
 /** Reads a file from front to back through a small window. Reading past the end throws `Undecodable`. */
 export class ByteReader {
   readonly size: number;
-  /** May be set, to go back or skip. */
   position = 0;
   private readonly file: number;
   private window = Buffer.alloc(0);
@@ -25,7 +24,6 @@ export class ByteReader {
     return this.position >= this.size;
   }
 
-  /** At PJL's or EJL's escape from the page language. */
   atWrapper(): boolean {
     return this.startsWith(UEL) || this.startsWith(EJL);
   }
@@ -56,17 +54,16 @@ export class ByteReader {
     return this.window.subarray(this.position - this.start, end - this.start);
   }
 
-  /** Exactly so many bytes. They stay valid, and must not be changed. */
+  /** Exactly `length` bytes. They stay valid, and must not be changed. */
   bytes(length: number): Buffer {
     if (!(length >= 0 && length <= this.size - this.position)) throw this.cut();
-    if (length > LARGEST_READ)
-      throw new Undecodable(`a block of ${length} bytes at byte ${this.position} is too large`);
+    if (length > MAX_READ) throw new Undecodable(`a block of ${length} bytes at byte ${this.position} is too large`);
     const bytes = this.peek(length);
     this.position += length;
     return bytes;
   }
 
-  /** Where `bytes` next stand, or the size of the file. */
+  /** The offset of the next `bytes`, or the file's size if there is none. */
   find(bytes: Buffer): number {
     const from = this.position;
     try {
@@ -80,7 +77,6 @@ export class ByteReader {
     }
   }
 
-  /** Reads on to `end`, a piece at a time. */
   *until(end: number): Generator<Buffer> {
     while (this.position < end) yield this.bytes(Math.min(WINDOW, end - this.position));
   }

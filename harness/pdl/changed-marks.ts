@@ -1,9 +1,9 @@
 import { BAND_ROWS, sameBand, unpackBand } from './detail.js';
-import { Surroundings, type Strip } from './dither.js';
+import { Neighbourhood, type Strip } from './dither.js';
 import type { Detail } from './model.js';
 
 /** From the top left corner of the page, in millimetres. */
-export interface Spot {
+export interface PagePoint {
   x: number;
   y: number;
 }
@@ -13,12 +13,12 @@ const MIN_CONTRAST = 64;
 /** In the printer's dots: the least ink that counts as a mark. */
 const MIN_DOTS = 2;
 /** A gap in ink is a mark only where the mean ink around it is above this level, as with white text on black. */
-const DARK_GROUND = 150;
-/** Blank pixels on the left and right of a strip, so that a pixel's surroundings always exist. */
+const DARK_BACKGROUND = 150;
+/** Blank pixels on the left and right of a strip, so that a pixel's neighbourhood always exist. */
 const MARGIN = 64;
 
 /** Finds a mark that one page has and the other lacks. Pages of two resolutions are not compared. */
-export function findChangedMark(a: Detail, b: Detail): Spot | undefined {
+export function findChangedMark(a: Detail, b: Detail): PagePoint | undefined {
   if (a.dpi !== b.dpi) return undefined;
   const stride = Math.ceil(Math.max(a.width, b.width) / 4) * 4 + 2 * MARGIN;
   const dot = { width: Math.min(a.dot.width, b.dot.width), height: Math.min(a.dot.height, b.dot.height) };
@@ -29,11 +29,7 @@ export function findChangedMark(a: Detail, b: Detail): Spot | undefined {
       const isGrey = [a, b].every(({ bands }) => (bands[band]?.length ?? 0) <= 1);
       if ((channel > 0 && isGrey) || sameBand(a, b, band)) continue;
       const shape = { stride, dot, dpi: a.dpi };
-      const [first, second] = [
-        { ...shape, ink: readA(band, channel) },
-        { ...shape, ink: readB(band, channel) },
-      ];
-      const at = markIn(first, second);
+      const at = markIn({ ...shape, ink: readA(band, channel) }, { ...shape, ink: readB(band, channel) });
       if (at === undefined) continue;
       const mm = 25.4 / a.dpi;
       return { x: ((at % stride) - MARGIN) * mm, y: (Math.floor(at / stride) + (band - 1) * BAND_ROWS) * mm };
@@ -42,7 +38,7 @@ export function findChangedMark(a: Detail, b: Detail): Spot | undefined {
   return undefined;
 }
 
-/** Gives a band between its two neighbours. Each call overwrites the result of the last. */
+/** The returned function reads a band with its two neighbours. Each call overwrites the previous result. */
 function stripReader(detail: Detail, stride: number): (band: number, channel: number) => Uint8Array {
   const size = stride * BAND_ROWS;
   const strip = new Uint8Array(3 * size);
@@ -63,7 +59,7 @@ function stripReader(detail: Detail, stride: number): (band: number, channel: nu
 /** The index of a pixel of the middle band, in a mark that only one side has. */
 function markIn(a: Strip, b: Strip): number | undefined {
   const [wordsA, wordsB] = [new Int32Array(a.ink.buffer), new Int32Array(b.ink.buffer)];
-  const surroundings = new Surroundings(a, b);
+  const neighbourhood = new Neighbourhood(a, b);
   for (let word = (a.stride * BAND_ROWS) / 4, end = word * 2; word < end; word++) {
     if (wordsA[word] === wordsB[word]) continue;
     for (let at = word * 4; at < word * 4 + 4; at++) {
@@ -71,9 +67,9 @@ function markIn(a: Strip, b: Strip): number | undefined {
       if (Math.abs(darker) <= MIN_CONTRAST) continue;
       const dark = darker > 0 ? a : b;
       const light = darker > 0 ? b : a;
-      if (isSolidDifference(dark, light, at) && surroundings.mostlyMatches(at)) return at;
-      const isIsolated = isMark(dark, light, at, 1) || (isMark(light, dark, at, -1) && isDarkGround(dark, at));
-      if (isIsolated && !surroundings.isDithered(at)) return at;
+      if (isSolidDifference(dark, light, at) && neighbourhood.mostlyMatches(at)) return at;
+      const isIsolated = isMark(dark, light, at, 1) || (isMark(light, dark, at, -1) && isDarkBackground(dark, at));
+      if (isIsolated && !neighbourhood.isDithered(at)) return at;
     }
   }
   return undefined;
@@ -122,9 +118,9 @@ function isUnmatched({ ink, stride, dot }: Strip, other: Strip, at: number, sign
 }
 
 /** Samples a square of about 3 mm. */
-function isDarkGround({ ink, stride, dpi }: Strip, at: number): boolean {
+function isDarkBackground({ ink, stride, dpi }: Strip, at: number): boolean {
   const step = Math.ceil(dpi / 100);
   let sum = 0;
   for (let y = -5; y <= 5; y++) for (let x = -5; x <= 5; x++) sum += ink[at + (y * stride + x) * step] as number;
-  return sum / 11 ** 2 > DARK_GROUND;
+  return sum / 11 ** 2 > DARK_BACKGROUND;
 }

@@ -1,31 +1,31 @@
 import { findChangedMark } from './changed-marks.js';
 import { pictureFromDetail, sameDetail } from './detail.js';
 import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
-import type { Page, Picture } from './model.js';
+import type { Page, Picture, Size } from './model.js';
 import { flipOf, shiftOf } from './picture-moves.js';
 
 export interface PictureDifference {
   verdict: 'same' | 'noise' | 'changed';
-  /** Of the pixels, those that differ visibly. */
+  /** The share of pixels that differ visibly. */
   fraction: number;
   kind?: 'blank' | 'shifted' | 'mirrored' | 'turned' | 'colour-lost' | 'size' | 'tone' | 'local';
   words: string;
 }
 
-/** Small cells show marks that came or went; they must forgive much where both pictures have ink. */
+/** Small cells detect added or lost marks. They need a wide tolerance where both pictures have ink. */
 const MARKS: Tolerance = { floor: 6, rounding: 8, share: 0.3, reach: 1 };
 /** Large cells show a change of tone. */
 const TONES: Tolerance = { floor: 12, rounding: 2, share: 0.05, reach: 0.4 };
 const TONE_CELLS = 6;
-/** A small cell holds at least so many of the printer's dots each way, or a dither would show in it. */
+/** The least number of printer dots along a small cell's side. With fewer, dithering would show. */
 const DOTS_IN_CELL = 5;
 const VISIBLE = 24;
-const LEAST_SHIFT_MM = 0.4;
-const FARTHEST_SHIFT_MM = 30;
+const MIN_SHIFT_MM = 0.4;
+const MAX_SHIFT_MM = 30;
 /** In square points: about one letter of small text, and a share for the edges of what was off the sheet already. */
 const SPILL = { floor: 4, share: 0.1 };
 
-/** Tells a page that would look different from one that is merely drawn with other edges or another dither. */
+/** Distinguishes a visible change from noise, such as different glyph edges or dithering. */
 export function comparePictures(before: Page, after: Page): PictureDifference {
   const [a, b] = [before.picture, after.picture];
   const equal = a.width === b.width && a.dpi === b.dpi && Buffer.compare(a.rgb, b.rgb) === 0;
@@ -38,12 +38,8 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
   const fraction = visible / (size.width * size.height);
   const percent = fraction * 100;
   const pixels = `${percent > 0 && percent < 0.01 ? 'under 0.01' : Number(percent.toFixed(2))}% of pixels`;
-  const changed = (kind: PictureDifference['kind'], words: string): PictureDifference => ({
-    verdict: 'changed',
-    fraction,
-    kind,
-    words,
-  });
+  const changed = (kind: PictureDifference['kind'], words: string) =>
+    ({ verdict: 'changed', fraction, kind, words }) as const;
 
   const coarsest = Math.min(
     ...[before, after].flatMap(({ resolution }) => (resolution ? [resolution.x, resolution.y] : [])),
@@ -67,14 +63,12 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
   if (flip) return changed(flip.kind, flip.words);
 
   const mm = 25.4 / a.dpi;
-  const { x, y } = shiftOf(...fine, marks || tones ? Math.ceil(FARTHEST_SHIFT_MM / mm) : 2 * cell);
-  if (Math.max(Math.abs(x), Math.abs(y)) * mm >= LEAST_SHIFT_MM) {
+  const { x, y } = shiftOf(...fine, marks || tones ? Math.ceil(MAX_SHIFT_MM / mm) : 2 * cell);
+  if (Math.max(Math.abs(x), Math.abs(y)) * mm >= MIN_SHIFT_MM) {
     const way = (by: number, on: string, back: string) =>
       by ? [`${(Math.abs(by) * mm).toFixed(1)} mm ${by > 0 ? on : back}`] : [];
-    return changed(
-      'shifted',
-      `shifted ${[...way(x, 'to the right', 'to the left'), ...way(y, 'down', 'up')].join(' and ')}`,
-    );
+    const moves = [...way(x, 'to the right', 'to the left'), ...way(y, 'down', 'up')];
+    return changed('shifted', `shifted ${moves.join(' and ')}`);
   }
   if (Math.abs(a.spill - b.spill) > SPILL.floor + SPILL.share * Math.min(a.spill, b.spill))
     return changed('local', `${b.spill > a.spill ? 'more' : 'less'} ink falls off the sheet`);
@@ -85,19 +79,12 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
     return { verdict: 'noise', fraction, words: `${pixels} (small marks not compared)` };
   const mark = findChangedMark(a.detail, b.detail);
   if (!mark) return { verdict: 'noise', fraction, words: pixels };
-  return changed(
-    'local',
-    `a small mark differs ${mark.x.toFixed(0)} mm from the left and ${mark.y.toFixed(0)} mm from the top`,
-  );
+  const position = `${mark.x.toFixed(0)} mm from the left and ${mark.y.toFixed(0)} mm from the top`;
+  return changed('local', `a small mark differs ${position}`);
 }
 
 /** Ghostscript can turn a shift of under a dot into one of a whole pixel at 150 dpi, so its detail must confirm a change. */
-function isWithinToleranceInDetail(
-  a: Picture,
-  b: Picture,
-  size: { width: number; height: number },
-  cell: number,
-): boolean {
+function isWithinToleranceInDetail(a: Picture, b: Picture, size: Size, cell: number): boolean {
   const [first, second] = [pictureFromDetail(a), pictureFromDetail(b)];
   if (!first || !second) return false;
   const differ = (side: number, tolerance: Tolerance) =>
@@ -121,7 +108,7 @@ export function diffPicture(before: Picture, after: Picture): Picture {
   return { width, height, dpi: before.dpi, rgb, spill: 0 };
 }
 
-/** Beyond a picture's edge there is blank paper. */
+/** Pixels outside a picture count as white. */
 export function eachVisibleDifference(
   a: Picture,
   b: Picture,
@@ -147,7 +134,7 @@ export function eachVisibleDifference(
   }
 }
 
-/** Less a little in each cell, since a grey that is mixed from dots of three inks is never quite neutral. */
+/** Subtracts a little from each cell, because a grey mixed from three inks is never exactly neutral. */
 function colourOf({ ink }: InkGrid): number {
   let sum = 0;
   for (let at = 0; at < ink.length; at += 3) {
@@ -157,7 +144,7 @@ function colourOf({ ink }: InkGrid): number {
   return sum;
 }
 
-/** Whether the cells that differ clearly have ink on both sides, but for a few. */
+/** Whether nearly all cells that differ clearly have ink in both pictures. */
 function sameShapes(a: InkGrid, b: InkGrid): boolean {
   let [differing, bare] = [0, 0];
   a.ink.forEach((x, at) => {

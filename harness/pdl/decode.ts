@@ -4,14 +4,15 @@ import type { DecodeContext } from './decoder.js';
 import { JobBuilder } from './job-builder.js';
 import { DECODERS } from './languages.js';
 import { Undecodable, type DecodedJob, type Page } from './model.js';
-import { noteVersionStrings } from './version-strings.js';
 import { readWrapper } from './wrappers.js';
 
 const HEAD = 4096;
+/** Drivers write this near the start of data that has no decoder. */
+const GHOSTSCRIPT_VERSION = /(?<=Ghostscript[ :]?)\d+\.?\d+(?:\.\d+)?/g;
 
 /**
  * Decodes a file of printer data. Pictures go to `onPage` as they end; they count only if the result has as many pages.
- * Bad data never throws: it gives a result with `undecoded`.
+ * Bad data never throws: the result then has `undecoded`.
  */
 export async function decodeFile(
   path: string,
@@ -52,7 +53,7 @@ export async function decodeFile(
   }
 }
 
-/** Passes over all but the closing lines of PJL, and gives the hash of what it passed. */
+/** Skips everything except the closing PJL lines, and returns the hash of the skipped bytes. */
 function skipOpaque(input: ByteReader, job: JobBuilder, start: number): string {
   input.position = Math.max(start + 1, input.size - HEAD);
   const tail = input.peek(HEAD).toString('latin1');
@@ -60,6 +61,9 @@ function skipOpaque(input: ByteReader, job: JobBuilder, start: number): string {
     `${UEL.toString('latin1')}(?:${UEL.toString('latin1')}|@PJL[^\\n\\x1b]*(?=[\\n\\x1b]|$)|[\\r\\n])*$`,
   ).exec(tail);
   const range = { start, end: closing ? input.position + closing.index : input.size };
-  noteVersionStrings(input, job, range);
+  input.position = start;
+  const head = input.peek(Math.min(HEAD, range.end - start)).toString('latin1');
+  for (const { 0: text, index } of head.matchAll(GHOSTSCRIPT_VERSION))
+    job.metadata('Ghostscript', text, { start: start + index, end: start + index + text.length });
   return job.hash(input, range);
 }

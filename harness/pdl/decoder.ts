@@ -2,12 +2,12 @@ import type { ByteReader } from './byte-reader.js';
 import type { JobBuilder } from './job-builder.js';
 
 /**
- * Runs Ghostscript somewhere safe and streams its standard output. It starts in a folder that holds `inputs` (files of
- * this machine, by their name there). If it fails, the stream throws after the last byte, with Ghostscript's last words.
+ * Runs Ghostscript in a sandbox and streams its standard output. It starts in a folder that holds `inputs` (files of
+ * this machine, by their name there). If it fails, the stream throws after the last byte, with Ghostscript's last message.
  */
 export type Ghostscript = (words: string[], inputs: Record<string, string>) => AsyncIterable<Buffer>;
 
-/** The setting that marks where a page's first dots stand, so that a command which moves behind them is seen. */
+/** A setting recorded at a page's first dots, so that a command that moves after them is detected. */
 export const PAGE_DATA = 'start of page data';
 
 export interface DecodeContext {
@@ -16,7 +16,6 @@ export interface DecodeContext {
   folder: string;
 }
 
-/** One page language. */
 export interface Decoder {
   language: string;
   /** `head` is the next 4 KB at most; `entered` is the language that a wrapper named, in capitals. */

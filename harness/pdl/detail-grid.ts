@@ -1,6 +1,5 @@
 import { BAND_ROWS, MAX_DETAIL_PIXELS, packBand } from './detail.js';
-import type { Detail } from './model.js';
-import type { Ink, Layout, Place } from './sheet.js';
+import type { Detail, Ink, Layout, RowPosition } from './model.js';
 
 const MIN_DPI = 240;
 const MAX_DPI = 720;
@@ -13,7 +12,7 @@ export class DetailGrid {
   private readonly dpi: number;
   private readonly width: number;
   private readonly height: number;
-  /** In pixels: what puts the first row on the edge of a pixel. */
+  /** The offset, in pixels, that aligns the first row with a pixel edge. */
   private readonly shift: number;
   /** For each band: cyan, magenta, yellow and grey, each only once it has ink. */
   private readonly bands: (Uint8ClampedArray | undefined)[][] = [];
@@ -21,7 +20,7 @@ export class DetailGrid {
   private dot = { width: 0, height: 0 };
 
   /** The size is in points. The first row decides the resolution. */
-  constructor(width: number, height: number, first: Place) {
+  constructor(width: number, height: number, first: RowPosition) {
     const own = 72 / first.dotWidth;
     const most = Math.min(MAX_DPI, 72 * Math.sqrt(MAX_DETAIL_PIXELS / (width * height)));
     const raised = own * Math.ceil(MIN_DPI / own - 1e-6);
@@ -32,7 +31,7 @@ export class DetailGrid {
     this.shift = Math.round(top) - top;
   }
 
-  add(data: Uint8Array, layout: Required<Layout>, place: Place, ink: Ink): void {
+  add(data: Uint8Array, layout: Required<Layout>, place: RowPosition, ink: Ink): void {
     if (place.dotWidth > this.dot.width) this.dot = { width: place.dotWidth, height: 72 / MIN_ROWS_PER_INCH };
     if (place.dotWidth === this.dot.width) this.dot.height = Math.min(this.dot.height, place.dotHeight);
     const scale = this.dpi / 72;

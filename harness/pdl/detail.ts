@@ -11,7 +11,7 @@ export type DetailLevel = 'decoded' | 'all';
 
 const wanted = new AsyncLocalStorage<DetailLevel>();
 
-/** Sets the level for the pages that `decode` decodes. Detail takes time, and only a comparison needs it. */
+/** Detail is slow to compute and only comparisons need it, so it is enabled per call. */
 export function withDetail<T>(level: DetailLevel | undefined, decode: () => T): T {
   return level ? wanted.run(level, decode) : decode();
 }

@@ -3,7 +3,7 @@ import xxhash from 'xxhash-wasm';
 import { chromeosDigest } from './chromeos-digest.js';
 import { applyMasks, MASKS, type Mask } from './masks.js';
 
-/** The version of the pinning and the masks together. Whatever moves a digest raises it. */
+/** The version of the pinning and the masks together. Increase it with any change that alters a digest. */
 export const SCHEME = 3;
 /** The first scheme with today's masks, and the first that pins the order of MIME rules. */
 export const SINCE_SCHEME = { masks: Math.max(...MASKS.map(({ since = 1 }) => since)), mimeOrder: 3 };
@@ -12,9 +12,9 @@ export type DigestScheme = 'xxh64' | 'chromeos';
 
 export interface Digest {
   digest: string;
-  /** Of the data as it came. */
+  /** Before masking. */
   size: number;
-  /** What earlier schemes made of it, where that differs. They masked less, so a match with one is no weaker. */
+  /** The digests under earlier schemes, where they differ. Those masked less, so a match with one is as strict. */
   formerDigests?: string[];
 }
 

@@ -18,7 +18,7 @@ const MIN_SHARED_EDGES = 0.7;
 const [VISITED, LIGHT, DARK] = [0, 1, 2];
 
 /** Describes the area around a pixel of two strips. The pixels of one tile share an answer, which is computed once. */
-export class Surroundings {
+export class Neighbourhood {
   private readonly radius: number;
   private readonly tile: number;
   private readonly maxSpeckArea: number;

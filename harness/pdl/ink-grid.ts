@@ -1,4 +1,4 @@
-import type { Picture } from './model.js';
+import type { Picture, Size } from './model.js';
 
 /** Blank cells around the picture, so that a cell's neighbours and theirs always exist. */
 const BORDER = 2;
@@ -6,14 +6,13 @@ const BORDER = 2;
 /** The mean ink of square cells of a picture: red, green and blue taken away, from 0 to 255. */
 export class InkGrid {
   readonly ink: Float32Array;
-  /** How many values make a row of cells. */
   readonly stride: number;
   /** The ink in each column and each row of pixels, blurred over a cell each way to even out a dither. */
   readonly columns: Float64Array;
   readonly rows: Float64Array;
 
   /** `size` is in pixels, and at least the picture's. */
-  constructor({ width, height, rgb }: Picture, size: { width: number; height: number }, cell: number) {
+  constructor({ width, height, rgb }: Picture, size: Size, cell: number) {
     this.stride = (Math.ceil(size.width / cell) + 2 * BORDER) * 3;
     const ink = (this.ink = new Float32Array(this.stride * (Math.ceil(size.height / cell) + 2 * BORDER)));
     const columns = new Float64Array(size.width);
@@ -38,8 +37,8 @@ export class InkGrid {
       }
       rows[y] = total;
     }
-    this.columns = softened(columns, cell);
-    this.rows = softened(rows, cell);
+    this.columns = blurProfile(columns, cell);
+    this.rows = blurProfile(rows, cell);
   }
 
   /** One channel of a cell, blurred with its neighbours, which evens out a dither. */
@@ -85,7 +84,7 @@ export function differBeyond(a: InkGrid, b: InkGrid, { floor, rounding, share, r
   return false;
 }
 
-function softened(profile: Float64Array, radius: number): Float64Array {
+function blurProfile(profile: Float64Array, radius: number): Float64Array {
   return profile.map((_, at) => {
     let sum = 0;
     for (let by = -radius; by <= radius; by++) sum += (profile[at + by] ?? 0) * (radius + 1 - Math.abs(by));

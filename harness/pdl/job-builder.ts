@@ -3,6 +3,7 @@ import { hashOf } from '../system/content-hash.js';
 import type { ByteReader } from './byte-reader.js';
 import { LIMITS, Undecodable, type DecodedJob, type Entry, type Page, type PageHeader } from './model.js';
 
+/** `end` is exclusive. */
 export interface Range {
   start: number;
   end: number;
@@ -10,9 +11,9 @@ export interface Range {
 
 const MAX_ENTRIES = 100_000;
 const MAX_FEATURES = 1000;
-const LONGEST_VALUE = 400;
+const MAX_VALUE = 400;
 
-/** Takes what decoders find. Pictures go straight on to `onPage`, and are not kept. */
+/** Collects what decoders find. Pictures are passed to `onPage` and not kept. */
 export class JobBuilder {
   documentName?: string;
   readonly languages: string[] = [];
@@ -21,7 +22,7 @@ export class JobBuilder {
   private readonly derivedValues: Entry[] = [];
   private readonly notes: Entry[] = [];
   private readonly pages: PageHeader[] = [];
-  private readonly standIns: (Range & { text: string })[] = [];
+  private readonly overrides: (Range & { text: string })[] = [];
 
   constructor(private readonly onPage: (page: Page, index: number) => void) {}
 
@@ -46,20 +47,20 @@ export class JobBuilder {
   derived(name: string, value: string, range: Range): void {
     if (this.derivedValues.length >= MAX_ENTRIES) return;
     this.derivedValues.push(this.entry(name, value));
-    this.standIn(range, name);
+    this.overrideBytes(range, name);
   }
 
-  /** Something that cannot change what is printed. The bytes in `range` then count for nothing in the job's body. */
+  /** A value that cannot change what is printed. The bytes in `range` are left out of the job's body. */
   metadata(name: string, value: string, range?: Range): void {
-    // Past the limit they count for the body again, which errs on the safe side.
+    // Past the limit the bytes stay in the body, which cannot cause a false pass.
     if (this.notes.length >= MAX_ENTRIES) return;
     this.notes.push(this.entry(name, value));
-    if (range) this.standIn(range, '');
+    if (range) this.overrideBytes(range, '');
   }
 
-  /** Counts `text` for the body in place of the bytes in `range`, where metadata cannot be cut out of them. */
-  standIn(range: Range, text: string): void {
-    this.standIns.push({ ...range, text });
+  /** Hashes `text` instead of the bytes in `range`, for data whose metadata cannot be cut out. */
+  overrideBytes(range: Range, text: string): void {
+    this.overrides.push({ ...range, text });
   }
 
   page({ picture, ...header }: Page): void {
@@ -68,7 +69,7 @@ export class JobBuilder {
     this.onPage({ ...header, picture }, this.pages.length - 1);
   }
 
-  /** Gives a way back to this moment, for when a decoder gives up half way. */
+  /** Returns a function that restores the current state, for when a decoder fails. */
   checkpoint(): () => void {
     const lists = [
       this.languages,
@@ -77,11 +78,10 @@ export class JobBuilder {
       this.derivedValues,
       this.notes,
       this.pages,
-      this.standIns,
-    ].map((list) => [list, list.length] as const);
-    return () => {
-      for (const [list, length] of lists) list.length = length;
-    };
+      this.overrides,
+    ];
+    const lengths = lists.map(({ length }) => length);
+    return () => lists.forEach((list, index) => list.splice(lengths[index] as number));
   }
 
   finish(input: ByteReader, undecoded?: DecodedJob['undecoded']): DecodedJob {
@@ -101,15 +101,13 @@ export class JobBuilder {
     };
   }
 
-  /** Of some of the data, less its metadata. */
+  /** Hashes `range` without its metadata. */
   hash(input: ByteReader, range: Range): string {
     const hash = createHash('sha256');
-    const within = this.standIns.filter(({ start, end }) => start >= range.start && end <= range.end);
+    const within = this.overrides.filter(({ start, end }) => start >= range.start && end <= range.end);
     input.position = range.start;
-    for (const { start, end, text } of [
-      ...within.sort((a, b) => a.start - b.start),
-      { start: range.end, end: range.end, text: '' },
-    ]) {
+    within.sort((a, b) => a.start - b.start);
+    for (const { start, end, text } of [...within, { start: range.end, end: range.end, text: '' }]) {
       for (const piece of input.until(start)) hash.update(piece);
       hash.update(text);
       input.position = Math.max(input.position, end);
@@ -119,8 +117,7 @@ export class JobBuilder {
 
   private entry(name: string, value: string | number | Uint8Array): Entry {
     const text = value instanceof Uint8Array ? Buffer.from(value).toString('hex') : String(value);
-    const shown =
-      text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE / 2)}… (${hashOf(text).slice(0, 16)})` : text;
+    const shown = text.length > MAX_VALUE ? `${text.slice(0, MAX_VALUE / 2)}… (${hashOf(text).slice(0, 16)})` : text;
     return { name, value: shown, after: this.pages.length };
   }
 }

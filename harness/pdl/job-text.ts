@@ -1,7 +1,6 @@
 import { printable } from '../system/printable.js';
 import type { DecodedJob, Entry, PageHeader } from './model.js';
 
-/** A decoded job, for a terminal. */
 export function jobText({ languages, documentName, settings, metadata, pages, undecoded }: DecodedJob): string {
   return [
     `languages: ${languages.join(', ') || 'none'}`,
@@ -23,17 +22,8 @@ function section(title: string, entries: Entry[]): string[] {
   ]);
 }
 
-function headerText({
-  paper,
-  dots,
-  resolution,
-  bits,
-  channels,
-  colourSpace,
-  duplex,
-  copies,
-  collate,
-}: PageHeader): string {
+function headerText(header: PageHeader): string {
+  const { paper, dots, resolution, bits, channels, colourSpace, duplex, copies, collate } = header;
   const round = (points: number) => Number(points.toFixed(1));
   const facts = [
     paper && `${paper.name ?? 'paper'} ${round(paper.width)} × ${round(paper.height)} pt`,

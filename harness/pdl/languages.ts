@@ -1,15 +1,17 @@
 import type { Decoder } from './decoder.js';
-import { DOT_MATRIX_DECODERS } from './dot-matrix/index.js';
-import { PAGE_DESCRIPTION_DECODERS } from './ghostscript/index.js';
-import { PCL_DECODERS } from './pcl/index.js';
-import { PCL_XL_DECODERS } from './pcl-xl/index.js';
-import { RASTER_DECODERS } from './raster/index.js';
+import { CANON_BJC } from './dot-matrix/canon-bjc.js';
+import { C_ITOH, PC_PR } from './dot-matrix/decimal-dialects.js';
+import { decoderOf } from './dot-matrix/dialect.js';
+import { ESC_P, PROPRINTER } from './dot-matrix/esc-p.js';
+import { SIXEL } from './dot-matrix/sixel.js';
+import { PDF } from './ghostscript/pdf.js';
+import { POSTSCRIPT } from './ghostscript/postscript.js';
+import { PCL_XL } from './pcl-xl/session.js';
+import { PCL } from './pcl/index.js';
+import { APPLE_RASTER } from './raster/apple-raster.js';
+import { CUPS_RASTER, PWG_RASTER } from './raster/cups-raster.js';
 
-/** Those with a signature first, and last those that are told by their commands alone. */
-export const DECODERS: readonly Decoder[] = [
-  ...RASTER_DECODERS,
-  ...PAGE_DESCRIPTION_DECODERS,
-  ...PCL_XL_DECODERS,
-  ...PCL_DECODERS,
-  ...DOT_MATRIX_DECODERS,
-];
+const DOT_MATRIX = [ESC_P, CANON_BJC, PROPRINTER, SIXEL, PC_PR, C_ITOH].map(decoderOf);
+
+/** The first match wins, so languages with a signature come before those recognised only by their commands. */
+export const DECODERS: Decoder[] = [PWG_RASTER, CUPS_RASTER, APPLE_RASTER, PDF, POSTSCRIPT, PCL_XL, PCL, ...DOT_MATRIX];

@@ -1,13 +1,13 @@
-/** A value in printer data that cannot be pinned. Every mask is a blind spot, so it covers that value alone. */
+/** A value in printer data that cannot be pinned. A mask hides changes, so it must cover only that value. */
 export interface Mask {
   name: string;
-  /** The bytes that stand right before the value. */
+  /** The bytes directly before the value. */
   after: string;
   /** Matched at the end of `after`; with `after`, at most WINDOW bytes. */
   value: RegExp;
-  /** Its length varies too, so it gives way to a single blank. */
+  /** Its length varies too, so it is replaced by a single blank. */
   anyLength?: true;
-  /** The scheme that brought it, if not the first. */
+  /** The scheme that introduced it, if not the first. */
   since?: number;
   why: string;
 }
@@ -35,7 +35,7 @@ export const MASKS: readonly Mask[] = [
 const WINDOW = 256;
 const BLANK = '*'.charCodeAt(0);
 
-/** Blanks the masked values in a stream, wherever its chunks happen to be cut. `onMatch` hears of each. */
+/** Blanks the masked values in a stream, also across chunk boundaries. */
 export async function* applyMasks(
   chunks: AsyncIterable<Buffer>,
   masks = MASKS,
@@ -43,8 +43,8 @@ export async function* applyMasks(
 ): AsyncGenerator<Buffer> {
   let data: Buffer = Buffer.alloc(0);
 
-  /** Takes what lies before the last `kept` bytes, with every value blanked that is announced there. */
-  function settle(kept: number): Buffer {
+  /** Removes and returns all but the last `kept` bytes, after blanking each value whose prefix starts in them. */
+  function flush(kept: number): Buffer {
     let end = Math.max(0, data.length - kept);
     for (const mask of masks) {
       const { after, value, anyLength } = mask;
@@ -59,14 +59,14 @@ export async function* applyMasks(
         end = Math.max(Math.min(end, start + 1), end - length + 1);
       }
     }
-    const settled = data.subarray(0, end);
+    const masked = data.subarray(0, end);
     data = data.subarray(end);
-    return settled;
+    return masked;
   }
 
   for await (const chunk of chunks) {
     data = Buffer.concat([data, chunk]);
-    yield settle(WINDOW);
+    yield flush(WINDOW);
   }
-  yield settle(0);
+  yield flush(0);
 }

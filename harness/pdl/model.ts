@@ -1,10 +1,15 @@
-/** Something that the data tells the printer, or merely says of itself. */
+/** A setting or an item of metadata. */
 export interface Entry {
   /** As a person would look it up: `@PJL SET RESOLUTION`, `ESC &l#S (duplex)`. It holds no value. */
   name: string;
   value: string;
   /** How many pages had ended before it. */
   after: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
 }
 
 export type Duplex = 'none' | 'long-edge' | 'short-edge';
@@ -14,7 +19,7 @@ export interface PageHeader {
   /** The paper in points, as the page is laid on it. */
   paper?: { width: number; height: number; name?: string };
   /** Of the raster, in dots. */
-  dots?: { width: number; height: number };
+  dots?: Size;
   resolution?: { x: number; y: number };
   /** For each channel. */
   bits?: number;
@@ -26,7 +31,27 @@ export interface PageHeader {
   collate?: boolean;
 }
 
-/** A page as it would look, at low resolution: each pixel is the mean of the dots under it. */
+/** How much of red, green and blue an ink takes away, from 0 to 1. */
+export type Ink = readonly [number, number, number];
+
+/** Where a row of dots lies: its top left corner from that of the sheet, and the size of a dot, all in points. */
+export interface RowPosition {
+  x: number;
+  y: number;
+  dotWidth: number;
+  dotHeight: number;
+}
+
+/** Which bytes of a buffer are the row's samples. */
+export interface Layout {
+  count: number;
+  offset?: number;
+  stride?: number;
+  /** 255 is paper, as in RGB and grey; otherwise it is full ink. */
+  light?: boolean;
+}
+
+/** A page at low resolution: each pixel is the mean of the dots under it. */
 export interface Picture {
   width: number;
   height: number;
@@ -44,8 +69,8 @@ export interface Detail {
   dpi: number;
   width: number;
   /** The size of one of the printer's dots, in whole pixels. */
-  dot: { width: number; height: number };
-  /** Drawn apart from the picture, whose glyphs Ghostscript moves to its own, larger pixels. */
+  dot: Size;
+  /** Rendered separately from the picture, in which Ghostscript snaps glyphs to larger pixels. */
   redrawn?: boolean;
   /** Bands of rows, from the top. Each is compressed planes of ink: none if blank, one if grey, or else three. */
   bands: Uint8Array[][];
@@ -55,7 +80,7 @@ export interface Page extends PageHeader {
   picture: Picture;
 }
 
-/** All that is known of some printer data, but for its pictures. */
+/** Decoded printer data, without its pictures. */
 export interface DecodedJob {
   /** Wrappers and page languages, in order of appearance. */
   languages: string[];

@@ -2,12 +2,11 @@ import type { InkGrid } from './ink-grid.js';
 
 type Profile = Float64Array;
 
-/** How far the whole of the ink moved right and down, in pixels, going by the ink in each column and row. */
-export function shiftOf(a: InkGrid, b: InkGrid, farthest: number): { x: number; y: number } {
-  return { x: lag(a.columns, b.columns, farthest), y: lag(a.rows, b.rows, farthest) };
+/** How far all ink moved right and down, in pixels, estimated from the ink in each column and row. */
+export function shiftOf(a: InkGrid, b: InkGrid, maxShift: number): { x: number; y: number } {
+  return { x: bestOffset(a.columns, b.columns, maxShift), y: bestOffset(a.rows, b.rows, maxShift) };
 }
 
-/** Whether the second picture is the first one flipped or turned. */
 export function flipOf(a: InkGrid, b: InkGrid): { kind: 'mirrored' | 'turned'; words: string } | undefined {
   const [columns, rows] = [a.columns.toReversed(), a.rows.toReversed()];
   const flips = [
@@ -17,22 +16,22 @@ export function flipOf(a: InkGrid, b: InkGrid): { kind: 'mirrored' | 'turned'; w
     { kind: 'turned', words: 'turned a quarter to the right', columns: rows, rows: a.columns },
     { kind: 'turned', words: 'turned a quarter to the left', columns: a.rows, rows: columns },
   ] as const;
-  const misfit = (from: { columns: Profile; rows: Profile }) =>
+  const mismatch = (from: { columns: Profile; rows: Profile }) =>
     distance(inked(from.columns), inked(b.columns), 0) + distance(inked(from.rows), inked(b.rows), 0);
-  const [best] = flips.toSorted((p, q) => misfit(p) - misfit(q));
-  return best && misfit(best) < misfit(a) / 3 ? { kind: best.kind, words: best.words } : undefined;
+  const [best] = flips.toSorted((p, q) => mismatch(p) - mismatch(q));
+  return best && mismatch(best) < mismatch(a) / 3 ? { kind: best.kind, words: best.words } : undefined;
 }
 
-function lag(a: Profile, b: Profile, farthest: number): number {
-  const still = distance(a, b, 0);
-  let [best, least] = [0, still];
-  for (let step = 1; step <= farthest; step++) {
+function bestOffset(a: Profile, b: Profile, maxShift: number): number {
+  const unshifted = distance(a, b, 0);
+  let [best, least] = [0, unshifted];
+  for (let step = 1; step <= maxShift; step++) {
     for (const by of [step, -step]) {
       const found = distance(a, b, by);
       if (found < least) [best, least] = [by, found];
     }
   }
-  return least < still / 2 ? best : 0;
+  return least < unshifted / 2 ? best : 0;
 }
 
 function distance(a: Profile, b: Profile, by: number): number {

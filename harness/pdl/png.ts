@@ -1,7 +1,7 @@
 import { PNG } from 'pngjs';
 import type { Picture } from './model.js';
 
-// Pages are mostly blank, so filtering and a hard search would cost much time for little.
+// Pages are mostly blank, so filtering and stronger compression would cost time and save little.
 export function encodePng({ width, height, rgb }: Picture): Buffer {
   const image = { width, height, data: Buffer.from(rgb.buffer, rgb.byteOffset, rgb.length) } as PNG;
   return PNG.sync.write(image, {

@@ -1,12 +1,10 @@
 import { DetailGrid } from './detail-grid.js';
 import { detailLevel } from './detail.js';
-import { LIMITS, Undecodable, type Picture } from './model.js';
+import { LIMITS, Undecodable, type Picture, type Ink, type Layout, type RowPosition, type Size } from './model.js';
 
 const PICTURE_DPI = 150;
 export const MAX_PIXELS = 6_000_000;
 
-/** How much of red, green and blue an ink takes away, from 0 to 1. */
-export type Ink = readonly [number, number, number];
 export const INKS = {
   black: [1, 1, 1],
   cyan: [1, 0, 0],
@@ -14,24 +12,11 @@ export const INKS = {
   yellow: [0, 0, 1],
 } as const satisfies Record<string, Ink>;
 
-/** Where a row of dots lies: its top left corner from that of the sheet, and the size of a dot, all in points. */
-export interface Place {
-  x: number;
-  y: number;
-  dotWidth: number;
-  dotHeight: number;
+export function scaleInk([red, green, blue]: Ink, scale: number): Ink {
+  return [red * scale, green * scale, blue * scale];
 }
 
-/** Which bytes of a buffer are the row's samples. */
-export interface Layout {
-  count: number;
-  offset?: number;
-  stride?: number;
-  /** 255 is paper, as in RGB and grey; otherwise it is full ink. */
-  light?: boolean;
-}
-
-/** The resolution of the picture of a page so many points large; large formats get less. */
+/** The size is in points. Large formats get a lower resolution. */
 export function pictureDpi(width: number, height: number): number {
   if (!(width > 0 && height > 0 && Math.max(width, height) <= LIMITS.pagePoints)) {
     throw new Undecodable(`a page of ${width} × ${height} points is outside the limits`);
@@ -39,7 +24,7 @@ export function pictureDpi(width: number, height: number): number {
   return Math.max(1, Math.min(PICTURE_DPI, Math.floor(72 * Math.sqrt(MAX_PIXELS / (width * height)))));
 }
 
-/** Paper that takes rows of dots at any resolution, in any order, and makes a picture of them. Inks add up. */
+/** Builds a picture from rows of dots at any resolution, in any order. Inks add up. */
 export class Sheet {
   readonly dpi: number;
   private readonly width: number;
@@ -53,7 +38,7 @@ export class Sheet {
   private readonly wantsDetail = detailLevel() !== undefined;
   private grid?: DetailGrid;
 
-  /** In points. Where the data does not say, give the most that it could be, and crop in `finish`. */
+  /** In points. If the size is unknown, pass the largest possible one and crop in `finish`. */
   constructor(width: number, height: number) {
     this.dpi = pictureDpi(width, height);
     this.width = Math.max(1, Math.round((width * this.dpi) / 72));
@@ -62,7 +47,7 @@ export class Sheet {
   }
 
   /** A row of one bit a dot, the high bit first; a set bit is ink. */
-  addBits(bits: Uint8Array, count: number, place: Place, ink: Ink): void {
+  addBits(bits: Uint8Array, count: number, place: RowPosition, ink: Ink): void {
     let [first, end] = [0, Math.min(bits.length, Math.ceil(count / 8))];
     while (first < end && bits[first] === 0) first++;
     while (first < end && bits[end - 1] === 0) end--;
@@ -73,23 +58,23 @@ export class Sheet {
       const byte = bits[at] as number;
       for (let bit = 7; bit >= 0; bit--) expanded[dot++] = -((byte >> bit) & 1);
     }
-    this.addSamples(
-      expanded,
-      { count: Math.min(count, end * 8) - first * 8 },
-      { ...place, x: place.x + first * 8 * place.dotWidth },
-      ink,
-    );
+    const inked = { ...place, x: place.x + first * 8 * place.dotWidth };
+    this.addSamples(expanded, { count: Math.min(count, end * 8) - first * 8 }, inked, ink);
   }
 
-  /** A row of three bytes a dot. */
-  addRgb(rgb: Uint8Array, count: number, place: Place): void {
+  addRgb(rgb: Uint8Array, count: number, place: RowPosition): void {
     [INKS.cyan, INKS.magenta, INKS.yellow].forEach((ink, offset) =>
       this.addSamples(rgb, { count, offset, stride: 3, light: true }, place, ink),
     );
   }
 
   /** One channel of a row, a byte a dot. A tall `dotHeight` draws repeated rows at the cost of one. */
-  addSamples(data: Uint8Array, { count, offset = 0, stride = 1, light = false }: Layout, place: Place, ink: Ink): void {
+  addSamples(
+    data: Uint8Array,
+    { count, offset = 0, stride = 1, light = false }: Layout,
+    place: RowPosition,
+    ink: Ink,
+  ): void {
     const paper = light ? 255 : 0;
     let [first, end] = [0, Math.min(count, Math.ceil((data.length - offset) / stride))];
     if ((this.dots += Math.max(end, this.width)) > LIMITS.pageDots) throw new Undecodable('a page has too many dots');
@@ -113,8 +98,8 @@ export class Sheet {
     this.spill += Math.max(0, (total / 255) * place.dotWidth * place.dotHeight - kept);
   }
 
-  /** With a size in points, the top left part of that size. */
-  finish(crop?: { width: number; height: number }): Picture {
+  /** `crop` is in points, from the top left corner. */
+  finish(crop?: Size): Picture {
     const pixels = (points: number | undefined, most: number) =>
       Math.max(1, Math.min(most, Math.round(((points ?? Infinity) * this.dpi) / 72)));
     const [width, height] = [pixels(crop?.width, this.width), pixels(crop?.height, this.height)];
@@ -127,18 +112,12 @@ export class Sheet {
       for (let at = shown; at < row.length; at++) cropped += row[at] as number;
     });
     const spill = Math.round(this.spill + (cropped / 255 / 3) * (72 / this.dpi) ** 2);
-    return {
-      width,
-      height,
-      dpi: this.dpi,
-      rgb: new Uint8Array(rgb.buffer),
-      spill,
-      ...(this.grid && { detail: this.grid.finish() }),
-    };
+    const detail = this.grid?.finish();
+    return { width, height, dpi: this.dpi, rgb: new Uint8Array(rgb.buffer), spill, ...(detail && { detail }) };
   }
 
-  /** Shares the row in `sums` out among the pixels that it covers, by area. Gives the square points of ink that landed. */
-  private spread(length: number, { x, y, dotWidth, dotHeight }: Place, [red, green, blue]: Ink): number {
+  /** Distributes the row in `sums` over the pixels it covers, by area. Returns the square points of ink on the sheet. */
+  private spread(length: number, { x, y, dotWidth, dotHeight }: RowPosition, [red, green, blue]: Ink): number {
     if (!(dotWidth > 0 && dotHeight > 0 && Number.isFinite(x + y + dotWidth + dotHeight)))
       throw new Undecodable('a row has no size or place');
     const { sums, line } = this;

@@ -5,12 +5,12 @@ import { decodeFile } from './decode.js';
 import type { DecodeContext } from './decoder.js';
 import type { DecodedJob, Detail, Page, Picture } from './model.js';
 
-/** A decoded job whose pictures wait on disk, so that a long job takes no more memory than a short one. */
+/** A decoded job whose pictures are stored on disk, so that memory use does not grow with the page count. */
 export interface View extends DecodedJob {
   page(index: number): Page | undefined;
 }
 
-/** The pictures last as long as `context.folder`, which must be this call's alone. */
+/** The pictures are stored in `context.folder`, which no other call may use. */
 export async function viewFile(path: string, context: DecodeContext): Promise<View> {
   const shapes: Omit<Picture, 'rgb' | 'detail'>[] = [];
   const fileOf = (index: number) => join(context.folder, `picture-${index}`);

@@ -2,8 +2,8 @@ import { EJL, UEL, type ByteReader } from './byte-reader.js';
 import type { JobBuilder, Range } from './job-builder.js';
 import { decodeText, escapeBytes } from './setting-text.js';
 
-const LONGEST_LINE = 4096;
-const [SHORTEST_PADDING, LONGEST_PADDING] = [64, 1 << 16];
+const MAX_LINE = 4096;
+const [MIN_PADDING, MAX_PADDING] = [64, 1 << 16];
 const LINE_START = /^@(PJL|EJL)\b/;
 
 const COMMENT = /^@[PE]JL (COMMENT|CO)\b/i;
@@ -11,17 +11,16 @@ const COMMENT = /^@[PE]JL (COMMENT|CO)\b/i;
 const READ_BY_PRINTER = /=|CANPJL|\bSET\b|\bXRX|\bOID_|<\/?[a-z?][^@>]*>|\bUsername:|[\0-\x08\x0a-\x1f]/i;
 const VERSION = /(?<=\b(?:version|ghostscript|hplip|build)\b[^\d;,]{0,12})\d[\w.+~-]*/gi;
 
-/** Kyocera's own commands, which may stand before any page language. */
+/** Kyocera's own commands, which may precede any page language. */
 const PRESCRIBE = /^!R!([^\x1b]*?EXIT);(\s*)/;
 
-/** These follow from the picture. */
 const DERIVED = /^@PJL SET (IMAGELEN|DOTCOUNT) *=/i;
 
 const JOB_NAME = /^@(?:PJL (?:JOB +NAME|(?:SET +)?JOBNAME)|EJL JI +(?:.* )?DOCUMENT) *= *"([^"]*)"/i;
 const ENTER = /^@(?:PJL +ENTER +LANGUAGE|EJL +EN(?:TER)? +LA(?:NGUAGE)?) *= *(\S+)/i;
 const ASSIGNMENT = /^([^="]*?) *= *(.*)$/s;
 
-/** Reads PJL and EJL up to the next page language, and gives the language that they entered, if any. */
+/** Reads PJL and EJL up to the next page language. Returns the language that they entered, if any. */
 export function readWrapper(input: ByteReader, job: JobBuilder): string | undefined {
   for (let inside = false; ; inside = true) {
     const start = input.position;
@@ -37,7 +36,7 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
       continue;
     }
     if (skipPadding(input, job)) continue;
-    const head = input.peek(LONGEST_LINE).toString('latin1');
+    const head = input.peek(MAX_LINE).toString('latin1');
     const prescribe = PRESCRIBE.exec(head);
     if (prescribe) {
       input.position += prescribe[0].length;
@@ -72,8 +71,8 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
 
 /** Drivers send thousands of NULs to end whatever an earlier job left open. */
 function skipPadding(input: ByteReader, job: JobBuilder): boolean {
-  const length = input.peekByte() === 0 ? input.peek(LONGEST_PADDING).findIndex((byte) => byte !== 0) : 0;
-  if (length < SHORTEST_PADDING) return false;
+  const length = input.peekByte() === 0 ? input.peek(MAX_PADDING).findIndex((byte) => byte !== 0) : 0;
+  if (length < MIN_PADDING) return false;
   input.position += length;
   job.setting('padding', length);
   return true;

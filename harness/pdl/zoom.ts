@@ -1,14 +1,16 @@
-import { findChangedMark, type Spot } from './changed-marks.js';
+import { findChangedMark, type PagePoint } from './changed-marks.js';
 import { diffPicture, eachVisibleDifference } from './compare-pictures.js';
 import { BAND_ROWS, unpackBand } from './detail.js';
 import type { Detail, Picture } from './model.js';
 
 /** The same small part of both pages, and of their difference, around a spot. */
-export interface Zoom extends Spot {
+export interface Zoom extends PagePoint {
   before: Picture;
   after: Picture;
   diff: Picture;
 }
+
+type PixelReader = (x: number, y: number, channel: number) => number;
 
 const WIDTH_MM = 24;
 const HEIGHT_MM = 12;
@@ -25,7 +27,7 @@ export function zoomOnDifference(a: Picture, b: Picture): Zoom | undefined {
   return { ...spot, before, after, diff: diffPicture(before, after) };
 }
 
-function middleOfSmallDifference(a: Picture, b: Picture): Spot | undefined {
+function middleOfSmallDifference(a: Picture, b: Picture): PagePoint | undefined {
   let [left, top, right, bottom] = [Infinity, Infinity, -1, -1];
   eachVisibleDifference(a, b, (x, y) => {
     left = Math.min(left, x);
@@ -38,11 +40,11 @@ function middleOfSmallDifference(a: Picture, b: Picture): Spot | undefined {
   return fits ? { x: ((left + right) / 2) * mm, y: ((top + bottom) / 2) * mm } : undefined;
 }
 
-function cropPicture({ rgb, width, dpi }: Picture, spot: Spot): Picture {
+function cropPicture({ rgb, width, dpi }: Picture, spot: PagePoint): Picture {
   return crop(dpi, width, spot, (x, y, channel) => rgb[(y * width + x) * 3 + channel] ?? 255);
 }
 
-function cropDetail(detail: Detail, spot: Spot): Picture {
+function cropDetail(detail: Detail, spot: PagePoint): Picture {
   const unpacked: (Uint8Array | undefined)[][] = [];
   return crop(detail.dpi, detail.width, spot, (x, y, channel) => {
     const band = Math.floor(y / BAND_ROWS);
@@ -51,12 +53,7 @@ function cropDetail(detail: Detail, spot: Spot): Picture {
   });
 }
 
-function crop(
-  dpi: number,
-  pageWidth: number,
-  spot: Spot,
-  read: (x: number, y: number, channel: number) => number,
-): Picture {
+function crop(dpi: number, pageWidth: number, spot: PagePoint, read: PixelReader): Picture {
   const pixels = (mm: number) => Math.max(0, Math.ceil((mm * dpi) / 25.4));
   const [width, height] = [pixels(WIDTH_MM), pixels(HEIGHT_MM)];
   const [left, top] = [pixels(spot.x - WIDTH_MM / 2), pixels(spot.y - HEIGHT_MM / 2)];

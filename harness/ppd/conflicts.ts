@@ -1,5 +1,4 @@
-import type { Mark } from './marks.js';
-import type { Constraint } from './model.js';
+import type { Constraint, Mark } from './model.js';
 import { isPaperOption } from './options.js';
 import type { Ppd } from './ppd.js';
 

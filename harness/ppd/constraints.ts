@@ -1,7 +1,6 @@
-import type { Constraint, Report } from './model.js';
-import type { Ppd } from './ppd.js';
+import type { Constraint, Report, StatementTable } from './model.js';
 
-export function readConstraints(ppd: Ppd, report: Report): Constraint[] {
+export function readConstraints(ppd: StatementTable, report: Report): Constraint[] {
   const constraints: Constraint[] = [];
   for (const keyword of ['UIConstraints', 'NonUIConstraints', 'cupsUIConstraints']) {
     for (const statement of ppd.all(keyword)) {

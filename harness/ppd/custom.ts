@@ -1,4 +1,5 @@
 import type { Ppd } from './ppd.js';
+import type { CustomValues } from './model.js';
 
 /** A `*ParamCustom…` statement. For text, `min` and `max` limit its length. */
 export interface CustomParameter {
@@ -9,8 +10,6 @@ export interface CustomParameter {
   min: number;
   max: number;
 }
-
-export type CustomValues = ReadonlyMap<string, number | string>;
 
 const TEXT_TYPES = ['string', 'password', 'passcode'];
 /** Points in each unit that a custom size may be given in. */

@@ -1,11 +1,11 @@
 import { customOperands } from './custom.js';
-import type { Mark } from './marks.js';
 import { findChoice, isPaperOption } from './options.js';
 import type { Ppd } from './ppd.js';
 import { readOrder } from './sections.js';
+import type { Mark } from './model.js';
 
 export function codeOf(ppd: Ppd, marks: readonly Mark[]): Buffer {
-  return Buffer.from(marks.map((mark) => pieceOf(ppd, mark)).join(''), 'latin1');
+  return Buffer.from(marks.map((mark) => markCode(ppd, mark)).join(''), 'latin1');
 }
 
 /** The paper source decides whether the paper is asked for by PageSize, by PageRegion or not at all. */
@@ -27,8 +27,8 @@ export function withPaperCode(ppd: Ppd, marks: readonly Mark[]): readonly Mark[]
   return option && choice ? [...others, { ...paper, option, choice }] : marks;
 }
 
-/** `*NonUIOrderDependency` can give a Custom choice another place than its option's. */
-export function placed(ppd: Ppd, mark: Mark): Mark {
+/** `*NonUIOrderDependency` can give a Custom choice its own order and section. */
+export function withCustomOrder(ppd: Ppd, mark: Mark): Mark {
   if (mark.choice.name !== 'Custom') return mark;
   const place = ppd
     .all('NonUIOrderDependency')
@@ -55,7 +55,7 @@ export function inOrder(marks: readonly Mark[]): Mark[] {
   return ordered;
 }
 
-function pieceOf(ppd: Ppd, { option, choice, values }: Mark): string {
+function markCode(ppd: Ppd, { option, choice, values }: Mark): string {
   if (option.section === 'ExitServer') return choice.code;
   const keyword = isPaperOption(option.keyword) ? 'PageSize' : option.keyword;
   const operands = choice.name === 'Custom' ? customOperands(ppd, keyword, values) : undefined;

@@ -47,7 +47,7 @@ export function encodingErrorOf(data: Buffer): string | undefined {
   return 'the file is in UTF-16, which CUPS refuses. Save it as UTF-8 without a BOM, or in its *LanguageEncoding';
 }
 
-/** Turns bytes into text. Many files are UTF-8 under another name, and text in a one-byte encoding is rarely valid UTF-8. */
+/** Tries UTF-8 first: many files declare another encoding wrongly, and one-byte text is rarely valid UTF-8. */
 export function decoderFor(declared: string, unicode: boolean): Decode {
   const charset = CHARSETS.get(declared.toLowerCase());
   const decoder = charset === undefined ? undefined : new TextDecoder(charset);

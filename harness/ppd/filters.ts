@@ -1,5 +1,4 @@
-import type { Filter, Report } from './model.js';
-import type { Ppd } from './ppd.js';
+import type { Filter, Report, StatementTable } from './model.js';
 
 const FORMS = [
   { keyword: 'cupsFilter', types: 1, form: 'type cost program' },
@@ -7,16 +6,14 @@ const FORMS = [
   { keyword: 'cupsPreFilter', types: 1, form: 'type cost program' },
 ] as const;
 
-export function readFilters(ppd: Ppd, report: Report): Filter[] {
+export function readFilters(ppd: StatementTable, report: Report): Filter[] {
   return FORMS.flatMap(({ keyword, types, form }) =>
     ppd.all(keyword).flatMap((statement): Filter[] => {
       const words = statement.value.trim().split(/\s+/);
       const [source = '', destination] = words.slice(0, types);
       const cost = Number(words[types]);
-      const program = words
-        .slice(types + 1)
-        .join(' ')
-        .replace(/^maxsize\(\d+\) ?/, '');
+      const command = words.slice(types + 1).join(' ');
+      const program = command.replace(/^maxsize\(\d+\) ?/, '');
       if (program && Number.isInteger(cost)) {
         return [{ keyword, source, destination, cost, program, file: statement.file, line: statement.line }];
       }
@@ -26,8 +23,8 @@ export function readFilters(ppd: Ppd, report: Report): Filter[] {
   );
 }
 
-/** The filters that CUPS may run: one `*cupsFilter2` sets every `*cupsFilter` aside. */
-export function activeFilters({ filters }: Ppd): Filter[] {
+/** The filters that CUPS may run: it ignores every `*cupsFilter` if there is a `*cupsFilter2`. */
+export function activeFilters({ filters }: { filters: readonly Filter[] }): Filter[] {
   const modern = filters.some(({ keyword }) => keyword === 'cupsFilter2');
   return filters.filter(({ keyword }) => !modern || keyword !== 'cupsFilter');
 }

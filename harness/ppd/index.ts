@@ -5,6 +5,6 @@ export { choicesByText, findChoice } from './options.js';
 export { paperNamed, paperOfSize } from './papers.js';
 export { parsePpd, type IncludedFile, type ParseOptions } from './parse.js';
 export type { Ppd } from './ppd.js';
-export { customParameters, type CustomParameter, type CustomValues } from './custom.js';
+export { customParameters, type CustomParameter } from './custom.js';
 export { SECTIONS, type Section } from './sections.js';
-export { Marks, type Mark, type MarkResult } from './marks.js';
+export { Marks, type MarkResult } from './marks.js';

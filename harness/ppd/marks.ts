@@ -1,17 +1,10 @@
 import { findConflicts } from './conflicts.js';
-import { readCustomSize, readCustomValues, type CustomValues } from './custom.js';
-import { codeOf, inOrder, placed, withPaperCode } from './emit.js';
-import type { Choice, Constraint, Option, OrderSection } from './model.js';
+import { readCustomSize, readCustomValues } from './custom.js';
+import { codeOf, inOrder, withCustomOrder, withPaperCode } from './emit.js';
+import type { Choice, Constraint, Option, OrderSection, CustomValues, Mark } from './model.js';
 import { findChoice, isPaperOption } from './options.js';
 import type { Ppd } from './ppd.js';
 import { ORDER_SECTIONS, type Section } from './sections.js';
-
-export interface Mark {
-  option: Option;
-  choice: Choice;
-  /** The parameters of a `Custom` choice. */
-  values: CustomValues;
-}
 
 export type MarkResult = { marked: true } | { marked: false; reason: string };
 
@@ -28,7 +21,6 @@ export class Marks {
     return this.#marks;
   }
 
-  /** Forgets every mark, and marks the defaults. */
   markDefaults(): void {
     this.#marks = [];
     this.#emitted.clear();
@@ -40,7 +32,7 @@ export class Marks {
     }
   }
 
-  /** Marks a choice by name, or `Custom.VALUE` or `{Name=VALUE …}`, in any letter case. A refusal changes nothing. */
+  /** Marks a choice by name, `Custom.VALUE` or `{Name=VALUE …}`, in any letter case. On failure nothing changes. */
   mark(keyword: string, value: string): MarkResult {
     const option = this.ppd.option(keyword);
     if (!option) return { marked: false, reason: `there is no option ${keyword}` };
@@ -60,8 +52,8 @@ export class Marks {
     const mark = { option, choice, values };
     this.#marks = [...this.#marks.filter((earlier) => !replaces(mark, earlier)), mark];
     this.#emitted.delete(choice);
-    for (const twin of isPaperOption(option.keyword) ? ['PageSize', 'PageRegion'] : []) {
-      for (const each of this.ppd.option(twin)?.choices ?? []) this.#emitted.delete(each);
+    for (const paperOption of isPaperOption(option.keyword) ? ['PageSize', 'PageRegion'] : []) {
+      for (const each of this.ppd.option(paperOption)?.choices ?? []) this.#emitted.delete(each);
     }
     return { marked: true };
   }
@@ -72,7 +64,6 @@ export class Marks {
     return this.#marks.find(({ option }) => option === wanted)?.choice;
   }
 
-  /** The constraints that the marks break. */
   conflicts(): Constraint[] {
     return findConflicts(this.ppd, this.#marks);
   }
@@ -90,7 +81,7 @@ export class Marks {
   }
 
   #marksOf(sections: readonly OrderSection[]): Mark[] {
-    const marks = withPaperCode(this.ppd, this.#marks).map((mark) => placed(this.ppd, mark));
+    const marks = withPaperCode(this.ppd, this.#marks).map((mark) => withCustomOrder(this.ppd, mark));
     return inOrder(marks.filter(({ option }) => sections.includes(option.section)));
   }
 }

@@ -18,7 +18,7 @@ export interface Statement extends Place {
 }
 
 export interface Problem extends Place {
-  /** An error lost something that the file meant to say; a warning did not. */
+  /** An error means that information in the file was lost; a warning does not. */
   severity: 'error' | 'warning';
   message: string;
 }
@@ -44,7 +44,7 @@ export interface Option extends Place {
   defaultChoice: string;
   group: string;
   subgroup: string;
-  /** It says what hardware is fitted, and is not a setting of a job. */
+  /** Describes installed hardware, and is not a job setting. */
   installable: boolean;
   section: OrderSection;
   order: number;
@@ -90,4 +90,18 @@ export interface CustomPaperRange {
   minHeight: number;
   maxHeight: number;
   margins: [number, number, number, number];
+}
+
+export type CustomValues = ReadonlyMap<string, number | string>;
+
+export interface Mark {
+  option: Option;
+  choice: Choice;
+  /** The parameters of a `Custom` choice. */
+  values: CustomValues;
+}
+
+export interface StatementTable {
+  all(keyword: string): readonly Statement[];
+  value(keyword: string, option?: string): string | undefined;
 }

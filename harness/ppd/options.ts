@@ -5,7 +5,7 @@ import { readOrder } from './sections.js';
 const TYPES: Option['type'][] = ['PickOne', 'PickMany', 'Boolean'];
 const CUSTOM_NAME = /^custom(\.|$)/i;
 
-/** The UI options and their groups. Where the specification is silent or a file strays from it, CUPS's reading holds. */
+/** Follows CUPS where the specification is silent or a file violates it. */
 export function readOptions(statements: readonly Statement[], report: Report, decode: Decode) {
   const options: Option[] = [];
   const groups: Group[] = [];
@@ -33,11 +33,11 @@ export function readOptions(statements: readonly Statement[], report: Report, de
   function openOption(statement: Statement): Option {
     const jcl = statement.keyword === 'JCLOpenUI';
     const keyword = statement.option.replace(/^\*/, '');
-    const home = jcl ? groupOf('JCL') : (group ?? groupOf('General'));
-    const shelf = jcl ? undefined : subgroup;
+    const parentGroup = jcl ? groupOf('JCL') : (group ?? groupOf('General'));
+    const parentSubgroup = jcl ? undefined : subgroup;
     const type = TYPES.find((each) => each === statement.value);
     if (!type) report(statement, 'warning', `*${keyword} is not ${TYPES.join(', ')}: it is read as PickOne`);
-    let option = optionsByPath.get(`${home.name}/${keyword}`);
+    let option = optionsByPath.get(`${parentGroup.name}/${keyword}`);
     if (!option) {
       option = {
         keyword,
@@ -45,18 +45,18 @@ export function readOptions(statements: readonly Statement[], report: Report, de
         type: 'PickOne',
         choices: [],
         defaultChoice: '',
-        group: home.name,
-        subgroup: shelf?.name ?? '',
-        installable: home.name.toLowerCase() === 'installableoptions',
+        group: parentGroup.name,
+        subgroup: parentSubgroup?.name ?? '',
+        installable: parentGroup.name.toLowerCase() === 'installableoptions',
         section: 'AnySetup',
         order: 0,
         file: statement.file,
         line: statement.line,
       };
-      optionsByPath.set(`${home.name}/${keyword}`, option);
+      optionsByPath.set(`${parentGroup.name}/${keyword}`, option);
       if (!byName.has(keyword.toLowerCase())) byName.set(keyword.toLowerCase(), option);
       options.push(option);
-      (shelf ?? home).options.push(option);
+      (parentSubgroup ?? parentGroup).options.push(option);
     }
     option.text = statement.translation || keyword;
     option.type = type ?? 'PickOne';
@@ -116,7 +116,6 @@ export function readOptions(statements: readonly Statement[], report: Report, de
   return { options, groups };
 }
 
-/** A choice by its name, in any letter case. */
 export function findChoice(option: Option, name: string) {
   const wanted = name.toLowerCase();
   return option.choices.find((choice) => choice.name.toLowerCase() === wanted);
@@ -128,7 +127,7 @@ export function choicesByText(option: Option) {
   return option.choices.toSorted((a, b) => compare(a.text, b.text));
 }
 
-/** `Custom` is kept for the choice that takes parameters. */
+/** The name `Custom` is reserved for the choice that takes parameters. */
 export function plainChoiceName(name: string): string {
   return CUSTOM_NAME.test(name) ? `_${name}` : name;
 }

@@ -1,10 +1,11 @@
-import type { CustomPaperRange, Paper, Report } from './model.js';
+import type { CustomPaperRange, Paper, Report, StatementTable } from './model.js';
 import { plainChoiceName } from './options.js';
-import type { Ppd } from './ppd.js';
+
+type PaperList = { papers: readonly Paper[] };
 
 const TOLERANCE = 1.5;
 
-export function readPapers(ppd: Ppd, report: Report): Paper[] {
+export function readPapers(ppd: StatementTable, report: Report): Paper[] {
   const areas = new Map(ppd.all('ImageableArea').map((statement) => [statement.option, statement]));
   const texts = new Map(ppd.all('PageSize').map(({ option, translation }) => [option, translation]));
   const papers = new Map<string, Paper>();
@@ -18,15 +19,14 @@ export function readPapers(ppd: Ppd, report: Report): Paper[] {
     const area = areas.get(option);
     const imageable = box(area?.value);
     if (area && !imageable) report(area, 'error', `*ImageableArea ${option} needs four numbers`);
-    // Named as its choice of *PageSize is.
     const name = plainChoiceName(option);
     papers.set(name, { name, text: texts.get(option) || statement.translation || option, width, height, imageable });
   }
   return [...papers.values()];
 }
 
-export function readCustomRange(ppd: Ppd): CustomPaperRange | undefined {
-  if (!ppd.find('CustomPageSize', 'True')) return undefined;
+export function readCustomRange(ppd: StatementTable): CustomPaperRange | undefined {
+  if (ppd.value('CustomPageSize', 'True') === undefined) return undefined;
   const range = (side: string) => {
     const [, , min = 0, max] = numbers(ppd.value('ParamCustomPageSize', side));
     return [min || 0, max || parseFloat(ppd.value(`MaxMedia${side}`) ?? '') || 0] as const;
@@ -35,17 +35,20 @@ export function readCustomRange(ppd: Ppd): CustomPaperRange | undefined {
   return { minWidth, maxWidth, minHeight, maxHeight, margins: box(ppd.value('HWMargins')) ?? [0, 0, 0, 0] };
 }
 
-/** A paper by its name, in any letter case. */
-export function paperNamed({ papers }: Ppd, name: string): Paper | undefined {
+export function paperNamed({ papers }: PaperList, name: string): Paper | undefined {
   return papers.find((paper) => paper.name === name) ?? papers.find((p) => p.name.toLowerCase() === name.toLowerCase());
 }
 
 /** The nearest paper within 1.5 pt on each side: upright if there is one, else turned. Of equals, the first in the file. */
-export function paperOfSize(ppd: Ppd, width: number, height: number): { paper: Paper; turned: boolean } | undefined {
+export function paperOfSize(
+  { papers }: PaperList,
+  width: number,
+  height: number,
+): { paper: Paper; turned: boolean } | undefined {
   for (const turned of [false, true]) {
     const [across, down] = turned ? [height, width] : [width, height];
     const distance = (paper: Paper) => Math.max(Math.abs(paper.width - across), Math.abs(paper.height - down));
-    const [paper] = ppd.papers.filter((each) => distance(each) <= TOLERANCE).sort((a, b) => distance(a) - distance(b));
+    const [paper] = papers.filter((each) => distance(each) <= TOLERANCE).sort((a, b) => distance(a) - distance(b));
     if (paper) return { paper, turned };
   }
   return undefined;

@@ -4,13 +4,12 @@ import { Ppd } from './ppd.js';
 import { readStatements } from './statements.js';
 
 export interface IncludedFile {
-  /** The same for every way to name one file, since cycles are found by it. */
+  /** A canonical name, because it is used to detect cycles. */
   file: string;
   data: Uint8Array | string;
 }
 
 export interface ParseOptions {
-  /** The name under which problems are reported. */
   file?: string;
   /** Finds the file that `*Include` names in the file `from`. What it throws is reported as a problem. */
   include?: (name: string, from: string) => IncludedFile | undefined;
@@ -63,7 +62,7 @@ export function parsePpd(input: Uint8Array | string, options: ParseOptions = {})
   try {
     read({ file, data: input }, []);
     if (statements[0]?.keyword !== 'PPD-Adobe') {
-      report({ file, line: 1 }, 'error', 'the file does not start with *PPD-Adobe, so it may be no PPD');
+      report({ file, line: 1 }, 'error', 'the file does not start with *PPD-Adobe, so it may not be a PPD');
     }
   } catch (error) {
     report({ file, line: 1 }, 'error', `the file cannot be unpacked: ${reasonOf(error)}`);

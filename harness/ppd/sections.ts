@@ -16,9 +16,7 @@ export const ORDER_SECTIONS: Record<Section, OrderSection[]> = {
 export function readOrder(value: string): { order: number; section: OrderSection; target: string } | undefined {
   const [, order = '', name, target] = /^([-+]?[\d.]*)\s*([^\s\d.]\S*)\s+(\S.*)/.exec(value) ?? [];
   if (target === undefined) return undefined;
-  const section =
-    Object.values(ORDER_SECTIONS)
-      .flat()
-      .find((each) => each === name) ?? 'AnySetup';
+  const known = Object.values(ORDER_SECTIONS).flat();
+  const section = known.find((each) => each === name) ?? 'AnySetup';
   return { order: parseFloat(order) || 0, section, target: target.trim().replace(/\s+/g, ' ') };
 }

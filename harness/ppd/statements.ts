@@ -5,7 +5,7 @@ const HEAD = /\*([^ \t\n:/]+)[ \t]*([^ \t\n:/]*)[ \t]*(?:\/([^:\n]*))?(:[ \t]*)?
 const OPENS_A_VALUE = /^\*[A-Za-z?][^:"]*:[ \t]*$/;
 const NEEDS_NO_VALUE = /^(JCL)?Close(UI|Group|SubGroup)$/;
 
-/** The statements of one file, in order. A line that cannot be read is reported and passed over. */
+/** A line that cannot be parsed is reported and skipped. */
 export function readStatements({ bytes, unicode }: Source, file: string, report: Report, inherited = ''): Statement[] {
   const decode = decoderFor(/\*LanguageEncoding[ \t]*:[ \t"]*([\w-]+)/.exec(bytes)?.[1] ?? inherited, unicode);
   const statements: Statement[] = [];
@@ -16,9 +16,9 @@ export function readStatements({ bytes, unicode }: Source, file: string, report:
     const head = HEAD.exec(bytes);
     if (!head) {
       if (/[^ \t*\x1a]/.test(bytes.slice(start, end))) {
-        // Vendors switch a line off with a space after its asterisk, and CUPS passes over it.
+        // Vendors disable a line with a space after its asterisk, and CUPS ignores it.
         const severity = /^\*[ \t]/.test(bytes.slice(start, start + 2)) ? 'warning' : 'error';
-        report({ file, line }, severity, 'this line is no statement: it must start with * and a keyword');
+        report({ file, line }, severity, 'this line is not a statement: it must start with * and a keyword');
       }
       continue;
     }
@@ -76,8 +76,7 @@ function valueEnd(bytes: string, from: number, end: number): number {
   }
 }
 
-/** The value and the translation after it. */
-function unquote(text: string): [string, string] {
+function unquote(text: string): [value: string, translation: string] {
   let end = text.length;
   while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
   if (text[0] !== '"') return [text.slice(0, end), ''];

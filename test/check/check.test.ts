@@ -34,7 +34,7 @@ async function findings(files, ...words) {
 }
 const like = (pattern) => expect.stringMatching(pattern);
 
-test('faults of any job are found: a turned, shifted, soiled, grey or blank page, and a lost PJL line', async () => {
+test('faults of any job are found: a turned, shifted, smudged, grey or blank page, and a lost PJL line', async () => {
   const jcl = `*JCLBegin: "<1B>%-12345X@PJL JOB<0A>"
 *JCLToPSInterpreter: "@PJL ENTER LANGUAGE = POSTSCRIPT<0A>"
 *JCLOpenUI *JCLToner: Boolean
@@ -49,7 +49,7 @@ test('faults of any job are found: a turned, shifted, soiled, grey or blank page
     ...driver('turned', onEachPage('595 0 translate 90 rotate'), COLOUR),
     ...driver('shifted', onEachPage('0 -130 translate')),
     ...driver('mirrored', onEachPage('595 0 translate -1 1 scale')),
-    ...driver('rubbish', onEachPage('0 0 30 842 rectfill 0 0 595 30 rectfill')),
+    ...driver('smudged', onEachPage('0 0 30 842 rectfill 0 0 595 30 rectfill')),
     ...driver('grey', `gs -q -sDEVICE=pdfwrite -sColorConversionStrategy=Gray -o - ${INPUT}`, COLOUR),
     ...driver('blank', onEachPage('0 0 0 0 rectclip 9999 0 translate')),
     'ppds/pjl.ppd': ppd(jcl),
@@ -60,7 +60,7 @@ test('faults of any job are found: a turned, shifted, soiled, grey or blank page
     turned: like(/^orientation: /),
     shifted: like(/^orientation: /),
     mirrored: like(/^orientation: .* mirrored/),
-    rubbish: like(/^orientation: /),
+    smudged: like(/^orientation: /),
     grey: 'colour: expected colour on a colour printer, saw only grey',
     blank: 'blank: expected ink on 1 page, saw 1 blank page',
     pjl: like(/^option-ignored: .*JCLToner=True.* no @PJL SET ECONOMODE=ON/),
@@ -97,14 +97,14 @@ test('faults that need an option are found: a range applied twice, the wrong edg
     ...driver('edge', postScript('<</Duplex true/Tumble false>> setpagedevice'), DUPLEX),
     ...driver('paper', postScript('', '-paper A4 -expand')),
     ...driver('double', `${pjl('SET RESOLUTION=75')}; gs -q -sDEVICE=ljet4 -r150 -o - ${INPUT}`),
-    ...driver('deaf', postScript(), tray),
+    ...driver('ignoring', postScript(), tray),
   };
   expect(await findings(files, '-o', 'page-ranges=2-3 sides=two-sided-short-edge PageSize=A5 InputSlot=Two')).toEqual({
     range: like(/^pages: expected 2 pages, saw 1/),
     edge: 'duplex: expected short-edge duplex, saw long-edge duplex',
     paper: like(/^paper: expected A5 \(420 × 595 pt\), saw A4 /),
     double: like(/option-ignored: .*RESOLUTION` 150, as in the raster, saw 75/),
-    deaf: 'option-ignored: expected InputSlot=Two to change the output, saw the same bytes as without it',
+    ignoring: 'option-ignored: expected InputSlot=Two to change the output, saw the same bytes as without it',
   });
 });
 
@@ -115,7 +115,7 @@ test.for([
     "$(sed 's/booklet/booklet=On/;s/[^[:alnum:]= ]//g' <<<$3)",
     /^(pages|orientation|blank): /,
   ],
-])('a first filter that mistreats %s is found', async ([name, options, message]) => {
+])('a first filter that damages %s is found', async ([name, options, message]) => {
   const here = project(documentOf(name));
   const { root } = JSON.parse((await here.start(['stack', 'show', '--json'])).stdout);
   const files = {
@@ -127,7 +127,7 @@ test.for([
   expect((await findings(files)).a).toMatch(message);
 });
 
-test('the vanished answers of a form are found', async () => {
+test('the lost values of a form are found', async () => {
   const files = {
     ...documentOf('bare-form.pdf'),
     ...driver('a', `cat ${INPUT}`),

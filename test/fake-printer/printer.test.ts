@@ -132,7 +132,7 @@ test('an exception in onData drops the job', async () => {
   expect(printer.jobs).toMatchObject([{ outcome: 'dropped', error: 'no paper' }]);
 });
 
-test('starting fails on a busy port or a senseless limit', async () => {
+test('starting fails on a busy port or an invalid limit', async () => {
   const printer = await start();
   await expect(start({ listen: printer.address })).rejects.toMatchObject({ code: 'EADDRINUSE' });
   await expect(start({ maxBytes: -1 })).rejects.toThrow('maxBytes must be a whole number');

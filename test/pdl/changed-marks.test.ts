@@ -7,7 +7,7 @@ import { decoded, inStack } from '../support/decoding.js';
 import { ALL_TESTS, project } from '../support/project.js';
 
 /** In points: three quarters of a dot at 300 dpi. */
-const NUDGE = 0.18;
+const SHIFT = 0.18;
 const BATCH = 6;
 
 async function pagesOf(program, format, paper = [144, 72]) {
@@ -19,10 +19,10 @@ async function pagesOf(program, format, paper = [144, 72]) {
   return pages.map((header, index) => ({ ...header, picture: pictures[index] }));
 }
 
-/** For each change: whether it is reported, and whether a nudge is. */
+/** For each change: whether it is reported, and whether a shift is. */
 async function judge(changes, name) {
-  const nudge = FORMATS[name].includes('-r600') ? NUDGE / 2 : NUDGE;
-  const pages = await pagesOf(changes.map((change) => threePages(change, nudge)).join(''), FORMATS[name]);
+  const shift = FORMATS[name].includes('-r600') ? SHIFT / 2 : SHIFT;
+  const pages = await pagesOf(changes.map((change) => threePages(change, shift)).join(''), FORMATS[name]);
   return changes.map((change, index) => {
     const [page, ...others] = pages.slice(index * 3, index * 3 + 3);
     const [caught, falseAlarm] = others.map((other) => comparePictures(page, other).verdict === 'changed');
@@ -33,7 +33,7 @@ async function judge(changes, name) {
 /** At 300 dpi these two glyphs are within a dot of each other everywhere. */
 const isWithinADot = ({ pair, font, size }) => pair === 'l1' && font === 'Courier' && size === 8;
 
-test.for(Object.keys(FORMATS))('in %s, each changed character is caught and no nudge is', async (name) => {
+test.for(Object.keys(FORMATS))('in %s, each changed character is caught and no shift is', async (name) => {
   const changes = characterChanges(ALL_TESTS ? 120 : BATCH);
   for (let first = 0; first < changes.length; first += BATCH) {
     const results = await judge(changes.slice(first, first + BATCH), name);
@@ -45,19 +45,19 @@ test.for(Object.keys(FORMATS))('in %s, each changed character is caught and no n
 
 const DIGIT = { pair: '38', font: 'Helvetica', size: 10, x: 0, y: 0 };
 
-test('a changed digit is caught on a dithered ground, and in white on black', async () => {
-  const grounds = ['0.85 setgray 0 0 144 72 rectfill 0 setgray', '0 0 144 72 rectfill 1 setgray'];
+test('a changed digit is caught on a dithered background, and in white on black', async () => {
+  const backgrounds = ['0.85 setgray 0 0 144 72 rectfill 0 setgray', '0 0 144 72 rectfill 1 setgray'];
   const results = await judge(
-    grounds.map((ground) => ({ ...DIGIT, ground })),
+    backgrounds.map((background) => ({ ...DIGIT, background })),
     'PCL at 300 dpi',
   );
-  expect(results).toMatchObject(grounds.map(() => ({ caught: true, falseAlarm: false })));
+  expect(results).toMatchObject(backgrounds.map(() => ({ caught: true, falseAlarm: false })));
 });
 
 test.for([
   ['PDF', { pair: '.:', font: 'Helvetica', size: 9, x: 0.6, y: 0.13 }],
   ['PCL XL', { pair: '- ', font: 'Courier', size: 8, x: 0.68, y: 0.3 }],
-])('in %s, a nudge across the edge of a pixel is not a change', async ([name, change]) => {
+])('in %s, a shift across the edge of a pixel is not a change', async ([name, change]) => {
   expect(await judge([change], name)).toMatchObject([{ caught: true, falseAlarm: false }]);
 });
 
@@ -69,7 +69,7 @@ test('a lost word in pale grey is caught in PDF', async () => {
 
 test('a change in one ink is caught, and the zoom shows its place and colour', async () => {
   const format = '-sDEVICE=pwgraster -r300 -dcupsColorSpace=19 -dcupsBitsPerColor=8';
-  const [before, after] = await pagesOf(threePages({ ...DIGIT, ground: '1 1 0 setrgbcolor' }, 0), format);
+  const [before, after] = await pagesOf(threePages({ ...DIGIT, background: '1 1 0 setrgbcolor' }, 0), format);
   expect(comparePictures(before, after).verdict).toBe('changed');
   const zoom = zoomOnDifference(before.picture, after.picture);
   expect(zoom).toMatchObject({ x: expect.closeTo(22, 0), y: expect.closeTo(13.5, 0), after: { dpi: 300 } });
@@ -78,6 +78,6 @@ test('a change in one ink is caught, and the zoom shows its place and colour', a
 });
 
 test('a PDF page larger than A3 is said to be compared without its small marks', async () => {
-  const [page, , nudged] = await pagesOf(threePages(DIGIT, NUDGE), FORMATS.PDF, [1191, 1684]);
-  expect(comparePictures(page, nudged).words).toContain('small marks not compared');
+  const [page, , shifted] = await pagesOf(threePages(DIGIT, SHIFT), FORMATS.PDF, [1191, 1684]);
+  expect(comparePictures(page, shifted).words).toContain('small marks not compared');
 });

@@ -10,7 +10,7 @@ const UEL = '\x1b%-12345X';
 const LIDIL = '\x24\x01\0\0\x07\0\0\0';
 const x = (count) => 'x'.repeat(count);
 
-// What stands between « and » is cut.
+// The text between « and » is left out of the digest.
 test.each([
   ['nothing is cut from empty data', ''],
   ['LIDIL loses its two job numbers', `${LIDIL}${x(2340)}«1234»${x(5)}«5678»${x(2335)}`],

@@ -54,7 +54,7 @@ async function pagesAt(dpi) {
   });
 }
 
-test.each([150, 300, 600])('at %i dpi, noise is forgiven and each change is named', async (dpi) => {
+test.each([150, 300, 600])('at %i dpi, noise is tolerated and each change is named', async (dpi) => {
   const pages = await pagesAt(dpi);
   Object.entries(VARIANTS).forEach(([name, [, verdict, kind]], index) => {
     const found = comparePictures(pages[0], pages[index]);

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { decoded, GRAPHICS_PDF, independentPicture, inStack, likeness, survivesDamage } from '../support/decoding.js';
+import {
+  decoded,
+  GRAPHICS_PDF,
+  popplerPicture,
+  inStack,
+  similarity,
+  expectDamageDetected,
+} from '../support/decoding.js';
 
 const rendered = (device) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dLastPage=1 -sOutputFile=- -sDEVICE=${device} a.pdf`, { 'a.pdf': GRAPHICS_PDF });
@@ -17,8 +24,8 @@ test.each([
 ])('what %s writes is %s, and looks like the page that poppler draws', async (device, language) => {
   const job = await decoded(await rendered(device));
   expect([job.undecoded, job.languages, job.pages.length]).toEqual([undefined, [language], 1]);
-  reference ??= await independentPicture();
-  expect(likeness(job.pictures[0], reference)).toBeGreaterThan(0.75);
+  reference ??= await popplerPicture();
+  expect(similarity(job.pictures[0], reference)).toBeGreaterThan(0.75);
 });
 
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
@@ -40,7 +47,7 @@ test('a page without its form feed, and text, cannot be decoded', async () => {
   expect((await decoded('\x1b@\x1bPHello\f')).undecoded.why).toContain('text');
 });
 
-test('damage never goes unseen', async () => {
-  await survivesDamage(INK_JET, 30);
-  await survivesDamage(await rendered('la50'), 8);
+test('damaged data is always detected', async () => {
+  await expectDamageDetected(INK_JET, 30);
+  await expectDamageDetected(await rendered('la50'), 8);
 });

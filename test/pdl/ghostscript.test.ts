@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { PDFDocument } from 'pdf-lib';
 import { expect, test } from 'vitest';
 import { pictureDpi } from '../../harness/pdl/sheet.js';
-import { decoded, GRAPHICS_PDF, independentPicture, inStack, likeness } from '../support/decoding.js';
+import { decoded, GRAPHICS_PDF, popplerPicture, inStack, similarity } from '../support/decoding.js';
 
 const program = (setup, { title = 'a', page = '9 9 20 20 rectfill' } = {}) =>
   `%!PS-Adobe-3.0\n%%Title: (${title})\n<</PageSize[72 72]>>setpagedevice\n${setup}\n%%Page: 1 1\n${page} showpage\n%%EOF\n\x04`;
@@ -53,12 +53,12 @@ test.each([
 
 test("a PDF, and ps2write's PostScript of it, look as poppler draws them", async () => {
   const script = 'gs -q -sDEVICE=ps2write -dLastPage=1 -o - a.pdf';
-  const expected = await independentPicture();
+  const expected = await popplerPicture();
   for (const data of [readFileSync(GRAPHICS_PDF), await inStack(script, { 'a.pdf': GRAPHICS_PDF })]) {
     const job = await decoded(data);
     expect(job.undecoded).toBeUndefined();
     expect(job.pages[0].copies).toBeUndefined();
-    expect(likeness(job.pictures[0], expected)).toBeGreaterThan(0.95);
+    expect(similarity(job.pictures[0], expected)).toBeGreaterThan(0.95);
   }
 });
 

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { decoded, GRAPHICS_PDF, independentPicture, inStack, likeness, survivesDamage } from '../support/decoding.js';
+import {
+  decoded,
+  GRAPHICS_PDF,
+  popplerPicture,
+  inStack,
+  similarity,
+  expectDamageDetected,
+} from '../support/decoding.js';
 
 const ghostscript = (device, dpi) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -sDEVICE=${device} -r${dpi} -sOutputFile=- a.pdf`, { 'a.pdf': GRAPHICS_PDF });
@@ -14,7 +21,7 @@ test.each([
   const job = await decoded(await ghostscript(device, dpi));
   expect(job.undecoded).toBeUndefined();
   expect(job.languages).toContain(language);
-  expect(likeness(job.pictures[0], await independentPicture(GRAPHICS_PDF, 1, 75))).toBeGreaterThan(0.8);
+  expect(similarity(job.pictures[0], await popplerPicture(GRAPHICS_PDF, 1, 75))).toBeGreaterThan(0.8);
 });
 
 test("Brother's duplex command is a setting and leaves the picture alone", async () => {
@@ -33,9 +40,12 @@ test.each([
   expect((await decoded(data)).undecoded.why).toMatch(why);
 });
 
-test('damaged PCL is never taken for the original', () => survivesDamage(Buffer.from(brother(''), 'latin1'), 25));
+test('damaged PCL is never taken for the original', () => expectDamageDetected(Buffer.from(brother(''), 'latin1'), 25));
 
 test('damaged PCL XL is never taken for the original', async () => {
   const page = '0 0 moveto 50 60 lineto stroke /Courier 9 selectfont 9 9 moveto (a) show showpage';
-  await survivesDamage(await inStack(`gs -q -dBATCH -sDEVICE=pxlmono -r75 -g99x99 -dNOPAUSE -o - -c '${page}'`), 25);
+  await expectDamageDetected(
+    await inStack(`gs -q -dBATCH -sDEVICE=pxlmono -r75 -g99x99 -dNOPAUSE -o - -c '${page}'`),
+    25,
+  );
 });

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { decoded, GRAPHICS_PDF, independentPicture, inStack, likeness, survivesDamage } from '../support/decoding.js';
+import {
+  decoded,
+  GRAPHICS_PDF,
+  popplerPicture,
+  inStack,
+  similarity,
+  expectDamageDetected,
+} from '../support/decoding.js';
 
 const rendered = (words) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dLastPage=1 -r50 -sstdout=/dev/null -sOutputFile=- ${words} a.pdf 2>/dev/null`, {
@@ -20,8 +27,8 @@ test.each([
 ])('%s from %s looks like the page that poppler draws', async (language, words) => {
   const job = await decoded(await rendered(words));
   expect([job.undecoded, job.languages]).toEqual([undefined, [language]]);
-  reference ??= await independentPicture();
-  for (const channel of [0, 2]) expect(likeness(job.pictures[0], reference, channel)).toBeGreaterThan(0.85);
+  reference ??= await popplerPicture();
+  for (const channel of [0, 2]) expect(similarity(job.pictures[0], reference, channel)).toBeGreaterThan(0.85);
 });
 
 /** Version 1, big-endian: 2 × 2 dots of planar CMY at 6 dpi, an inch from the left of paper two inches square. */
@@ -51,7 +58,7 @@ test('a raster that is cut cannot be decoded', async () => {
   expect((await decoded(smallRaster().subarray(0, -1))).undecoded).toBeDefined();
 });
 
-test('damage never goes unseen', async () => {
-  await survivesDamage(smallRaster(), 20);
-  await survivesDamage(await rendered('-sDEVICE=pwgraster -dcupsColorSpace=18 -dcupsBitsPerColor=8'), 12);
+test('damaged data is always detected', async () => {
+  await expectDamageDetected(smallRaster(), 20);
+  await expectDamageDetected(await rendered('-sDEVICE=pwgraster -dcupsColorSpace=18 -dcupsBitsPerColor=8'), 12);
 });

@@ -48,12 +48,12 @@ export function characterChanges(count, sizes = [8, 8, 9, 10, 12]) {
 }
 
 /**
- * PostScript for three pages: with the first character, with the second, and with the first and moved by `nudge` points.
+ * PostScript for three pages: with the first character, with the second, and with the first and moved by `shift` points.
  * The text after the character keeps its place, so that only the character itself can show the change.
  */
-export function threePages({ pair: [first, second], font, size, x, y, ground = '' }, nudge) {
-  const page = (character, by) => `${ground} /${font} ${size} selectfont ${24 + x + by} ${30 + y + by} translate
+export function threePages({ pair: [first, second], font, size, x, y, background = '' }, shift) {
+  const page = (character, by) => `${background} /${font} ${size} selectfont ${24 + x + by} ${30 + y + by} translate
     0 ${size * 1.2} moveto (Dose, in mg: 360) show 0 0 moveto (Total 14) show
     gsave (${character}) show grestore (${first}) stringwidth rmoveto (70.25) show showpage\n`;
-  return page(first, 0) + page(second, 0) + page(first, nudge);
+  return page(first, 0) + page(second, 0) + page(first, shift);
 }

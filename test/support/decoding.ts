@@ -1,9 +1,5 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { printJob } from '../../harness/cups/print-job.js';
-import { catalogOf, fetchPpds } from '../../harness/corpus/catalog.js';
-import { installedSources } from '../../harness/corpus/installed.js';
 import { decodeFile } from '../../harness/pdl/decode.js';
 import { sandboxedGhostscript } from '../../harness/stack/ghostscript.js';
 import { programOutput } from '../../harness/stack/run-program.js';
@@ -12,24 +8,6 @@ import { withScratch } from '../../harness/system/scratch.js';
 import { project, ROOT } from './project.js';
 
 export const GRAPHICS_PDF = `${ROOT}/docs-pdf/graphics.pdf`;
-
-/** What a PPD of the stack's sends for a document, through real CUPS. */
-export function printed(name, documentFile = GRAPHICS_PDF, options = []) {
-  return withScratch(async (scratch) => {
-    const sandbox = await Sandbox.open(scratch);
-    const ppdFile = (await fetchPpds(await catalogOf(await installedSources(sandbox), [name]))).get(name);
-    const job = await printJob(sandbox, {
-      ppdFile,
-      documentFile,
-      documentName: 'a.pdf',
-      options,
-      timeoutSeconds: 120,
-      maxOutputBytes: 2 ** 30,
-    });
-    expect(job.failure).toBeUndefined();
-    return readFileSync(job.outputFile);
-  });
-}
 
 /** What a shell script writes in the stack, where `inputs` are in its folder. */
 export function inStack(script, inputs = {}) {
@@ -42,13 +20,12 @@ export function inStack(script, inputs = {}) {
 }
 
 /** A page as poppler draws it, which shares no code with Ghostscript or with our decoders. */
-export async function independentPicture(documentFile = GRAPHICS_PDF, page = 1, dpi = 150) {
+export async function popplerPicture(documentFile = GRAPHICS_PDF, page = 1, dpi = 150) {
   const ppm = await inStack(`pdftoppm -r ${dpi} -f ${page} -l ${page} a.pdf`, { 'a.pdf': documentFile });
   const [header, width, height] = /^P6\s+(\d+)\s+(\d+)\s+255\s/.exec(ppm.toString('latin1', 0, 40));
   return { width: Number(width), height: Number(height), dpi, rgb: ppm.subarray(header.length), spill: 0 };
 }
 
-/** Decodes bytes, and gives the job with its `pictures`. */
 export async function decoded(bytes, here = project()) {
   here.write({ 'job.prn': Buffer.from(bytes, 'latin1') });
   const pictures = [];
@@ -66,7 +43,7 @@ export async function decoded(bytes, here = project()) {
  * How alike two pictures are, from -1 to 1: the correlation of their ink over a coarse grid laid on each one's inked
  * area, so that margins and scaling play no part. With `channel` (0 red, 1 green, 2 blue), of that channel alone.
  */
-export function likeness(a, b, channel) {
+export function similarity(a, b, channel) {
   const [x, y] = [a, b].map((picture) => grid(picture, channel));
   const dot = (p, q) => p.reduce((sum, value, index) => sum + value * q[index], 0);
   return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
@@ -91,8 +68,8 @@ function grid({ width, height, rgb }, channel, cells = 32) {
   return sums.map((value) => value - mean);
 }
 
-/** Cuts and corrupts real data. Decoding must end and never throw, and no change to a byte may go unseen. */
-export async function survivesDamage(bytes, numRuns = 40) {
+/** Truncates and corrupts real data. Decoding must end without throwing, and must detect every changed byte. */
+export async function expectDamageDetected(bytes, numRuns = 40) {
   const here = project();
   const whole = await decoded(bytes, here);
   const place = fc.oneof(fc.nat(Math.min(bytes.length, 400) - 1), fc.nat(bytes.length - 1));

@@ -38,7 +38,7 @@ ${lines.join('\n')}
 `;
 }
 
-/** `ppds/<name>.ppd` with its driver in `overlay/`: a shell script that stands after pdftopdf and has read its input. */
+/** `ppds/<name>.ppd` with its driver in `overlay/`: a script that runs after pdftopdf, with its input in a file. */
 export function driver(name, script, ...lines) {
   return {
     [`ppds/${name}.ppd`]: ppd(`*cupsFilter: "application/vnd.cups-pdf 0 to-${name.replace(/\W/g, '_')}"`, ...lines),

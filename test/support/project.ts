@@ -28,7 +28,7 @@ export function project(files = {}) {
   };
   write(files);
   const read = (name) => readFileSync(path(name), 'utf8');
-  /** `under` is a command that sets the scene, and then runs the rest of its words. */
+  /** `under` is a wrapper command, which runs the rest of its arguments. */
   const start = (words, { env = {}, under = [], ...options } = {}) =>
     execa(under[0] ?? process.execPath, [...under, process.execPath, MAIN, ...words].slice(1), {
       cwd: folder,
@@ -38,7 +38,7 @@ export function project(files = {}) {
       ...options,
     });
 
-  /** Runs a command with `--json`, and gives its cases by PPD name (less `.ppd`) beside its output. */
+  /** Runs a command with `--json`. Returns its output, and its cases by PPD name without `.ppd`. */
   async function withResults(words, options) {
     rmSync(path('results.json'), { force: true });
     const { exitCode, all: output } = await start([...words, '--json', 'results.json'], options);

@@ -1,6 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
 
-/** A process whose words can be waited for, and which ends with the test. */
+/** Lets a test wait for a process's output, and kills the process when the test ends. */
 export function followed(child) {
   let said = '';
   child.all.on('data', (text) => (said += text));

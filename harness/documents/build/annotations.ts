@@ -1,7 +1,7 @@
 import { AnnotationFlags, PDFString, type PDFPage } from 'pdf-lib';
 import type { AnnotationMark, Box } from './marks.js';
 
-/** Adds a printable annotation with its own appearance stream, so that no renderer has to invent one. */
+/** Includes an appearance stream, so that the result does not depend on the renderer. */
 export function addAnnotation(page: PDFPage, box: Box, mark: AnnotationMark): void {
   const { context } = page.doc;
   const { entries, drawing, resources = {} } = describe(box, mark);

@@ -64,9 +64,7 @@ async function buildDocument(browser: Browser, source: string): Promise<{ bytes:
     if (mark?.kind === 'text' || mark?.kind === 'checkbox') addField(page, box, mark);
     else if (mark) addAnnotation(page, box, mark);
   }
-  stripAppearances(
-    pdf,
-    marks.flatMap((mark) => (mark.kind === 'text' && mark.bare ? [mark.name] : [])),
-  );
+  const stripped = marks.flatMap((mark) => (mark.kind === 'text' && mark.bare ? [mark.name] : []));
+  stripAppearances(pdf, stripped);
   return { bytes: await saveReproducibly(pdf), pages: pdf.getPageCount() };
 }

@@ -35,7 +35,7 @@ export async function checkFonts(page: Page): Promise<void> {
     if (fallback) {
       const sample = text.pseudoType ? `::${text.pseudoType}` : `"${text.nodeValue.trim().slice(0, 40)}"`;
       throw new SetupError(
-        `the font "${family}" is not installed or lacks a glyph of ${sample}, and "${fallback.familyName}" would stand in. ` +
+        `the font "${family}" is not installed or lacks a glyph of ${sample}, and "${fallback.familyName}" would replace it. ` +
           'Install it (for DejaVu: "apt-get install fonts-dejavu-core") or name another.',
       );
     }

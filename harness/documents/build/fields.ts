@@ -15,11 +15,9 @@ export function addField(page: PDFPage, box: Box, mark: FieldMark): void {
   const font = form.getDefaultFont();
   const field = form.createTextField(mark.name);
   field.setText(mark.value);
-  // A bare field has no box, so that all its ink is the answer.
-  field.addToPage(
-    page,
-    mark.bare ? { ...look, borderColor: undefined, backgroundColor: undefined, borderWidth: 0 } : look,
-  );
+  // A field without an appearance has no box, so that its value is its only ink.
+  const noBox = { borderColor: undefined, backgroundColor: undefined, borderWidth: 0 };
+  field.addToPage(page, mark.bare ? { ...look, ...noBox } : look);
   field.setFontSize(mark.fontSize);
   field.updateAppearances(font);
   // pdf-lib leaves out the resources that the field's default appearance names.
@@ -27,7 +25,7 @@ export function addField(page: PDFPage, box: Box, mark: FieldMark): void {
   form.acroForm.dict.set(page.doc.context.obj('DR'), resources);
 }
 
-/** Takes the appearance streams from the named fields, and asks the renderer to make its own. */
+/** Removes the fields' appearance streams and sets NeedAppearances, so that the renderer must generate them. */
 export function stripAppearances(pdf: PDFDocument, names: readonly string[]): void {
   if (names.length === 0) return;
   const form = pdf.getForm();

@@ -1,6 +1,6 @@
 import type { Colour, Mark } from './marks.js';
 
-// The little of the DOM used here. TypeScript's "dom" library would put browser globals into every other file.
+// The parts of the DOM used here. TypeScript's "dom" library would add browser globals to every other file.
 interface Element {
   readonly localName: string;
   readonly outerHTML: string;

@@ -4,7 +4,7 @@ import type { Box } from './marks.js';
 export const MARKER_URL = 'http://marker.invalid/';
 
 export interface Placement {
-  /** Which of the marks goes here. Text that wraps has a placement for each line. */
+  /** The mark's index. Text that wraps has a placement for each line. */
   readonly index: number;
   readonly page: PDFPage;
   readonly box: Box;

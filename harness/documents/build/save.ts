@@ -9,16 +9,12 @@ export async function saveReproducibly(pdf: PDFDocument): Promise<Uint8Array> {
   pdf.setModificationDate(PINNED_DATE);
   pdf.setCreator('ppdproof');
   pdf.setProducer('ppdproof');
-  // pdf-lib would give bare fields their appearance back.
+  // pdf-lib would regenerate the appearances that stripAppearances removed.
   const updateFieldAppearances = !pdf.catalog.AcroForm()?.has(PDFName.of('NeedAppearances'));
   // Object streams need PDF 1.5, which not every PDF printer reads.
   const save = () => pdf.save({ useObjectStreams: false, updateFieldAppearances });
-  const id = PDFHexString.of(
-    createHash('sha256')
-      .update(await save())
-      .digest('hex')
-      .slice(0, 32),
-  );
+  const hash = createHash('sha256').update(await save());
+  const id = PDFHexString.of(hash.digest('hex').slice(0, 32));
   pdf.context.trailerInfo.ID = pdf.context.obj([id, id]);
   return save();
 }

@@ -1,5 +1,5 @@
-import { Undecodable } from '../model.js';
-import { INKS, type Ink } from '../sheet.js';
+import { Undecodable, type Ink } from '../model.js';
+import { INKS } from '../sheet.js';
 import { cannotDraw, CARRIAGE_CONTROL, counted, interpreter, setting, type Dialect } from './dialect.js';
 import { Printer } from './printer.js';
 import { unpackRuns } from './run-length.js';
@@ -62,12 +62,9 @@ function rasterRow(printer: CanonPrinter): void {
   const ink = COLOURS[String.fromCharCode(colour)];
   if (!ink) throw new Undecodable(`ink ${colour} is not known`);
   if (printer.compressed) printer.job.uses('ESC ( b (compression)');
-  const row = printer.compressed
-    ? line.subarray(
-        0,
-        unpackRuns(input, line, () => input.position >= end, 'skip'),
-      )
-    : input.bytes(end - input.position);
+  const atEnd = () => input.position >= end;
+  const unpack = () => line.subarray(0, unpackRuns(input, line, atEnd, 'skip'));
+  const row = printer.compressed ? unpack() : input.bytes(end - input.position);
   if (input.position !== end) throw new Undecodable(`a run passes the end of its row, at byte ${end}`);
   const dots = (row.length * 8) / bits;
   printer.ink = ink;

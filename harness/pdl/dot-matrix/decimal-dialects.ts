@@ -2,7 +2,7 @@ import { Undecodable } from '../model.js';
 import { CARRIAGE_CONTROL, interpreter, setting, type Command, type Commands, type Dialect } from './dialect.js';
 import { Printer } from './printer.js';
 
-/** C.Itoh's 8510 and its heirs write numbers in decimal digits, and have the top pin in the low bit. */
+/** C.Itoh's 8510 and its successors write numbers in decimal digits, and have the top pin in the low bit. */
 class DecimalPrinter extends Printer {
   dpi = 160;
   direction = 1;
@@ -13,7 +13,6 @@ class DecimalPrinter extends Printer {
     return Number(text);
   }
 
-  /** Up to a full stop. */
   parameters(): string {
     const length = this.input.peek(32).indexOf('.');
     if (length < 0) throw new Undecodable(`the command at byte ${this.input.position} has no end`);

@@ -67,7 +67,7 @@ export function interpreter<P extends Printer>(
   };
 }
 
-/** A command with so many bytes after it, or with its own count of them. `effect` is what it does to the picture. */
+/** A command with `length` data bytes, or with a length prefix. `effect` applies it to the picture. */
 export function setting<P extends Printer>(
   meaning: string,
   length: number | 'counted' = 0,
@@ -90,7 +90,6 @@ export function cannotDraw(what: string): Command<Printer> {
   };
 }
 
-/** The control codes that all dialects share. */
 export const CARRIAGE_CONTROL: Commands<Printer> = {
   NUL: ({ input, job, pageBegun }) => {
     let count = 1;

@@ -1,5 +1,5 @@
-import { Undecodable } from '../model.js';
-import { INKS, type Ink } from '../sheet.js';
+import { Undecodable, type Ink } from '../model.js';
+import { INKS } from '../sheet.js';
 import { Printer, type Density } from './printer.js';
 
 /** By the colour byte of `ESC i`; its high half is the density of `ESC ( r`. */
@@ -41,18 +41,18 @@ export class EpsonPrinter extends Printer {
   lineSteps?: number;
   /** In points: 1/216 inch with 9 pins, and 1/180 with more. Only the first image tells which. */
   private step?: number;
-  private stepsOwed = 0;
+  private pendingSteps = 0;
 
   feedSteps(steps: number): void {
     if (this.step) this.y += steps * this.step;
-    else this.stepsOwed += steps;
+    else this.pendingSteps += steps;
   }
 
-  /** The first call decides. */
-  settleSteps(perInch: number): void {
+  /** Only the first call sets the step size. */
+  setStepSize(perInch: number): void {
     this.step ??= 72 / perInch;
-    this.y += this.stepsOwed * this.step;
-    this.stepsOwed = 0;
+    this.y += this.pendingSteps * this.step;
+    this.pendingSteps = 0;
   }
 
   spaceLines(points: number): void {
@@ -87,6 +87,6 @@ export class EpsonPrinter extends Printer {
 
   override eject(): void {
     super.eject();
-    [this.y, this.stepsOwed] = [this.top, 0];
+    [this.y, this.pendingSteps] = [this.top, 0];
   }
 }

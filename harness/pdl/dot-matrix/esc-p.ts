@@ -96,7 +96,7 @@ export const PROPRINTER: Dialect = {
     'ESC I': setting('print mode', 1),
     'ESC d': (p) => (p.x += p.word() * (72 / 120)),
     'ESC [ K': setting('initialise', 'counted', (p) => p.reset()),
-    'ESC [ \\': setting('vertical unit', 'counted', (p, data) => p.settleSteps(data.readUInt16LE(2))),
+    'ESC [ \\': setting('vertical unit', 'counted', (p, data) => p.setStepSize(data.readUInt16LE(2))),
     'ESC [ g': (p) => {
       const data = counted(p);
       p.job.uses('ESC [ g (bit image mode)', data.readUInt8());
@@ -120,6 +120,6 @@ function modeOf(table: Modes, mode: number): Modes[number] {
 }
 
 function printColumns(printer: EpsonPrinter, data: Buffer, depth: number, dpi: number): void {
-  printer.settleSteps(depth === 1 ? 216 : 180);
+  printer.setStepSize(depth === 1 ? 216 : 180);
   printer.columns(data, depth, { x: dpi, y: depth === 1 ? 72 : depth * 60 });
 }

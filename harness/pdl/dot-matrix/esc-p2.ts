@@ -22,7 +22,6 @@ const REMOTE_COMMANDS: Record<string, string> = {
   US: 'user setting',
 };
 
-/** What ESC/P2 adds to ESC/P. */
 export const ESC_P2: Commands<EpsonPrinter> = {
   'ESC ( G': setting('graphics mode', 'counted'),
   'ESC ( K': setting('colour mode', 'counted'),
@@ -100,8 +99,8 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   if (compression) printer.job.uses('raster compression', compression);
   const data = compression ? Buffer.alloc(size) : input.bytes(size);
   if (compression) unpackRuns(input, data, (length) => length === size, 'repeat');
-  printer.settleSteps(180);
-  // Where the head can be placed more finely than its dots lie, other passes fill the gaps.
+  printer.setStepSize(180);
+  // If the positioning unit is finer than the dot pitch, other passes fill the gaps.
   const down = units && rows > 1 ? Math.min(1, (units.y * density.y) / 72) : 1;
   const cover = down * (units ? Math.min(1, (units.x * density.x) / 72) : 1);
   if (!(cover > 0)) throw new Undecodable('a raster has no resolution');
@@ -123,14 +122,11 @@ function remoteMode(printer: EpsonPrinter): void {
     if (code === END_OF_REMOTE_MODE && data.length === 0) return;
     if (!/^[A-Za-z]{2}$/.test(code)) throw new Undecodable(`there is no remote command at byte ${start}`);
     if (code === 'TI') job.metadata('Remote TI (time)', data.toString('hex'), { start, end: input.position });
-    job.setting(
-      `Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`,
-      code === 'TI' ? `${data.length} bytes` : data,
-    );
+    const value = code === 'TI' ? `${data.length} bytes` : data;
+    job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, value);
   }
 }
 
-/** Of two or four bytes. */
 function number(data: Buffer): number {
   if (data.length !== 2 && data.length !== 4) throw new Undecodable(`a length of ${data.length} bytes is not known`);
   return data.readIntLE(0, data.length);

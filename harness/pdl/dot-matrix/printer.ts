@@ -1,11 +1,11 @@
 import type { ByteReader } from '../byte-reader.js';
 import type { JobBuilder } from '../job-builder.js';
-import { Undecodable, type PageHeader } from '../model.js';
-import { INKS, Sheet, type Ink } from '../sheet.js';
+import { Undecodable, type PageHeader, type Ink } from '../model.js';
+import { INKS, Sheet, scaleInk } from '../sheet.js';
 
-/** In points. Where the data names no paper, a wide carriage is drawn, and cut to what Letter and A4 both fit if it can be. */
+/** In points. If the data names no paper, draw on a wide carriage, then crop to `DEFAULT_PAPER` if all ink fits. */
 const CARRIAGE = { width: 979, height: 1404 };
-const USUAL = { width: 612, height: 842 };
+const DEFAULT_PAPER = { width: 612, height: 842 };
 
 /** Dots an inch. */
 export interface Density {
@@ -58,7 +58,7 @@ export class Printer {
     this.x += (count * 72) / density.x;
   }
 
-  /** Prints the row so many below the head. `cover` is how much of its cell a full dot fills, where passes interleave. */
+  /** Prints `below` rows under the head. `cover` is the share of its cell that a dot fills when passes interleave. */
   row(data: Uint8Array, count: number, bits: number, density: Density, below = 0, cover = 1): void {
     if (bits !== 1 && bits !== 2) throw new Undecodable(`dots of ${bits} bits cannot be drawn`);
     const most = 2 ** bits - 1;
@@ -81,16 +81,14 @@ export class Printer {
     const [dotWidth, dotHeight] = [72 / density.x, 72 / density.y];
     const [x, y] = [this.x, this.y + below * dotHeight];
     this.reach = { x: Math.max(this.reach.x, x + count * dotWidth), y: Math.max(this.reach.y, y) };
-    const [red, green, blue] = this.ink;
-    // The sheet takes 255 for a full dot; scaling the ink spares scaling every dot.
-    const scale = 255 / full;
-    this.sheet.addSamples(row, { count }, { x, y, dotWidth, dotHeight }, [red * scale, green * scale, blue * scale]);
+    // A full dot is 255 on the sheet. Scaling the ink is cheaper than scaling every dot.
+    this.sheet.addSamples(row, { count }, { x, y, dotWidth, dotHeight }, scaleInk(this.ink, 255 / full));
   }
 
   eject(): void {
     const { paper, resolution, reach } = this;
-    const { width, height } = paper ?? USUAL;
-    const crop = !paper && reach.x <= width && reach.y <= height ? USUAL : undefined;
+    const { width, height } = paper ?? DEFAULT_PAPER;
+    const crop = !paper && reach.x <= width && reach.y <= height ? DEFAULT_PAPER : undefined;
     const picture = (this.sheet ?? new Sheet(width, height)).finish(crop);
     this.job.page({ ...(paper && { paper }), ...(resolution && { resolution }), picture });
     this.pages++;

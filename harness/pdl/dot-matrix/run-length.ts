@@ -1,7 +1,7 @@
 import type { ByteReader } from '../byte-reader.js';
 import { Undecodable } from '../model.js';
 
-/** Unpacks runs into `out` until `done`, and gives how many bytes that made. Epson repeats on 128; Canon passes it over. */
+/** Unpacks runs into `out` until `done`, and returns the length. Code 128 is a repeat for Epson and a no-op for Canon. */
 export function unpackRuns(
   input: ByteReader,
   out: Buffer,

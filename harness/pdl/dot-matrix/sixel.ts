@@ -3,7 +3,7 @@ import { Undecodable } from '../model.js';
 import { CARRIAGE_CONTROL, interpreter, setting, type Dialect } from './dialect.js';
 import { Printer } from './printer.js';
 
-const WIDEST = 1 << 14;
+const MAX_WIDTH = 1 << 14;
 /** Dots an inch across, by the first parameter of a picture; there are 72 down. */
 const GRIDS = [144, 144, 360, 216, 216, 144, 144, 72, 72, 72];
 
@@ -38,7 +38,7 @@ function picture(printer: DecPrinter): void {
   const sized = printer.countsDots ? 300 / size : Math.min(180, 720 / size);
   const x = size ? sized : (GRIDS[grid] ?? 144);
   let density = { x, y: (x * 72) / (GRIDS[grid] ?? 144) };
-  const line = new Uint8Array(WIDEST);
+  const line = new Uint8Array(MAX_WIDTH);
   let length = 0;
   const flush = () => {
     printer.columns(line.subarray(0, length), 1, density, 'low');
@@ -57,7 +57,7 @@ function picture(printer: DecPrinter): void {
     } else if (code !== '\n' && code !== '\r') {
       const times = code === '!' ? Number(take(input, /^[\d\n]+/).replaceAll('\n', '')) || 1 : 1;
       const sixel = (code === '!' ? input.byte() : byte) - 63;
-      if (sixel < 0 || sixel > 63 || length + times > WIDEST)
+      if (sixel < 0 || sixel > 63 || length + times > MAX_WIDTH)
         throw new Undecodable(`the sixel before byte ${input.position} cannot be drawn`);
       line.fill(sixel, length, (length += times));
     }

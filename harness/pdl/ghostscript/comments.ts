@@ -4,8 +4,8 @@ import { Undecodable } from '../model.js';
 import { decodeText } from '../setting-text.js';
 import { CONTROL_D } from './extent.js';
 
-/** A setting or a label, to be recorded when so many pages have ended. */
-export interface Remark {
+/** A setting or label, to be recorded once `after` pages have ended. */
+export interface PendingEntry {
   after: number;
   record(job: JobBuilder): void;
 }
@@ -13,7 +13,7 @@ export interface Remark {
 /** Comments that only describe the document. */
 export const LABEL =
   /^(%%(?:Creator|CreationDate|Title|Version|Copyright|Invocation|Producer)(?=:)|%Produced by):? *(.*)$/;
-/** Comments on the resources that the job brings along. Their names and number change with every font subset. */
+/** Comments about embedded resources. Their names and number change with every font subset. */
 const SUPPLIED = /^%%((Begin|End)ProcSet|Document(Supplied\w+|Fonts|ProcSets)|Page(Resources|Fonts)|VMusage)\b/;
 /** Any other comment that starts with a keyword may be one that a printer or spooler acts on, and is a setting. */
 const KEYWORD = /^(?=.{4}|%!$)(%!|%+[#$&*@]?[A-Za-z][\w.-]*)(.*)$/;
@@ -24,12 +24,12 @@ const FULL_ASCII85_LINE = 60;
 const BINARY = /[\0-\x08\x0e-\x1f]/;
 const TEXT_WITH_CONTROL_D = /^[\t -~]*\x04[\t -~\x04]*$/;
 const FEATURE = /^%%Begin(?:NonPPD)?Feature: *(\S*) *(.*)$/;
-const LONGEST_LINE = 4096;
-const LONGEST_FEATURE = 1 << 20;
+const MAX_LINE = 4096;
+const MAX_FEATURE = 1 << 20;
 
 /** Reads the structuring comments of PostScript. `pages` is where the pages lie, from the start of `range`. */
-export function readComments(input: ByteReader, range: Range): { remarks: Remark[]; pages: Range } {
-  const remarks: Remark[] = [];
+export function readComments(input: ByteReader, range: Range): { pending: PendingEntry[]; pages: Range } {
+  const pending: PendingEntry[] = [];
   const pages = { start: 0, end: range.end - range.start };
   let [begun, nested, resources, complete] = [0, 0, 0, false];
   let feature: { name: string; code: string } | undefined;
@@ -38,7 +38,7 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
   let dataEnd: RegExp | undefined;
   let previous = '';
   let hasSignature = false;
-  const add = (record: Remark['record']) => remarks.push({ after: Math.max(0, begun - 1), record });
+  const add = (record: PendingEntry['record']) => pending.push({ after: Math.max(0, begun - 1), record });
   const addSetting = (name: string, value: string) => add((job) => job.setting(name, decodeText(value)));
   const endFeature = (closed = false) => {
     if (feature) addSetting(feature.name, `${foldSpaces(feature.code)}${closed ? '' : ' (no %%EndFeature)'}`);
@@ -58,9 +58,9 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
     const opened = FEATURE.exec(text);
     if (opened || /^%%(EndSetup|Page:)/.test(text)) endFeature();
     if (opened) feature = { name: `feature ${opened[1]}`, code: `${opened[2]}:` };
-    // The end of a line that has a comment decides where the code goes on.
+    // Keep the line end after a comment, because it ends the comment.
     else if (feature) feature.code += ` ${text}${text.includes('%') ? '\\n' : ''}`;
-    if (feature && feature.code.length > LONGEST_FEATURE) endFeature();
+    if (feature && feature.code.length > MAX_FEATURE) endFeature();
     if (feature) continue;
 
     const [, name, value = ''] =
@@ -74,7 +74,7 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
         if (isTitle) job.documentName ??= said.replace(/^\((.*)\)$/, '$1');
       });
     } else if (continues) addSetting(continues.name, text.slice(3).trim());
-    // Ghostscript passes over a Ctrl-D, where a printer ends the job.
+    // Ghostscript ignores a Ctrl-D, but a printer ends the job there.
     else if (text.includes('\x04') && TEXT_WITH_CONTROL_D.test(text)) addSetting(CONTROL_D, 'inside the job');
     else if (/^%%Begin(Data|Binary)\b/.test(text)) {
       dataEnd = /%%End(Data|Binary)/;
@@ -105,10 +105,9 @@ export function readComments(input: ByteReader, range: Range): { remarks: Remark
   }
   endFeature();
   if (begun > 0 && !complete) throw new Undecodable(`the data ends in page ${begun}, with no trailer`);
-  return { remarks, pages };
+  return { pending, pages };
 }
 
-/** A comment's keyword and value. */
 export function splitComment(text: string): [keyword: string, value: string] {
   const [, keyword = text, rest = ''] = KEYWORD.exec(text) ?? [];
   const value = rest.replace(/^:/, '').trim();
@@ -139,8 +138,8 @@ function* lines(input: ByteReader, range: Range): Generator<Range & { text: stri
       yield { text: text.slice(from, index), start: start + from, end: start + end };
       from = end;
     }
-    // Of an endless line, only the end is kept, behind a byte that starts no comment.
-    rest = text.length - from > LONGEST_LINE ? `\0${text.slice(-LONGEST_LINE)}` : text.slice(from);
+    // Keep only the end of an overlong line, after a NUL so that it cannot start a comment.
+    rest = text.length - from > MAX_LINE ? `\0${text.slice(-MAX_LINE)}` : text.slice(from);
     start += text.length - rest.length;
   }
   if (rest) yield { text: rest, start, end: range.end };

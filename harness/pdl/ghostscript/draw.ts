@@ -21,7 +21,7 @@ const PPM_HEADER = /P6\n#[^\n]*\n(\d+) (\d+)\n255\n/;
 const MAX_PIXELS = 16_000_000;
 const MAX_TEXT = 1 << 24;
 
-/** Runs Ghostscript among `files`, and gives in order the pages that it draws and the text that comes before each. */
+/** Runs Ghostscript in a folder with `files`. Yields each page, preceded by the text written before it. */
 export async function* draw(
   { ghostscript, folder }: DecodeContext,
   words: string[],
@@ -67,7 +67,7 @@ async function* addDetail(
   }
 }
 
-/** Takes the pixels of one page: `take` is called each time that `buffer` is full, and gives the page after the last. */
+/** Collects one page: `take` is called whenever `buffer` is full, and returns the page once it is complete. */
 interface PageReader<T> {
   buffer: Uint8Array;
   take(): T | undefined;
@@ -110,7 +110,7 @@ async function* split<T>(
           text += chunk.toString('latin1');
           const header = PPM_HEADER.exec(text.slice(searched));
           if (!header) {
-            if (text.length > MAX_TEXT) throw new Undecodable('it writes messages without end');
+            if (text.length > MAX_TEXT) throw new Undecodable('it writes too many messages');
             searched = Math.max(0, text.length - 256);
             break;
           }

@@ -14,7 +14,7 @@ export function extentOf(input: ByteReader): Range {
   return { start: input.position, end: Math.min(input.find(UEL), input.find(EJL), ...closed) };
 }
 
-/** Reads any Ctrl-D that stands here, with the line ends after it. */
+/** Reads any Ctrl-D at the current position, with the line ends after it. */
 export function readControlD(input: ByteReader, job: JobBuilder): void {
   while (input.peekByte() === 4) {
     let lineEnds = '';

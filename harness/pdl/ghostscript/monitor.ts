@@ -1,7 +1,7 @@
 import { LIMITS } from '../model.js';
 import { MAX_PIXELS, pictureDpi } from '../sheet.js';
 
-/** Starts each line that the monitor writes; its fields follow, parted by tabs. */
+/** The prefix of each line that the monitor writes. Tab-separated fields follow. */
 export const REPORT = '@ppdproof\t';
 
 /** The old way to set up a printer: operators in statusdict, by how many operands they take. */
@@ -22,12 +22,12 @@ const STATUS_OPERATORS = {
 /** Operators whose effect on a printer does not show in the picture, by how many operands they take. */
 const REPORTED_OPERATORS = { setuserparams: 1, startjob: 2, sethalftone: 1, setscreen: 3, setcolorscreen: 12 };
 
-/** All other keys are reported and held back: they would change the picture's format, or mean nothing to Ghostscript. */
+/** All other keys are reported but not applied: they would change the picture's format, or Ghostscript lacks them. */
 const DRAWING_KEYS = '/PageSize /PageOffset /Install /BeginPage /EndPage';
 
 /**
  * A PostScript program that runs job.ps and reports what it asks of the device. A printer knows its maker's operators
- * and Ghostscript does not, so errors are reported and passed over, but not between the offsets of `pages`.
+ * and Ghostscript does not, so errors are reported and ignored, but not between the offsets of `pages`.
  */
 export function monitor(pages: { start: number; end: number }): string {
   const operators = Object.entries(STATUS_OPERATORS).map(([name, count]) => `/${name} ${count}`);

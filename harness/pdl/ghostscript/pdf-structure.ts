@@ -15,10 +15,10 @@ import {
 } from 'pdf-lib';
 import { hashOf } from '../../system/content-hash.js';
 import type { JobBuilder } from '../job-builder.js';
-import type { Duplex } from '../model.js';
+import type { Duplex, Size } from '../model.js';
 
-interface PageFacts {
-  paper: { width: number; height: number };
+interface PdfPage {
+  paper: Size;
   settings: [name: string, value: string][];
 }
 
@@ -35,11 +35,11 @@ const DUPLEX: Record<string, Duplex> = {
   '/DuplexFlipShortEdge': 'short-edge',
 };
 
-/** Records the document's metadata and settings, and gives its pages with a hash of all but the metadata. */
+/** Records the document's metadata and settings. Returns its pages and a hash that excludes the metadata. */
 export async function readStructure(
   bytes: Buffer,
   job: JobBuilder,
-): Promise<{ pages: PageFacts[]; duplex?: Duplex; hash: string }> {
+): Promise<{ pages: PdfPage[]; duplex?: Duplex; hash: string }> {
   const options = { updateMetadata: false, throwOnInvalidObject: true, parseSpeed: ParseSpeeds.Fastest };
   const document = await PDFDocument.load(bytes, options);
   const { context, catalog } = document;
@@ -82,7 +82,7 @@ export async function readStructure(
   return { pages: document.getPages().map(factsOf), duplex, hash };
 }
 
-function factsOf(page: PDFPage): PageFacts {
+function factsOf(page: PDFPage): PdfPage {
   const { node } = page;
   const valueOf = (key: string) => node.context.lookup(node.getInheritableAttribute(PDFName.of(key)));
   const box = page.getMediaBox();
@@ -94,7 +94,7 @@ function factsOf(page: PDFPage): PageFacts {
   };
 }
 
-/** Numbers the objects in the order that they are reached from `root`, so that the file's layout plays no part. */
+/** Numbers the objects in the order they are reached from `root`, so that the hash ignores the file's layout. */
 function canonicalHash(
   context: PDFContext,
   root: PDFObject,

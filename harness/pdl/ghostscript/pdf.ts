@@ -9,8 +9,8 @@ import { draw } from './draw.js';
 import { extentOf, readControlD, recordSignature } from './extent.js';
 import { crossReferenceFault } from './pdf-xref.js';
 
-/** A PDF is read from its end, and so must be held whole. */
-const LARGEST = 1 << 28;
+/** A PDF is parsed from its end, so all of it must be in memory. */
+const MAX_BYTES = 1 << 28;
 
 export const PDF: Decoder = {
   language: 'PDF',
@@ -18,7 +18,7 @@ export const PDF: Decoder = {
 
   async decode(input, job, context) {
     const range = extentOf(input);
-    if (range.end - range.start > LARGEST) throw new Undecodable(`it is larger than ${LARGEST >> 20} MB`);
+    if (range.end - range.start > MAX_BYTES) throw new Undecodable(`it is larger than ${MAX_BYTES >> 20} MB`);
     const bytes = Buffer.concat([...input.until(range.end)]);
     const tail = /%%EOF\r?\n?([\s\0]*)$/.exec(bytes.subarray(-1024).toString('latin1'))?.[1];
     if (tail === undefined) throw new Undecodable('the data does not end with %%EOF');
@@ -31,12 +31,9 @@ export const PDF: Decoder = {
     const { pages, duplex, hash } = await readStructure(bytes, job).catch((error: unknown) => {
       throw new Undecodable(`its structure cannot be read: ${messageOf(error)}`);
     });
-    job.standIn(range, [...commands, hash].join('\n'));
+    job.overrideBytes(range, [...commands, hash].join('\n'));
 
-    const dpi = pages.reduce(
-      (least, { paper }) => Math.min(least, pictureDpi(paper.width, paper.height)),
-      pictureDpi(1, 1),
-    );
+    const dpi = Math.min(pictureDpi(1, 1), ...new Set(pages.map(({ paper }) => pictureDpi(paper.width, paper.height))));
     let drawn = 0;
     for await (const part of draw(context, [`-r${dpi}`, '-dPDFSTOPONERROR', 'job.pdf'], { 'job.pdf': [bytes] })) {
       if (typeof part === 'string') continue;
@@ -54,10 +51,8 @@ function readHeadComments(bytes: Buffer, job: JobBuilder): { header: PageHeader;
   const header: PageHeader = {};
   const commands: string[] = [];
   const head = /^(?:\s*%[^\r\n]*)*/.exec(bytes.toString('latin1', 0, 8192))?.[0] ?? '';
-  for (const line of head
-    .trim()
-    .split(/[\r\n]+/)
-    .slice(1)) {
+  const [, ...lines] = head.trim().split(/[\r\n]+/);
+  for (const line of lines) {
     const [, name, value = ''] = /^(%%PDFTOPDF\w+) *: *(.*?) *$/.exec(line) ?? [];
     if (!name) {
       // PCLm and makers' job tickets are announced in comments too.

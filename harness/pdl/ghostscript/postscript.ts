@@ -19,10 +19,10 @@ export const POSTSCRIPT: Decoder = {
     readControlD(input, job);
     const range = extentOf(input);
     recordSignature(input.peek(Math.min(4096, range.end - range.start)), '%!', job);
-    const { remarks, pages } = readComments(input, range);
+    const { pending, pages } = readComments(input, range);
     let [ended, recorded] = [0, 0];
     const catchUp = (upTo: number) => {
-      for (let next; (next = remarks[recorded]) && next.after <= upTo; recorded++) next.record(job);
+      for (let next; (next = pending[recorded]) && next.after <= upTo; recorded++) next.record(job);
     };
     const effects = createHash('sha256');
     let facts: Facts = new Map();
@@ -45,7 +45,7 @@ export const POSTSCRIPT: Decoder = {
     }
     catchUp(Infinity);
     // What looks like a comment may be part of a string or an image. If it has any effect, the body shows it.
-    job.standIn({ start: range.end, end: range.end }, effects.digest('hex'));
+    job.overrideBytes({ start: range.end, end: range.end }, effects.digest('hex'));
     input.position = range.end;
     readControlD(input, job);
   },
@@ -54,7 +54,7 @@ export const POSTSCRIPT: Decoder = {
 function recordReports(reports: string[], job: JobBuilder): Facts {
   const facts: Facts = new Map();
   const request: [string, string][] = [];
-  // The order of a dictionary's keys is an accident.
+  // The order of a dictionary's keys is arbitrary.
   const endRequest = () => {
     for (const [name, value] of request.splice(0).sort(([a], [b]) => Number(a > b) - Number(a < b)))
       job.setting(name, value);

@@ -16,7 +16,6 @@ export interface Paint {
 const FINE = 2;
 const MAX_WORK = 2 ** 30;
 
-/** A page that is painted opaquely. */
 export class Canvas {
   /** Pixels a point. */
   readonly scale: number;
@@ -33,9 +32,9 @@ export class Canvas {
     this.height = Math.max(1, Math.round((height * this.dpi) / 72)) * FINE;
   }
 
-  /** Bounds the time that a few bytes can ask for. */
-  spend(steps: number): void {
-    if (!((this.work += steps) <= MAX_WORK)) throw new Undecodable('a page takes too much drawing');
+  /** Limits the time that a small input can take to draw. */
+  countWork(steps: number): void {
+    if (!((this.work += steps) <= MAX_WORK)) throw new Undecodable('a page is too complex to draw');
   }
 
   fill(region: Region, { colour, rop, clip }: Paint): void {
@@ -99,13 +98,12 @@ export class Canvas {
     const shown = clip ? overlap(runs, clip.get(y) ?? []) : runs;
     for (let at = 0; at < shown.length; at += 2) {
       const [from, to] = [shown[at] as number, shown[at + 1] as number];
-      this.spend(to - from + 1);
+      this.countWork(to - from + 1);
       paint((this.rows[y] ??= new Uint8ClampedArray(this.width * 3).fill(255)), from, to);
     }
   }
 }
 
-/** What two rows of runs have in common. */
 export function overlap(a: number[], b: number[]): number[] {
   const both: number[] = [];
   for (let i = 0, j = 0; i < a.length && j < b.length;) {

@@ -9,14 +9,14 @@ interface Font {
 }
 
 const BITMAP = 254;
-const LONGEST_HEADER = 1 << 16;
+const MAX_HEADER = 1 << 16;
 
 /** The bitmap fonts that a job has sent. */
 export class Fonts {
   private readonly fonts = new Map<string, Font>();
   private open?: Font;
 
-  /** Gives whether the operation was about sending a font. */
+  /** Returns false if the operation is not part of a font download. */
   take(operation: Operation): boolean {
     const { name, data } = operation;
     if (name === 'BeginFontHeader') {
@@ -26,7 +26,7 @@ export class Fonts {
     else if (name === 'RemoveFont') this.fonts.delete(operation.text('FontName'));
     else if (name === 'EndFontHeader' || name === 'EndChar') this.open = undefined;
     else if (name === 'ReadChar' && this.open) this.open.glyphs.set(operation.number('CharCode'), Buffer.from(data));
-    else if (name === 'ReadFontHeader' && this.open && this.open.header.length < LONGEST_HEADER)
+    else if (name === 'ReadFontHeader' && this.open && this.open.header.length < MAX_HEADER)
       this.open.header = Buffer.concat([this.open.header, data]);
     else return false;
     return true;
@@ -38,10 +38,8 @@ export class Fonts {
     const resolution = font?.header.indexOf('BR', 8) ?? -1;
     if (!glyph || font?.header[4] !== BITMAP || resolution < 0)
       throw new Undecodable('text in a font that was not sent as bitmaps is not decoded');
-    const [across, down] = [6, 8].map((at) => (canvas.scale * 72) / font.header.readUInt16BE(resolution + at)) as [
-      number,
-      number,
-    ];
+    const pixelsPerDot = (at: number) => (canvas.scale * 72) / font.header.readUInt16BE(resolution + at);
+    const [across, down] = [pixelsPerDot(6), pixelsPerDot(8)];
     const [width, height] = [glyph.readUInt16BE(6), glyph.readUInt16BE(8)];
     if (width === 0 || height === 0) return;
     const rowBytes = Math.ceil(width / 8);

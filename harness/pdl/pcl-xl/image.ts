@@ -48,7 +48,6 @@ export class Image {
     return this.row === this.setup.height;
   }
 
-  /** Takes a ReadImage. */
   read(operation: Operation): void {
     const [rows, mode] = [operation.number('BlockHeight'), operation.number('CompressMode')];
     const { data } = operation;
@@ -57,21 +56,21 @@ export class Image {
       for (let row = 0, at = 0; row < rows; row++) {
         const length = data.readUInt16LE(at);
         expandRow(3, data.subarray(at + 2, (at += 2 + length)), this.seed);
-        this.add(this.seed.reach(this.rowBytes));
+        this.add(this.seed.grow(this.rowBytes));
       }
       return;
     }
     if (mode > 1) throw new Undecodable(`an image in ${mode === 2 ? 'JPEG' : `compression ${mode}`} is not decoded`);
     const multiple = operation.number('PadBytesMultiple', 4);
     const stride = Math.ceil(this.rowBytes / multiple) * multiple;
-    const next = mode === 1 ? runLengthRows(data, this.seed.reach(stride).subarray(0, stride)) : undefined;
+    const next = mode === 1 ? runLengthRows(data, this.seed.grow(stride).subarray(0, stride)) : undefined;
     for (let row = 0; row < rows; row++) this.add(next?.() ?? data.subarray(row * stride));
   }
 
   add(bytes: Uint8Array): void {
     const { height, width, corner, size, paint } = this.setup;
     if (bytes.length < this.rowBytes || this.row >= height) throw new Undecodable('an image does not fit its size');
-    this.canvas.spend(Math.max(width, this.sums.length / 5));
+    this.canvas.countWork(Math.max(width, this.sums.length / 5));
     const bottom = ++this.row === height ? Infinity : corner[1] + (size[1] * this.row) / height;
     if (bottom <= this.line || this.line >= this.lines[1]) return;
     this.gather(bytes);
@@ -104,7 +103,7 @@ export class Image {
   }
 }
 
-/** Gives a function that fills `row` with the next. Runs go on from one row into another. */
+/** Returns a function that fills `row` with the next row. A run may continue across rows. */
 function runLengthRows(data: Buffer, row: Uint8Array): () => Uint8Array {
   let [at, left, literal] = [0, 0, false];
   return () => {

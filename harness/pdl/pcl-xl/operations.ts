@@ -38,7 +38,7 @@ export class Operation {
   }
 }
 
-/** Reads the next operation of a stream whose low bytes come first, or nothing at its end. */
+/** Reads the next operation of a little-endian stream. Returns undefined at its end. */
 export function readOperation(input: ByteReader): Operation | undefined {
   const operation = new Operation();
   let values: number[] | undefined;

@@ -8,9 +8,8 @@ import { Path, segmentsOf } from './path.js';
 import { regionOf } from './regions.js';
 import { outline } from './strokes.js';
 
-const DEEPEST_STACK = 256;
+const MAX_STACK_DEPTH = 256;
 
-/** Draws the operations of one page. */
 export class Painter {
   image?: Image;
   private state: GraphicsState;
@@ -25,7 +24,7 @@ export class Painter {
     this.state = initialState([(canvas.scale * 72) / x, (canvas.scale * 72) / y]);
   }
 
-  obey(operation: Operation): void {
+  execute(operation: Operation): void {
     const { state, path } = this;
     const { name } = operation;
     const place = (point: Point) => locate(state, point, name.includes('Rel') ? path.cursor : undefined);
@@ -33,7 +32,7 @@ export class Painter {
     if (change) return void (this.state = { ...state, ...change(operation, state) });
     switch (name) {
       case 'PushGS':
-        if (this.saved.push(state) > DEEPEST_STACK) throw new Undecodable('too many graphics states are saved');
+        if (this.saved.push(state) > MAX_STACK_DEPTH) throw new Undecodable('too many graphics states are saved');
         return;
       case 'PopGS':
         return void (this.state = this.saved.pop() ?? state);

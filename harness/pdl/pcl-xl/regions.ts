@@ -1,19 +1,19 @@
 import type { Canvas, Region } from './canvas.js';
 import type { Point } from './operations.js';
 
-// A crossing is kept until its shape is done, so it is charged for its memory too.
+// Crossings stay in memory until the shape is done, so each counts as more work.
 const CROSSING_COST = 64;
 
 /** The pixels inside some polygons. A shape that is thinner than a pixel still gets one. */
 export function regionOf(canvas: Canvas, polygons: Point[][], evenOdd: boolean): Region {
   const crossings = new Map<number, [x: number, direction: number][]>();
   for (const polygon of polygons.map(thickened)) {
-    canvas.spend(polygon.length * CROSSING_COST);
+    canvas.countWork(polygon.length * CROSSING_COST);
     polygon.forEach(([x0, y0], index) => {
       const [x1, y1] = polygon[(index + 1) % polygon.length] as Point;
       const end = Math.min(canvas.height, Math.round(Math.max(y0, y1)));
       for (let y = Math.max(0, Math.round(Math.min(y0, y1))); y < end; y++) {
-        canvas.spend(CROSSING_COST);
+        canvas.countWork(CROSSING_COST);
         if (!crossings.has(y)) crossings.set(y, []);
         crossings.get(y)?.push([x0 + ((x1 - x0) * (y + 0.5 - y0)) / (y1 - y0), Math.sign(y1 - y0)]);
       }
@@ -35,7 +35,7 @@ export function regionOf(canvas: Canvas, polygons: Point[][], evenOdd: boolean):
   return region;
 }
 
-/** The pixels whose centres lie in a stretch, or else the one that it lies in; cut to the canvas. */
+/** The pixels whose centres lie in the interval, or else the one that contains it; clipped to `limit`. */
 export function pixelsOf(start: number, end: number, limit: number): Point {
   const middle = Math.floor((start + end) / 2);
   const [from, to] = Math.round(start) < Math.round(end) ? [Math.round(start), Math.round(end)] : [middle, middle + 1];

@@ -1,4 +1,5 @@
 import type { ByteReader } from '../byte-reader.js';
+import type { Decoder } from '../decoder.js';
 import type { JobBuilder } from '../job-builder.js';
 import { Undecodable, type PageHeader } from '../model.js';
 import { paperOf, type Paper } from '../pcl/papers.js';
@@ -10,13 +11,19 @@ import { Painter } from './painter.js';
 /** Inches, millimetres and tenths of them, to the inch. */
 const MEASURES = [1, 25.4, 254];
 /** Large enough for Letter and A4, where the data names no known paper. */
-const USUAL_PAPER = { width: 612, height: 842 };
+const DEFAULT_PAPER = { width: 612, height: 842 };
 /** Every printer has the compression modes up to this one, and Ghostscript picks among them by the image. */
 const RUN_LENGTH = 1;
 const SETTINGS =
   /^((Begin|End)(Session|Page)|(Open|Close)DataSource|Set(ColorTr|Halftone|NeutralAxis|AdaptiveHalftoning))/;
 
-export function decodeSession(input: ByteReader, job: JobBuilder): void {
+export const PCL_XL: Decoder = {
+  language: 'PCL XL',
+  recognises: (head) => /^[()] HP-PCL XL;/.test(head.toString('latin1', 0, 12)),
+  decode: decodeSession,
+};
+
+function decodeSession(input: ByteReader, job: JobBuilder): void {
   readStreamHeader(input, job);
   const fonts = new Fonts();
   let units: Point | undefined;
@@ -37,7 +44,7 @@ export function decodeSession(input: ByteReader, job: JobBuilder): void {
       throw new Undecodable('data with the high byte first is not decoded');
     else if (name === 'BeginPage' && units && !page) {
       const header = { ...headerOf(operation), resolution: { x: units[0], y: units[1] } };
-      const { width, height } = header.paper ?? USUAL_PAPER;
+      const { width, height } = header.paper ?? DEFAULT_PAPER;
       page = { header, painter: new Painter(new Canvas(width, height), fonts, units) };
     } else if (name === 'EndPage' && page && !page.painter.image) {
       const copies = operation.attributes.get('PageCopies')?.[0];
@@ -45,8 +52,8 @@ export function decodeSession(input: ByteReader, job: JobBuilder): void {
       page = undefined;
     } else if (/^(Begin|End)(Page|Session)$/.test(name)) throw new Undecodable(`${name} is out of place`);
     else if (!SETTINGS.test(name) && !fonts.take(operation)) {
-      if (!page) throw new Undecodable(`${name} stands outside a page`);
-      page.painter.obey(operation);
+      if (!page) throw new Undecodable(`${name} is outside a page`);
+      page.painter.execute(operation);
       // Masks are drawn in grey on a colour page too, so one use of RGB decides.
       if (name === 'SetColorSpace' && page.header.channels !== 3) {
         const grey = operation.number('ColorSpace') === 1;
@@ -74,7 +81,7 @@ function record({ name, attributes, types, data }: Operation, job: JobBuilder): 
     const isName = /^Media(Size|Type)$/.test(attribute) && values.length > 1;
     job.setting(`PCL XL ${name} ${attribute}`, isName ? Buffer.from(values).toString('latin1') : values.join(' '));
   }
-  // A printer refuses the right value in the wrong type.
+  // A printer rejects a correct value of the wrong data type.
   for (const [attribute, tag] of types) job.uses(`PCL XL data type of ${attribute}`, `0x${tag.toString(16)}`);
 }
 

@@ -31,7 +31,7 @@ export const DRAWING: Actions = {
   },
 };
 
-/** Settings that also bear on the picture or on the page's header. */
+/** Settings that also affect the picture or the page's header. */
 export const SETTINGS: Actions = {
   '&lA': (state, { value }) => Object.assign(state, { paper: paperOf({ pcl: value }), topMargin: 36, y: undefined }),
   '&lO': (state, { value }) => (state.landscape = value % 2 === 1),

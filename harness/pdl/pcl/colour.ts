@@ -1,5 +1,5 @@
-import { Undecodable } from '../model.js';
-import { INKS, type Ink } from '../sheet.js';
+import { Undecodable, type Ink } from '../model.js';
+import { INKS } from '../sheet.js';
 
 /** A part of a raster row: an ink, or colours that come from a palette or directly. */
 export interface Component {
@@ -33,7 +33,7 @@ const INK_SETS: Record<number, string> = { 1: 'K', 3: 'CMY', 4: 'KCMY', 6: 'KCMY
 const RGB_PALETTE = [0x000000, 0xff0000, 0x00ff00, 0xffff00, 0x0000ff, 0xff00ff, 0x00ffff, 0xffffff];
 const DIRECT = { planes: 1, bits: 24, levels: 256 };
 
-/** ESC *r#U: so many planes, of ink if negative. */
+/** ESC *r#U: the number of planes; negative for ink, positive for RGB. */
 export function simpleColour(value: number): Colour {
   if (value === 3) return imageData(Buffer.from([0, 0, 3, 8, 8, 8]));
   return inks(Math.abs(value) || 1, () => ({ planes: 1, bits: 1, levels: 2 }));

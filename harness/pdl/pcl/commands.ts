@@ -10,7 +10,7 @@ export interface Command {
   data?: Buffer;
 }
 
-const LONGEST_NUMBER = 32;
+const MAX_NUMBER_LENGTH = 32;
 /** Commands that end in W carry data, and so do these. */
 const WITH_DATA = new Set(['*bV', '&pX']);
 /** DeskJets take the direction of printing, and a mode, as a plain number. */
@@ -28,7 +28,7 @@ export function* readEscape(input: ByteReader, onUnterminated?: () => void): Gen
   if ((input.peekByte() ?? 0) >= 0x60) prefix += String.fromCharCode(input.byte());
   for (;;) {
     let [number, byte] = ['', input.byte()];
-    for (; byte >= 0x2b && byte <= 0x39 && number.length < LONGEST_NUMBER; byte = input.byte())
+    for (; byte >= 0x2b && byte <= 0x39 && number.length < MAX_NUMBER_LENGTH; byte = input.byte())
       number += String.fromCharCode(byte);
     const value = /^[-+]?$/.test(number) ? 0 : Number(number);
     if (byte < 0x40 || byte > 0x7e || Number.isNaN(value)) throw corrupt();

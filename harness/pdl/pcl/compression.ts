@@ -1,7 +1,7 @@
 import { Undecodable } from '../model.js';
-import { Packed, type SeedRow } from './seed-row.js';
+import { CompressedReader, type SeedRow } from './seed-row.js';
 
-const MODES: Record<number, (data: Packed, row: SeedRow) => void> = {
+const MODES: Record<number, (data: CompressedReader, row: SeedRow) => void> = {
   0: (data, row) => row.write(0, data.take(data.left)),
   1: runLength,
   2: packBits,
@@ -10,16 +10,16 @@ const MODES: Record<number, (data: Packed, row: SeedRow) => void> = {
   10: pixelDelta,
 };
 
-/** Turns the row before into the next. */
+/** Replaces the seed row with the next row. */
 export function expandRow(mode: number, data: Uint8Array, row: SeedRow): void {
   const expand = MODES[mode];
   if (!expand) throw new Undecodable(`compression mode ${mode} is not decoded`);
   if (mode < 3) row.clear();
-  expand(new Packed(data), row);
+  expand(new CompressedReader(data), row);
 }
 
 /** Modes whose blocks hold many rows. Each changes `row` in turn, and yields how often it is printed. */
-export const BLOCK_MODES: Record<number, (data: Packed, row: SeedRow) => Generator<number>> = {
+export const BLOCK_MODES: Record<number, (data: CompressedReader, row: SeedRow) => Generator<number>> = {
   *5(data, row) {
     const [EMPTY, DUPLICATE] = [4, 5];
     while (data.left > 0) {
@@ -42,12 +42,12 @@ export const BLOCK_MODES: Record<number, (data: Packed, row: SeedRow) => Generat
   },
 };
 
-function runLength(data: Packed, row: SeedRow): void {
+function runLength(data: CompressedReader, row: SeedRow): void {
   for (let at = 0; data.left > 1;) at = row.repeat(at, data.byte() + 1, data.byte());
 }
 
-function packBits(data: Packed, row: SeedRow): void {
-  // The length of the transfer overrules a control byte.
+function packBits(data: CompressedReader, row: SeedRow): void {
+  // The transfer's length takes precedence over a control byte.
   for (let at = 0; data.left > 1;) {
     const control = data.byte();
     if (control < 128) at = row.write(at, data.take(Math.min(control + 1, data.left)));
@@ -55,18 +55,18 @@ function packBits(data: Packed, row: SeedRow): void {
   }
 }
 
-function deltaRow(data: Packed, row: SeedRow): void {
+function deltaRow(data: CompressedReader, row: SeedRow): void {
   for (let at = 0; data.left > 1;) {
     const control = data.byte();
     at = row.write(at + data.extended(control & 31, 31), data.take(Math.min((control >> 5) + 1, data.left)));
   }
 }
 
-function replacementDelta(data: Packed, row: SeedRow): void {
+function replacementDelta(data: CompressedReader, row: SeedRow): void {
   for (let at = 0; data.left > 0;) at = replace(data, row, at);
 }
 
-function replace(data: Packed, row: SeedRow, at: number): number {
+function replace(data: CompressedReader, row: SeedRow, at: number): number {
   const control = data.byte();
   return control & 0x80
     ? row.repeat(at + data.extended((control >> 5) & 3, 3), data.extended(control & 31, 31) + 2, data.byte())
@@ -74,13 +74,13 @@ function replace(data: Packed, row: SeedRow, at: number): number {
 }
 
 /** Edits whole RGB pixels. An edit's first pixel is new, or that to the west, to the north-east, or the last new one. */
-function pixelDelta(data: Packed, row: SeedRow): void {
+function pixelDelta(data: CompressedReader, row: SeedRow): void {
   const pixelAt = (x: number) =>
     ((row.bytes[x * 3] ?? 255) << 16) | ((row.bytes[x * 3 + 1] ?? 255) << 8) | (row.bytes[x * 3 + 2] ?? 255);
   let [x, cached] = [0, 0xffffff];
   const put = (pixel: number, count: number) => {
-    const bytes = row.reach((x + count) * 3);
-    // Blue travels without its low bit, and white must stay white.
+    const bytes = row.grow((x + count) * 3);
+    // Blue is sent without its low bit, and white must stay white.
     const blue = (pixel & 0xfe) === 0xfe ? 255 : pixel;
     for (const end = x + count; x < end; x++) {
       bytes[x * 3] = pixel >> 16;
@@ -107,7 +107,7 @@ function pixelDelta(data: Packed, row: SeedRow): void {
 }
 
 /** 23 bits of colour, or three signed differences of five bits from the pixel above. */
-function readPixel(data: Packed, above: number): number {
+function readPixel(data: CompressedReader, above: number): number {
   const word = data.word();
   if (word < 0x8000) return ((word << 8) | data.byte()) << 1;
   const red = (above >> 16) + ((word << 17) >> 27);

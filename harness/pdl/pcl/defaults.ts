@@ -8,7 +8,7 @@ export interface Defaults {
 
 const LOOK_BACK = 4096;
 
-/** What the PJL just before makes of a reset. Brother's drivers give their paper and resolution nowhere else. */
+/** The defaults that the preceding PJL sets. Brother's drivers state paper and resolution nowhere else. */
 export function pjlDefaults(input: ByteReader): Defaults {
   const end = input.position;
   input.position = Math.max(0, end - LOOK_BACK);

@@ -1,7 +1,7 @@
 import type { ByteReader } from '../byte-reader.js';
 import { Undecodable } from '../model.js';
 
-/** Those that wrap RTL raster. None of them marks the page while the pen is up. */
+/** The commands around RTL raster. None of them marks the page while the pen is up. */
 const HARMLESS = new Set('BP EC IN MC MG MT NP PA PG PS PU QL RP SP ST TR'.split(' '));
 
 /** Reads HP-GL/2 up to the next escape sequence. */

@@ -15,7 +15,6 @@ const PLOTTER_UNIT = 72 / 1016;
 /** These print a page that has been begun. */
 const EJECTING = new Set(['E', '&lA', '&lH', '&lO', '&lS', '&aG']);
 
-/** Runs a job of PCL raster. */
 export class Interpreter {
   private readonly defaults: Defaults;
   private state: PageState;
@@ -37,7 +36,7 @@ export class Interpreter {
     const start = input.position;
     const onUnterminated = () => job.uses('escape sequence without a final capital');
     while (!input.atEnd && !input.atWrapper()) {
-      if (input.peekByte() === 0x1b) for (const command of readEscape(input, onUnterminated)) this.obey(command);
+      if (input.peekByte() === 0x1b) for (const command of readEscape(input, onUnterminated)) this.execute(command);
       else if (/^(IN;|BP[\d;])/.test(input.peek(3).toString('latin1'))) this.plot();
       else if (input.peekByte() === 0x0a || input.peekByte() === 0x0d) this.lineEnds(input.position === start);
       else this.control(input.byte());
@@ -48,7 +47,7 @@ export class Interpreter {
     this.ejectWithoutFormFeed();
   }
 
-  private obey(command: Command): void {
+  private execute(command: Command): void {
     const { key, value, data } = command;
     const thing = undrawable(command);
     if (thing) throw new Undecodable(`${thing} (${commandName(key)}) is not decoded`);

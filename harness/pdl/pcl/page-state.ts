@@ -7,7 +7,7 @@ import { Raster } from './raster.js';
 
 /** Where the data names no paper: the largest sheet at full picture resolution, and the size that most pages fit. */
 const ANY_PAPER = { width: 936, height: 1368 };
-const USUAL_PAPER = { width: 648, height: 864 };
+const DEFAULT_PAPER = { width: 648, height: 864 };
 
 /** All that a reset restores. Lengths are in points; the cursor counts from the corner of the logical page. */
 export class PageState {
@@ -22,7 +22,7 @@ export class PageState {
   topMargin = 36;
   registration = { x: 0, y: 0 };
   x = 0;
-  /** Until it is moved, it floats to the first line. */
+  /** Undefined until the cursor is moved, which means the first line. */
   y?: number;
   resolution = 75;
   colour = simpleColour(1);
@@ -72,7 +72,7 @@ export class PageState {
   eject(): Page {
     const { sheet, header } = this.begun ?? this.begin({});
     this.begun = this.raster = this.y = undefined;
-    const usual = header.paper ? undefined : sheet.finish(USUAL_PAPER);
+    const usual = header.paper ? undefined : sheet.finish(DEFAULT_PAPER);
     return { ...header, copies: this.copies, picture: usual?.spill === 0 ? usual : sheet.finish() };
   }
 

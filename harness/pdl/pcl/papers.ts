@@ -2,7 +2,6 @@ import type { PageHeader } from '../model.js';
 
 export type Paper = NonNullable<PageHeader['paper']>;
 
-/** Name, points, and the size's number in PCL and in PCL XL. */
 const PAPERS: [name: string, width: number, height: number, pcl: number, xl?: number][] = [
   ['Executive', 522, 756, 1, 3],
   ['Letter', 612, 792, 2, 0],
@@ -30,7 +29,6 @@ const PAPERS: [name: string, width: number, height: number, pcl: number, xl?: nu
   ['B5', 499, 709, 100, 12],
 ];
 
-/** By a language's number for it, or by its name in any case. */
 export function paperOf(wanted: { pcl?: number; xl?: number; name?: string }): Paper | undefined {
   const found = PAPERS.find(
     ([name, , , pcl, xl = NaN]) =>

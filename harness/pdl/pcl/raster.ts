@@ -1,8 +1,8 @@
-import { Undecodable } from '../model.js';
-import { INKS, type Place, type Sheet } from '../sheet.js';
+import { Undecodable, type RowPosition } from '../model.js';
+import { INKS, type Sheet, scaleInk } from '../sheet.js';
 import type { Colour, Component } from './colour.js';
 import { BLOCK_MODES, expandRow } from './compression.js';
-import { Packed, SeedRow } from './seed-row.js';
+import { CompressedReader, SeedRow } from './seed-row.js';
 
 export interface RasterSetup {
   colour: Colour;
@@ -24,7 +24,6 @@ interface Slot {
 
 const MAX_LINES = 8;
 
-/** One raster graphic: takes its planes and draws its rows. */
 export class Raster {
   /** In points. */
   readonly rowHeight: number;
@@ -52,14 +51,14 @@ export class Raster {
     this.next = 0;
   }
 
-  /** Takes a plane of the row at `y`, and gives how many rows it ended. */
+  /** Reads one plane of the row at `y`. Returns the number of rows completed. */
   transfer(sheet: Sheet, y: number, mode: number, data: Uint8Array, last: boolean): number {
     const block = BLOCK_MODES[mode];
     if (block) {
       const [slot, ...others] = this.slots;
       if (!slot || others.length > 0) throw new Undecodable(`mode ${mode} in several planes is not decoded`);
       let rows = 0;
-      for (const count of block(new Packed(data), slot.seeds[0] as SeedRow)) {
+      for (const count of block(new CompressedReader(data), slot.seeds[0] as SeedRow)) {
         if (count > 0) this.draw(sheet, slot, y + rows * this.rowHeight, count);
         rows += count;
       }
@@ -84,7 +83,7 @@ export class Raster {
     const { kind, bits, levels, resolution = this.setup.resolution } = component;
     const dotHeight = 72 / resolution.y;
     const [x, y] = [this.setup.left, top + line * dotHeight];
-    const place: Place = { x, y, dotWidth: 72 / resolution.x, dotHeight: dotHeight * rows };
+    const place: RowPosition = { x, y, dotWidth: 72 / resolution.x, dotHeight: dotHeight * rows };
     const width = this.setup.width && Math.ceil((this.setup.width * resolution.x) / this.setup.resolution.x);
     const sent = Math.floor((Math.max(...seeds.map(({ length }) => length)) * 8) / bits);
     // A short row is filled with zeros, which in some colour spaces are not paper.
@@ -92,7 +91,7 @@ export class Raster {
       kind === 'palette' ? this.setup.colour.palette[0] !== 0xffffff : kind === 'rgb' && component.compression !== 10;
     const count = zeroMarks ? width || sent : Math.min(sent, width || sent);
     if (count === 0) return;
-    const planes = seeds.map((seed) => seed.reach(Math.ceil((count * bits) / 8)));
+    const planes = seeds.map((seed) => seed.grow(Math.ceil((count * bits) / 8)));
     const first = planes[0] as Uint8Array;
     if (kind === 'rgb') sheet.addRgb(first, count, place);
     else if (kind === 'cmy') {
@@ -101,19 +100,12 @@ export class Raster {
       );
     } else if (kind === 'palette') sheet.addRgb(this.lookUp(this.merge(planes, bits, count), count), count, place);
     else if (levels === 2) sheet.addBits(first, count, place, kind);
-    else {
-      const step = 255 / (levels - 1);
-      sheet.addSamples(this.merge(planes, 1, count), { count }, place, [
-        kind[0] * step,
-        kind[1] * step,
-        kind[2] * step,
-      ]);
-    }
+    else sheet.addSamples(this.merge(planes, 1, count), { count }, place, scaleInk(kind, 255 / (levels - 1)));
   }
 
   /** A byte a dot. The first plane holds the lowest bit. */
   private merge(planes: Uint8Array[], bits: number, count: number): Uint8Array {
-    const samples = this.samples.reach(count + 8).fill(0, 0, count + 8);
+    const samples = this.samples.grow(count + 8).fill(0, 0, count + 8);
     const mask = (1 << bits) - 1;
     planes.forEach((bytes, plane) => {
       for (let at = 0; at * 8 < count * bits; at++) {
@@ -127,7 +119,7 @@ export class Raster {
   }
 
   private lookUp(indices: Uint8Array, count: number): Uint8Array {
-    const [rgb, { palette }] = [this.rgb.reach(count * 3), this.setup.colour];
+    const [rgb, { palette }] = [this.rgb.grow(count * 3), this.setup.colour];
     for (let dot = 0; dot < count; dot++) {
       const colour = palette[indices[dot] as number] ?? 0;
       rgb[dot * 3] = colour >> 16;

@@ -1,10 +1,9 @@
 import { Undecodable } from '../model.js';
 
 // Ten feet of RGB at 600 dpi. It bounds the work that a repeat count can ask for.
-const LONGEST_ROW = 1 << 18;
+const MAX_ROW_BYTES = 1 << 18;
 
-/** Compressed bytes, read from the front. */
-export class Packed {
+export class CompressedReader {
   private at = 0;
 
   constructor(private readonly data: Uint8Array) {}
@@ -28,7 +27,7 @@ export class Packed {
     return this.data.subarray(this.at, (this.at += count));
   }
 
-  /** A field at its greatest value goes on in further bytes, up to one that is not 255. */
+  /** A field at its maximum continues in further bytes, up to one that is not 255. */
   extended(value: number, greatest: number): number {
     for (let more = value === greatest ? 255 : 0; more === 255; value += more) more = this.byte();
     return value;
@@ -47,9 +46,8 @@ export class SeedRow {
     this.length = 0;
   }
 
-  /** Makes the row at least so long. */
-  reach(end: number): Uint8Array {
-    if (end > LONGEST_ROW) throw new Undecodable(`a row of ${end} bytes is too long`);
+  grow(end: number): Uint8Array {
+    if (end > MAX_ROW_BYTES) throw new Undecodable(`a row of ${end} bytes is too long`);
     if (end > this.bytes.length) {
       const grown = new Uint8Array(end * 2).fill(this.blank);
       grown.set(this.bytes);
@@ -59,14 +57,14 @@ export class SeedRow {
     return this.bytes;
   }
 
-  /** Gives the place after what it wrote, as `repeat` does. */
+  /** Returns the offset after the written bytes, as `repeat` does. */
   write(at: number, bytes: Uint8Array): number {
-    this.reach(at + bytes.length).set(bytes, at);
+    this.grow(at + bytes.length).set(bytes, at);
     return at + bytes.length;
   }
 
   repeat(at: number, count: number, byte: number): number {
-    this.reach(at + count).fill(byte, at, at + count);
+    this.grow(at + count).fill(byte, at, at + count);
     return at + count;
   }
 }

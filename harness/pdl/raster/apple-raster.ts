@@ -23,7 +23,7 @@ const FIELDS = [
   ['Reserved28', 28, 4],
 ] as const;
 
-export const appleRaster: Decoder = {
+export const APPLE_RASTER: Decoder = {
   language: 'Apple raster',
   recognises: (head) => head.toString('latin1', 0, SIGNATURE.length) === SIGNATURE,
   decode(input, job) {

@@ -1,4 +1,5 @@
-import { INKS, type Ink } from '../sheet.js';
+import { INKS } from '../sheet.js';
+import type { Ink } from '../model.js';
 
 export interface ColourSpace {
   name: string;
@@ -9,14 +10,10 @@ export interface ColourSpace {
 }
 
 const { black: K, cyan: C, magenta: M, yellow: Y } = INKS;
-const [GOLD, SILVER]: [Ink, Ink] = [
-  [0.15, 0.3, 0.8],
-  [0.25, 0.25, 0.25],
-];
-const [LIGHT_C, LIGHT_M]: [Ink, Ink] = [
-  [0.5, 0, 0],
-  [0, 0.5, 0],
-];
+const GOLD: Ink = [0.15, 0.3, 0.8];
+const SILVER: Ink = [0.25, 0.25, 0.25];
+const LIGHT_C: Ink = [0.5, 0, 0];
+const LIGHT_M: Ink = [0, 0.5, 0];
 /** White ink and alpha show as a tint, so that a change in them is seen. */
 const TINT: Ink = [0.2, 0.2, 0.2];
 

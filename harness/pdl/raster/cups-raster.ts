@@ -11,14 +11,14 @@ const SYNC = /^(?:RaS[t23]|[t23]SaR)/;
 const VENDOR_DATA = { start: 516, maxLength: 1088 };
 const ORDERS = ['chunky', 'banded', 'planar'] as const;
 
-export const cupsRaster: Decoder = {
+export const CUPS_RASTER: Decoder = {
   language: 'CUPS raster',
   recognises: (head) => SYNC.test(head.toString('latin1', 0, 4)),
   decode,
 };
 
 /** PWG 5102.4 is CUPS's version 2, big-endian, with a fixed `MediaClass`. */
-export const pwgRaster: Decoder = {
+export const PWG_RASTER: Decoder = {
   language: 'PWG raster',
   recognises: (head) => head.toString('latin1', 0, 14) === 'RaS2PwgRaster\0',
   decode,
@@ -70,7 +70,7 @@ function finishingOf(header: CupsHeader): PageHeader {
   return { duplex: header.has('Duplex') ? edge : 'none', collate: header.has('Collate'), ...(copies && { copies }) };
 }
 
-/** Of the first of these fields that is set. */
+/** The values of the first of these fields that is set. */
 function numbers(header: CupsHeader, ...names: string[]): number[] {
   return names.map((name) => header.get(name)).find((value) => Array.isArray(value)) ?? [];
 }

@@ -1,10 +1,10 @@
 import type { ByteReader } from '../byte-reader.js';
 import { Undecodable } from '../model.js';
 
-/** A line and how often it stands. The line is valid until the next is asked for. */
+/** A line and its repeat count. The buffer is valid until the next line is read. */
 export type Run = [line: Buffer, times: number];
 
-/** Equal neighbours come as one run, which makes blank paper nearly free. */
+/** Merges equal consecutive lines into one run, so that blank areas are fast to draw. */
 export function* plainLines(input: ByteReader, lineBytes: number, count: number): Generator<Run> {
   for (let left = count; left > 0;) {
     const line = input.bytes(lineBytes);

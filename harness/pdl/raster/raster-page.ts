@@ -1,6 +1,6 @@
 import type { ByteReader } from '../byte-reader.js';
-import { LIMITS, Undecodable, type Page, type PageHeader } from '../model.js';
-import { Sheet, type Ink, type Place } from '../sheet.js';
+import { LIMITS, Undecodable, type Page, type PageHeader, type Ink, type RowPosition } from '../model.js';
+import { Sheet } from '../sheet.js';
 import type { ColourSpace } from './colour-spaces.js';
 import { compressedLines, plainLines } from './raster-lines.js';
 
@@ -16,7 +16,6 @@ export interface RasterPage extends Required<Pick<PageHeader, 'dots' | 'resoluti
   compressed: boolean;
 }
 
-/** Reads and draws the lines that follow a page header. */
 export function readPage(input: ByteReader, page: RasterPage): Page {
   const { dots, resolution, paper, origin, space, bits, lineBytes } = page;
   checkSizes(page);
@@ -31,7 +30,7 @@ export function readPage(input: ByteReader, page: RasterPage): Page {
     : plainLines(input, lineBytes, count);
   let index = 0;
   for (const [line, times] of lines) {
-    // A run may go on from the foot of one plane into the head of the next.
+    // A run may continue from the end of one plane into the next.
     for (const end = index + times; index < end;) {
       const [plane, row] = [Math.floor(index / dots.height), index % dots.height];
       const rows = Math.min(end - index, dots.height - row);
@@ -50,12 +49,12 @@ function checkSizes({ dots, resolution, bits, pixelBits, lineBytes, order, space
   const channels = space.inks.length;
   const chunky = order === 'chunky';
   const least = Math.ceil((dots.width * (chunky ? pixelBits : bits)) / 8) * (order === 'banded' ? channels : 1);
-  const sound =
+  const isValid =
     [1, 2, 4, 8, 16].includes(bits) &&
     (!chunky || (pixelBits >= bits * channels && pixelBits % bits === 0)) &&
     Math.min(dots.width, dots.height, resolution.x, resolution.y) > 0 &&
     lineBytes >= least;
-  if (!sound) throw new Undecodable('the sizes in a page header contradict each other');
+  if (!isValid) throw new Undecodable('the sizes in a page header contradict each other');
   if (lineBytes > LIMITS.rowBytes || lineBytes * dots.height > LIMITS.pageDots)
     throw new Undecodable(`a page of ${dots.width} × ${dots.height} dots is outside the limits`);
 }
@@ -67,11 +66,11 @@ function channelPainter(sheet: Sheet, page: RasterPage) {
   const step = order === 'chunky' ? pixelBits : bits;
   const samples = new Uint8Array(bits < 8 ? count : 0);
   const most = 2 ** bits - 1;
-  // Colours that do not fill their pixel stand at its low end.
+  // Colours that do not fill their pixel are in its low bits.
   const padding = order === 'chunky' && bits < 8 ? pixelBits - bits * inks.length : 0;
   const channelBits = { chunky: bits, banded: Math.floor(page.lineBytes / inks.length) * 8, planar: 0 }[order];
 
-  return (line: Buffer, channel: number, place: Place, ink: Ink): void => {
+  return (line: Buffer, channel: number, place: RowPosition, ink: Ink): void => {
     const first = padding + channel * channelBits;
     if (bits >= 8) {
       const offset = first / 8 + (bits === 16 && littleEndian ? 1 : 0);
