@@ -13,7 +13,7 @@ export interface Persona {
   readonly dropAfterBytes?: number;
   /** Divides the driver's sleeps and time-outs. Used by the harness, not by `FakePrinter`. */
   readonly clockSpeedup?: number;
-  /** @deprecated Use `clockSpeedup`, which wins if both are set. */
+  /** @deprecated Use `clockSpeedup`. This wins if both are set, so that it can still override a built-in persona. */
   readonly haste?: number;
 }
 

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { ByteFile } from './byte-file.js';
-import type { Digest } from './digest.js';
 import type { Range } from './job-builder.js';
 
 // Stored digests depend on every value here, so none may change.
@@ -18,7 +17,7 @@ const USER_INFO = '{setuserinfo}';
 const JOB_INFO_MARKS = [USER_INFO, '/UserID', '/Time', '/HostLoginName', '/HostName'];
 
 /** The digest of ChromeOS's harness: MD5 of the data without job-specific lines. `size` includes those lines. */
-export async function chromeosDigest(path: string): Promise<Digest> {
+export async function chromeosDigest(path: string): Promise<{ digest: string; size: number }> {
   const handle = await open(path);
   try {
     const { size } = await handle.stat();

@@ -1,7 +1,7 @@
 import { findConflicts } from './conflicts.js';
 import { readCustomSize, readCustomValues } from './custom.js';
 import { codeOf, inOrder, withCustomOrder, withPaperCode } from './emit.js';
-import type { Choice, Constraint, Option, OrderSection, CustomValues, Mark } from './model.js';
+import type { Choice, Constraint, OrderSection, CustomValues, Mark } from './model.js';
 import { findChoice, isPaperOption } from './options.js';
 import type { Ppd } from './ppd.js';
 import { ORDER_SECTIONS, type Section } from './sections.js';
