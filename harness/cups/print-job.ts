@@ -79,7 +79,7 @@ function fillInputs(sandbox: Sandbox, workspace: Workspace, queue: QueueKind, re
     mkdirSync(join(workspace.inputs, INPUT.documents));
     copyFileSync(ppdFile, join(workspace.inputs, queue.input), constants.COPYFILE_FICLONE);
     copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
-    const clockSpeedup = persona?.clockSpeedup ?? persona?.haste;
+    const clockSpeedup = persona?.haste ?? persona?.clockSpeedup;
     const script = jobScript(sandbox.stack, workspace.paths, queue, documentName, options, clockSpeedup);
     writeFileSync(join(workspace.inputs, INPUT.script), script);
     writeSchedulerFiles(sandbox.stack, workspace);
