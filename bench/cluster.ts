@@ -13,16 +13,8 @@ await withScratch(async (scratch) => {
   const runs: Measurement[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     floors.push(await timeShell('cd "$1" && cat *.gz | gzip -dc', [folder]));
-    const words = [
-      'corpus',
-      'cluster',
-      '--scheme',
-      'chromeos',
-      '--input',
-      folder,
-      '--output',
-      await scratch.folder('out'),
-    ];
+    const output = await scratch.folder('out');
+    const words = ['corpus', 'cluster', '--scheme', 'chromeos', '--input', folder, '--output', output];
     runs.push(await timePpdproof(words, { PPDPROOF_CACHE_DIR: await scratch.folder('cache') }));
   }
   const [floor, seconds] = [median(floors), median(runs.map((run) => run.seconds))];

@@ -7,16 +7,17 @@ import { resolveSettings } from '../../harness/plan/settings.js';
 import { isGzip } from '../../harness/system/gzip.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
-import { timeFloor, timePeer, withinReachOfFloor, type Workload } from './rivals.js';
-import { coldCache, printRow, timeSoundRun } from './timed-run.js';
+import { timeFloor, timePeer, printableByCupsfilter, type Workload } from './baselines.js';
+import { coldCache, printRow, timePassingRun } from './timed-run.js';
 
-/** ppdproof beside the bare filters and the ChromeOS procedure, in turns, so that a busy spell hits them alike. */
+/** ppdproof beside the bare filters and the ChromeOS procedure, interleaved, so that other load affects all alike. */
 export async function measureOverhead(scratch: Scratch, { every, rounds }: { every: number; rounds: number }) {
-  const workload = await withinReachOfFloor(await sampleOfCore(scratch, every));
+  const workload = await printableByCupsfilter(await sampleOfCore(scratch, every));
   const names = [...workload.ppds.keys()].map((name) => name.replace(/\W/g, '\\$&'));
   const run = async (...flags: string[]) =>
-    (await timeSoundRun(['core_test', '--grep', `^(${names.join('|')})$`, ...flags], await coldCache(scratch))).seconds;
-  const contenders = [
+    (await timePassingRun(['core_test', '--grep', `^(${names.join('|')})$`, ...flags], await coldCache(scratch)))
+      .seconds;
+  const methods = [
     { label: 'floor: cupsfilter under xargs', time: () => timeFloor(workload) },
     { label: 'ppdproof run --no-cache', time: () => run('--no-cache') },
     { label: 'ppdproof run, filling the cache', time: () => run() },
@@ -24,9 +25,9 @@ export async function measureOverhead(scratch: Scratch, { every, rounds }: { eve
   ].map((each) => ({ ...each, times: [] as number[] }));
 
   console.log(`Overhead: ${names.length} PPDs of core on ${workload.documents.length} documents`);
-  for (let round = 0; round < rounds; round++) for (const { time, times } of contenders) times.push(await time());
-  const floor = median(contenders[0]?.times ?? []);
-  for (const { label, times } of contenders) {
+  for (let round = 0; round < rounds; round++) for (const { time, times } of methods) times.push(await time());
+  const floor = median(methods[0]?.times ?? []);
+  for (const { label, times } of methods) {
     const spread = times.map((seconds) => seconds.toFixed(1)).join(', ');
     printRow(label, median(times), `${(median(times) / floor).toFixed(2)} times the floor (${spread})`);
   }

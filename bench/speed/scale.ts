@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { packageFolder } from '../../harness/system/folders.js';
 import type { Scratch } from '../../harness/system/scratch.js';
-import { coldCache, printRow, timeSoundRun } from './timed-run.js';
+import { coldCache, printRow, timePassingRun } from './timed-run.js';
 
 const FEW = 60;
 const LARGE_OUTPUTS = 8;
@@ -11,13 +11,13 @@ const LARGE_OUTPUTS = 8;
 export async function measureScale(scratch: Scratch): Promise<void> {
   console.log('Scale: drivers that only write bytes');
   const large = await suiteOf(scratch, LARGE_OUTPUTS, 100 * 2 ** 20);
-  const { seconds, peakMegabytes } = await timeSoundRun(large, await coldCache(scratch));
+  const { seconds, peakMegabytes } = await timePassingRun(large, await coldCache(scratch));
   printRow(`${LARGE_OUTPUTS} outputs of 100 MB`, seconds, `${peakMegabytes.toFixed(0)} MB`);
 
   for (const count of [FEW, 10 * FEW]) {
     const [words, cache] = [await suiteOf(scratch, count, 1000), await coldCache(scratch)];
     for (const label of ['printed', 'from the cache']) {
-      const run = await timeSoundRun(words, cache);
+      const run = await timePassingRun(words, cache);
       const each = ((1000 * run.seconds) / count).toFixed(1);
       printRow(`${count} cases, ${label}`, run.seconds, `${each} ms a case, ${run.peakMegabytes.toFixed(0)} MB`);
     }

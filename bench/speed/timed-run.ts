@@ -9,7 +9,7 @@ export interface TimedRun extends Measurement {
   cases: CaseResult[];
 }
 
-/** A cache folder that has the stack and its PPDs, and knows no result or timing. */
+/** A cache folder that has the stack and its PPDs, but no results or timings. */
 export async function coldCache(scratch: Scratch): Promise<string> {
   const folder = await scratch.folder('cache');
   for (const name of ['stacks', 'ppds']) {
@@ -25,8 +25,8 @@ export async function timeRun(words: string[], cache: string): Promise<TimedRun>
   return { ...measurement, cases: (JSON.parse(await readFile(json, 'utf8')) as RunResults).cases };
 }
 
-/** A case that failed may have ended early, and would flatter the time. */
-export async function timeSoundRun(words: string[], cache: string): Promise<TimedRun> {
+/** A case that failed may have ended early, and would make the time too low. */
+export async function timePassingRun(words: string[], cache: string): Promise<TimedRun> {
   const run = await timeRun(words, cache);
   const failed = run.cases.find(({ status }) => status === 'failed');
   if (failed) throw new Error(`${failed.ppd} failed on ${failed.doc}, so the time means nothing: ${failed.message}`);

@@ -28,7 +28,7 @@ export function archiveSource(file: string, origin = file): PpdSource {
   });
 }
 
-/** For an archive that the user named, which must not add nothing to a run in silence. */
+/** Makes an archive without PPDs an error. For archives that the user named. */
 export function requirePpds(source: PpdSource): PpdSource {
   async function list() {
     const members = await source.list();

@@ -31,7 +31,7 @@ export async function catalogOf(sources: readonly PpdSource[], names?: readonly 
     .sort((a, b) => byBytes(a.name, b.name));
 }
 
-/** Puts PPDs on disk, opening each source once, and gives their paths by name. */
+/** Writes PPDs to disk, opening each source once, and returns their paths by name. */
 export async function fetchPpds(entries: readonly CatalogEntry[]): Promise<Map<string, string>> {
   const limit = pLimit(availableParallelism());
   const bySource = new Map<PpdSource, CatalogEntry[]>(entries.map(({ source }) => [source, []]));
@@ -48,7 +48,7 @@ export async function fetchPpds(entries: readonly CatalogEntry[]): Promise<Map<s
   return files;
 }
 
-// No container may still be at work when a failure unwinds the command and removes its folder.
+// All containers must have ended before a failure makes the command remove its folder.
 async function awaitAll<T>(work: Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(work);
   return Promise.all(work);

@@ -8,26 +8,21 @@ import { bytesToCopy } from './bytes-to-copy.js';
 export async function collectInto(
   folder: string,
   ppds: ReadonlyMap<string, string>,
-  { force = false, signal }: CollectOptions = {},
+  { force = false, signal }: { force?: boolean; signal?: AbortSignal } = {},
 ) {
-  const news = [...ppds].filter(([name, file]) => {
+  const toWrite = [...ppds].filter(([name, file]) => {
     const target = join(folder, name);
     if (!existsSync(target)) return true;
     const present = readFileSync(target);
     if (present.equals(bytesToCopy(name, file))) return false;
-    // A copy that only lacks its gzip is mended, since nothing is lost.
+    // A copy that differs only in not being gzipped is replaced, since nothing is lost.
     if (force || present.equals(readFileSync(file))) return true;
     throw new SetupError(
       `${target} is there already, with other content. Collect all sources in one command into an empty folder, or add --force.`,
     );
   });
-  for (const [name, file] of news) {
+  for (const [name, file] of toWrite) {
     signal?.throwIfAborted();
     await writeAtomically(join(folder, name), bytesToCopy(name, file), { durable: false });
   }
-}
-
-interface CollectOptions {
-  force?: boolean;
-  signal?: AbortSignal;
 }

@@ -11,11 +11,11 @@ import type { Member, PpdSource } from './ppd-source.js';
 
 export type Extraction = AsyncIterable<{ id: string; data: Buffer }>;
 
-/** A source whose PPDs take work to get at. */
+/** A source whose PPDs must be extracted or generated. */
 export interface Extractor {
   origin: string;
   prefix: string;
-  /** Where the results are kept. Its name must change whenever they could. */
+  /** Where the results are cached. The path must change whenever they could. */
   folder(): Promise<string>;
   nameOf(id: string): string;
   /** Absent where listing costs as much as extracting everything. */
@@ -25,7 +25,7 @@ export interface Extractor {
 
 const PARALLEL_WRITES = 8;
 
-/** Extracts each PPD when it is first asked for, and keeps it. */
+/** Extracts each PPD on first use, and caches it. */
 export function extractedSource(extractor: Extractor): PpdSource {
   const { origin, prefix } = extractor;
   let folder: Promise<string> | undefined;
@@ -35,10 +35,8 @@ export function extractedSource(extractor: Extractor): PpdSource {
     const ids: string[] = [];
     const writes: Promise<unknown>[] = [];
     const write = async (id: string, data: Buffer) => {
-      const pack = needsGzip(extractor.nameOf(id), data);
-      await writeAtomically(await pathOf(id), pack ? await promisify(gzip)(data, { level: 1 }) : data, {
-        durable: false,
-      });
+      const stored = needsGzip(extractor.nameOf(id), data) ? await promisify(gzip)(data, { level: 1 }) : data;
+      await writeAtomically(await pathOf(id), stored, { durable: false });
     };
     for await (const { id, data } of extraction) {
       ids.push(id);

@@ -8,7 +8,7 @@ import { tarMembers } from '../system/tar-members.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, prefixFor, type PpdSource } from './ppd-source.js';
 
-/** A .drv file or a driver program: the stack's own, or the user's with the files that are handed in for it. */
+/** A .drv file or a driver program: the stack's own, or the user's with its input files. */
 export interface Generator {
   sandbox: Sandbox;
   path: string;
@@ -49,14 +49,14 @@ const SEND = 'tar -cf - -C "$TMPDIR/made" .';
 
 function common({ sandbox, path, inputs }: Generator) {
   const prefix = prefixFor(path);
-  // What a generator makes depends on any file of the stack, so only a stack that cannot change keeps it.
-  const lasting = !inputs && sandbox.stack.id;
+  // A generator's output may depend on any file of the stack, so it is cached only for a stack that cannot change.
+  const stackId = !inputs && sandbox.stack.id;
   return {
     origin: path,
     prefix,
     nameOf: (id: string) => generatedName(prefix, id),
     folder: async () =>
-      lasting ? recentlyUsed(cacheFolder('ppds'), 'made-', hashOf(lasting, path)) : sandbox.scratch.folder('ppds'),
+      stackId ? recentlyUsed(cacheFolder('ppds'), 'made-', hashOf(stackId, path)) : sandbox.scratch.folder('ppds'),
   };
 }
 

@@ -12,7 +12,7 @@ const NEXT_STEPS: Partial<Record<FileKind, string>> = {
 };
 const PACKED = /^(tar|gzip|xz|lzma|bzip2|zstd|zip|deb|rpm|7z|rar|cab|szdd|xar|compress|exe)$/;
 
-/** What data is, for a file that was to be a PPD, and the next step. */
+/** Says what a file is instead of a PPD, and gives the next step. */
 export function notPpdMessage(data: Buffer): string {
   const kind = fileKind(data);
   const next = kind && (PACKED.test(kind) ? 'Unpack it, and name the PPDs in it' : NEXT_STEPS[kind]);
@@ -25,7 +25,7 @@ export function resemblesPpd(head: Buffer): boolean {
   return !fileKind(head) && /^[\s\xbb\xbf\xef\xfe\xff]*\*[%A-Z]|\*PPD-Adobe/.test(text);
 }
 
-/** The oldest tar format has no mark, and a damaged archive may not unpack as far as its mark. */
+/** The oldest tar format has no magic number, and a damaged archive may not decompress far enough to show it. */
 export function mayBeTar(unpacked: Buffer): boolean {
   const kind = fileKind(unpacked);
   return kind ? isCompression(kind) : unpacked.includes(0);

@@ -12,7 +12,6 @@ const PPD_FOLDERS = ['/usr/share/ppd', '/usr/share/cups/model', '/usr/local/shar
 /** They list the printers that they find on the network, and hold no PPD. */
 const NETWORK_DRIVERS = /^driverless/;
 
-/** Everything in a stack that offers PPDs. */
 export async function installedSources(sandbox: Sandbox, signal?: AbortSignal): Promise<PpdSource[]> {
   const { files } = sandbox.stack;
   const drivers = files

@@ -15,7 +15,7 @@ export interface LintResult {
   cupstestppd: { passed: boolean; messages: string[] };
 }
 
-/** cupstestppd's exit statuses for a verdict: sound, unreadable as a PPD, and not conforming. */
+/** cupstestppd's exit statuses for a verdict: valid, unreadable as a PPD, and not conforming. */
 const VERDICTS = [0, 3, 4];
 
 /** What is wrong with a PPD on a stack. The stack is opened only once the file has been read. */
@@ -26,11 +26,9 @@ export async function lintPpd(file: string, open: () => Promise<Sandbox>, signal
   const problems = [
     ...ppd.problems,
     ...defaultProblems(ppd),
-    ...missing.map(({ file, line, program }): Problem => {
-      return { file, line, severity: 'error', message: `the filter ${program} is missing or not executable` };
-    }),
+    ...missing.map((each) => problemAt(each, 'error', `the filter ${each.program} is missing or not executable`)),
   ].sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line);
-  const cupstestppd = await askCups(file, sandbox, signal);
+  const cupstestppd = await runCupstestppd(file, sandbox, signal);
   const passed = cupstestppd.passed && !problems.some(({ severity }) => severity === 'error');
   const missingFilters = [...new Set(missing.map(({ program }) => program))];
   return { file, stack: sandbox.stack.name, passed, problems, missingFilters, cupstestppd };
@@ -42,34 +40,34 @@ function canRun(stack: Stack, program: string): boolean {
   return status !== undefined && status.isFile() && (status.mode & 0o111) !== 0;
 }
 
+function problemAt({ file, line }: Pick<Problem, 'file' | 'line'>, severity: Problem['severity'], message: string) {
+  return { file, line, severity, message };
+}
+
 function defaultProblems(ppd: Ppd): Problem[] {
-  const warning = ({ file, line }: Pick<Problem, 'file' | 'line'>, message: string): Problem => {
-    return { file, line, severity: 'warning', message };
-  };
+  const badDefaults = ppd.options.filter(
+    (option) => !/^(Unknown$|Custom\.)/.test(option.defaultChoice) && !findChoice(option, option.defaultChoice),
+  );
+  const conflicts = new Marks(ppd).conflicts();
   return [
-    ...ppd.options
-      .filter(
-        (option) => !/^(Unknown$|Custom\.)/.test(option.defaultChoice) && !findChoice(option, option.defaultChoice),
-      )
-      .map((option) => warning(option, `the default of *${option.keyword} is none of its choices`)),
-    ...new Marks(ppd).conflicts().map((each) => warning(each, `the defaults conflict: ${constraintText(each)}`)),
+    ...badDefaults.map((each) => problemAt(each, 'warning', `the default of *${each.keyword} is none of its choices`)),
+    ...conflicts.map((each) => problemAt(each, 'warning', `the defaults conflict: ${constraintText(each)}`)),
   ];
 }
 
-async function askCups(file: string, sandbox: Sandbox, signal?: AbortSignal): Promise<LintResult['cupstestppd']> {
+async function runCupstestppd(
+  file: string,
+  sandbox: Sandbox,
+  signal?: AbortSignal,
+): Promise<LintResult['cupstestppd']> {
   const failure = (cause: string) =>
     new SetupError(`Cannot check ${file} on ${sandbox.stack.name}: ${cause}. Name a stack with a working cupstestppd.`);
   const program = findInStack(sandbox.stack.files, 'cupstestppd');
   if (!program) throw failure('it has no cupstestppd');
   // Filters are checked above. cupstestppd also wants them owned by root, which no file in a container is.
   const script = 'cd "$INPUTS" && "$1" -I filters -I filename printer.ppd 2>&1; printf "\\n%s" $?';
-  const call = {
-    script,
-    words: [program],
-    inputs: { 'printer.ppd': await openablePath(file) },
-    timeoutSeconds: 60,
-    signal,
-  };
+  const inputs = { 'printer.ppd': await openablePath(file) };
+  const call = { script, words: [program], inputs, timeoutSeconds: 60, signal };
   const output = await programText(sandbox, call).catch((error: unknown) => {
     throw error instanceof ProgramError ? failure(error.message) : error;
   });

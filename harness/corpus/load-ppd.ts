@@ -21,7 +21,7 @@ export function loadPpd(file: string): Ppd {
   return parsePpd(data, { file, maxBytes: MAX_PPD_BYTES, include: (name, from) => included(file, name, from) });
 }
 
-/** A PPD may come from anyone, so it reaches nothing outside its own folder. */
+/** A PPD is untrusted, so it may include nothing outside its own folder. */
 function included(top: string, name: string, from: string): IncludedFile | undefined {
   const path = resolve(dirname(from), name);
   if (!statSync(path, { throwIfNoEntry: false })) return undefined;

@@ -44,24 +44,21 @@ export async function pathSources(given: string, context: SourceContext): Promis
       ? await installedMatching(await context.sandbox(), given.slice(INSTALLED.length) || '*', context.signal)
       : await globSources(given, context);
   if (sources.length > 0) return sources;
-  throw new SetupError(
-    status
-      ? `${given} holds no .ppd or .ppd.gz file. Check the path.`
-      : `There are no PPDs at ${given}. Check the path.`,
-  );
+  const cause = status ? `${given} holds no .ppd or .ppd.gz file` : `There are no PPDs at ${given}`;
+  throw new SetupError(`${cause}. Check the path.`);
 }
 
 async function globSources(pattern: string, context: SourceContext): Promise<PpdSource[]> {
   const paths = await globPaths(pattern);
   const files = paths.flatMap((path) => (path.endsWith('/') ? walkFolder(resolve(path)) : path));
-  // A zip or .deb file often lies beside its unpacked PPDs, so only a glob that asks for that ending takes it.
+  // A zip or .deb file is often next to its unpacked PPDs, so it is used only if the glob names that extension.
   const isArchive = (path: string) =>
     TAR_NAME.test(path) || (/\.(zip|deb)$/i.test(path) && /[.{,](zip|deb)\b[^/]*$/i.test(pattern));
   const archives = paths.filter(isArchive).map(async (path) => archiveSource(await openablePath(path), path));
   return [...(await Promise.all(archives)), ...(await findInFiles(files, context))];
 }
 
-// A program is only ever run when it was named itself.
+// A driver program is run only if it was named directly.
 async function findInFiles(files: string[], context: SourceContext): Promise<PpdSource[]> {
   const sources: PpdSource[] = [];
   for (const path of files.filter((each) => !isSidecar(each))) {
@@ -82,9 +79,8 @@ async function fileAsSource(path: string, { sandbox, signal }: SourceContext): P
     head = await readHead(file, KIND_BYTES);
   } catch (error) {
     if (PPD_NAME.test(path)) return asPpd;
-    throw new SetupError(
-      `Cannot read ${path}: ${danglingLink(path) ?? messageOf(error)}. Check the path and its rights.`,
-    );
+    const cause = danglingLink(path) ?? messageOf(error);
+    throw new SetupError(`Cannot read ${path}: ${cause}. Check the path and its rights.`);
   }
   const kind = fileKind(head);
   const unpacked = await unpackedHead(file);
@@ -94,14 +90,14 @@ async function fileAsSource(path: string, { sandbox, signal }: SourceContext): P
   if (await isPyppd(file)) return pyppdSource(file, path);
   if (kind === 'script' || kind === 'elf')
     return driverProgramSource({ sandbox: await sandbox(), path, inputs: { [basename(path)]: file }, signal });
-  // CUPS undoes gzip and no other compression.
+  // CUPS decompresses only gzip.
   const content = kind === 'gzip' ? unpacked : head;
   if (resemblesPpd(content)) return asPpd;
   if (TAR_NAME.test(path) && mayBeTar(unpacked)) return requirePpds(archiveSource(file, path));
   throw new SetupError(`Cannot read PPDs from ${path}: ${notPpdMessage(content)}.`);
 }
 
-/** A .drv file and the files that it names, as far as they lie in its own folder: it may not fetch the user's others. */
+/** A .drv file and the files that it includes. Only those in its own folder, so that it cannot read the user's others. */
 function withIncludes(drv: string): Record<string, string> {
   const folder = dirname(drv);
   const files = new Set([drv]);

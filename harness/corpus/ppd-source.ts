@@ -5,20 +5,19 @@ export const ARCHIVE_LIMITS = { memberBytes: MAX_PPD_BYTES, totalBytes: 8 * 2 **
 export const PPD_NAME = /\.ppd(\.gz)?$/i;
 
 export interface Member {
-  /** What tells it from the source's other members, such as its path there. */
+  /** Unique within the source, such as its path there. */
   id: string;
-  /** The name that it takes unless another PPD wants the same. */
+  /** Its name, unless another PPD has the same. */
   name: string;
 }
 
-/** Something that holds or makes PPDs. */
 export interface PpdSource {
   /** For messages, and to tell apart PPDs of one name. */
   origin: string;
   /** All of its members' names start with this, so a search for other names need not open it. */
   prefix: string;
   list(): Promise<Member[]>;
-  /** Puts members on disk, if they are not there yet, and gives their paths by id. */
+  /** Writes members to disk, if they are not there yet, and returns their paths by id. */
   fetch(members: Member[]): Promise<Map<string, string>>;
 }
 

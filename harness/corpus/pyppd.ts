@@ -3,7 +3,9 @@ import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { hashOfFile } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
+import { readAtMost } from '../system/read-at-most.js';
 import { readHead } from '../system/read-head.js';
+import { validate } from '../system/schema-errors.js';
 import { decompressXz } from '../system/xz.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, MAX_PPD_BYTES, prefixFor, type PpdSource } from './ppd-source.js';
@@ -47,16 +49,14 @@ export function pyppdSource(file: string, origin = file): PpdSource {
 async function readArchive(script: Buffer): Promise<Archive> {
   const start = script.indexOf(`\n${PYPPD_MARK}`) + 1 + PYPPD_MARK.length;
   const packed = Buffer.from(script.toString('latin1', start, script.indexOf('"', start)), 'base64');
-  const parts: Buffer[] = [];
-  let size = 0;
-  for await (const part of start > PYPPD_MARK.length ? decompressXz(Readable.from([packed])) : []) {
-    if ((size += part.length) > MAX_INDEX_BYTES)
-      throw new Error(`its index has more than ${MAX_INDEX_BYTES / 2 ** 20} MB`);
-    parts.push(part);
-  }
-  const text = Buffer.concat(parts).toString();
+  const index =
+    start > PYPPD_MARK.length ? await readAtMost(decompressXz(Readable.from([packed])), MAX_INDEX_BYTES) : '';
+  if (index === undefined) throw new Error(`its index has more than ${MAX_INDEX_BYTES / 2 ** 20} MB`);
+  const text = index.toString();
   if (!text.startsWith('{')) throw new Error('its index is a pickle, from before pyppd 1.1, which is unsafe to read');
-  const { ARCHIVE, ...entries } = z.object({ ARCHIVE: z.string() }).catchall(z.unknown()).parse(JSON.parse(text));
+  const content = validate(z.looseObject({ ARCHIVE: z.string() }), JSON.parse(text));
+  if (content.problems) throw new Error(`its index is damaged (${content.problems[0]?.text})`);
+  const { ARCHIVE, ...entries } = content.data;
   const places = Object.entries(entries).map(([key, value]): [string, [number, number]] => {
     const parsed = place.safeParse(value);
     if (!parsed.success) throw new Error(`its index gives no usable offset and length for ${key}`);

@@ -12,7 +12,7 @@ export function readPpdBytes(file: string | Buffer): Buffer {
   if (statSync(file).size > MAX_PPD_BYTES) throw tooLarge();
   const data = readFileSync(file);
   if (!isGzip(data) || data.length < 18) return data;
-  // Gzip's trailer gives the size, so one buffer does; if it lies, zlib takes more.
+  // Gzip's trailer gives the size, so one buffer is enough. If the size is wrong, zlib allocates more.
   const chunkSize = Math.min(Math.max(data.readUInt32LE(data.length - 4) + 1, 1 << 14), MAX_PPD_BYTES);
   try {
     return gunzipSync(data, { chunkSize, maxOutputLength: MAX_PPD_BYTES });

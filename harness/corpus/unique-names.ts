@@ -2,23 +2,25 @@ import { posix } from 'node:path';
 import { byBytes } from '../system/byte-order.js';
 import { PPD_NAME } from './ppd-source.js';
 
-export interface Claim {
+export interface NamedPpd {
   name: string;
-  /** Where the PPD stands, as a path; no two claims have the same. */
+  /** The PPD's path, which is unique. */
   place: string;
 }
 
 /**
- * A name for each claim, in order. PPDs that want one name all get a mark from the part of their places that tells
- * them apart, as in `laser~de.ppd`. So the order of the sources plays no part, and none takes over another's digests.
+ * A unique name for each PPD, in order. PPDs of one name all get a suffix from the part of their paths that differs,
+ * as in `laser~de.ppd`. So names do not depend on the order of the sources, and no PPD inherits another's digests.
  */
-export function uniqueNames(claims: readonly Claim[]): string[] {
-  const names = claims.map(({ name }) => storable(name));
-  const rivals = new Map<string, number[]>();
-  names.forEach((name, index) => rivals.set(name, [...(rivals.get(name) ?? []), index]));
+export function uniqueNames(ppds: readonly NamedPpd[]): string[] {
+  const names = ppds.map(({ name }) => storable(name));
+  const indexesByName = new Map<string, number[]>();
+  names.forEach((name, index) => indexesByName.set(name, [...(indexesByName.get(name) ?? []), index]));
   const taken = new Set(names);
-  for (const [name, indexes] of [...rivals].filter(([, each]) => each.length > 1).sort(([a], [b]) => byBytes(a, b))) {
-    const placeOf = (index: number) => claims[index]?.place ?? '';
+  for (const [name, indexes] of [...indexesByName]
+    .filter(([, each]) => each.length > 1)
+    .sort(([a], [b]) => byBytes(a, b))) {
+    const placeOf = (index: number) => ppds[index]?.place ?? '';
     const marks = distinguish(indexes.sort((a, b) => byBytes(placeOf(a), placeOf(b))).map(placeOf));
     const ending = PPD_NAME.exec(name)?.[0] ?? '';
     indexes.forEach((index, rank) => {
@@ -31,7 +33,7 @@ export function uniqueNames(claims: readonly Claim[]): string[] {
   return names;
 }
 
-/** A name must survive as a cell in a digest file, a cluster file and a folder. */
+/** A name must be valid in a digest file, in a cluster file and as a file name. */
 function storable(name: string): string {
   return name
     .normalize('NFC')

@@ -17,14 +17,14 @@ export async function readBanners(container: Container, log: JobLog): Promise<Ba
   const banners = new Map<string, string>();
   for (const { argv } of log.files.filter(isBanner)) {
     const path = argv[6];
-    const data = path && ANSWER.exec(await askFor(container, path))?.[1];
+    const data = path && ANSWER.exec(await requestFile(container, path))?.[1];
     if (!path || data === undefined) break;
     banners.set(path, data.replaceAll('\n', ''));
   }
   return banners;
 }
 
-function askFor({ process: { stdin, stdout }, ended }: Container, path: string): Promise<string> {
+function requestFile({ process: { stdin, stdout }, ended }: Container, path: string): Promise<string> {
   return new Promise((resolve) => {
     let answer = '';
     const finish = () => {

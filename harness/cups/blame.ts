@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
-import { filterErrors, lastUnusualWords } from './filter-errors.js';
+import { filterErrors, lastUnusualLines } from './filter-errors.js';
 import type { JobLog, Stage } from './job-log.js';
 
 const { SIGPIPE } = constants.signals;
-/** What a stage logs when the one after it has gone. */
+/** What a stage logs when the next stage has exited. */
 const BROKEN_PIPE = /broken ?pipe|\b(EPIPE|SIGPIPE)\b|\bsignal 13\b|^Exception ignored .*stdout/i;
 /** What Ghostscript goes on to log then. */
 const AFTER_BROKEN_PIPE =
@@ -16,11 +16,11 @@ const NO_INPUT = /\bno pages (were )?found|\b(input|file) is empty|\bempty (prin
 export interface Blame {
   /** The stages that failed, the likeliest cause first. */
   stages: [Stage, ...Stage[]];
-  /** The log lines that most likely are the first one's account of it. */
+  /** The log lines that most likely explain the first stage's failure. */
   words: string[];
 }
 
-/** One failure makes its neighbours fail too, by a broken pipe or a cut input. The log does not say who wrote a line. */
+/** One failure makes adjacent stages fail too, by a broken pipe or truncated input. Log lines do not name their stage. */
 export function blame(log: JobLog): Blame | undefined {
   const failed = log.stages.filter(({ ending }) => ending && ending.kind !== 'ok');
   const logs = (pattern: RegExp) => log.messages.some(({ text }) => pattern.test(text));
@@ -31,7 +31,7 @@ export function blame(log: JobLog): Blame | undefined {
   const [first, ...others] = failed.toSorted(
     (a, b) => Number(lostReader(a)) - Number(lostReader(b)) || (a.endedAs ?? 0) - (b.endedAs ?? 0),
   );
-  return first && { stages: [first, ...others], words: wordsOf(first, failed, log) };
+  return first && { stages: [first, ...others], words: errorLinesOf(first, failed, log) };
 }
 
 /** A shell reports a child's signal as 128 plus its number. */
@@ -41,7 +41,7 @@ function endedByPipe({ ending }: Stage): boolean {
     : ending?.kind === 'status' && ending.status === 128 + SIGPIPE;
 }
 
-function wordsOf(stage: Stage, failed: Stage[], { stages, messages }: JobLog): string[] {
+function errorLinesOf(stage: Stage, failed: Stage[], { stages, messages }: JobLog): string[] {
   const place = stages.indexOf(stage);
   const readerEndedFirst = (stages[place + 1]?.endedAs ?? Infinity) < (stage.endedAs ?? 0);
   const ownsPipe = stage === failed[0] && stage.ending?.kind === 'status' && (place === 0 || readerEndedFirst);
@@ -51,5 +51,5 @@ function wordsOf(stage: Stage, failed: Stage[], { stages, messages }: JobLog): s
     return pipeBrokeAt < 0 || index < pipeBrokeAt || !(BROKEN_PIPE.test(text) || AFTER_BROKEN_PIPE.test(text));
   });
   const errors = filterErrors(own);
-  return errors.length > 0 ? errors : lastUnusualWords(own);
+  return errors.length > 0 ? errors : lastUnusualLines(own);
 }

@@ -21,11 +21,11 @@ export type JobEnd =
 /** What went wrong with a job, whatever state CUPS gave it; the first that applies in the order of the reasons. */
 export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | undefined {
   if (end.kind === 'dropped') {
-    const coped = diagnose(log, end.after, files);
-    const sequel = coped ? `then ${coped.message}` : 'CUPS called the job completed all the same';
+    const later = diagnose(log, end.after, files);
+    const outcome = later ? `then ${later.message}` : 'CUPS called the job completed all the same';
     return {
-      reason: coped?.reason === 'timeout' ? 'timeout' : 'rejected',
-      message: `the printer dropped the connection after ${plural(end.size, 'byte')}; ${sequel}`,
+      reason: later?.reason === 'timeout' ? 'timeout' : 'rejected',
+      message: `the printer dropped the connection after ${plural(end.size, 'byte')}; ${outcome}`,
     };
   }
   if (end.kind === 'client-failed') {
@@ -38,7 +38,7 @@ export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | 
   }
   const missing = missingPart(log, files);
   if (missing) return { reason: 'missing-filter', message: missing };
-  return failedStage(log, files) ?? cutShort(log, end) ?? notCompleted(log);
+  return failedStage(log, files) ?? limitFailure(log, end) ?? notCompleted(log);
 }
 
 export function describeEnding(ending: Ending | undefined): string {
@@ -59,7 +59,7 @@ function failedStage(log: JobLog, files: FileTree | undefined): Failure | undefi
   return { reason: 'filter-failed', message: `${first}${words && `: ${words}`}${also}` };
 }
 
-function cutShort(log: JobLog, end: JobEnd): Failure | undefined {
+function limitFailure(log: JobLog, end: JobEnd): Failure | undefined {
   if (end.kind === 'limit') return { reason: 'output-limit', message: end.what };
   if (end.kind !== 'timeout') return undefined;
   const running = log.filters.filter(({ ending }) => !ending).map(({ path }) => basename(path));

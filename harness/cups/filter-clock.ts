@@ -3,15 +3,15 @@ import { childrenOf, findInContainer, innermostId, readProcess, statusOf } from 
 import type { JobLog } from './job-log.js';
 
 const INTERVAL_MS = 100;
-const TICKS_A_SECOND = 100;
+const TICKS_PER_SECOND = 100;
 /** User and system time, its own and that of the children that it has waited for. */
 const TIME_FIELDS = [14, 15, 16, 17];
 
 /**
- * Times each filter of a job, with all that it starts, by looking into /proc now and then.
+ * Measures the time of each filter of a job, including its child processes, by polling /proc.
  *
- * Filters start together and wait for each other, so their lifetimes tell nothing. What counts is processor time and
- * deliberate sleep. A filter's last moments go unseen, so a figure is low by up to one interval.
+ * Filters start together and wait for each other, so elapsed time is meaningless. This counts processor time and
+ * explicit sleeps. The time after the last poll is missed, so a figure is low by up to one interval.
  */
 export class FilterClock {
   private readonly timer = setInterval(() => this.sample(), INTERVAL_MS).unref();
@@ -25,14 +25,14 @@ export class FilterClock {
     private readonly log: JobLog,
   ) {}
 
-  /** Seconds by filter name; undefined where the processes were out of sight. */
+  /** Seconds by filter name; undefined if the processes were not visible. */
   stop(): Record<string, number> | undefined {
     clearInterval(this.timer);
     if (!this.scheduler) return undefined;
     const seconds = new Map<string, number>();
     for (const { path, pid } of this.log.filters) {
       const { ticks = 0, sleptMs = 0 } = [...this.filters.values()].find(({ inside }) => inside === pid) ?? {};
-      const total = (seconds.get(basename(path)) ?? 0) + ticks / TICKS_A_SECOND + sleptMs / 1000;
+      const total = (seconds.get(basename(path)) ?? 0) + ticks / TICKS_PER_SECOND + sleptMs / 1000;
       seconds.set(basename(path), Math.round(total * 100) / 100);
     }
     return Object.fromEntries(seconds);
@@ -46,19 +46,19 @@ export class FilterClock {
       const filter = this.filters.get(id) ?? { inside: innermostId(id), ticks: 0, sleptMs: 0 };
       this.filters.set(id, filter);
       if (!this.log.filters.some(({ pid }) => pid === filter.inside)) continue;
-      const family = familyOf(id);
-      const ticks = family.reduce((sum, each) => sum + ticksOf(each), 0);
+      const tree = processTree(id);
+      const ticks = tree.reduce((sum, each) => sum + ticksOf(each), 0);
       if (ticks > filter.ticks) filter.ticks = ticks;
-      else if (family.some((each) => readProcess(each, 'wchan').includes('nanosleep'))) filter.sleptMs += elapsed;
+      else if (tree.some((each) => readProcess(each, 'wchan').includes('nanosleep'))) filter.sleptMs += elapsed;
     }
   }
 }
 
-/** A few dozen at most, so that a flood of processes cannot hold up the harness. */
-function familyOf(id: string): string[] {
-  const family = [id];
-  for (const each of family) if (family.length < 32) family.push(...childrenOf(each).slice(0, 32));
-  return family;
+/** Limited to a few dozen, so that a fork bomb cannot stall the harness. */
+function processTree(id: string): string[] {
+  const tree = [id];
+  for (const each of tree) if (tree.length < 32) tree.push(...childrenOf(each).slice(0, 32));
+  return tree;
 }
 
 function ticksOf(id: string): number {

@@ -1,10 +1,10 @@
 import type { LogMessage } from './job-log.js';
 
 /** Filters and renderers report much of what goes wrong without `ERROR:`, which leaves it among the debug lines. */
-const SOUNDS_LIKE_TROUBLE =
+const LOOKS_LIKE_ERROR =
   /\berror\b|fatal|fail|can(?:'t|not|t)\b|could ?n[o']t|unable to|not (?:found|supported|installed)|no such file|unknown (?:device|option)|unsupported|invalid|illegal|denied|segmentation|abort|assert|exception|out of memory|no space|smashing|corrupt|^GPL Ghostscript [\d.]+: |exited with status [1-9]/i;
 
-/** Lines that sound like trouble and do not tell what went wrong. */
+/** Lines that look like errors but do not give the cause. */
 const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
   { text: /system bus|dbus|colord|Color Manager/i, why: 'a container has no D-Bus, and filters do without it' },
   {
@@ -32,11 +32,11 @@ const NOT_THE_CAUSE: { text: RegExp; why: string }[] = [
 
 const SHOWN = 3;
 
-/** The likeliest words of the filters on why a job failed, oldest first. */
+/** The log lines that most likely explain why a job failed, oldest first. */
 export function filterErrors(messages: readonly LogMessage[]): string[] {
   const candidates = messages.filter(({ text }) => text.trim() && !NOT_THE_CAUSE.some((rule) => rule.text.test(text)));
   const declared = candidates.filter(({ level }) => 'XACE'.includes(level));
-  const suspected = candidates.filter(({ level, text }) => !'XACE'.includes(level) && SOUNDS_LIKE_TROUBLE.test(text));
+  const suspected = candidates.filter(({ level, text }) => !'XACE'.includes(level) && LOOKS_LIKE_ERROR.test(text));
   const chosen = new Set([
     ...distinct(declared).slice(0, SHOWN),
     ...distinct(suspected).slice(0, declared.length ? 1 : SHOWN),
@@ -44,8 +44,8 @@ export function filterErrors(messages: readonly LogMessage[]): string[] {
   return candidates.filter((message) => chosen.has(message)).map(({ text }) => quoted(text));
 }
 
-/** Where nothing sounds like an error: the last lines that no healthy part of CUPS writes. */
-export function lastUnusualWords(messages: readonly LogMessage[]): string[] {
+/** A fallback for when no line looks like an error: the last lines that a successful job would not log. */
+export function lastUnusualLines(messages: readonly LogMessage[]): string[] {
   const routine =
     /^(pdftopdf|(Before|After) Cropping|PDF interactive|OUTFORMAT|Ghostscript |Looking up|Connect|backend\w+\(|PAGE:|PID \d|Waiting for|Print file sent|\/\S+=\/|Start rendering|Processing page|Rendering completed|Started |time-at-|job-sheets|\d+ filters|Applying|Auto-typing|Request file|Loading attr|Unloading)/;
   const unusual = messages.filter(
@@ -54,7 +54,7 @@ export function lastUnusualWords(messages: readonly LogMessage[]): string[] {
   return unusual.slice(-2).map(({ text }) => quoted(text));
 }
 
-// All stages write to one pipe, so a line that its filter did not end runs on into another's.
+// All stages write to one pipe, so an unterminated line is followed by another stage's text.
 function quoted(text: string): string {
   return text
     .replace(/(?<=\S)(DEBUG2?|INFO|STATE): .*/s, '')

@@ -30,30 +30,31 @@ export interface LogMessage {
 const LINE = /^([A-Zd]) \[[^\]]*\] (\[Job 1\] )?(.*)$/s;
 const STARTED = /^Started (filter|backend) (.*) \(PID (\d+)\)$/;
 const ENDED = /^PID (\d+) \((.*?)\) (exited with no errors|stopped with status|crashed on signal|.* signal) ?(\d*)/;
-// A filter's look-alike has its quotes escaped, like all that filters log.
+// A filter cannot forge this line, because cupsd escapes the quotes in what filters log.
 const VECTOR = /^(argv|envp)\[(\d+)\]="(.*)"$/s;
 const JOB_EVENT = /^Discarding unused job-(completed|stopped|state-changed) event/;
-const LAST_WORDS = /^(Job (completed|canceled|stopped|aborted|held|will be)|(Stopping|Aborting) job|Printer stopped)/;
+const FINAL_MESSAGE =
+  /^(Job (completed|canceled|stopped|aborted|held|will be)|(Stopping|Aborting) job|Printer stopped)/;
 const KEPT_MESSAGES = 2000;
 const REPORT = /^(STATE|PAGE): *(.*)$/s;
-/** The socket backend says these of every job. */
+/** The socket backend reports these for every job. */
 const BACKEND_STATE = /^[+-](connecting-to-device|cups-waiting-for-job-completed)$/;
 const KEPT_REPORTS = 200;
-const LONGEST_REPORT = 200;
+const MAX_REPORT_LENGTH = 200;
 
 /** What the scheduler's debug log says about its one job, read a line at a time. */
 export class JobLog {
   listening = false;
-  /** The scheduler's last words on the job, once it is over. */
+  /** The scheduler's final message about the job. */
   conclusion?: string;
   readonly stages: Stage[] = [];
   /** Those for which a filter was started, in the order of printing. */
   readonly files: JobFile[] = [];
-  /** The latest of the job's other messages; who wrote one, the log does not say. */
+  /** The latest of the job's other messages. The log does not say which stage wrote each. */
   readonly messages: LogMessage[] = [];
   /** The first errors outside the job, and what came on standard error that is no log line. */
-  readonly complaints: string[] = [];
-  /** The first `STATE:` messages, such as `+media-empty`, less the backend's routine ones. */
+  readonly schedulerErrors: string[] = [];
+  /** The first `STATE:` messages, such as `+media-empty`, without the backend's routine ones. */
   readonly states: string[] = [];
   /** The first `PAGE:` messages, such as `1 1` or `total 2`. */
   readonly pages: string[] = [];
@@ -65,7 +66,8 @@ export class JobLog {
     const [, level = 'E', inJob, text = line] = LINE.exec(line) ?? [];
     if (inJob) this.readJobLine(level, text);
     else if (text.startsWith('Listening to ')) this.listening = true;
-    else if ('XACE'.includes(level) && this.complaints.length < 50) this.complaints.push(unescapeLogged(text));
+    else if ('XACE'.includes(level) && this.schedulerErrors.length < 50)
+      this.schedulerErrors.push(unescapeLogged(text));
     this.afterJobEvent = !inJob && JOB_EVENT.test(text);
   }
 
@@ -79,14 +81,11 @@ export class JobLog {
     const vector = VECTOR.exec(text);
     if (vector && text.startsWith('argv[0]')) this.nextFile = { argv: [], envp: [], filters: [] };
     if (started) {
-      this.addStage({
-        role: started[1] as Stage['role'],
-        path: unescapeLogged(started[2] ?? ''),
-        pid: Number(started[3]),
-      });
+      const [, role, path = '', pid] = started;
+      this.addStage({ role: role as Stage['role'], path: unescapeLogged(path), pid: Number(pid) });
     } else if (vector && this.nextFile) {
       this.nextFile[vector[1] as 'argv' | 'envp'][Number(vector[2])] = unescapeLogged(vector[3] ?? '');
-    } else if (LAST_WORDS.test(text) && (level === 'I' || (level === 'E' && this.afterJobEvent))) {
+    } else if (FINAL_MESSAGE.test(text) && (level === 'I' || (level === 'E' && this.afterJobEvent))) {
       // lp cancels a job whose document was refused, and then says why.
       if (this.stages.length > 0 || !text.startsWith('Job canceled by')) this.conclusion ??= unescapeLogged(text);
     } else if (!this.readEnding(text)) {
@@ -110,7 +109,7 @@ export class JobLog {
     // With no filter before it, the backend counts the file as a page.
     if (!kind || (kind === 'STATE' ? BACKEND_STATE.test(words) : this.filters.length === 0)) return;
     const reports = kind === 'STATE' ? this.states : this.pages;
-    if (reports.length < KEPT_REPORTS) reports.push(unescapeLogged(words).trim().slice(0, LONGEST_REPORT));
+    if (reports.length < KEPT_REPORTS) reports.push(unescapeLogged(words).trim().slice(0, MAX_REPORT_LENGTH));
   }
 
   private readEnding(text: string): boolean {

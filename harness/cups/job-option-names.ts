@@ -22,7 +22,7 @@ export const CUPS_JOB_OPTIONS = `
   .trim()
   .split(/\s+/);
 
-/** Those that take only some values, and ignore any other without a word. */
+/** Options that take only some values, and silently ignore any other. */
 export const CUPS_OPTION_VALUES = new Map([
   ['sides', ['one-sided', 'two-sided-long-edge', 'two-sided-short-edge']],
   ['page-set', ['all', 'odd', 'even']],

@@ -11,7 +11,7 @@ export const INPUT = { socket: 'printer.sock', documents: 'document', script: 'j
 
 export type ClientStep = 'lpadmin' | 'lp';
 
-/** The line by which the script says that a client failed, after the client's own words. */
+/** The script prints this line after the output of a client that failed. */
 export const CLIENT_FAILED = /^ppdproof: (lpadmin|lp) ended with status (\d+)$/m;
 
 /** Follows the base64 of a spooled file on standard output, and is followed by the exit status of reading it. */

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { FileTree } from '../stack/file-tree.js';
 import { interpreterOf, shebangOf } from '../stack/interpreter.js';
+import { orUndefined } from '../system/or-undefined.js';
 import { blame } from './blame.js';
 import type { JobLog, Stage } from './job-log.js';
 
@@ -15,7 +16,7 @@ const NO_VERSION = /(\S+): version `([^']+)' not found \(required by /;
 /** The carriage return becomes part of the interpreter's name. */
 const CR_IN_NAME = /^#![ \t]*(\S*\/env[ \t]+)?\S+\r$/;
 
-/** In words, what kept a filter from starting: the filter itself, its interpreter or a shared library. */
+/** Describes what kept a filter from starting: the filter itself, its interpreter or a shared library. */
 export function missingPart(log: JobLog, files: FileTree | undefined): string | undefined {
   return missingProgram(log) ?? missingInterpreter(log, files) ?? missingLibrary(log);
 }
@@ -28,7 +29,7 @@ function missingProgram(log: JobLog): string | undefined {
   const unstarted = log.messages.find(({ level, text }) => level === 'E' && text.startsWith('Unable to start filter'));
   if (!unstarted || log.stages.some(({ role }) => role === 'backend')) return undefined;
   const name = /"(.*)"/.exec(unstarted.text)?.[1] ?? '';
-  const found = [...log.messages.map(({ text }) => text), ...log.complaints].map((text) => MISSING.exec(text));
+  const found = [...log.messages.map(({ text }) => text), ...log.schedulerErrors].map((text) => MISSING.exec(text));
   const [, path, why, otherPath, otherWhy] = found.find((match) => match?.[0].includes(name)) ?? [];
   const detail = (path ?? otherPath) ? `: ${path ?? otherPath}: ${why ?? otherWhy}` : '';
   return `the stack cannot run the filter ${basename(name)}${detail}`;
@@ -65,16 +66,10 @@ function endedWith({ ending }: Stage, ...statuses: number[]): boolean {
   return ending?.kind === 'status' && statuses.includes(ending.status);
 }
 
-function readFilter(
-  { path }: Stage,
-  files: FileTree | undefined,
-  read: (file: string) => string | undefined,
-): string | undefined {
-  try {
+/** Undefined for a filter that is executable but not readable. The failure is then reported with less detail. */
+function readFilter({ path }: Stage, files: FileTree | undefined, read: (file: string) => string | undefined) {
+  return orUndefined(() => {
     const file = files?.stat(path)?.isFile() && files.locate(path);
     return file ? read(file) : undefined;
-  } catch {
-    // A filter may be executable and not readable. The failure is then reported with less detail.
-    return undefined;
-  }
+  });
 }

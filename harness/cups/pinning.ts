@@ -1,17 +1,17 @@
 import type { Stack } from '../stack/stack.js';
 
-// Outputs carry most of these values. Changing such a one moves digests: raise SCHEME in pdl/digest.ts along with it.
+// Outputs contain most of these values. If a change moves digests, raise SCHEME in pdl/digest.ts with it.
 
 export const QUEUE = 'FakePrinter';
 
-/** cupsd keeps a UUID that the client supplies, and otherwise draws one. */
+/** cupsd keeps a UUID that the client supplies, and otherwise generates a random one. */
 export const JOB_UUID = 'urn:uuid:00000000-0000-4000-8000-000000000001';
 
 const FROZEN_TIME = '2024-01-02 03:04:05';
 
 /**
- * A line for the shell that starts the filters. A thread that wakes then waits for its turn, and does not push aside the
- * one that woke it, which kernels otherwise do each in their own way. Where it cannot be had, the job runs without.
+ * A line for the shell that starts the filters. Under SCHED_BATCH a waking thread does not preempt the one that woke
+ * it, which otherwise varies between kernels. If chrt fails, the job runs without it.
  */
 export const STEADY_SCHEDULING = 'chrt -b -p 0 $$ 2>/dev/null';
 
@@ -20,14 +20,14 @@ export function deviceUri(socket: string): string {
   return `socket://${encodeURIComponent(socket)}/?snmp=false&contimeout=1`;
 }
 
-/** For cupsd, which hands it on: its own clock shows in the filters' arguments, as `time-at-creation`. */
+/** For cupsd, which passes it on to filters. cupsd's own clock appears in their arguments, as `time-at-creation`. */
 export function pinnedEnvironment(stack: Stack, clockSpeedup = 1): Record<string, string> {
   const clock = stack.faketime && {
     LD_PRELOAD: stack.faketime,
-    // The clock stands still at any rate; only sleeps and time-outs get shorter.
+    // The clock is frozen at every rate; only sleeps and timeouts get shorter.
     FAKETIME: clockSpeedup > 1 ? `${FROZEN_TIME} x${clockSpeedup}` : FROZEN_TIME,
     FAKETIME_DONT_FAKE_MONOTONIC: '1',
-    // Shifted file times would void the caches of fontconfig and Python.
+    // Shifted file times would invalidate the caches of fontconfig and Python.
     NO_FAKE_STAT: '1',
   };
   // With fused multiply-add, libm rounds differently from one processor to the next.

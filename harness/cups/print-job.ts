@@ -26,7 +26,7 @@ export interface PrintRequest {
   maxOutputBytes: number;
   /** The printer is silent without one. */
   persona?: Persona;
-  /** Learns what the container reads. */
+  /** Records what the container reads. */
   trace?: FileTrace;
 }
 
@@ -36,15 +36,15 @@ export interface PrintedJob {
   logFile: string;
   banners?: Banners;
   filterSeconds?: Record<string, number>;
-  /** What crashed in it, even unnoticed by CUPS. Only a trace tells. */
+  /** What crashed in the job, even if CUPS did not notice. Only known with a trace. */
   crash?: string;
   /** Empty if nothing reached the printer. */
   outputFile: string;
-  /** Holds the files above; it is the caller's to remove. */
+  /** Contains the files above. The caller must remove it. */
   workspace: Workspace;
 }
 
-/** Prints one document on one PPD, through a cupsd that has seen nothing else. */
+/** Prints one document on one PPD, through a new cupsd. */
 export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?: AbortSignal): Promise<PrintedJob> {
   const queue = queueKindOf(request.ppdFile);
   for (let attempt = 1; ; attempt++) {
@@ -58,7 +58,7 @@ export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?:
         outputFile: join(workspace.folder, 'none'),
       };
       const end = await runContainer(job, queue, request, signal);
-      // Something outside may have killed the scheduler; only a second death is laid at the job's door.
+      // Something outside may have killed the scheduler, so the job fails only if that happens twice.
       if (end.kind !== 'scheduler-died' || attempt > 1) {
         const failure = diagnose(job.log, end, sandbox.stack.files);
         if (failure && lackedSpace(sandbox, workspace, failure)) throw cannotStore(workspace, 'the disk is full');
@@ -147,7 +147,7 @@ async function runContainer(
   }
 }
 
-/** A container has scratch space of its own, the same everywhere; without one, CUPS and filters write to this disk. */
+/** Only without a container do CUPS and filters write to this disk. A container has a tmpfs of fixed size. */
 function lackedSpace({ runtime }: Sandbox, { folder }: Workspace, { message }: Failure): boolean {
   if (runtime.name !== 'none') return false;
   const { bavail, bsize } = statfsSync(folder);
@@ -162,6 +162,6 @@ function cannotStore(workspace: Workspace, error: unknown): SetupError {
 
 function schedulerWillNotStart({ stack, runtime }: Sandbox, log: JobLog, end: JobEnd): SetupError {
   const words =
-    log.complaints.slice(-5).join(' | ') || (end.kind === 'timeout' ? `not within ${end.seconds} s` : 'it ended');
+    log.schedulerErrors.slice(-5).join(' | ') || (end.kind === 'timeout' ? `not within ${end.seconds} s` : 'it ended');
   return new SetupError(`cupsd did not start on ${stack.name} under ${runtime.name}: ${words}\nRun: ppdproof doctor`);
 }

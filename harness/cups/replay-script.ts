@@ -7,7 +7,7 @@ import { isBanner, type JobFile, type JobLog } from './job-log.js';
 import { QUEUE, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 
-/** What stands after the script's own name, less `.sh`, in the names of the files beside it. */
+/** Suffixes of the files next to the script, which replace its `.sh`. */
 export const BESIDE = { ppd: '.ppd', document: '.in', output: '.out', errors: '.err' };
 
 /** After a stage's number: the script's standard input carries a printer's replies. */
@@ -34,9 +34,9 @@ export function replayScript(
   banners?: Banners,
 ): string | undefined {
   const [firstFile] = files;
-  const isWhole = (file: JobFile) =>
+  const isComplete = (file: JobFile) =>
     [0, 1, 2, 3, 4, 5, 6].every((index) => index in file.argv) && (!isBanner(file) || banners?.has(spoolPath(file)));
-  if (!firstFile || !files.every(isWhole)) return undefined;
+  if (!firstFile || !files.every(isComplete)) return undefined;
 
   const variables = variablesOf(firstFile);
   const ppd = variables.find((entry) => entry.startsWith('PPD='))?.slice('PPD='.length) ?? '';
@@ -135,7 +135,7 @@ function stageFunctions(file: JobFile, first: number, exported: string[]): strin
   });
 }
 
-/** The chains of a script, in order. The printer gets the output of the last stage of each. */
+/** The printer gets the output of the last stage of each chain. */
 export function chainsOf(script: string): Chain[] {
   const headed = [...script.matchAll(FILE_HEADING)].map(([, kind, first]) => ({
     first: Number(first),
@@ -146,14 +146,13 @@ export function chainsOf(script: string): Chain[] {
   return starts.map((start, index) => ({ ...start, last: (starts[index + 1]?.first ?? end) - 1 }));
 }
 
-/** The filters of a script, in order. */
 export function stagesOf(script: string): string[] {
   return [...script.matchAll(STAGE_LINE)].map(
     ([, quoted, plain]) => plain ?? quoted?.replaceAll(String.raw`'\''`, "'") ?? '',
   );
 }
 
-// People grep these scripts by the line, so a line end in a title must not start one.
+// People grep these scripts, so a newline in a title must not start a new line.
 function quoteOnOneLine(text: string): string {
   if (!/[\0-\x1f\x7f]/.test(text)) return shellQuote(text);
   return `$'${text.replace(/[\0-\x1f\x7f\\']/g, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;

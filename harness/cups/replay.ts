@@ -11,7 +11,7 @@ import { writeServerRootSeed } from './scheduler-files.js';
 export interface ReplayLimits {
   timeoutSeconds: number;
   maxOutputBytes: number;
-  /** Answers the last stage of each file. It neither reads slowly nor hangs up here. */
+  /** Answers the last stage of each file. Its slow reading and disconnecting do not apply here. */
   persona?: Persona;
   signal?: AbortSignal;
 }
@@ -57,12 +57,12 @@ export class Replay {
     writeServerRootSeed(sandbox.stack, workspace);
   }
 
-  /** Inside the container. */
+  /** The script's path inside the container. */
   get script(): string {
     return `${this.workspace.paths.inputs}/${this.base}.sh`;
   }
 
-  /** Up to the first stage that fails. */
+  /** Stops at the first stage that fails. */
   async runAll(limits: ReplayLimits): Promise<StageRun[]> {
     const runs: StageRun[] = [];
     while (runs.length < this.filters.length && !runs.at(-1)?.problem)
@@ -95,9 +95,10 @@ export class Replay {
       problem ??= why;
       void container.stop();
     };
-    const onAbort = () => cut('was cancelled');
-    const timer = setTimeout(() => cut(`did not end within ${timeoutSeconds} s`), timeoutSeconds * 1000);
-    signal?.addEventListener('abort', onAbort);
+    const timeout = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+    const cancel = AbortSignal.any(signal ? [signal, timeout] : [timeout]);
+    const onAbort = () => cut(timeout.aborted ? `did not end within ${timeoutSeconds} s` : 'was cancelled');
+    cancel.addEventListener('abort', onAbort);
     try {
       const { stdin, stdout, stderr } = container.process;
       const responder = answered ? new Responder(persona, stdin) : undefined;
@@ -114,17 +115,11 @@ export class Replay {
           status > 128 && status < 160 ? { kind: 'signal', signal: status - 128 } : { kind: 'status', status },
         );
     } finally {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', onAbort);
+      cancel.removeEventListener('abort', onAbort);
       await container.stop();
     }
-    return {
-      name: this.filters[number - 1] ?? '',
-      output,
-      errors,
-      problem,
-      seconds: (performance.now() - started) / 1000,
-    };
+    const seconds = (performance.now() - started) / 1000;
+    return { name: this.filters[number - 1] ?? '', output, errors, problem, seconds };
   }
 
   private file(ending: string): string {

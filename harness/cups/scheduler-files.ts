@@ -16,7 +16,7 @@ export function schedulerSocket(paths: ContainerPaths): string {
   return `${paths.temporary}/cups.sock`;
 }
 
-/** Unless these exist, cupsd ends at once and tells only the system's journal why. */
+/** Unless these exist, cupsd exits at once and logs the reason only to the system journal. */
 export function schedulerFolders({ temporary }: ContainerPaths): string[] {
   return ['state', 'cache', 'spool/tmp'].map((name) => `${temporary}/${name}`);
 }
@@ -34,7 +34,7 @@ export function writeServerRootSeed(stack: Stack, workspace: Workspace): string 
   return seed;
 }
 
-/** By name, where this machine has the files of the stack's /etc/cups: MIME rules and drivers' settings live there too. */
+/** The host paths of the stack's files in /etc/cups, by name. They include MIME rules and drivers' settings. */
 export function serverRootSeed({ files }: Stack): Map<string, string> {
   return new Map(
     files.list('/etc/cups').flatMap((path) => {
@@ -72,8 +72,8 @@ ErrorPolicy abort-job
 }
 
 function fileSettings(stack: Stack, { temporary, serverRoot }: ContainerPaths): string {
-  // cupsd refuses to be told about LD_PRELOAD, but hands it on unasked when it is not root.
-  const handedOn = Object.keys(pinnedEnvironment(stack)).filter((name) => name !== 'LD_PRELOAD');
+  // cupsd rejects PassEnv LD_PRELOAD, but passes that variable on anyway when it is not root.
+  const passedOn = Object.keys(pinnedEnvironment(stack)).filter((name) => name !== 'LD_PRELOAD');
   return `ServerRoot ${serverRoot}
 StateDir ${temporary}/state
 CacheDir ${temporary}/cache
@@ -84,5 +84,5 @@ ErrorLog stderr
 AccessLog /dev/null
 PageLog /dev/null
 Printcap /dev/null
-${handedOn.map((name) => `PassEnv ${name}\n`).join('')}`;
+${passedOn.map((name) => `PassEnv ${name}\n`).join('')}`;
 }

@@ -40,11 +40,8 @@ const PPD = `*PPD-Adobe: "4.3"
 /** Prints a bundled PDF as a case would: through the scheduler, its filters and the backend, to a FakePrinter. */
 export async function printTestJob(sandbox: Sandbox): Promise<Diagnosis> {
   const { stack, runtime, scratch } = sandbox;
-  const failed = (why: string, fix: string) => ({
-    ok: false,
-    text: `${stack.name} cannot print a test job under ${runtime.name}: ${why}`,
-    fix,
-  });
+  const cannotPrint = `${stack.name} cannot print a test job under ${runtime.name}`;
+  const failed = (why: string, fix: string) => ({ ok: false, text: `${cannotPrint}: ${why}`, fix });
   const ppdFile = join(await scratch.folder('doctor'), 'doctor.ppd');
   await writeFile(ppdFile, PPD);
   try {
@@ -61,10 +58,8 @@ export async function printTestJob(sandbox: Sandbox): Promise<Diagnosis> {
     if (why)
       return failed(why, 'check that the stack has working cups-filters and ghostscript, and try without overlays');
     const filters = log.filters.map(({ path }) => basename(path)).join(' → ');
-    return {
-      ok: true,
-      text: `${stack.name} prints a test job under ${runtime.name}: ${filters}, ${plural(output.length, 'byte')}`,
-    };
+    const text = `${stack.name} prints a test job under ${runtime.name}: ${filters}, ${plural(output.length, 'byte')}`;
+    return { ok: true, text };
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     // The message's second line advises to run this command.

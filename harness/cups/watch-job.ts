@@ -6,7 +6,7 @@ import { CLIENT_FAILED, type ClientStep } from './job-script.js';
 export interface Watch {
   log: JobLog;
   timeoutSeconds: number;
-  /** Takes the lines that are worth keeping, some at a time. */
+  /** Receives the log in blocks of whole lines, without the routine ones. */
   onLog(text: string): void;
   /** Aborted with a JobEnd for a reason, to end the job from outside. */
   cut: AbortSignal;
@@ -15,11 +15,11 @@ export interface Watch {
 
 const MAX_LOG_BYTES = 64 * 2 ** 20;
 const MAX_LINE = 1 << 16;
-/** Two lines for each 8 KB of output, and the scheduler's talk with its clients. */
-const CHATTER =
+/** Two lines for each 8 KB of output, and the scheduler's client requests. */
+const ROUTINE_LINE =
   /^D \[[^\]]*\] (\[Job 1\] (Read|Wrote) \d+ bytes of print|\[Client \d|cupsd[A-Z]|Report:|Discarding unused (job-progress|printer))/;
 
-/** Follows a container's log until its job is over, one way or another. Nothing that is logged later counts. */
+/** Reads a container's log until its job ends. Later lines are ignored. */
 export async function watchJob(container: Container, watch: Watch): Promise<JobEnd> {
   const { log, timeoutSeconds: seconds, cut, signal } = watch;
   const { stdin, stdout, stderr } = container.process;
@@ -34,21 +34,17 @@ export async function watchJob(container: Container, watch: Watch): Promise<JobE
       timer = setTimeout(() => finish({ kind: 'timeout', seconds }), seconds * 1000);
       cut.addEventListener('abort', () => finish(cut.reason as JobEnd), { signal: over.signal });
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: over.signal });
-      container.ended.then(
-        (status) =>
-          finish(
-            container.excess
-              ? { kind: 'limit', what: `the job ${container.excess}` }
-              : { kind: 'scheduler-died', status },
-          ),
-        reject,
-      );
+      container.ended.then((status) => {
+        const { excess } = container;
+        finish(excess ? { kind: 'limit', what: `the job ${excess}` } : { kind: 'scheduler-died', status });
+      }, reject);
 
-      let said = '';
+      let clientOutput = '';
       stdout.setEncoding('utf8').on('data', (text: string) => {
-        said = (said + text).slice(-MAX_LINE);
-        const failed = CLIENT_FAILED.exec(said);
-        if (failed) finish({ kind: 'client-failed', step: failed[1] as ClientStep, words: clientWords(said) });
+        clientOutput = (clientOutput + text).slice(-MAX_LINE);
+        const failed = CLIENT_FAILED.exec(clientOutput);
+        if (failed)
+          finish({ kind: 'client-failed', step: failed[1] as ClientStep, words: clientMessage(clientOutput) });
       });
 
       let partial = '';
@@ -57,7 +53,7 @@ export async function watchJob(container: Container, watch: Watch): Promise<JobE
         if (over.signal.aborted) return;
         const lines = (partial + text).split('\n');
         partial = lines.pop()?.slice(0, MAX_LINE) ?? '';
-        const kept = lines.filter((line) => !CHATTER.test(line));
+        const kept = lines.filter((line) => !ROUTINE_LINE.test(line));
         const wasListening = log.listening;
         for (const line of kept) log.read(line);
         if (log.listening && !wasListening) stdin.write('\n');
@@ -75,8 +71,8 @@ export async function watchJob(container: Container, watch: Watch): Promise<JobE
   }
 }
 
-function clientWords(said: string): string {
-  const lines = said.split('\n').filter((line) => line && !/are deprecated and will stop/.test(line));
+function clientMessage(clientOutput: string): string {
+  const lines = clientOutput.split('\n').filter((line) => line && !/are deprecated and will stop/.test(line));
   const own = lines.filter((line) => !CLIENT_FAILED.test(line));
   return (own.length > 0 ? own : lines)
     .join(' | ')

@@ -1,5 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { orUndefined } from '../system/or-undefined.js';
 import { requireProgram } from '../system/programs.js';
 import { CONTAINER_LIMITS, watchLimits } from './limits.js';
 import { IDENTITY } from './identity.js';
@@ -29,13 +30,15 @@ export function bwrapRuntime(stack: Stack): Runtime {
       const line = [bwrap, '--clearenv', ...flags, ...inputs, ...variables, '--', ...command];
       const traceFile = join(folder, 'trace');
       const [program = bwrap, ...words] = trace ? traced(line, traceFile) : line;
-      // Detached, it has no terminal to misuse, and Ctrl-C reaches only the harness, which then unwinds in order.
+      // Detached, so that it cannot use the terminal and Ctrl-C reaches only the harness, which then cleans up.
       const child = spawn(program, words, { env: {}, detached: true });
       trace?.follow(traceFile, child.stderr);
-      const container = supervise(child, () => killGroup(child.pid));
+      // The group includes the container's init. When that ends, the kernel kills the container's other processes.
+      const kill = () => orUndefined(() => child.pid && process.kill(-child.pid, 'SIGKILL'));
+      const container = supervise(child, kill);
       const onExcess = (what: string) => {
         container.excess ??= what;
-        killGroup(child.pid);
+        kill();
       };
       if (child.pid) child.once('exit', watchLimits(child.pid, scratchFolders, onExcess));
       return container;
@@ -53,16 +56,7 @@ function sandboxFlags(bwrap: string, stack: Stack, scratchFolders: string[]): st
       ...(canLimit ? ['--size', String(CONTAINER_LIMITS.scratchBytes)] : []),
       ...['--tmpfs', path],
     ]),
-    // To the kernel's settings, root's container is root.
+    // If root starts the container, a writable /proc would let it change kernel settings.
     ['--remount-ro', '/proc', '--remount-ro', '/dev', '--chdir', PINNED_PATHS.temporary],
   ].flat();
-}
-
-// The group holds the container's init, whose end the kernel follows with that of all its processes.
-function killGroup(leader: number | undefined): void {
-  try {
-    if (leader) process.kill(-leader, 'SIGKILL');
-  } catch {
-    // It has ended already.
-  }
 }

@@ -10,7 +10,7 @@ import { UNPACK_ROOT } from './tar-root.js';
 const PREFIX = 'debian:';
 const DEBIAN_RELEASES = ['bookworm', 'trixie'];
 
-/** The Containerfile has the same. */
+/** Keep in step with the Containerfile. */
 export const PACKAGES = [
   'cups',
   'cups-client',
@@ -65,8 +65,8 @@ async function bootstrap(release: string, root: string, { signal, onNote }: Stor
   const results = await Promise.all([build, unpack]);
   signal?.throwIfAborted();
   if (results.some((result) => result.failed)) {
-    const lastWords = results.flatMap((result) => (result.failed ? result.stderr.split('\n').slice(-8) : []));
-    throw new SetupError(`Cannot build debian:${release}:\n${lastWords.join('\n')}\nRun: ppdproof doctor`);
+    const lastLines = results.flatMap((result) => (result.failed ? result.stderr.split('\n').slice(-8) : []));
+    throw new SetupError(`Cannot build debian:${release}:\n${lastLines.join('\n')}\nRun: ppdproof doctor`);
   }
   await pinFolderTimes(root);
   // The folders now have other times than fontconfig's cache expects, so each Ghostscript would read every font.
@@ -79,7 +79,7 @@ async function bootstrap(release: string, root: string, { signal, onNote }: Stor
   await pinFolderTimes(root);
 }
 
-/** Programs ask for the times of folders, so cached results would otherwise serve only the build that made them. */
+/** Programs read folder times, so without this a rebuilt stack would invalidate cached results. */
 async function pinFolderTimes(root: string): Promise<void> {
   for (const entry of await readdir(root, { withFileTypes: true })) {
     if (entry.isDirectory()) await pinFolderTimes(join(root, entry.name));

@@ -13,14 +13,13 @@ import { namedSource } from './sources.js';
 export interface Diagnosis {
   ok: boolean;
   text: string;
-  /** The command that mends it. */
+  /** The command that fixes it. */
   fix?: string;
 }
 
-/** Prints one job in a sandbox, and says how that went. */
-export type TestJob = (sandbox: Sandbox) => Promise<Diagnosis>;
+type TestJob = (sandbox: Sandbox) => Promise<Diagnosis>;
 
-/** Settings that keep ordinary users from user namespaces, with the value that does it and one that does not. */
+/** Sysctls that can deny user namespaces to ordinary users: `off` denies them and `on` allows them. */
 const NAMESPACE_SWITCHES = [
   {
     name: 'kernel.apparmor_restrict_unprivileged_userns',
@@ -32,7 +31,7 @@ const NAMESPACE_SWITCHES = [
   { name: 'user.max_user_namespaces', off: '0', on: '15000', why: 'user namespaces are switched off' },
 ];
 
-/** What a run with these options needs of this machine, and whether it is there. Builds no Debian stack. */
+/** Checks what a run with these options needs on this machine. Never builds a Debian stack. */
 export async function examine(options: SandboxOptions, testJob: TestJob): Promise<Diagnosis[]> {
   const { runtime, stack } = withDefaults(options);
   const found = [program('xz'), program('tar'), program('flock'), writableCache()];
@@ -67,18 +66,14 @@ function writableCache(): Diagnosis {
     accessSync(cacheFolder(), constants.W_OK);
     return { ok: true, text: `the cache folder is ${cacheFolder()}` };
   } catch (error) {
-    return {
-      ok: false,
-      text: `the cache folder is not writable: ${messageOf(error)}`,
-      fix: 'export PPDPROOF_CACHE_DIR=<a folder of yours>',
-    };
+    const text = `the cache folder is not writable: ${messageOf(error)}`;
+    return { ok: false, text, fix: 'export PPDPROOF_CACHE_DIR=<a folder of yours>' };
   }
 }
 
 function namespaces(): Diagnosis {
-  const trial = spawnSync('bwrap', [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '/bin/sh', '-c', ':'], {
-    encoding: 'utf8',
-  });
+  const words = [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '/bin/sh', '-c', ':'];
+  const trial = spawnSync('bwrap', words, { encoding: 'utf8' });
   if (trial.status === 0) return { ok: true, text: 'bwrap can make a container' };
   const { text, fix } = namespaceObstacle();
   return { ok: false, text: `bwrap cannot make a container: ${text} (${trial.stderr.trim()})`, fix };
@@ -95,9 +90,7 @@ async function engineWorks(name: EngineName): Promise<Diagnosis> {
 }
 
 function bootstrapRequirements(): Diagnosis[] {
-  const hasKeys =
-    existsSync('/usr/share/keyrings/debian-archive-keyring.gpg') ||
-    existsSync('/usr/share/keyrings/debian-archive-keyring.pgp');
+  const hasKeys = ['gpg', 'pgp'].some((ending) => existsSync(`/usr/share/keyrings/debian-archive-keyring.${ending}`));
   const keys = hasKeys
     ? []
     : [{ ok: false, text: "Debian's archive keys are missing", fix: installCommandFor('debian-archive-keyring') }];
@@ -107,14 +100,10 @@ function bootstrapRequirements(): Diagnosis[] {
     readSetting(path)
       .split('\n')
       .some((row) => [username, String(uid)].includes(row.split(':')[0] ?? ''));
-  const ids =
-    isListed('/etc/subuid') && isListed('/etc/subgid')
-      ? { ok: true, text: `${username} has subordinate ids` }
-      : {
-          ok: false,
-          text: `${username} has no subordinate ids, which mmdebstrap needs`,
-          fix: `sudo usermod --add-subuids 1000000-1065535 --add-subgids 1000000-1065535 ${username}`,
-        };
+  const fix = `sudo usermod --add-subuids 1000000-1065535 --add-subgids 1000000-1065535 ${username}`;
+  const ids = ['/etc/subuid', '/etc/subgid'].every(isListed)
+    ? { ok: true, text: `${username} has subordinate ids` }
+    : { ok: false, text: `${username} has no subordinate ids, which mmdebstrap needs`, fix };
   return [program('mmdebstrap'), ...keys, program('newuidmap'), ids];
 }
 
@@ -137,13 +126,11 @@ async function stackWorks(options: SandboxOptions, testJob: TestJob): Promise<Di
   }
 }
 
-/** Without the cache a run is only slower. */
+/** Always ok, because a run without the cache is only slower. */
 function cacheWorks({ runtime }: Sandbox): Diagnosis {
   const obstacle = runtime.tracingObstacle ? runtime.tracingObstacle() : 'only bwrap can show what a case reads';
-  return {
-    ok: true,
-    text: obstacle ? `every case will be printed, with no cache: ${obstacle}` : 'results can be cached',
-  };
+  const text = obstacle ? `every case will be printed, with no cache: ${obstacle}` : 'results can be cached';
+  return { ok: true, text };
 }
 
 function readSetting(path: string): string {

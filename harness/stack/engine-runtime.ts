@@ -14,8 +14,8 @@ import type { Stack } from './stack.js';
 import { supervise } from './supervise.js';
 
 /**
- * A container belongs to the engine, and outlives its client. So a shell stays beside the client, and ends the
- * container when descriptor 3 closes: which it does also when the harness is killed.
+ * An engine's container outlives its client. So a shell runs next to the client and kills the container when
+ * descriptor 3 closes, which also happens when the harness is killed.
  */
 const GUARD = `engine=$1 name=$2; shift 2
 exec 4<&0 </dev/null
@@ -30,23 +30,23 @@ exit $status`;
 /** The first process of a container gets no signal that it has no handler for, so the command must be the second. */
 const INIT = ['/bin/sh', '-c', 'exec 9>&2 2>/dev/null; (exec "$@" 2>&9 9>&-); exit $?', 'init'];
 
-const AMPLE = 16_384;
+const MAX_ULIMIT = 16_384;
 
-/** The engines bring files of their own for these, unless they are mounted by name. */
-const CLAIMED = ['/etc/hosts', '/etc/hostname', '/etc/resolv.conf'];
+/** The engines replace these files unless each is mounted explicitly. */
+const ENGINE_FILES = ['/etc/hosts', '/etc/hostname', '/etc/resolv.conf'];
 
 /** `--runtime podman` and `docker`: the stack's folders, mounted on an image that has only their mount points. */
 export async function engineRuntime(stack: Stack, engine: Engine, scratch: Scratch): Promise<Runtime> {
   const { image, mounts } = await skeletonOf(stack, engine, scratch);
-  const claimed = CLAIMED.map((target) => ({ source: stack.files.onHost(target), target }));
-  for (const { source } of mounts) if (stack.isComposed(source)) openToAll(source);
-  const flags = [...isolation(engine), ...[...mounts, ...claimed].map(bind), ...scratchSpace(stack, engine)];
+  const engineFiles = ENGINE_FILES.map((target) => ({ source: stack.files.onHost(target), target }));
+  for (const { source } of mounts) if (stack.isComposed(source)) makeWorldReadable(source);
+  const flags = [...isolation(engine), ...[...mounts, ...engineFiles].map(bind), ...scratchSpace(stack, engine)];
   return {
     name: engine.name,
     paths: () => PINNED_PATHS,
     start(folder, command, environment) {
       const [name, source] = [`ppdproof-${randomUUID()}`, join(folder, INPUTS)];
-      openToAll(source);
+      makeWorldReadable(source);
       const variables = Object.entries(environment).map((pair) => pair.join('='));
       const line = [
         [...engine.line, 'run', '--name', name, ...flags, bind({ source, target: PINNED_PATHS.inputs })],
@@ -75,10 +75,11 @@ function isolation({ name }: Engine): string[] {
   ].flat();
 }
 
-/** podman asks for more than some machines let even root have, and Docker for more open files than cupsd can count. */
+/** podman's defaults exceed some machines' hard limits, and Docker's allows more open files than cupsd can handle. */
 function ownLimit(flag: string, name: string): string {
-  const [, most = Infinity] = new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(readProcess('self', 'limits')) ?? [];
-  const limit = Math.min(Number(most), AMPLE);
+  const [, hardLimit = Infinity] =
+    new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(readProcess('self', 'limits')) ?? [];
+  const limit = Math.min(Number(hardLimit), MAX_ULIMIT);
   return `--ulimit=${flag}=${limit}:${limit}`;
 }
 
@@ -95,10 +96,10 @@ function bind({ source, target }: Mount): string {
   return `--mount=${fields.map((field) => (/[",\n]/.test(field) ? `"${field.replaceAll('"', '""')}"` : field)).join()}`;
 }
 
-/** The container's user is not the one who owns these. The folder above keeps out the other users of this machine. */
-function openToAll(path: string): void {
+/** The container's user does not own these files. The parent folder's mode keeps other local users out. */
+function makeWorldReadable(path: string): void {
   const status = lstatSync(path);
   if (status.isSymbolicLink()) return;
   chmodSync(path, status.mode | (status.isSocket() ? 0o666 : status.mode & 0o100 ? 0o555 : 0o444));
-  if (status.isDirectory()) for (const name of readdirSync(path)) openToAll(join(path, name));
+  if (status.isDirectory()) for (const name of readdirSync(path)) makeWorldReadable(join(path, name));
 }

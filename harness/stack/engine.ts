@@ -10,7 +10,7 @@ export interface Engine {
   name: EngineName;
   /** The program, with the flags that go before each of its commands. */
   line: [program: string, ...flags: string[]];
-  /** Gives what the command prints. `failure` is the first and the last sentence of the error. */
+  /** Returns the command's standard output. `failure` is the first and the last sentence of the error. */
   call(words: string[], failure: [what: string, step: string], signal?: AbortSignal): Promise<string>;
 }
 
@@ -32,11 +32,8 @@ export function openEngine(name: EngineName = ENGINES.find((each) => findProgram
       });
       signal?.throwIfAborted();
       if (!result.failed) return result.stdout.trim();
-      const [said] = result.stderr
-        .split('\n')
-        .filter((line) => line && !/^(Run|See) '/.test(line))
-        .slice(-1);
-      throw new SetupError(`${what}: ${said ?? result.shortMessage}\n${step}`);
+      const lastError = result.stderr.split('\n').findLast((line) => line && !/^(Run|See) '/.test(line));
+      throw new SetupError(`${what}: ${lastError ?? result.shortMessage}\n${step}`);
     },
   };
 }

@@ -25,7 +25,7 @@ export function patchFaketime(composer: Composer, path: string): void {
   const resolved = tree.resolve(path);
   if (!resolved || !tree.stat(resolved)?.isFile()) return;
   const library = readFileSync(tree.onHost(resolved));
-  // The name stands first among the symbols, and once more where the library looks up the real function.
+  // The name occurs first in the symbol table, and again where the library looks up the real function.
   const symbol = library.indexOf(BROKEN_CALL);
   if (symbol === library.lastIndexOf(BROKEN_CALL)) return;
   library.write(NO_CALL, symbol);

@@ -1,9 +1,9 @@
 import { readFile, stat } from 'node:fs/promises';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
-import { COMPLAINT } from './strace.js';
+import { STRACE_ERROR } from './strace.js';
 
-/** How much a program learnt of a path. A `program` is read by the kernel, along with its interpreter. */
+/** How a program used a path. A `program` is read by the kernel, along with its interpreter. */
 export type Access = 'presence' | 'status' | 'content' | 'listing' | 'program';
 
 const ACCESS_OF: [calls: RegExp, access: Access][] = [
@@ -12,9 +12,9 @@ const ACCESS_OF: [calls: RegExp, access: Access][] = [
   [/^getdents(64)?$/, 'listing'],
   [/^execve(at)?$/, 'program'],
 ];
-/** After these a path may no longer mean what it says, or files may be read unseen. */
-const UNFOLLOWABLE = /^(symlink(at)?|u?mount2?|chroot|pivot_root|open_tree|move_mount|fs\w+|io_uring_setup)$/;
-/** libcups hands out the queue's PPD as a link, which leads to nothing of the stack. */
+/** After these calls, paths may resolve differently or files may be read without a trace. */
+const UNTRACEABLE = /^(symlink(at)?|u?mount2?|chroot|pivot_root|open_tree|move_mount|fs\w+|io_uring_setup)$/;
+/** libcups provides the queue's PPD as a link, whose target is not part of the stack. */
 const LINK_TO_PPD = /^"\/etc\/cups\/ppd\/\w+\.ppd", /;
 
 const LINE =
@@ -28,38 +28,38 @@ const ARGUMENT =
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', v: '\v', f: '\f' };
 const MAX_PATHS = 50_000;
 const MAX_FOLDERS = 200;
-const LARGEST_TRACE = 32 * 2 ** 20;
+const MAX_TRACE_BYTES = 32 * 2 ** 20;
 
 /** Every path that the programs of a container asked the kernel about, whether it was there or not. */
 export class FileTrace {
   readonly accesses = new Map<string, Set<Access>>();
-  /** The programs that crashed, whether or not their parents told of it. */
+  /** The programs that crashed, whether or not their parents reported it. */
   readonly crashes: { program: string; signal: number }[] = [];
   /** Why the list may be incomplete. */
   doubt?: string;
   private file?: string;
-  /** Which process is in which folder is not followed, so a relative path counts from each one so far. */
+  /** Working folders are not tracked by process, so a relative path is resolved against all that were seen. */
   private readonly folders: Set<string>;
 
   constructor(startFolder: string) {
     this.folders = new Set([startFolder]);
   }
 
-  /** Is told where strace writes about a container, and listens for its complaints. */
+  /** Records where strace writes, and watches standard error for strace's own errors. */
   follow(file: string, stderr: Readable): void {
     this.file = file;
     let tail = '';
     stderr.on('data', (chunk: Buffer | string) => {
       const text = tail + String(chunk);
-      if (text.includes('strace: ')) this.doubt = COMPLAINT.exec(text)?.[0];
+      if (text.includes('strace: ')) this.doubt = STRACE_ERROR.exec(text)?.[0];
       tail = text.slice(-16);
     });
   }
 
-  /** Once the container has ended. */
+  /** Call this after the container has ended. */
   async read(): Promise<void> {
     const size = this.file && (await stat(this.file).catch(() => undefined))?.size;
-    if (!size || size > LARGEST_TRACE) this.doubt ??= 'the trace is missing or too long';
+    if (!size || size > MAX_TRACE_BYTES) this.doubt ??= 'the trace is missing or too long';
     if (this.doubt || !this.file) return;
     let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
     const programs = new Map<string | undefined, string | undefined>();
@@ -87,12 +87,12 @@ export class FileTrace {
 
   private readCall(call: string, text: string): void {
     if (call.startsWith('symlink') && LINK_TO_PPD.test(text)) return;
-    if (UNFOLLOWABLE.test(call) && !call.startsWith('fstat')) this.doubt = `a program called ${call}`;
-    // Its only string is its answer.
+    if (UNTRACEABLE.test(call) && !call.startsWith('fstat')) this.doubt = `a program called ${call}`;
+    // Its only string is its result.
     if (call === 'getcwd') return;
     const access = ACCESS_OF.find(([calls]) => calls.test(call))?.[1] ?? 'content';
     for (const [, from, name = '', descriptor] of text.matchAll(ARGUMENT)) {
-      // Whatever a descriptor stands for was traced when it was opened.
+      // The descriptor's file was traced when it was opened.
       if (name === '' && access === 'status') return;
       const paths = this.pathsOf(this.decode(name), (from ?? descriptor) && this.decode(from ?? descriptor ?? ''));
       for (const path of paths) {

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, readlinkSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { byBytes } from '../system/byte-order.js';
+import { orUndefined } from '../system/or-undefined.js';
 
 export interface Mount {
   /** On this machine. */
@@ -40,7 +41,7 @@ export class FileTree {
     }
   }
 
-  /** `path` with no link left in it, or undefined if there is no such file. `onStep` sees each part of the way. */
+  /** The real path, or undefined if there is no such file. `onStep` is called for each path component. */
   resolve(path: string, onStep?: (path: string, status: Stats) => void): string | undefined {
     const pending = path.split('/').reverse();
     let resolved = '/';
@@ -62,7 +63,7 @@ export class FileTree {
     return resolved;
   }
 
-  /** Where this machine keeps the container's `path`. */
+  /** The host path of the container's `path`. */
   locate(path: string): string | undefined {
     const resolved = this.resolve(path);
     return resolved && this.onHost(resolved);
@@ -73,18 +74,15 @@ export class FileTree {
     return located ? statSync(located) : undefined;
   }
 
-  /** The paths in a folder, sorted; none if it is missing or closed to us. */
+  /** The paths in a folder, sorted; none if it is missing or unreadable. */
   list(folder: string): string[] {
     return this.entries(folder).map(({ name }) => join(folder, name));
   }
 
   private entries(folder: string): Dirent[] {
     const located = this.locate(folder);
-    try {
-      return (located ? readdirSync(located, { withFileTypes: true }) : []).sort((a, b) => byBytes(a.name, b.name));
-    } catch {
-      return [];
-    }
+    const entries = located ? orUndefined(() => readdirSync(located, { withFileTypes: true })) : undefined;
+    return (entries ?? []).sort((a, b) => byBytes(a.name, b.name));
   }
 
   /** Every file below a folder. A folder that links lead to more than once is entered once. */
@@ -99,7 +97,7 @@ export class FileTree {
     });
   }
 
-  /** Like `locate`, for a path whose folders are known to be no links. */
+  /** Like `locate`, for a path whose folders are known not to be links. */
   onHost(path: string): string {
     for (let target = path; ; target = dirname(target)) {
       const source = this.sources.get(target);
@@ -109,9 +107,5 @@ export class FileTree {
 }
 
 export function lstatOrNothing(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => lstatSync(path, { throwIfNoEntry: false }));
 }

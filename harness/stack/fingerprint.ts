@@ -14,7 +14,7 @@ const LEFT_OUT = [
   { path: /^\/var\/cache\/(fontconfig|ldconfig|man)$/, why: 'made from files that count, with their times and inodes' },
   { path: /^\/usr\/(local\/)?share\/.*fonts\/(.*\/)?\.uuid$/, why: 'fontconfig 2.13 names its caches at random' },
   { path: /\/__pycache__$/, why: 'made from sources that count, with their times' },
-  { path: /^\/etc\/ssl\/(certs|private)$/, why: 'each build draws a snakeoil key, and containers have no network' },
+  { path: /^\/etc\/ssl\/(certs|private)$/, why: 'each build makes a random key, and containers have no network' },
   { path: /^\/etc\/(passwd-|group-|sub[ug]id-?)$/, why: 'accounts, which containers have pinned' },
   { path: /^\/var\/lib\/(dbus|systemd)$/, why: 'machine ids and the state of services that no container starts' },
   { path: /^\/usr\/share\/(doc|info|man)$/, why: 'slim images are built without them' },
@@ -24,7 +24,7 @@ const known = new WeakMap<Stack, Promise<string>>();
 
 /**
  * A hash of all that a container sees of the stack and its overlays: names, contents, links and executable bits.
- * Unlike `stack.id` it is the same for separate builds of the same software, wherever they lie and whoever owns them.
+ * Unlike `stack.id` it is the same for separate builds of the same software, whatever their location and owner.
  */
 export function stackFingerprint(stack: Stack, signal?: AbortSignal): Promise<string> {
   const fingerprint = known.get(stack) ?? hashTree(stack, signal);
@@ -45,7 +45,7 @@ async function hashTree({ name: stackName, root, files }: Stack, signal?: AbortS
       return `${status.mode & 0o111 ? 'program' : 'file'} ${await hashes.of(onHost, status)}`;
     } catch (error) {
       if (error instanceof SetupError || signal?.aborted) throw error;
-      // What this user cannot read, no filter could read either.
+      // Filters run as this user, so they could not read it either.
       if (hasCode(error, 'EACCES')) return 'closed';
       throw new SetupError(`Cannot read ${path} of the stack ${stackName}: ${messageOf(error)}. Try again.`);
     }

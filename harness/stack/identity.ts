@@ -1,9 +1,9 @@
-/** Who and where a container believes it is. Outputs carry these, so a change here is a new digest scheme. */
+/** Every container's host name and user. Outputs contain these, so a change here needs a new digest scheme. */
 export const IDENTITY = { host: 'ppdproof', user: 'ppdproof', id: 1000 } as const;
 
 const { host, user, id } = IDENTITY;
 
-/** Files of /etc that tell one machine from another, as every container has them. */
+/** Fixed contents for the files of /etc that differ between machines. */
 export const PINNED_ETC: Record<string, string> = {
   passwd: [
     'root:x:0:0:root:/:/bin/sh',
@@ -19,8 +19,8 @@ export const PINNED_ETC: Record<string, string> = {
   timezone: 'Etc/UTC\n',
 };
 
-/** Likewise, but a container is better off without them. */
+/** Machine-specific files that containers do not need. */
 export const DROPPED_ETC = ['localtime', 'machine-id', 'mailname', 'shadow', 'shadow-', 'gshadow', 'gshadow-'];
 
-/** For files whose times would otherwise tell when they were installed. */
+/** For files whose times would otherwise depend on when they were installed. */
 export const PINNED_FILE_TIME = new Date('2024-01-01T00:00:00Z');

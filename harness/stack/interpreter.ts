@@ -1,11 +1,12 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { orUndefined } from '../system/or-undefined.js';
 
 const HEAD = 4096;
 const PT_INTERP = 3;
 
 /**
- * The other file that the kernel opens to run a program, with no call to show for it: a script's interpreter or a
- * binary's loader. Empty if there is none, and undefined if the format is one that only this machine may know.
+ * A script's interpreter or a binary's loader, which the kernel opens without a system call that strace could show.
+ * Empty if there is none, and undefined for an unknown format.
  */
 export function interpreterOf(file: string): string | undefined {
   return inspect(file, (head, read) => {
@@ -27,13 +28,9 @@ function inspect(file: string, parse: (head: Buffer, read: Read) => string | und
     const bytes = Buffer.alloc(Math.min(length, 16 * HEAD));
     return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, position));
   };
-  try {
-    return parse(read(0, HEAD), read);
-  } catch {
-    return undefined;
-  } finally {
-    closeSync(descriptor);
-  }
+  const result = orUndefined(() => parse(read(0, HEAD), read));
+  closeSync(descriptor);
+  return result;
 }
 
 /** For 64-bit, little-endian ELF. */

@@ -1,5 +1,6 @@
 import { readdirSync, statfsSync, writeFileSync } from 'node:fs';
 import { megabytesFrom } from '../system/environment.js';
+import { orUndefined } from '../system/or-undefined.js';
 import { childrenOf, findInContainer, innermostId, readProcess, statusOf } from './processes.js';
 
 /** What one container may use. A real job has a dozen processes and a few hundred megabytes. */
@@ -13,25 +14,26 @@ export function memoryLimit(): number {
 }
 
 /**
- * Looks into a bwrap container now and then, and tells `onExcess` what it has too much of. Gives what ends the watch.
+ * Polls a bwrap container and calls `onExcess` when it exceeds a limit. Returns a function that stops polling.
  *
- * An ordinary user has no cgroup to set limits in. Nor do resource limits serve: that on processes spares root, and
- * that on address space stops every driver that was built with a sanitizer.
+ * An ordinary user has no cgroup to set limits in. Resource limits do not work either: RLIMIT_NPROC exempts root, and
+ * RLIMIT_AS stops every driver that was built with a sanitizer.
  */
 export function watchLimits(first: number, scratchFolders: string[], onExcess: (what: string) => void): () => void {
   const memoryBytes = memoryLimit();
-  volunteerForOomKiller(first);
+  // If memory runs out between two polls, the kernel should kill the container and not the harness.
+  orUndefined(() => writeFileSync(`/proc/${first}/oom_score_adj`, '1000'));
   let init: string | undefined;
   const timer = setInterval(() => {
     // Until it has a child, it is still setting up, and its root is this machine's.
     init ??= findInContainer(String(first), (id) => innermostId(id) === 1 && childrenOf(id).length > 0);
-    try {
-      const root = init && `/proc/${init}/root`;
-      const excess = root && (excessOfProcesses(`${root}/proc`, memoryBytes) ?? excessOfFiles(root, scratchFolders));
-      if (excess) onExcess(excess);
-    } catch {
-      // It has just ended.
-    }
+    if (!init) return;
+    const root = `/proc/${init}/root`;
+    // Reading fails if the container has just ended.
+    const excess = orUndefined(
+      () => excessOfProcesses(`${root}/proc`, memoryBytes) ?? excessOfFiles(root, scratchFolders),
+    );
+    if (excess) onExcess(excess);
   }, INTERVAL_MS).unref();
   return () => clearInterval(timer);
 }
@@ -39,17 +41,15 @@ export function watchLimits(first: number, scratchFolders: string[], onExcess: (
 function excessOfProcesses(proc: string, memoryBytes: number): string | undefined {
   const ids = readdirSync(proc).filter((name) => /^\d+$/.test(name));
   const total = (of: (id: string) => number) => ids.reduce((sum, id) => sum + of(id), 0);
-  if (
-    ids.length > CONTAINER_LIMITS.threads ||
-    total((id) => statusOf(id, proc)(NUM_THREADS)) > CONTAINER_LIMITS.threads
-  )
-    return `had more than ${CONTAINER_LIMITS.threads} processes or threads`;
+  const { threads } = CONTAINER_LIMITS;
+  if (ids.length > threads || total((id) => statusOf(id, proc)(NUM_THREADS)) > threads)
+    return `had more than ${threads} processes or threads`;
   return total((id) => ownMemory(readProcess(id, 'status', proc))) > memoryBytes
     ? `took more than ${memoryBytes / 2 ** 20} MB of memory; see PPDPROOF_MEMORY_MB`
     : undefined;
 }
 
-/** Less the pages of programs and libraries, which all share. */
+/** Excludes the shared pages of programs and libraries. */
 function ownMemory(status: string): number {
   const sizes = [...status.matchAll(/^(?:RssAnon|RssShmem|VmSwap):\s*(\d+) kB/gm)];
   return sizes.reduce((sum, [, kilobytes]) => sum + Number(kilobytes) * 1024, 0);
@@ -63,13 +63,4 @@ function excessOfFiles(root: string, folders: string[]): string | undefined {
     if (files - ffree > scratchFiles) return `made more than ${scratchFiles} files in ${folder}`;
   }
   return undefined;
-}
-
-/** If the machine runs out of memory between two looks, the container goes and not the harness. */
-function volunteerForOomKiller(id: number): void {
-  try {
-    writeFileSync(`/proc/${id}/oom_score_adj`, '1000');
-  } catch {
-    // The watch remains.
-  }
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { orUndefined } from '../system/or-undefined.js';
 import type { Composer } from './compose.js';
 import type { FileTree } from './file-tree.js';
 
@@ -46,13 +47,9 @@ export function pinMimeOrder(composer: Composer, { onlyFind = false } = {}): Mim
   );
 }
 
-/** Empty for what cupsd could not read either. */
+/** Empty for a file that cupsd could not read either. */
 function readRules(tree: FileTree, path: string): string {
-  try {
-    return tree.stat(path)?.isFile() ? readFileSync(tree.locate(path) ?? '', 'latin1') : '';
-  } catch {
-    return '';
-  }
+  return orUndefined(() => (tree.stat(path)?.isFile() ? readFileSync(tree.locate(path) ?? '', 'latin1') : '')) ?? '';
 }
 
 /** Of two filters between the same types at the same cost, cupsd keeps the first. */

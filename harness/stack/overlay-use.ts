@@ -10,7 +10,7 @@ export interface OverlayReport {
 /** Keeps track of which overlays the cases have used, that is, read or run a file of. */
 export class OverlayUse {
   readonly unused: Set<string>;
-  /** Set when a case ran without a trace, so that an overlay may have been used unseen. */
+  /** Set when a case ran without a trace, so that an overlay's use may have been missed. */
   untraced?: string;
 
   constructor(
@@ -27,16 +27,14 @@ export class OverlayUse {
   }
 
   noteRead(path: string): void {
-    // Each step counts, since an overlay may bring only a link.
+    // Each path component counts, since an overlay may provide only a link.
     if (this.unused.size > 0) this.files.resolve(path, (step) => this.unused.delete(this.origins.get(step) ?? ''));
   }
 
-  /** Overlays go by their position, since a worker has them under other paths. */
+  /** Overlays are identified by index, since a worker has them under other paths. */
   report(): OverlayReport {
-    return {
-      used: this.overlays.flatMap((each, index) => (this.unused.has(each) ? [] : [index])),
-      untraced: this.untraced,
-    };
+    const used = this.overlays.flatMap((each, index) => (this.unused.has(each) ? [] : [index]));
+    return { used, untraced: this.untraced };
   }
 
   addReport({ used, untraced }: OverlayReport): void {
@@ -44,7 +42,7 @@ export class OverlayUse {
     this.untraced ??= untraced;
   }
 
-  /** Programs of an overlay that are meant to be one of `filters`, while CUPS looks elsewhere and finds none of them. */
+  /** Overlay files that are named like one of `filters`, but are outside the folder in which CUPS looks. */
   misplaced(filterFolder: string, filters: ReadonlySet<string>): { overlay: string; path: string }[] {
     const isProvided = (name: string) => {
       let found = false;

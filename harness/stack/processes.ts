@@ -1,12 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { orUndefined } from '../system/or-undefined.js';
 
 /** A file of a process in /proc; empty if the process has ended. */
 export function readProcess(id: string, name: string, proc = '/proc'): string {
-  try {
-    return readFileSync(`${proc}/${id}/${name}`, 'utf8');
-  } catch {
-    return '';
-  }
+  return orUndefined(() => readFileSync(`${proc}/${id}/${name}`, 'utf8')) ?? '';
 }
 
 /** The numbers of its `stat`, by the field numbers of proc(5). */
@@ -20,12 +17,12 @@ export function childrenOf(id: string): string[] {
   return readProcess(id, `task/${id}/children`).match(/\d+/g) ?? [];
 }
 
-/** The id that it has in its container. */
+/** The process's id inside its container. */
 export function innermostId(id: string): number {
   return Number(/^NSpid:.*\s(\d+)$/m.exec(readProcess(id, 'status'))?.[1]);
 }
 
-/** Below a container's first process on this machine come strace, bubblewrap, its init and then the command. */
+/** Searches `id` and its descendants. The default depth covers strace, bubblewrap, its init and the command. */
 export function findInContainer(id: string, fits: (id: string) => boolean, depth = 4): string | undefined {
   if (fits(id)) return id;
   for (const child of depth > 0 ? childrenOf(id) : []) {

@@ -6,7 +6,6 @@ import { withLock } from '../system/lock.js';
 import { removeFolder } from '../system/scratch.js';
 
 export interface StoreOptions {
-  /** Build it again even if it is there. */
   fresh?: boolean;
   signal?: AbortSignal;
   onNote?: (text: string) => void;
@@ -25,7 +24,7 @@ export async function findStoredRoot(key: string): Promise<StoredRoot | undefine
   return id ? { root: cacheFolder('stacks', key, id), id } : undefined;
 }
 
-/** Only a finished build is linked as current, and only one process builds: the others wait and take its result. */
+/** Only a finished build is linked as current. One process builds, and the others wait and use its result. */
 export async function storedRoot(
   key: string,
   build: (root: string) => Promise<void>,

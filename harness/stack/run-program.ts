@@ -1,12 +1,13 @@
 import { copyFile, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { readAtMost } from '../system/read-at-most.js';
 import type { Sandbox } from './sandbox.js';
 
 export interface ProgramCall {
   /** For /bin/sh, which finds the inputs in "$INPUTS" and the words in "$@". */
   script: string;
   words?: string[];
-  /** Files of this machine to hand in, by their name inside. */
+  /** Host files to copy in, by their name in the inputs. */
   inputs?: Record<string, string>;
   timeoutSeconds?: number;
   signal?: AbortSignal;
@@ -23,7 +24,7 @@ export class ProgramError extends Error {
 
 const KEPT_STDERR = 4096;
 
-/** Streams what a script writes in a container of its own. Throws a ProgramError, with its last words, if it fails. */
+/** Runs a script in a new container and streams its output. If it fails, throws a ProgramError with its stderr. */
 export async function* programOutput(sandbox: Sandbox, call: ProgramCall): AsyncGenerator<Buffer> {
   const { script, words = [], inputs = {}, timeoutSeconds = 300, signal } = call;
   const workspace = await sandbox.workspace();
@@ -33,34 +34,24 @@ export async function* programOutput(sandbox: Sandbox, call: ProgramCall): Async
       await copyFile(source, join(workspace.inputs, name));
     }
     signal?.throwIfAborted();
-    const container = workspace.start([
-      '/bin/sh',
-      '-c',
-      `INPUTS=$1; shift\n${script}`,
-      'sh',
-      workspace.paths.inputs,
-      ...words,
-    ]);
+    const shell = ['/bin/sh', '-c', `INPUTS=$1; shift\n${script}`, 'sh'];
+    const container = workspace.start([...shell, workspace.paths.inputs, ...words]);
     let stderr = '';
-    let timedOut = false;
     const stop = () => void container.stop();
-    const timer = setTimeout(() => {
-      timedOut = true;
-      stop();
-    }, timeoutSeconds * 1000);
-    signal?.addEventListener('abort', stop);
+    const timeout = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+    const cancel = AbortSignal.any(signal ? [signal, timeout] : [timeout]);
+    cancel.addEventListener('abort', stop);
     container.process.stdin.end();
     container.process.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-KEPT_STDERR)));
     try {
       yield* container.process.stdout as AsyncIterable<Buffer>;
       const status = await container.ended;
       signal?.throwIfAborted();
-      if (timedOut) throw new ProgramError(`it did not end within ${timeoutSeconds} s`, status);
+      if (timeout.aborted) throw new ProgramError(`it did not end within ${timeoutSeconds} s`, status);
       if (container.excess) throw new ProgramError(`it ${container.excess}`, status);
       if (status !== 0) throw new ProgramError(stderr.trim() || `it ended with status ${status}`, status);
     } finally {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', stop);
+      cancel.removeEventListener('abort', stop);
       await container.stop();
     }
   } finally {
@@ -69,12 +60,7 @@ export async function* programOutput(sandbox: Sandbox, call: ProgramCall): Async
 }
 
 export async function programText(sandbox: Sandbox, call: ProgramCall, maxBytes = 64 * 2 ** 20): Promise<string> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of programOutput(sandbox, call)) {
-    size += chunk.length;
-    if (size > maxBytes) throw new ProgramError(`it wrote more than ${maxBytes / 2 ** 20} MB`, 1);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
+  const output = await readAtMost(programOutput(sandbox, call), maxBytes);
+  if (!output) throw new ProgramError(`it wrote more than ${maxBytes / 2 ** 20} MB`, 1);
+  return output.toString();
 }

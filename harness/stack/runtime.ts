@@ -6,7 +6,7 @@ export type RuntimeName = (typeof RUNTIMES)[number];
 
 /** Folders as a container's programs see them. */
 export interface ContainerPaths {
-  /** What the harness hands in; read-only. */
+  /** Files from the harness; read-only. */
   inputs: string;
   /** Scratch space, empty at the start. */
   temporary: string;
@@ -21,9 +21,9 @@ export interface ContainerPaths {
 
 export interface Container {
   process: ChildProcessWithoutNullStreams;
-  /** Settles once the container has ended and its output is read, with the exit status as a shell would give it. */
+  /** Resolves once the container has ended and its output is read, with the exit status as a shell reports it. */
   ended: Promise<number>;
-  /** What it used too much of, if it was ended for that; the rest of a sentence. */
+  /** The limit that it was killed for exceeding, worded to follow "it" in a sentence. */
   excess?: string;
   /** Ends every process in it. */
   stop(): Promise<void>;
@@ -34,7 +34,7 @@ export interface Runtime {
   name: RuntimeName;
   paths(folder: string): ContainerPaths;
   start(folder: string, command: string[], environment: Record<string, string>, trace?: FileTrace): Container;
-  /** Only a runtime that can fill a trace has this. It gives what is in the way on this machine, if anything. */
+  /** Absent if the runtime cannot trace. Returns why tracing fails on this machine, if it does. */
   tracingObstacle?(): string | undefined;
 }
 

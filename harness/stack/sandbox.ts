@@ -18,7 +18,7 @@ export interface SandboxOptions extends Omit<StackOptions, 'engine'> {
   runtime?: RuntimeName;
 }
 
-/** The folder of one container, which its owner fills, starts programs in and removes. */
+/** The folder of one container. The caller must remove it. */
 export interface Workspace {
   /** On this machine; the container cannot see it. */
   folder: string;
@@ -29,7 +29,6 @@ export interface Workspace {
   remove(): Promise<void>;
 }
 
-/** A stack with a way to run its programs. */
 export class Sandbox {
   private constructor(
     readonly stack: Stack,
@@ -86,7 +85,7 @@ function describeConflict({ files, what }: MimeConflict, { runtime, keepMimeOrde
   return `${files.join(' and ')} both ${what}, so the file system's order decides what CUPS does. ${here}. Change one of the two rules.`;
 }
 
-/** Opens the sandbox when it is first asked for, since that may mean building the stack. */
+/** Opens the sandbox on first use, since that may mean building the stack. */
 export function lazySandbox(scratch: Scratch, options: SandboxOptions): () => Promise<Sandbox> {
   let opened: Promise<Sandbox> | undefined;
   return () => (opened ??= Sandbox.open(scratch, options));

@@ -25,7 +25,7 @@ export interface Stack {
   id?: string;
   packages: Packages;
   files: FileTree;
-  /** Whether a path of this machine was put together for this run, and so is not the root's own. */
+  /** Whether a host path was created for this run, and so is not part of the root. */
   isComposed(path: string): boolean;
   /** Paths inside the stack. */
   programs: { cupsd: string; lpadmin: string; lp: string };
@@ -69,7 +69,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     id: id && hashOf(id, ...layers),
     packages: await readPackages(root),
     files,
-    isComposed: (path) => composer.holds(path),
+    isComposed: (path) => composer.isComposed(path),
     programs,
     faketime,
     mimeConflicts: pinMimeOrder(composer, { onlyFind: options.keepMimeOrder }),

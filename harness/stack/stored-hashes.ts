@@ -4,9 +4,9 @@ import { writeAtomically } from '../system/atomic-write.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
 
-const LARGEST_READ_WHOLE = 1 << 20;
-/** A file this young could be written again without its times moving, where a file system counts in seconds. */
-const SETTLED_MS = 2000;
+const MAX_SYNC_READ_BYTES = 1 << 20;
+/** Where file times have one-second resolution, a younger file could change again and keep its times. */
+const MIN_AGE_MS = 2000;
 const ROW = /^(\S+) ([0-9a-f]{32})$/gm;
 
 /**
@@ -15,7 +15,7 @@ const ROW = /^(\S+) ([0-9a-f]{32})$/gm;
  */
 export class StoredHashes {
   private readonly used = new Map<string, string>();
-  private learned = false;
+  private changed = false;
 
   private constructor(
     private readonly path: string,
@@ -30,17 +30,17 @@ export class StoredHashes {
 
   async of(file: Buffer, { dev, ino, size, mtimeMs, ctimeMs }: Stats): Promise<string> {
     const key = [dev, ino, size, mtimeMs, ctimeMs].join(':');
-    const isSettled = Date.now() - ctimeMs > SETTLED_MS;
+    const isOldEnough = Date.now() - ctimeMs > MIN_AGE_MS;
     const stored = this.stored.get(key);
-    const hash = stored ?? (size > LARGEST_READ_WHOLE ? await hashOfFile(file) : hashOf(readFileSync(file)));
-    if (isSettled) this.used.set(key, hash);
-    if (isSettled && !stored) this.learned = true;
+    const hash = stored ?? (size > MAX_SYNC_READ_BYTES ? await hashOfFile(file) : hashOf(readFileSync(file)));
+    if (isOldEnough) this.used.set(key, hash);
+    if (isOldEnough && !stored) this.changed = true;
     return hash;
   }
 
-  /** A cache folder that cannot be written to only costs time. */
+  /** A failure is ignored, because it only makes the next run slower. */
   async save(): Promise<void> {
-    if (!this.learned) return;
+    if (!this.changed) return;
     const text = [...this.used].map(([key, hash]) => `${key} ${hash}\n`).join('');
     await writeAtomically(this.path, text, { durable: false }).catch(() => undefined);
   }

@@ -5,12 +5,12 @@ import { findProgram, installCommandFor } from '../system/programs.js';
 const FLAGS = ['-f', '-qq', '--seccomp-bpf', '-y', '-s0', '-e', 'signal=SEGV,BUS,ILL,FPE,ABRT', '-e', 'verbose=none'];
 const CALLS = 'trace=%file,fchdir,?getdents,getdents64,?io_uring_setup';
 
-/** How strace says, on the standard error that it shares with the container, that it lost a process or a line. */
-export const COMPLAINT = /\S*strace: .*/;
+/** strace reports a lost process or line like this, on the standard error that it shares with the container. */
+export const STRACE_ERROR = /\S*strace: .*/;
 
 /**
  * `command` under this machine's strace, which stays outside the container and dies with the harness. Each line is in
- * `file` before its call returns. A pipe would do too, and wake the harness thousands of times in every case.
+ * `file` before its call returns. A pipe would wake the harness thousands of times in every case.
  */
 export function traced(command: string[], file: string): string[] {
   const [setpriv = 'setpriv', strace = 'strace'] = [findProgram('setpriv'), findProgram('strace')];
@@ -25,12 +25,12 @@ function nameFlags(strace: string): string[] {
   return printsNames ? ['-Y'] : [];
 }
 
-/** What keeps `command`, which should do nothing, from running under strace. */
+/** Why `command`, which should be a no-op, cannot run under strace. */
 export function tracingObstacle(command: string[]): string | undefined {
   const missing = ['strace', 'setpriv'].find((name) => !findProgram(name));
   if (missing) return `${missing} is missing. Install it: ${installCommandFor(missing)}`;
   const [program = '', ...words] = traced(command, '/dev/null');
   const { status, stderr } = spawnSync(program, words, { env: {}, encoding: 'utf8' });
-  if (status === 0 && !COMPLAINT.test(stderr)) return undefined;
+  if (status === 0 && !STRACE_ERROR.test(stderr)) return undefined;
   return `strace cannot follow a container here (${stderr?.trim().split('\n')[0] || 'it failed'})`;
 }

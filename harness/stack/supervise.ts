@@ -10,7 +10,7 @@ export function supervise(process: ChildProcessWithoutNullStreams, endAll: () =>
     process.once('error', reject);
     process.once('close', (code, signal) => resolve(code ?? 128 + (signal ? constants.signals[signal] : 0)));
   });
-  // A failure to start shows to whoever waits for the end; nobody may be waiting yet.
+  // Prevents an unhandled rejection if the start fails before anything awaits `ended`.
   const settled = ended.catch(() => undefined);
   return {
     process,

@@ -16,24 +16,25 @@ export async function* archiveFiles(
   const isZip = fileKind(await readHead(file, KIND_BYTES)) === 'zip';
   const members = (pick: (path: string) => boolean) =>
     isZip ? zipMembers(file, pick, limits) : tarMembers(openTar(file), pick, limits);
-  const tidy = (path: string) => posix.join('/', path).slice(1);
+  const normalize = (path: string) => posix.join('/', path).slice(1);
   /** The path that each link leads to. */
   const links = new Map<string, string>();
   for await (const { path, type, linkPath = '', data } of members(wanted)) {
-    if (type === 'Link') links.set(tidy(path), tidy(linkPath));
-    else if (type === 'SymbolicLink') links.set(tidy(path), posix.resolve('/', posix.dirname(path), linkPath).slice(1));
-    else yield { path: tidy(path), data };
+    if (type === 'Link') links.set(normalize(path), normalize(linkPath));
+    else if (type === 'SymbolicLink')
+      links.set(normalize(path), posix.resolve('/', posix.dirname(path), linkPath).slice(1));
+    else yield { path: normalize(path), data };
   }
   if (links.size === 0) return;
 
-  // A link can only stand for another member: nothing outside the archive is ever read.
+  // A link resolves only to another member: nothing outside the archive is read.
   const follow = (path: string, steps = 0): string =>
     links.has(path) && steps < MAX_LINKS ? follow(links.get(path) ?? '', steps + 1) : path;
   const pending = new Map([...links.keys()].map((link) => [link, follow(link)]));
   const targets = new Set(pending.values());
-  for await (const { path, linkPath, data } of members((each) => targets.has(tidy(each)))) {
+  for await (const { path, linkPath, data } of members((each) => targets.has(normalize(each)))) {
     for (const [link, target] of linkPath ? [] : pending) {
-      if (target === tidy(path) && pending.delete(link)) yield { path: link, data };
+      if (target === normalize(path) && pending.delete(link)) yield { path: link, data };
     }
   }
   for (const [link, target] of pending) throw new Error(`${link} is a link to ${target}, which is not in the archive`);

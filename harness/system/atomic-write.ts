@@ -8,14 +8,14 @@ export async function writeAtomically(path: string, data: string | Uint8Array, {
   await writeAllAtomically(new Map([[path, data]]), { durable });
 }
 
-/** Removes what writers left in `folder` when they were killed. No other may be at work there. */
+/** Removes the temporary files of killed writers. No other writer may be using `folder`. */
 export async function removeDrafts(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     if (/^\..*\.[0-9a-f]{8}\.draft$/s.test(name)) await rm(join(folder, name), { force: true });
   }
 }
 
-/** Every file is written aside before any is replaced, so a full disk changes none of them. */
+/** Every file is written under a temporary name before any is replaced, so a full disk changes none of them. */
 export async function writeAllAtomically(files: Map<string, string | Uint8Array>, { durable = true } = {}) {
   const staged: { draft: string; target: string }[] = [];
   let current = '';
@@ -38,8 +38,7 @@ export async function writeAllAtomically(files: Map<string, string | Uint8Array>
     for (const { draft, target } of staged) await rename(draft, (current = target));
   } catch (error) {
     await Promise.all(staged.map(({ draft }) => rm(draft, { force: true })));
-    throw new SetupError(
-      `Cannot write ${current}: ${messageOf(error)}. Check the path, its rights and the free space.`,
-    );
+    const cause = messageOf(error);
+    throw new SetupError(`Cannot write ${current}: ${cause}. Check the path, its rights and the free space.`);
   }
 }

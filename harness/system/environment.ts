@@ -1,6 +1,6 @@
 import { SetupError } from './setup-error.js';
 
-/** In bytes, what a variable gives in megabytes. */
+/** Reads a variable that is given in megabytes, and returns bytes. */
 export function megabytesFrom(variable: string, otherwise: number): number {
   const text = process.env[variable] || String(otherwise);
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Math.ceil(Number(text) * 2 ** 20);

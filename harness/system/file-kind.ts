@@ -35,7 +35,6 @@ const KINDS = [
 
 export type FileKind = (typeof KINDS)[number][0];
 
-/** What a file is, by its first bytes. */
 export function fileKind(head: Buffer): FileKind | undefined {
   return matchOf(head)?.[0];
 }

@@ -6,6 +6,7 @@ import { writeAtomically } from './atomic-write.js';
 import { byBytes } from './byte-order.js';
 import { hashOf } from './content-hash.js';
 import { cacheFolder } from './folders.js';
+import { orUndefined } from './or-undefined.js';
 import { messageOf, SetupError } from './setup-error.js';
 
 export interface FolderEntry {
@@ -26,9 +27,9 @@ export function decodeName(bytes: Buffer): string {
 
 /** What to give `node:fs` for a path from `decodeName`, or from the command line, where Node turns bad bytes into U+FFFD. */
 export function diskPath(path: string): string | Buffer {
-  if (!/[^\0-\x7f]/.test(path) || attempt(() => lstatSync(path))) return path;
+  if (!/[^\0-\x7f]/.test(path) || orUndefined(() => lstatSync(path))) return path;
   const [folder, name] = [Buffer.from(diskPath(dirname(path))), basename(path)];
-  const [match, other] = (attempt(() => readdirSync(folder, 'buffer')) ?? []).filter(
+  const [match, other] = (orUndefined(() => readdirSync(folder, 'buffer')) ?? []).filter(
     (each) => decodeName(each) === name || each.toString() === name,
   );
   if (other) throw new SetupError(`${path} could be several files whose names are not UTF-8. Name their folder.`);
@@ -42,7 +43,7 @@ export function decodedPath(path: string): string {
 
 export function statPath(path: string): Stats | undefined {
   const onDisk = diskPath(path);
-  return attempt(() => statSync(onDisk));
+  return orUndefined(() => statSync(onDisk));
 }
 
 /** A path that any code can open: the file's own, or that of a copy in the cache if its own is not UTF-8. */
@@ -60,15 +61,15 @@ export async function openablePath(path: string): Promise<string> {
 
 /** If `path` is a link that leads to no file: the reason, for a message. */
 export function danglingLink(path: string): string | undefined {
-  const target = statPath(path) ? undefined : attempt(() => readlinkSync(diskPath(path), 'buffer'));
+  const target = statPath(path) ? undefined : orUndefined(() => readlinkSync(diskPath(path), 'buffer'));
   return target && `it is a link to ${decodeName(target)}, which cannot be found`;
 }
 
-/** Sorted by name. A folder that is closed to us is empty. */
+/** Sorted by name. An unreadable folder is empty. */
 export function listFolder(folder: string): FolderEntry[] {
   const onDisk = diskPath(folder);
   const names = new Set<string>();
-  return (attempt(() => readdirSync(onDisk, { withFileTypes: true, encoding: 'latin1' })) ?? [])
+  return (orUndefined(() => readdirSync(onDisk, { withFileTypes: true, encoding: 'latin1' })) ?? [])
     .map((entry): FolderEntry => {
       const name = decodeName(Buffer.from(entry.name, 'latin1'));
       if (names.has(name))
@@ -83,7 +84,7 @@ export function listFolder(folder: string): FolderEntry[] {
 
 /** Every file and dangling link below a folder. A folder that links lead to more than once is entered once. */
 export function walkFolder(folder: string, seen = new Set<string>()): string[] {
-  const real = attempt(() => realpathSync.native(diskPath(folder), 'latin1'));
+  const real = orUndefined(() => realpathSync.native(diskPath(folder), 'latin1'));
   if (real === undefined || seen.has(real)) return [];
   seen.add(real);
   return listFolder(folder).flatMap(({ name, kind }) =>
@@ -94,12 +95,4 @@ export function walkFolder(folder: string, seen = new Set<string>()): string[] {
 /** macOS puts a `._name` beside each file that it copies, and Emacs locks a file with a dangling link `.#name`. */
 export function isSidecar(path: string): boolean {
   return /^\.[_#]/.test(basename(path));
-}
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -17,7 +17,7 @@ export function packageFolder(): string {
   return folder;
 }
 
-/** What is written into an installed package is lost with its next update. A checkout, which has the sources, is the user's. */
+/** Refuses to write into an installed package, whose next update would discard the files. A checkout is allowed. */
 export function refuseOwnPackage(folder: string): void {
   const own = packageFolder();
   const real = existsSync(folder) ? realpathSync(folder) : resolve(folder);

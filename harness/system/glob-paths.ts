@@ -1,7 +1,7 @@
 import type { readdir } from 'node:fs';
 import { listFolder } from './file-names.js';
 
-/** The absolute paths that match a glob; a folder's ends in a slash. None if the text is no glob. */
+/** The absolute paths that match a glob; a folder's ends in a slash. None if the text is not a glob. */
 export async function globPaths(pattern: string): Promise<string[]> {
   const { glob, isDynamicPattern } = await import('tinyglobby');
   if (!isDynamicPattern(pattern)) return [];

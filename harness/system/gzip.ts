@@ -6,7 +6,6 @@ export function hasGzipName(name: string): boolean {
   return /\.gz$/i.test(name);
 }
 
-/** Whether data has to be gzipped before it is stored under that name. */
 export function needsGzip(name: string, data: Uint8Array): boolean {
   return hasGzipName(name) && !isGzip(data);
 }

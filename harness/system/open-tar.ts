@@ -29,7 +29,7 @@ export async function* openTar(path: string): AsyncGenerator<Buffer> {
   try {
     yield* decompress ? decompress(input) : (input as AsyncIterable<Buffer>);
   } finally {
-    // The file may not be open yet, and nobody is left to hear of a failure.
+    // The file may still be opening, and nothing else would handle an error from that.
     input.on('error', () => undefined).destroy();
   }
 }

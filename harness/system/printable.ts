@@ -1,4 +1,4 @@
-/** Text from a PPD, a log or a file name, with whatever could steer a terminal or start a new line spelled out. */
+/** Escapes the characters of untrusted text that could control a terminal or start a new line. */
 export function printable(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]/g, (character) => {
     const code = character.charCodeAt(0);

@@ -4,7 +4,7 @@ import { removeFolder } from './scratch.js';
 
 const KEPT_MS = 14 * 24 * 3600 * 1000;
 
-/** The path of a folder in `parent`, marked as used. Before a new one is made, those of its kind go that nobody uses. */
+/** Returns a folder's path and marks it as used. If it is new, first removes long-unused folders of the same kind. */
 export async function recentlyUsed(parent: string, kind: string, name: string): Promise<string> {
   const [path, now] = [join(parent, kind + name), new Date()];
   await utimes(path, now, now)
@@ -12,7 +12,7 @@ export async function recentlyUsed(parent: string, kind: string, name: string): 
       for (const other of (await readdir(parent)).filter((each) => each.startsWith(kind)))
         if (Date.now() - (await stat(join(parent, other))).mtimeMs > KEPT_MS) await removeFolder(join(parent, other));
     })
-    // A cache that cannot be tidied still serves.
+    // A failed clean-up does not affect the cache's use.
     .catch(() => undefined);
   return path;
 }

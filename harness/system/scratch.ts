@@ -9,7 +9,7 @@ import { hasCode, messageOf, SetupError } from './setup-error.js';
 const PREFIX = 'ppdproof-run-';
 const OWNER = 'owner.sock';
 
-/** One command's temporary folder. It listens on a socket there, by which later commands know that it is in use. */
+/** One command's temporary folder. A listening socket in it shows later commands that it is still in use. */
 export class Scratch {
   private count = 0;
 

@@ -1,5 +1,6 @@
 import { Header, Pax, type HeaderData } from 'tar';
 import { decodeName } from './file-names.js';
+import { orUndefined } from './or-undefined.js';
 
 export const TAR_BLOCK = 512;
 export const TAR_END = Buffer.alloc(2 * TAR_BLOCK);
@@ -25,13 +26,8 @@ export interface TarFields {
 
 /** Undefined for a block that is no header. Names are read here, since the library loses bytes that are not UTF-8. */
 export function parseTarHeader(block: Buffer): (TarFields & { type: Header['type'] }) | undefined {
-  let header: Header;
-  try {
-    header = new Header(block);
-  } catch {
-    return undefined;
-  }
-  if (!header.cksumValid) return undefined;
+  const header = orUndefined(() => new Header(block));
+  if (!header?.cksumValid) return undefined;
   const prefix = block.toString('latin1', 257, 263) === 'ustar\0' ? nameIn(block.subarray(345, 500)) : '';
   return {
     type: header.type,
@@ -41,7 +37,7 @@ export function parseTarHeader(block: Buffer): (TarFields & { type: Header['type
   };
 }
 
-/** By the type of a header that describes the next member: what its data says about that member. */
+/** Parsers for the header types whose data describes the next member. */
 export const TAR_EXTENSIONS: Partial<Record<Header['type'], (data: Buffer) => Partial<TarFields>>> = {
   ExtendedHeader: paxFields,
   OldExtendedHeader: paxFields,

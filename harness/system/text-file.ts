@@ -26,7 +26,7 @@ export async function readText(path: string): Promise<string | undefined> {
   return text;
 }
 
-/** The trimmed rows of a text file, less blank ones and `#` comments. A missing file has none. */
+/** The trimmed rows of a text file, without blank ones and `#` comments. A missing file has none. */
 export async function readRows(path: string): Promise<Row[]> {
   const lines = (await readText(path))?.split('\n') ?? [];
   return lines

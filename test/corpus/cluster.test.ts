@@ -23,7 +23,7 @@ async function cluster(files, ...flags) {
   return { ...here, ...result, large: here.read('out/large_clusters.txt'), small: here.read('out/small_clusters.txt') };
 }
 
-test('names, translations, comments, blanks, line ends and encodings do not part a small cluster; a setting does', async () => {
+test('names, translations, comments, blanks, line ends and encodings do not split a small cluster; a setting does', async () => {
   const plain = ppd('*Duplex None/Off: "a b\nc"');
   const { large, small, path } = await cluster({
     'a.ppd': plain,
@@ -43,7 +43,7 @@ test('names, translations, comments, blanks, line ends and encodings do not part
   ]);
 });
 
-test("the default scheme parts hpcups's languages, which ChromeOS's does not", async () => {
+test("the default scheme separates hpcups's languages, which ChromeOS's does not", async () => {
   const files = { 'a.ppd': ppd(HP, '*hpPrinterLanguage: "lidil"'), 'b.ppd': ppd(HP, '*hpPrinterLanguage: "pcl3"') };
   expect((await cluster(files)).large).toBe('a.ppd\nb.ppd\n');
   expect((await cluster(files, '--scheme', 'chromeos')).large).toBe('a.ppd\tb.ppd\n');

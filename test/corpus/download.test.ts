@@ -44,7 +44,7 @@ test('each PPD is fetched once, a few at a time, and a second run fetches only w
   expect(read('out/a b#?%.ppd')).toBe(ppd('a b#?%.ppd'));
 });
 
-test('passing trouble is tried again, and nothing but a whole PPD is stored', async () => {
+test('temporary errors are retried, and nothing but a whole PPD is stored', async () => {
   const cut = (reply) => {
     reply.writeHead(200, { 'content-length': 9999 }).write('*PPD-Adobe', () => reply.destroy());
     return true;

@@ -6,7 +6,7 @@ import { project } from '../support/project.js';
 
 const BANNER = ['-o', 'job-sheets=standard'];
 
-test('a job with a banner replays, and a stage that strays on the banner alone is a replay-mismatch', async () => {
+test('a job with a banner replays, and a stage that differs on the banner alone is a replay-mismatch', async () => {
   const { run } = project({
     ...DOCUMENT,
     'ppds/plain.ppd': ppd(),

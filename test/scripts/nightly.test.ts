@@ -24,7 +24,7 @@ async function nightly(...words) {
   return { ...here, exitCode: await here.script('--no-rebuild', ...words, ...FLAGS) };
 }
 
-test('a failed case fails the night, and leaves the reports and a dump', async () => {
+test('a failed case fails the nightly run, and leaves the reports and a dump', async () => {
   const { exitCode, read, path } = await nightly('core_test');
   expect(exitCode).toBe(1);
   expect(read('step.md')).toContain('broken.ppd');
@@ -38,7 +38,7 @@ test.each([[['absent_test']], [['core_test', '--grep', 'nothing']]])('%j is repo
   expect(read('step.md')).toContain('Could not be done');
 });
 
-test('shards merge into one report, an empty one too, and a missing one makes the night red', async () => {
+test('shards merge into one report, an empty one too, and a missing one fails the nightly run', async () => {
   const { script, path, read } = checkout();
   mkdirSync(path('shards'));
   const codes = [];

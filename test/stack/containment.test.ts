@@ -46,7 +46,7 @@ describe.for(['bwrap', ...(WITH_PODMAN ? ['podman'] : [])])('under %s', (runtime
     expect(processesWith(mark)).toEqual([]);
   });
 
-  test('a filter that floods fails its own case, and the run goes on', async () => {
+  test('a filter that exceeds a limit fails its own case, and the run goes on', async () => {
     const mark = `4242.${process.pid}7`;
     const here = project({
       ...DOCUMENT,
@@ -66,7 +66,7 @@ describe.for(['bwrap', ...(WITH_PODMAN ? ['podman'] : [])])('under %s', (runtime
       ...driver('sound', ENOUGH),
     });
     const { cases } = await here.run([...words, '--max-output', '2'], { env: { PPDPROOF_MEMORY_MB: '400' } });
-    // An engine's cgroup refuses what bwrap's watch notices.
+    // An engine's cgroup enforces the limits that bwrap only polls for.
     const past = (text) =>
       runtime === 'bwrap'
         ? { reason: 'output-limit', message: expect.stringMatching(text) }

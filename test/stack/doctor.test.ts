@@ -32,7 +32,7 @@ test.for([
   });
 });
 
-test('doctor knows user namespaces that are switched off', async () => {
+test('doctor detects user namespaces that are switched off', async () => {
   // The setting belongs to the namespace that unshare makes, and ends with it.
   const script = 'echo 0 >/proc/sys/user/max_user_namespaces && exec "$@"';
   const under = ['unshare', '--user', '--map-root-user', 'sh', '-c', script, 'sh'];
@@ -44,12 +44,12 @@ test('doctor knows user namespaces that are switched off', async () => {
   });
 });
 
-test("doctor knows AppArmor's restriction", () => {
+test("doctor detects AppArmor's restriction", () => {
   const read = (path) => (path === '/proc/sys/kernel/apparmor_restrict_unprivileged_userns' ? '1' : '');
   expect(namespaceObstacle(read).fix).toBe('sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0');
 });
 
-test('doctor knows a user without subordinate ids', async () => {
+test('doctor detects a user without subordinate ids', async () => {
   const here = project();
   const under = ['unshare', '--user', '--map-user=65534', '--map-group=65534'];
   expect(await here.start(['doctor'], { under, env: { PPDPROOF_CACHE_DIR: here.path('empty') } })).toMatchObject({
@@ -58,7 +58,7 @@ test('doctor knows a user without subordinate ids', async () => {
   });
 });
 
-test('doctor knows a stack without libfaketime', async () => {
+test('doctor detects a stack without libfaketime', async () => {
   const here = project();
   const library = here.path(`overlay${JSON.parse((await here.start(['stack', 'show', '--json'])).stdout).faketime}`);
   mkdirSync(dirname(library), { recursive: true });

@@ -62,7 +62,7 @@ test('each content, name, link and executable bit counts, also when size and tim
   expect(seen.size).toBe(changes.length);
 });
 
-test('an overlay counts as the files that it brings', async () => {
+test('an overlay counts as the files that it provides', async () => {
   const { write, fingerprint } = roots();
   write('a', BASE);
   write('over', { [FILTER]: 'two' });

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { findStoredRoot, storedRoot } from '../../harness/stack/root-store.js';
 import { project } from '../support/project.js';
 
-test('a build that failed or was killed is never used, and a rebuild spares the root that a run may be using', async () => {
+test('a build that failed or was killed is never used, and a rebuild keeps the root that a run may be using', async () => {
   const { path } = project();
   vi.stubEnv('PPDPROOF_CACHE_DIR', path());
   onTestFinished(() => vi.unstubAllEnvs());

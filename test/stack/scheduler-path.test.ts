@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
 import { project, WITH_PODMAN } from '../support/project.js';
 
-/** The kernel's name for the program that started the filter, which is the name that AppArmor goes by. */
+/** The kernel's name for the program that started the filter, which is the name that AppArmor matches. */
 const REPORT = `echo "ERROR: started by $(readlink /proc/$PPID/exe)" >&2; exit 1`;
 
 test.for(WITH_PODMAN ? ['bwrap', 'podman'] : ['bwrap'])('under %s, cupsd is not /usr/sbin/cupsd', async (runtime) => {
@@ -22,7 +22,7 @@ test.skipIf(!existsSync('/usr/sbin/cupsd'))(
   },
 );
 
-test('an overlay that brings only cupsd counts as used', async () => {
+test('an overlay that provides only cupsd counts as used', async () => {
   const { run, start, write } = project({ ...DOCUMENT, 'ppds/a.ppd': ppd(), 'overlay/usr/sbin/cupsd': '#!' });
   const { root } = JSON.parse((await start(['stack', 'show', '--json'])).stdout);
   write({ 'overlay/usr/sbin/cupsd': readFileSync(`${root}/usr/sbin/cupsd`) });

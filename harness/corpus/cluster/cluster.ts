@@ -40,11 +40,8 @@ async function signAll(files: string[], scheme: ClusterSchemeName): Promise<Sign
   const job: SigningJob = { files, scheme, next: new Int32Array(new SharedArrayBuffer(4)) };
   const threads = Math.min(availableParallelism(), MAX_THREADS, Math.ceil(files.length / FILES_PER_THREAD));
   const shares = Array.from({ length: Math.max(0, threads - 1) }, async () => {
-    const [share] = (await once(
-      new Worker(new URL('signing-thread.js', import.meta.url), { workerData: job }),
-      'message',
-    )) as [Signature[]];
-    return share;
+    const worker = new Worker(new URL('signing-thread.js', import.meta.url), { workerData: job });
+    return (await once(worker, 'message'))[0] as Signature[];
   });
   const own = signShare(job);
   return [own, ...(await Promise.all(shares))].flat();

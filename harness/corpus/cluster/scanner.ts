@@ -7,7 +7,7 @@ export interface KeyStatement {
 }
 
 export interface Scan {
-  /** All of them, the ignored ones too. */
+  /** Includes the ignored ones. */
   statements: number;
   /** The statements that count for a small cluster, with blanks folded. Valid until the next scan. */
   folded: Buffer;
@@ -37,7 +37,7 @@ interface Keyword {
 
 /**
  * Reads PPDs for clustering, in one pass over the bytes and with no object for a statement. The parser in ppd/ builds
- * a model and mends what it can; this follows ChromeOS's notion of a statement, on 18 million lines in seconds.
+ * a model and repairs errors; this follows ChromeOS's definition of a statement, and reads 18 million lines in seconds.
  */
 export class Scanner {
   private out = Buffer.allocUnsafeSlow(1 << 20);

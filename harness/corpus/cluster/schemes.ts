@@ -63,7 +63,7 @@ export const SCHEMES: Record<ClusterSchemeName, ClusterScheme> = {
   chromeos: CHROMEOS,
   default: {
     large: [...CHROMEOS.large, ...CODE_PATHS],
-    // These two name a Gutenprint model, whose behaviour goes by its StpDriverModelFamily.
+    // These two name a Gutenprint model, whose behaviour depends on its StpDriverModelFamily.
     ignored: [...CHROMEOS.ignored, 'StpDriverName', 'StpPPDLocation'],
   },
 };

@@ -16,7 +16,7 @@ export interface SigningJob {
   next: Int32Array;
 }
 
-/** Signs files until none is left. */
+/** Computes signatures until no file is left. Each thread runs this. */
 export function signShare({ files, scheme, next }: SigningJob): Signature[] {
   const scanner = new Scanner(SCHEMES[scheme]);
   const signatures: Signature[] = [];
@@ -24,7 +24,7 @@ export function signShare({ files, scheme, next }: SigningJob): Signature[] {
     try {
       const { statements, folded, keyed } = scanner.scan(asLines(readPpdBytes(files[index] ?? '')));
       const large = createHash('sha256').update(largeKey(keyed, SCHEMES[scheme].large)).digest('base64');
-      // With the large key in it, no small cluster straddles two large ones.
+      // Includes the large key, so that no small cluster spans two large ones.
       const small = createHash('sha256').update(large).update(folded).digest('base64');
       signatures.push({ index, statements, large, small });
     } catch (error) {
@@ -48,14 +48,9 @@ function largeKey(keyed: readonly KeyStatement[], keys: readonly ClusterKey[]): 
 }
 
 function partOf({ option, value }: KeyStatement, { part }: ClusterKey): string[] {
-  if (part instanceof RegExp)
-    return (
-      part
-        .exec(value)
-        ?.slice(1)
-        .map((text) => text.toLowerCase()) ?? []
-    );
-  return [part === 'option' ? option : part === 'presence' ? '' : value];
+  if (!(part instanceof RegExp)) return [part === 'option' ? option : part === 'presence' ? '' : value];
+  const [, ...groups] = part.exec(value) ?? [];
+  return groups.map((text) => text.toLowerCase());
 }
 
 function asLines(bytes: Buffer): Buffer {

@@ -1,14 +1,4 @@
-import {
-  constants,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  chmodSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { CLUSTER_FILES, readNameList, setsOf } from '../../suite/name-lists.js';
 import { writeAllAtomically } from '../../system/atomic-write.js';
@@ -22,34 +12,34 @@ export async function writeClusterFiles(folder: string, clustering: Clustering):
   );
 }
 
-/** Fills the folders `ppds_core` and `ppds_ext`. Call it before the cluster files are replaced, which vouch for the old sets. */
+/** Fills `ppds_core` and `ppds_ext`. Call it before replacing the cluster files, which list what the old sets held. */
 export async function writeSets(
   folder: string,
   { large, small }: Clustering,
   ppds: ReadonlyMap<string, string>,
 ): Promise<void> {
-  const sets = Object.entries(setsOf(large, small)).map(([set, names]) => ({
-    path: join(folder, `ppds_${set}`),
-    names,
-  }));
+  const sets = Object.entries(setsOf(large, small)).map(
+    ([set, names]) => [join(folder, `ppds_${set}`), names] as const,
+  );
   const earlier = await readNameList(join(folder, CLUSTER_FILES.large));
-  for (const { path } of sets) {
-    const stranger = existsSync(path) && readdirSync(path).find((name) => !earlier.has(name) && !ppds.has(name));
-    if (stranger)
+  for (const [path] of sets) {
+    const unknownFile =
+      fs.existsSync(path) && fs.readdirSync(path).find((name) => !earlier.has(name) && !ppds.has(name));
+    if (unknownFile)
       throw new SetupError(
-        `${path} holds ${stranger}, which no clustering put there. Move it, or choose another --output.`,
+        `${path} holds ${unknownFile}, which no clustering put there. Move it, or choose another --output.`,
       );
   }
-  mkdirSync(folder, { recursive: true });
-  for (const { path, names } of sets) {
-    const draft = mkdtempSync(join(folder, '.ppds-'));
+  fs.mkdirSync(folder, { recursive: true });
+  for (const [path, names] of sets) {
+    const draft = fs.mkdtempSync(join(folder, '.ppds-'));
     try {
-      for (const name of names) copyFileSync(ppds.get(name) ?? '', join(draft, name), constants.COPYFILE_FICLONE);
-      chmodSync(draft, 0o755);
-      rmSync(path, { recursive: true, force: true });
-      renameSync(draft, path);
+      for (const name of names) fs.copyFileSync(ppds.get(name) ?? '', join(draft, name), fs.constants.COPYFILE_FICLONE);
+      fs.chmodSync(draft, 0o755);
+      fs.rmSync(path, { recursive: true, force: true });
+      fs.renameSync(draft, path);
     } finally {
-      rmSync(draft, { recursive: true, force: true });
+      fs.rmSync(draft, { recursive: true, force: true });
     }
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { validate } from '../../system/schema-errors.js';
 
 export const INDEX_PATHS = Array.from(
   { length: 20 },
@@ -9,10 +10,9 @@ const indexFile = z.object({
   ppdIndex: z.record(z.string(), z.object({ ppdMetadata: z.array(z.object({ name: z.string() })) })),
 });
 
-/** The PPDs that one file of the index names. */
 export function namesInIndex(data: Buffer): string[] {
-  const parsed = indexFile.safeParse(JSON.parse(new TextDecoder().decode(data)));
-  if (!parsed.success) throw new Error(`it is no PPD index (at "${parsed.error.issues[0]?.path.join('.')}")`);
+  const parsed = validate(indexFile, JSON.parse(new TextDecoder().decode(data)));
+  if (parsed.problems) throw new Error(`it is no PPD index (${parsed.problems[0]?.text})`);
   return Object.values(parsed.data.ppdIndex).flatMap(({ ppdMetadata }) => ppdMetadata.map(({ name }) => name));
 }
 

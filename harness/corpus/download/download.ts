@@ -26,13 +26,13 @@ export interface DownloadCounts {
   failed: number;
 }
 
-/** Fetches the PPDs that the index names and the folder lacks. A file is there whole or not at all. */
+/** Fetches the PPDs that the index names and the folder lacks. Each file is written atomically. */
 export async function downloadPpds(options: DownloadOptions): Promise<DownloadCounts> {
   const { baseUrl, folder, signal } = options;
   const counts = { fetched: 0, kept: 0, failed: 0 };
   const limit = pLimit(options.jobs);
 
-  /** One item's failure is told and counted. One that would strike them all, such as a full disk, ends the work. */
+  /** An item's failure is reported and counted. A SetupError, such as a full disk, stops all items. */
   async function forEach(items: string[], work: (item: string) => Promise<void>): Promise<void> {
     let fatal: SetupError | undefined;
     const attempt = async (item: string) => {

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import pRetry, { AbortError } from 'p-retry';
+import { readAtMost } from '../../system/read-at-most.js';
 import { messageOf } from '../../system/setup-error.js';
 import { MAX_PPD_BYTES } from '../ppd-source.js';
 
@@ -10,54 +12,31 @@ export interface FetchOptions {
   signal: AbortSignal;
 }
 
-type Attempt = { data: Buffer } | { problem: string; passing: boolean; waitSeconds?: number };
+const BACKOFF = { minTimeout: 250, maxTimeout: 30_000 };
 
-const FIRST_WAIT_SECONDS = 0.25;
-const LONGEST_WAIT_SECONDS = 30;
-
-/** The body at a URL. Tries again, after ever longer waits, while the trouble is of a kind that may pass. */
-export async function fetchBytes(url: URL, options: FetchOptions): Promise<Buffer> {
-  const { retries, signal } = options;
-  for (let failures = 0; ; failures++) {
-    const result = await attempt(url, options);
-    if ('data' in result) return result.data;
-    if (!result.passing || failures >= retries) throw new Error(result.problem);
-    const wait = result.waitSeconds || FIRST_WAIT_SECONDS * 2 ** failures;
-    await sleep(Math.min(wait, LONGEST_WAIT_SECONDS) * 1000, undefined, { signal });
+/** The body at a URL. Retries temporary errors with exponential backoff. */
+export async function fetchBytes(url: URL, { retries, timeoutSeconds, signal }: FetchOptions): Promise<Buffer> {
+  async function attempt(number: number): Promise<Buffer> {
+    const timeout = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+    const networkError = (error: unknown): never => {
+      // fetch says only "fetch failed", and keeps the reason in the cause.
+      const cause = (error instanceof Error && messageOf(error.cause ?? error)) || messageOf(error);
+      throw new Error(timeout.aborted ? `no whole answer within ${timeoutSeconds} s` : cause);
+    };
+    const { status, headers, body } = await fetch(url, { signal: AbortSignal.any([signal, timeout]) }).catch(
+      networkError,
+    );
+    if (status === 200 && body) {
+      const data = await readAtMost(body as unknown as AsyncIterable<Uint8Array>, MAX_PPD_BYTES).catch(networkError);
+      if (!data) throw new AbortError(`it has more than ${MAX_PPD_BYTES / 2 ** 20} MB`);
+      return data;
+    }
+    await body?.cancel().catch(() => undefined);
+    if (status < 500 && status !== 408 && status !== 429) throw new AbortError(`the server answered ${status}`);
+    const retryAfterMs = Math.min(1000 * Number(headers.get('retry-after')), BACKOFF.maxTimeout);
+    if (retryAfterMs > 0 && number <= retries) await sleep(retryAfterMs, undefined, { signal });
+    throw new Error(`the server answered ${status}`);
   }
-}
-
-async function attempt(url: URL, { timeoutSeconds, signal }: FetchOptions): Promise<Attempt> {
   signal.throwIfAborted();
-  const request = new AbortController();
-  const stop = () => request.abort();
-  const timer = setTimeout(stop, timeoutSeconds * 1000);
-  signal.addEventListener('abort', stop);
-  try {
-    return await bodyOf(await fetch(url, { signal: request.signal }));
-  } catch (error) {
-    signal.throwIfAborted();
-    // fetch says only "fetch failed", and keeps the reason in the cause.
-    const cause = (error instanceof Error && messageOf(error.cause ?? error)) || messageOf(error);
-    return { problem: request.signal.aborted ? `no whole answer within ${timeoutSeconds} s` : cause, passing: true };
-  } finally {
-    clearTimeout(timer);
-    signal.removeEventListener('abort', stop);
-    stop();
-  }
-}
-
-async function bodyOf({ status, headers, body }: Response): Promise<Attempt> {
-  if (status !== 200 || !body) {
-    const passing = status >= 500 || status === 408 || status === 429;
-    return { problem: `the server answered ${status}`, passing, waitSeconds: Number(headers.get('retry-after')) };
-  }
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of body as unknown as AsyncIterable<Uint8Array>) {
-    size += chunk.length;
-    if (size > MAX_PPD_BYTES) return { problem: `it has more than ${MAX_PPD_BYTES / 2 ** 20} MB`, passing: false };
-    chunks.push(chunk);
-  }
-  return { data: Buffer.concat(chunks) };
+  return pRetry(attempt, { ...BACKOFF, retries, signal });
 }

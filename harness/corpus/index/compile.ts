@@ -4,7 +4,7 @@ import { messageOf, SetupError } from '../../system/setup-error.js';
 import { loadPpd } from '../load-ppd.js';
 import type { PrinterRecord } from './record.js';
 
-/** A record for each file that is a PPD. `onNote` hears of the others, and of PPDs that were read only in part. */
+/** A record for each file that is a PPD. `onNote` reports the others, and PPDs that were read only in part. */
 export async function* compileRecords(
   files: ReadonlyMap<string, string>,
   onNote: (text: string) => void,
@@ -66,15 +66,13 @@ function recordOf(name: string, ppd: Ppd): PrinterRecord {
 // A printer with a single tray may state it without making an option of it.
 function choicesOf(ppd: Ppd, keyword: string): PrinterRecord['inputBins'] {
   const option = ppd.option(keyword);
-  const choices =
-    option?.choices ??
-    ppd
-      .all(keyword)
-      .filter((statement) => statement.option)
-      .map(({ option: name, translation, value }) => ({ name, text: translation || name, code: value }));
+  const statements = ppd.all(keyword).filter((statement) => statement.option);
+  const choices = option
+    ? option.choices.map(({ name, text, code }) => ({ name, text, command: code }))
+    : statements.map(({ option: name, translation, value }) => ({ name, text: translation || name, command: value }));
   return {
     default: option?.defaultChoice || ppd.value(`Default${keyword}`),
-    choices: choices.map(({ name, text, code }) => ({ name, text, command: code })),
+    choices,
   };
 }
 

@@ -6,7 +6,7 @@ export const VERSION = 1;
 export const HEADER = { version: 8, count: 12, fileSize: 16 };
 export const HEADER_BYTES = 20;
 
-/** Offsets in a printer's slot; at each stand the offset and the length of a part. */
+/** Offsets in a printer's slot. Each holds the offset and the length of a part. */
 export const SLOT = { summary: 0, details: 8 };
 export const SLOT_BYTES = 16;
 export type Part = keyof typeof SLOT;

@@ -9,7 +9,7 @@ import { printerDetails, printerSummary, type PrinterRecord, type PrinterSummary
 
 const REMAKE = 'Make it with: ppdproof corpus index';
 
-/** An open index file. Its printers stand in slots from 0, sorted by name, and each is read only when asked for. */
+/** An open index file. Printers are in slots from 0, sorted by name, and are read on demand. */
 export class PrinterIndex {
   readonly count: number;
   private readonly size: number;
@@ -50,7 +50,6 @@ export class PrinterIndex {
     }
   }
 
-  /** The slot of a PPD, by binary search. */
   find(name: string): number | undefined {
     for (let low = 0, high = this.count; low < high;) {
       const middle = (low + high) >>> 1;

@@ -9,7 +9,6 @@ export interface Query {
   filter?: string;
 }
 
-/** The slots of the printers that meet every part of the query. */
 export function search(index: PrinterIndex, query: Query): number[] {
   const slots =
     query.name === undefined
@@ -19,9 +18,9 @@ export function search(index: PrinterIndex, query: Query): number[] {
 }
 
 function matches({ maker, model, nickName, filters }: PrinterSummary, query: Query): boolean {
-  return holds([maker], query.maker) && holds([model, nickName], query.model) && holds(filters, query.filter);
+  return contains([maker], query.maker) && contains([model, nickName], query.model) && contains(filters, query.filter);
 }
 
-function holds(texts: string[], part: string | undefined): boolean {
+function contains(texts: string[], part: string | undefined): boolean {
   return part === undefined || texts.some((text) => text.toLowerCase().includes(part.toLowerCase()));
 }

@@ -34,5 +34,4 @@ export const printerDetails = z.object({
 });
 
 export type PrinterSummary = z.infer<typeof printerSummary>;
-export type PrinterDetails = z.infer<typeof printerDetails>;
-export type PrinterRecord = PrinterSummary & PrinterDetails;
+export type PrinterRecord = PrinterSummary & z.infer<typeof printerDetails>;

@@ -4,7 +4,7 @@ import { byBytes } from '../../system/byte-order.js';
 import { HEADER, HEADER_BYTES, MAGIC, SLOT, SLOT_BYTES, VERSION } from './layout.js';
 import type { PrinterRecord } from './record.js';
 
-/** Each record is compressed as it comes, so a whole corpus fits in memory. Gives the number of printers. */
+/** Each record is compressed on arrival, so a whole corpus fits in memory. Returns the number of printers. */
 export async function writeIndex(path: string, records: AsyncIterable<PrinterRecord>): Promise<number> {
   const printers = [];
   for await (const { name, maker, model, nickName, filters, ...details } of records) {
@@ -32,7 +32,7 @@ export async function writeIndex(path: string, records: AsyncIterable<PrinterRec
   return printers.length;
 }
 
-// zlib's result is a view of a 16 kB buffer, which the copy lets go.
+// zlib's result is a view of a 16 kB buffer. Copying it lets that buffer be freed.
 function encode(value: object): Buffer {
   return Buffer.from(deflateSync(JSON.stringify(value)));
 }

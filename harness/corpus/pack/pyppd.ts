@@ -48,6 +48,6 @@ function describe(name: string, file: string, key: string): { data: Buffer; line
     if (!ppd.find('PPD-Adobe')) throw new Error('it has no *PPD-Adobe line, so it is no PPD');
     return { data, lines: listLines(key, ppd) };
   } catch (error) {
-    throw new SetupError(`Cannot pack ${name}: ${messageOf(error)}. Mend that file or leave it out.`);
+    throw new SetupError(`Cannot pack ${name}: ${messageOf(error)}. Fix that file or leave it out.`);
   }
 }

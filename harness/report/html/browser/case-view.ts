@@ -2,22 +2,23 @@ import type { CaseData, ReportData, Row } from './data.js';
 import { badge, element, quiet, section, table } from './elements.js';
 import { logView } from './log-view.js';
 import { pagesView } from './pages-view.js';
-import { casesAt, linkTo, type Place } from './place.js';
+import { casesAt, linkTo, type Route } from './route.js';
 
-export function caseView(data: ReportData, place: Place): HTMLElement[] {
-  const shown = data.cases.find(({ title }) => title === place.case);
+export function caseView(data: ReportData, route: Route): HTMLElement[] {
+  const shown = data.cases.find(({ title }) => title === route.case);
   const heading = element('h2', { className: 'case', tabIndex: -1 });
   heading.setAttribute('data-start', '');
   if (!shown) {
-    heading.append(`This report has no case ${place.case ?? ''}`);
-    return [navigation(data, place), heading];
+    heading.append(`This report has no case ${route.case ?? ''}`);
+    return [navigation(data, route), heading];
   }
   heading.append(badge(data, shown.kind), ' ', shown.title);
   const { words, filters, filtersBefore, stage, findings = [], unjudged = [], evidence } = shown;
   const { before, after } = evidence?.logs ?? {};
   const checks = findings.map(({ check, message, expected, seen }) => [check, message, textOf(expected), textOf(seen)]);
+  const notJudged = unjudged.map(({ check, why }) => [check, why]);
   const parts = [
-    navigation(data, place),
+    navigation(data, route),
     heading,
     words.length > 0 && element('ul', { className: 'words' }, ...words.map((text) => element('li', {}, text))),
     section(
@@ -26,11 +27,7 @@ export function caseView(data: ReportData, place: Place): HTMLElement[] {
       pipeline(filters, stage, filtersBefore && 'After'),
     ),
     tableSection('Findings', ['Check', 'Finding', 'Expected', 'Seen'], checks),
-    tableSection(
-      'Not judged',
-      ['Check', 'Why'],
-      unjudged.map(({ check, why }) => [check, why]),
-    ),
+    tableSection('Not judged', ['Check', 'Why'], notJudged),
     tableSection('Settings', ['Setting', 'Before', 'After'], shown.settings),
     tableSection('Metadata', ['Entry', 'Before', 'After'], shown.metadata),
     evidence?.pages.length && pagesView(evidence.pages, data.comparison),
@@ -46,11 +43,11 @@ export function caseView(data: ReportData, place: Place): HTMLElement[] {
   return parts.filter((part) => part instanceof HTMLElement);
 }
 
-function navigation(data: ReportData, place: Place): HTMLElement {
-  const cases = casesAt(data, place);
-  const index = cases.findIndex(({ title }) => title === place.case);
+function navigation(data: ReportData, route: Route): HTMLElement {
+  const cases = casesAt(data, route);
+  const index = cases.findIndex(({ title }) => title === route.case);
   const link = (id: string, text: string, key: string, to?: CaseData) =>
-    element('a', { id, href: linkTo({ ...place, case: to?.title }) }, text, ' ', element('kbd', {}, key));
+    element('a', { id, href: linkTo({ ...route, case: to?.title }) }, text, ' ', element('kbd', {}, key));
   const [previous, next] = index < 0 ? [] : [cases[index - 1], cases[index + 1]];
   return element(
     'nav',

@@ -1,4 +1,4 @@
-// What index.html carries. This folder is compiled apart, for browsers, and imports nothing from outside itself.
+// The data embedded in index.html. This folder is compiled separately for browsers, so it imports nothing from outside.
 
 export interface Label {
   text: string;

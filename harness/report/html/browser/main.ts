@@ -2,7 +2,7 @@ import { caseView } from './case-view.js';
 import type { ReportData } from './data.js';
 import { choice, element } from './elements.js';
 import { overview } from './overview.js';
-import { currentPlace } from './place.js';
+import { currentRoute } from './route.js';
 
 const THEMES = ['Auto', 'Light', 'Dark'] as const;
 const SHORTCUTS: Record<string, string> = { '/': 'search', j: 'next', k: 'previous', Escape: 'back' };
@@ -21,10 +21,10 @@ addEventListener('hashchange', () => {
 addEventListener('keydown', followShortcut);
 
 function show(): void {
-  const place = currentPlace();
-  main.replaceChildren(...(place.case ? caseView(data, place) : overview(data, place, lastCase)));
-  document.title = `${place.case ?? data.title} · ppdproof`;
-  lastCase = place.case;
+  const route = currentRoute();
+  main.replaceChildren(...(route.case ? caseView(data, route) : overview(data, route, lastCase)));
+  document.title = `${route.case ?? data.title} · ppdproof`;
+  lastCase = route.case;
   scrollTo(0, 0);
 }
 

@@ -1,14 +1,14 @@
 import { caseList } from './case-list.js';
 import type { ReportData } from './data.js';
 import { badge, element, plural, quiet, section } from './elements.js';
-import { linkTo, type Place } from './place.js';
+import { linkTo, type Route } from './route.js';
 
 const SHOWN_CAUSES = 25;
 const PREVIEWED_ROWS = 3;
 
 /** `cameFrom` is the case that the reader has just left. */
-export function overview(data: ReportData, place: Place, cameFrom?: string): HTMLElement[] {
-  const causes = data.causes.map((cause, index) => causeRow(data, cause, String(index), place));
+export function overview(data: ReportData, route: Route, cameFrom?: string): HTMLElement[] {
+  const causes = data.causes.map((cause, index) => causeRow(data, cause, String(index), route));
   const rest = causes.splice(SHOWN_CAUSES);
   const more = element('summary', {}, plural(rest.length, 'more cause'));
   const nothing = data.comparison ? 'No case changed.' : 'No case failed.';
@@ -25,14 +25,14 @@ export function overview(data: ReportData, place: Place, cameFrom?: string): HTM
       ),
       ...data.lists.map(listing),
     ),
-    caseList(data, place, cameFrom),
+    caseList(data, route, cameFrom),
   ];
 }
 
-function causeRow(data: ReportData, cause: ReportData['causes'][number], id: string, place: Place): HTMLElement {
+function causeRow(data: ReportData, cause: ReportData['causes'][number], id: string, route: Route): HTMLElement {
   const link = element(
     'a',
-    { href: linkTo({ cause: id }), ariaCurrent: String(place.cause === id) },
+    { href: linkTo({ cause: id }), ariaCurrent: String(route.cause === id) },
     badge(data, cause.kind),
     element('span', {}, cause.title),
     element('span', {}, cause.note && element('code', {}, cause.note)),

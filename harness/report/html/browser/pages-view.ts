@@ -4,7 +4,7 @@ import { choice, element, quiet, section } from './elements.js';
 const MODES = ['Side by side', 'Slider', 'Diff'] as const;
 const SIZES = ['Fit', 'Full size'] as const;
 
-// Kept from case to case, for going through a cause with one key.
+// Kept between cases, so that a reader can step through a cause in one view.
 let mode: (typeof MODES)[number] = 'Side by side';
 let size: (typeof SIZES)[number] = 'Fit';
 

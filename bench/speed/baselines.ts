@@ -28,15 +28,15 @@ export async function timeFloor(workload: Workload): Promise<number> {
   return (await runInStack(workload, `${FOR_EACH_CASE} ${CUPSFILTER} >/dev/null 2>&1`)).seconds;
 }
 
-/** Less the PPDs that cupsfilter cannot print, though cupsd can. It also warms the disk cache for all alike. */
-export async function withinReachOfFloor(workload: Workload): Promise<Workload> {
-  const { said } = await runInStack(
+/** Removes the PPDs that cupsfilter cannot print, though cupsd can. It also warms the disk cache for all alike. */
+export async function printableByCupsfilter(workload: Workload): Promise<Workload> {
+  const { stdout } = await runInStack(
     workload,
     `${FOR_EACH_CASE} sh -c '${CUPSFILTER} "$0" "$1" >/dev/null 2>&1 || echo "$0"'`,
   );
   return {
     ...workload,
-    ppds: new Map([...workload.ppds].filter((_, index) => !said.includes(numbered(index, 'ppd')))),
+    ppds: new Map([...workload.ppds].filter((_, index) => !stdout.includes(numbered(index, 'ppd')))),
   };
 }
 
@@ -89,9 +89,9 @@ async function runInStack({ sandbox, ppds, documents }: Workload, script: string
   const setUp = `mkdir -p ${schedulerFolders(workspace.paths).join(' ')}; cp -R ${inputs}/${SERVER_ROOT_SEED}/. ${serverRoot}`;
   const started = performance.now();
   const { process, ended } = workspace.start(['/bin/sh', '-c', `${setUp}\n${script}`, 'sh', ...words]);
-  const [status, complaints, said] = await Promise.all([ended, text(process.stderr), text(process.stdout)]);
+  const [status, stderr, stdout] = await Promise.all([ended, text(process.stderr), text(process.stdout)]);
   const seconds = (performance.now() - started) / 1000;
   await workspace.remove();
-  if (status !== 0) throw new Error(`A job failed, so the time means nothing:\n${complaints.slice(-1000)}`);
-  return { seconds, said };
+  if (status !== 0) throw new Error(`A job failed, so the time means nothing:\n${stderr.slice(-1000)}`);
+  return { seconds, stdout };
 }

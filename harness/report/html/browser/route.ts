@@ -1,7 +1,7 @@
 import type { CaseData, ReportData } from './data.js';
 
-/** Where the reader is. It lives in the address, so links, reloads and the Back button all work. */
-export interface Place {
+/** The current view. It is stored in the URL, so links, reloads and the Back button all work. */
+export interface Route {
   search?: string;
   kind?: string;
   cause?: string;
@@ -9,16 +9,16 @@ export interface Place {
   case?: string;
 }
 
-export function currentPlace(): Place {
+export function currentRoute(): Route {
   return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 }
 
-export function linkTo(place: Place): string {
-  const entries = Object.entries({ ...place }).filter((entry): entry is [string, string] => Boolean(entry[1]));
+export function linkTo(route: Route): string {
+  const entries = Object.entries({ ...route }).filter((entry): entry is [string, string] => Boolean(entry[1]));
   return `#${new URLSearchParams(entries).toString()}`;
 }
 
-export function casesAt({ cases }: ReportData, { search = '', kind, cause }: Place): CaseData[] {
+export function casesAt({ cases }: ReportData, { search = '', kind, cause }: Route): CaseData[] {
   const terms = search.toLowerCase().split(/\s+/).filter(Boolean);
   return cases.filter(
     (each) =>
