@@ -1,11 +1,13 @@
 export { FakePrinter, type FakePrinterOptions, type Job, type Persona } from '../fake-printer/index.js';
 export { compare, type CompareOptions } from './compare/compare.js';
 export { loadPpd } from './corpus/load-ppd.js';
-export { parsePpd, type Ppd } from './ppd/index.js';
-export type { Change, Verdict } from './model/change.js';
 export type { CaseName, CaseState, Reason } from './model/case.js';
-export { hasFailed, type CaseResult, type RunEvent, type RunResults, type Status } from './model/results.js';
-export { listCases, run } from './run/run.js';
+export type { Change, Verdict } from './model/change.js';
+export type { RunEvent } from './model/events.js';
+export { hasFailed, type CaseResult, type RunResults, type Status } from './model/results.js';
+export type { Warning } from './model/warning.js';
 export type { RunOptions } from './plan/settings.js';
+export { parsePpd, type Ppd } from './ppd/index.js';
 export { merge, type MergeOptions } from './run/merge/merge.js';
+export { listCases, run } from './run/run.js';
 export { SetupError } from './system/setup-error.js';

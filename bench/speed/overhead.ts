@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { baselineFor, expectationOf } from '../../harness/judge/expectations.js';
-import { personaFor } from '../../harness/suite/persona-file.js';
-import { prepare } from '../../harness/plan/plan.js';
-import { resolveSettings } from '../../harness/plan/settings.js';
+import { expectationOf } from '../../harness/judge/expectations.js';
+import { personaFor } from '../../harness/execute/choose-persona.js';
+import { withContext } from '../../harness/plan/context.js';
+import { makePlan, taskMaker } from '../../harness/plan/plan.js';
+import { baselineFor, resolveSettings } from '../../harness/plan/settings.js';
+import { lazySandbox } from '../../harness/stack/sandbox.js';
 import { isGzip } from '../../harness/system/gzip.js';
 import type { Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
@@ -36,8 +38,10 @@ export async function measureOverhead(scratch: Scratch, { every, rounds }: { eve
 /** Only PPDs that all three can print: none with a known failure, and none whose driver waits for the printer's answers. */
 async function sampleOfCore(scratch: Scratch, every: number): Promise<Workload> {
   const settings = await resolveSettings({ control: 'core_test' });
-  const [baseline, prepared] = [await baselineFor(settings), await prepare(settings, scratch)];
-  const tasks = prepared.cases.map(await prepared.taskMaker(prepared.cases));
+  const baseline = await baselineFor(settings);
+  const sandbox = lazySandbox(scratch, settings.stack);
+  const plan = await withContext({}, (context) => makePlan(settings, sandbox, context));
+  const tasks = plan.cases.map(await taskMaker(plan, plan.cases, settings.job));
   const unfit = tasks.filter((task) => {
     const { stored, intermittentFailures } = expectationOf(task, baseline);
     return !stored || intermittentFailures.length > 0 || !task.ppdFile || personaFor(task.ppdFile);
@@ -47,7 +51,7 @@ async function sampleOfCore(scratch: Scratch, every: number): Promise<Workload> 
   const unpacked = (data: Buffer) => (isGzip(data) ? gunzipSync(data) : data);
   const sample = [...files].filter((_, index) => index % every === 0);
   return {
-    sandbox: await prepared.sandbox(),
+    sandbox: await sandbox(),
     ppds: new Map(sample.map(([name, file]) => [name, unpacked(readFileSync(file))])),
     documents: [...new Set(tasks.map(({ docFile }) => docFile))],
   };

@@ -7,10 +7,12 @@ import { memoryLimit } from '../stack/limits.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
-import type { Task } from '../execute/capture-case.js';
+import type { Task } from '../model/task.js';
 import type { FileHashes } from './file-hashes.js';
 
-/** Gives what names a case in the cache: all that its capture depends on, but for the files read from the stack. */
+let codeHash: string | undefined;
+
+/** Returns a function for a case's key: a hash of all that its capture depends on, except the stack's files. */
 export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: Task) => Promise<string> {
   const setting = JSON.stringify([
     process.arch,
@@ -19,12 +21,12 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
     stack.programs,
     stack.faketime,
     memoryLimit(),
-    ownCode(),
+    (codeHash ??= hashOf(...ownCodeFiles().map((file) => readFileSync(file)))),
   ]);
   const seed = serverRootSeed(stack);
   return async ({ ppdFile = '', docFile, ...rest }) => {
     const files = await Promise.all([ppdFile, docFile, ...seed.values()].map((file) => hashes.of(file)));
-    // No filter learns the PPD's name.
+    // No filter sees the PPD's name.
     const task = Object.entries(rest)
       .filter(([name, value]) => name !== 'ppd' && value !== undefined)
       .sort(([a], [b]) => byBytes(a, b));
@@ -32,15 +34,13 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
   };
 }
 
-let codeHash: string | undefined;
-
-/** Pinning, masks and the reading of the log are all code, and nobody has to remember to raise a version for them. */
-function ownCode(): string {
+/** Pinning, masks and the log parser are code. With all code in the key, no version has to be raised for them. */
+export function ownCodeFiles(): string[] {
   const top = fileURLToPath(new URL('../..', import.meta.url));
-  const filesOf = (folder: string) =>
+  return ['harness', 'fake-printer'].flatMap((folder) =>
     readdirSync(join(top, folder), { recursive: true, encoding: 'utf8' })
       .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
       .sort(byBytes)
-      .map((name) => readFileSync(join(top, folder, name)));
-  return (codeHash ??= hashOf(...['harness', 'fake-printer'].flatMap(filesOf)));
+      .map((name) => join(top, folder, name)),
+  );
 }

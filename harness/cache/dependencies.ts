@@ -5,17 +5,17 @@ import { interpreterOf } from '../stack/interpreter.js';
 import { PINNED_PATHS, WRITABLE_PATHS } from '../stack/runtime.js';
 import { byBytes } from '../system/byte-order.js';
 
-/** One thing that a case learnt of the stack. */
+/** One access of a case to the stack's files. */
 export type Dependency = [access: Exclude<Access, 'program'>, path: string];
 
-/** The kernel's links that lead back among the stack's files, under a name that hides which. */
-const DETOUR =
+/** Paths that reach the stack's files through the kernel's links, so that the trace does not show which file. */
+const INDIRECT_PATH =
   /^\/proc\/.*\/(root|cwd)(\/|$)|^\/(proc\/.*|dev)\/(fd\/\d+|stdin|stdout|stderr)\/|^\/(proc|dev)\/(.*\/)?\.\.(\/|$)/;
 
-/** What of a trace concerns the stack, or in words why that cannot be told. */
-export function dependenciesOf(trace: FileTrace, files: FileTree): Dependency[] | { doubt: string } {
-  if (trace.doubt) return { doubt: trace.doubt };
-  // These hold what the case brought along or made, and nothing of the stack.
+/** The accesses of a trace that concern the stack, or the reason why they are not all known. */
+export function dependenciesOf(trace: FileTrace, files: FileTree): Dependency[] | { incomplete: string } {
+  if (trace.incomplete) return { incomplete: trace.incomplete };
+  // These hold the case's inputs and temporary files, and nothing of the stack.
   const own = ['/proc', '/dev', PINNED_PATHS.inputs, ...WRITABLE_PATHS];
   const isOwn = (path: string) => own.some((place) => path === place || path.startsWith(`${place}/`));
   const found = new Map<string, Dependency>();
@@ -23,10 +23,10 @@ export function dependenciesOf(trace: FileTrace, files: FileTree): Dependency[] 
   const add = (...dependency: Dependency) => found.set(dependency.toReversed().join('\0'), dependency);
 
   for (const [named, accesses] of trace.accesses) {
-    if (DETOUR.test(named)) return { doubt: `a program went by way of ${named}` };
+    if (INDIRECT_PATH.test(named)) return { incomplete: `a program went by way of ${named}` };
     const path = isOwn(named) ? normalize(named) : named;
     if (isOwn(path)) {
-      if (accesses.has('program')) return { doubt: `a program ran ${path}, which is not the stack's` };
+      if (accesses.has('program')) return { incomplete: `a program ran ${path}, which is not the stack's` };
       continue;
     }
     for (const access of accesses) {
@@ -39,7 +39,7 @@ export function dependenciesOf(trace: FileTrace, files: FileTree): Dependency[] 
     const file = files.stat(path)?.isFile() && files.locate(path);
     const interpreter = file ? interpreterOf(file) : '';
     if (interpreter === '') continue;
-    if (!interpreter?.startsWith('/') || isOwn(interpreter)) return { doubt: `it is not known what runs ${path}` };
+    if (!interpreter?.startsWith('/') || isOwn(interpreter)) return { incomplete: `it is not known what runs ${path}` };
     programs.add(interpreter);
   }
   return [...found].sort(([a], [b]) => byBytes(a, b)).map(([, dependency]) => dependency);

@@ -5,25 +5,25 @@ import { lstatOrNothing } from '../stack/file-tree.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { megabytesFrom } from '../system/environment.js';
 import { cacheFolder } from '../system/folders.js';
-import type { Capture } from '../execute/capture-case.js';
+import type { Capture } from '../model/task.js';
 import type { Dependency } from './dependencies.js';
 
 export interface Entry {
   key: string;
   dependencies: Dependency[];
-  /** What the stack answered to them. */
-  answer: string;
+  /** A hash of what the stack had at those paths. */
+  state: string;
   capture: Capture;
   log: string;
 }
 
 /** Enough for a stack, its next version and two builds of a driver. */
-const ENTRIES_FOR_A_CASE = 4;
+const MAX_ENTRIES_PER_CASE = 4;
 const DEFAULT_MEGABYTES = 1024;
 const DISK_BLOCK = 4096;
 
 /**
- * The cache's files: `<two digits>/<key>.<answer>`, each whole in itself and written in one step, so runs need no lock.
+ * The cache's files: `<two digits>/<key>.<state>`, each complete and written in one step, so runs need no lock.
  * A file that is damaged or gone is a miss.
  */
 export class EntryStore {
@@ -59,11 +59,11 @@ export class EntryStore {
   async write(entry: Entry): Promise<void> {
     const data = gzipSync(JSON.stringify(entry), { level: 3 });
     await writeAtomically(this.pathOf(entry), data, { durable: false });
-    for (const { path } of this.filesOf(entry.key).slice(ENTRIES_FOR_A_CASE)) rmSync(path, { force: true });
+    for (const { path } of this.filesOf(entry.key).slice(MAX_ENTRIES_PER_CASE)) rmSync(path, { force: true });
     if (this.bytes === undefined || (this.bytes += onDisk(data.length)) > this.limit) this.evict();
   }
 
-  /** Makes some room to spare, so that it need not count again at the next write. */
+  /** Frees more than is needed, so that the next write need not count again. */
   private evict(): void {
     const files = namesIn(this.folder).flatMap((name) => filesIn(join(this.folder, name)));
     let bytes = files.reduce((sum, { size }) => sum + size, 0);
@@ -80,8 +80,8 @@ export class EntryStore {
     return filesIn(join(this.folder, key.slice(0, 2)), key).sort((a, b) => b.usedMs - a.usedMs);
   }
 
-  private pathOf({ key, answer }: Entry): string {
-    return join(this.folder, key.slice(0, 2), `${key}.${answer}`);
+  private pathOf({ key, state }: Entry): string {
+    return join(this.folder, key.slice(0, 2), `${key}.${state}`);
   }
 }
 

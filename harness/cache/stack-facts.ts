@@ -6,7 +6,7 @@ import { messageOf } from '../system/setup-error.js';
 import type { Dependency } from './dependencies.js';
 import type { FileHashes } from './file-hashes.js';
 
-/** Made when a stack is built, so their times differ between equal stacks, and tell nothing that their content does not. */
+/** Made when a stack is built, so their times differ between equal stacks, and only their content counts. */
 const MADE_AT_BUILD = /^\/(etc|var)\/|\.pyc$|^\/usr\/share\/mime\/|\/gconv-modules\.cache$/;
 /** The bits of a folder's mode that a reader can notice: who may enter or list it, and whether it is open to all. */
 const FOLDER_BITS = 0o557;
@@ -17,7 +17,7 @@ interface Fact {
   changedMs: number;
 }
 
-/** What a program in a container would learn of the stack's files. */
+/** What a program in a container can find out about the stack's files. */
 export class StackFacts {
   private readonly known = new Map<string, Promise<Fact>>();
 
@@ -26,14 +26,14 @@ export class StackFacts {
     private readonly hashes: FileHashes,
   ) {}
 
-  /** One hash for all the answers. Each question is put once in a run. */
-  async answer(dependencies: readonly Dependency[]): Promise<string> {
+  /** One hash for the state of all these paths. Each is looked at once in a run. */
+  async stateOf(dependencies: readonly Dependency[]): Promise<string> {
     return hashOf(...(await this.facts(dependencies)).map(({ text }) => text));
   }
 
-  /** Likewise, for a case that began at `startMs`; undefined if what it read may have changed under it. */
-  async answerSince(dependencies: readonly Dependency[], startMs: number): Promise<string | undefined> {
-    if (this.stack.id) return this.answer(dependencies);
+  /** Likewise, but undefined if one of the paths has changed since `startMs`. */
+  async stateIfUnchangedSince(dependencies: readonly Dependency[], startMs: number): Promise<string | undefined> {
+    if (this.stack.id) return this.stateOf(dependencies);
     const facts = await Promise.all(dependencies.map((each) => this.look(each)));
     return facts.some(({ changedMs }) => changedMs > startMs) ? undefined : hashOf(...facts.map(({ text }) => text));
   }

@@ -1,12 +1,9 @@
 import type { Ppd } from '../ppd/index.js';
 import type { View } from '../pdl/view.js';
 import type { JobOptions } from '../model/job-options.js';
-import { checkColour } from './colour.js';
-import { checkCounts } from './counts.js';
-import { checkDuplex } from './duplex.js';
-import { CHECKS, finding, isFinding, type Check, type Finding, type Remark, type Unjudged } from '../model/finding.js';
-import { checkOrientation, checkPaper } from './layout.js';
-import { checkCode, checkResolution, unconfirmedOptions } from './option-code.js';
+import { CHECKS, finding, isFinding, type Check, type CheckResult, type Remark } from '../model/finding.js';
+import { PAGE_CHECKS } from './checks.js';
+import { checkCode, unconfirmedOptions } from './option-code.js';
 import { printoutOf, type Printout } from './printout.js';
 import { readRequest, type Request } from './request.js';
 import type { Thumbnail } from './thumbnail.js';
@@ -26,12 +23,7 @@ export interface CheckedJob {
   isSameWithout(option: string): Promise<boolean | undefined>;
 }
 
-export interface CheckResult {
-  findings: Finding[];
-  unjudged: Unjudged[];
-}
-
-const OF_PAGES: Check[] = CHECKS.filter((check) => check !== 'option-ignored');
+const PAGE_CHECK_NAMES = CHECKS.filter((name) => PAGE_CHECKS.some(({ names }) => names.includes(name)));
 
 /** Judges output by the document and the options alone. */
 export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
@@ -42,7 +34,7 @@ export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
   const printout = view && document.length > 0 ? printoutOf(view, document, request, earlier?.name) : undefined;
   const code = checkCode(request, job.outputFile, job.filters, output.languages);
   const remarks = [...checkPages(job, request, printout), ...code.remarks];
-  for (const name of unconfirmedOptions(request, printout, code.settled)) {
+  for (const name of unconfirmedOptions(request, printout, code.checked)) {
     const isSame = await job.isSameWithout(name);
     if (isSame)
       remarks.push(
@@ -57,28 +49,22 @@ function checkPages({ document, output }: CheckedJob, request: Request, printout
   const cannot = (checks: Check[], why: string) => checks.map((check) => ({ check, why }));
   if (!printout)
     return cannot(
-      OF_PAGES,
+      PAGE_CHECK_NAMES,
       document.length === 0 ? 'the document cannot be drawn' : `the output cannot be decoded: ${output.undecoded?.why}`,
     );
-  const subject = { request, document, printout };
-  const arranged = request.rearrangedBy
-    ? cannot(['blank', 'pages', 'copies', 'orientation'], `${request.rearrangedBy} rearranges the pages`)
-    : [...checkCounts(subject), ...checkOrientation(subject)];
-  const remarks = [
-    ...arranged,
-    ...checkPaper(subject),
-    ...checkColour(subject),
-    ...checkDuplex(subject),
-    ...checkResolution(printout),
-  ];
+  const remarks = PAGE_CHECKS.flatMap(({ names, needsPlainLayout, run }) =>
+    needsPlainLayout && request.rearrangedBy
+      ? cannot(names, `${request.rearrangedBy} rearranges the pages`)
+      : run({ request, document, printout }),
+  );
   const { stage } = printout;
   if (!stage) return remarks;
-  // A fault in an earlier stage stays in the output. That there is none says nothing of the later stages.
-  const silent = OF_PAGES.filter((check) => !remarks.some((remark) => remark.check === check));
+  // A fault in an earlier stage stays in the output. A right output there says nothing of the later stages.
+  const passed = PAGE_CHECK_NAMES.filter((check) => !remarks.some((remark) => remark.check === check));
   return [
     ...remarks.map((remark) =>
       isFinding(remark) ? { ...remark, message: `${remark.message}, in the output of ${stage}` } : remark,
     ),
-    ...cannot(silent, `right up to ${stage}; what follows cannot be decoded`),
+    ...cannot(passed, `right up to ${stage}; what follows cannot be decoded`),
   ];
 }

@@ -17,7 +17,7 @@ const EMITTERS = ['pstops', 'pdftops', 'pdftopdf'];
 export interface CodeCheck {
   remarks: Remark[];
   /** Options whose code was searched for in the output. They need no further check. */
-  settled: Set<Option>;
+  checked: Set<Option>;
 }
 
 /** Whether the marked choices' code is in the output, where CUPS's own filters are the ones to put it there. */
@@ -26,7 +26,7 @@ export function checkCode(request: Request, outputFile: string, filters: string[
   const hasDriver = activeFilters(ppd).some(
     ({ program, source }) => program !== '-' && source !== 'application/vnd.cups-command',
   );
-  if (hasDriver || !EMITTERS.includes(filters.at(-1) ?? '')) return { remarks: [], settled: new Set() };
+  if (hasDriver || !EMITTERS.includes(filters.at(-1) ?? '')) return { remarks: [], checked: new Set() };
   const isPostScript = languages.includes('PostScript');
   const hasJcl = ppd.value('JCLBegin') && ppd.value(isPostScript ? 'JCLToPSInterpreter' : 'JCLToPDFInterpreter');
   const isSent = ({ option, choice }: Mark) =>
@@ -52,7 +52,7 @@ export function checkCode(request: Request, outputFile: string, filters: string[
   });
   for (const { name, option } of undecided)
     remarks.push({ check: 'option-ignored', why: `CUPS may set ${option.keyword} from ${name}` });
-  return { remarks, settled: new Set(sent.map(({ option }) => option)) };
+  return { remarks, checked: new Set(sent.map(({ option }) => option)) };
 }
 
 /** The resolution that PJL announces must be that of the raster behind it, or the page prints at another size. */
@@ -67,7 +67,7 @@ export function checkResolution(printout: Printout): Remark[] {
 }
 
 /** The job's options that should change the output, but whose effect no check has seen yet. */
-export function unconfirmedOptions(request: Request, printout: Printout | undefined, settled: Set<Option>): string[] {
+export function unconfirmedOptions(request: Request, printout: Printout | undefined, checked: Set<Option>): string[] {
   const [page] = printout?.stage === undefined ? (printout?.inked ?? []) : [];
   const names = request.chosen.flatMap(({ name, option, repeated }) => {
     const [choice, usual] = [request.marks.choice(option.keyword), findChoice(option, option.defaultChoice)];
@@ -80,7 +80,7 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
       collapseSpaces(choice.code) === collapseSpaces(usual?.code ?? '');
     // Where another option sets the default, as Foomatic's `FromPrintoutMode` does, one choice must equal it.
     const isDelegated = /^From[A-Z]/.test(option.defaultChoice);
-    if (hasNoEffect || isDelegated || settled.has(option)) return [];
+    if (hasNoEffect || isDelegated || checked.has(option)) return [];
     if (isPaperOption(option.keyword) && page?.paper && request.paper && isSameSize(page.paper, request.paper))
       return [];
     if (/Duplex/.test(option.keyword) && page && printout && duplexOf(printout) !== undefined) return [];

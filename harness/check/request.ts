@@ -1,4 +1,4 @@
-import { POINTS } from '../ppd/custom.js';
+import { POINTS_PER_UNIT } from '../ppd/custom.js';
 import { findChoice, paperNamed, type Marks, type Option, type Ppd } from '../ppd/index.js';
 import { isPaperOption } from '../ppd/options.js';
 import { sidesOf, sidesOption } from '../ppd/sides.js';
@@ -88,7 +88,7 @@ function selectPages(count: number, value: Request['value']): number[] {
 
 function paperOf(ppd: Ppd, asked: string | undefined): Request['paper'] {
   const [, width, height, unit = ''] = /^custom\.([\d.]+)x([\d.]+)([a-z]*)$/i.exec(asked ?? '') ?? [];
-  const scale = POINTS.get(unit.toLowerCase());
+  const scale = POINTS_PER_UNIT.get(unit.toLowerCase());
   if (asked && width && scale) {
     const size = { width: Number(width) * scale, height: Number(height) * scale };
     const [left = 0, bottom = 0, right = 0, top = 0] = ppd.customPaper?.margins ?? [];

@@ -1,16 +1,10 @@
 import type { Command } from 'commander';
 import type { RunOptions } from '../plan/settings.js';
+import { REPORTERS } from '../report/reporters.js';
 import { addStackFlags, positiveInteger, positiveNumber, repeatable, type StackFlags } from './flags.js';
 
-export interface ReportFlags {
-  json?: string;
-  junit?: string;
-  markdown?: string;
-  html?: string;
-}
-
 /** The flags that `run` and `compare` share. */
-export interface CaseFlags extends StackFlags, ReportFlags, Omit<RunOptions, 'options' | 'overlays'> {
+export interface CaseFlags extends StackFlags, Omit<RunOptions, 'options' | 'overlays'> {
   option?: string[];
   list?: boolean;
 }
@@ -41,13 +35,10 @@ export function addCaseFlags(command: Command): Command {
 }
 
 export function addReportFlags(command: Command): Command {
+  for (const { flag } of REPORTERS) if (flag) command.option(`--${flag.name} <${flag.value}>`, flag.description);
   return command
     .option('--fail-on-warnings', 'exit with 1 on any warning; -u then writes nothing')
-    .option('--no-fail-on-warnings', 'only show warnings, whatever the control says')
-    .option('--json <file>', 'write the results as JSON')
-    .option('--junit <file>', 'write the results as JUnit XML')
-    .option('--markdown <file>', 'write a summary in Markdown')
-    .option('--html <dir>', 'write a report to open in a browser');
+    .option('--no-fail-on-warnings', 'only show warnings, whatever the control says');
 }
 
 export function optionsOf(control: string | undefined, flags: CaseFlags, signal: AbortSignal): RunOptions {

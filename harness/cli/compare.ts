@@ -1,10 +1,7 @@
 import { Option, type Command } from 'commander';
-import { comparisonLines } from '../report/changes.js';
 import { SetupError } from '../system/setup-error.js';
-import { runWithReporters } from './run-with-reporters.js';
 import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
-import { compareCommand } from './rerun.js';
 
 const ONLY_FOR_RUN = ['-u, --update', '--outputs <dir>', '--repeat <n>', '--strict', '--check', '--queue <url>'];
 
@@ -27,14 +24,12 @@ export function addCompareCommand(program: Command): void {
   command.action((before: string, after: string, control: string | undefined, flags: CaseFlags) =>
     interruptibly(async (signal) => {
       const { compare, listComparedCases } = await import('../compare/compare.js');
+      const { printList, runWithReporters } = await import('./run-with-reporters.js');
+      const { comparisonContext } = await import('./rerun.js');
       const options = { ...optionsOf(control, flags, signal), before, after };
-      const rerun = compareCommand(before, after, options);
-      await runWithReporters(flags, {
-        rerun,
-        list: (listeners) => listComparedCases({ ...options, ...listeners }),
-        work: (listeners) => compare({ ...options, ...listeners }),
-        summary: (results) => comparisonLines(results, rerun),
-      });
+      if (flags.list) return printList((listeners) => listComparedCases({ ...options, ...listeners }));
+      const context = comparisonContext(before, after, options);
+      await runWithReporters(flags, context, (listeners) => compare({ ...options, ...listeners }));
     }),
   );
 }

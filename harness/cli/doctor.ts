@@ -8,11 +8,11 @@ export function addDoctorCommand(program: Command): void {
   addStackFlags(
     program.command('doctor').description('name what this machine lacks for a run, and how to get it'),
   ).action(async ({ stack, overlay, runtime }: StackFlags) => {
-    const [{ examine }, { printTestJob }] = await Promise.all([
+    const [{ diagnoseMachine }, { printTestJob }] = await Promise.all([
       import('../stack/doctor.js'),
       import('../cups/test-job.js'),
     ]);
-    for (const { ok, text, fix } of await examine({ stack, overlays: overlay, runtime }, printTestJob)) {
+    for (const { ok, text, fix } of await diagnoseMachine({ stack, overlays: overlay, runtime }, printTestJob)) {
       console.log(`${ok ? colours.green('✓') : colours.red('✗')} ${printable(text)}${fix ? `\n  fix: ${fix}` : ''}`);
       if (!ok) process.exitCode = EXIT.unable;
     }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { RUNTIMES, type RuntimeName } from '../stack/runtime.js';
+import { RUNTIMES, type RuntimeName } from '../model/runtimes.js';
 
 export interface StackFlags {
   stack?: string;

@@ -1,15 +1,11 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { summaryLines } from '../report/summary.js';
-import { TerminalReporter } from '../report/terminal.js';
-import { hasFailed } from '../model/results.js';
 import type { RunOptions } from '../plan/settings.js';
 import { printable } from '../system/printable.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { shellLine } from '../system/shell-quote.js';
 import { addStackFlags, positiveInteger, type StackFlags } from './flags.js';
-import { EXIT, interruptibly } from './interrupt.js';
-import { rerunCommand, selectionWords } from './rerun.js';
+import { interruptibly } from './interrupt.js';
 
 type Flags = StackFlags & Pick<RunOptions, 'jobs' | 'grep'>;
 
@@ -29,6 +25,7 @@ export function addMigrateCommand(program: Command): void {
 
 async function migrate(from: string, options: RunOptions & { suite: string }): Promise<void> {
   const { migrateSuite, OLD_DIGESTS } = await import('../suite/migrate-suite.js');
+  const { selectionWords } = await import('./rerun.js');
   const controls = await migrateSuite(from, options.suite);
   const stack = options.stack ? ['--stack', options.stack] : [];
   const commands = (names: string[], ...more: string[]) =>
@@ -72,11 +69,9 @@ async function controlsWithCases(controls: string[], options: RunOptions): Promi
 
 async function record(options: RunOptions): Promise<void> {
   const { run } = await import('../run/run.js');
-  const rerun = rerunCommand(options);
-  const terminal = new TerminalReporter(rerun);
-  const results = await run({ ...options, onEvent: terminal.onEvent }).finally(() => terminal.close());
-  terminal.print(summaryLines(results, rerun));
-  if (hasFailed(results)) process.exitCode = EXIT.failed;
+  const { runWithReporters } = await import('./run-with-reporters.js');
+  const { runContext } = await import('./rerun.js');
+  await runWithReporters({}, runContext(options), (listeners) => run({ ...options, ...listeners }));
 }
 
 function say(...lines: string[]): void {

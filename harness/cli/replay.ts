@@ -32,15 +32,15 @@ export function addReplayCommand(program: Command): void {
 }
 
 async function openReplay(path: string, context: CommandContext): Promise<Replay> {
-  const [{ Replay }, { BESIDE, stagesOf }] = await Promise.all([
+  const [{ Replay }, { ENDINGS, stagesOf }] = await Promise.all([
     import('../cups/replay.js'),
     import('../cups/replay-script.js'),
   ]);
   const base = path.replace(/\.sh$/, '');
-  const documentFile = `${base}${BESIDE.document}`;
+  const documentFile = `${base}${ENDINGS.document}`;
   const [script, ppd] = await Promise.all([
     readFile(path, 'utf8'),
-    readFile(`${base}${BESIDE.ppd}`),
+    readFile(`${base}${ENDINGS.ppd}`),
     readFile(documentFile),
   ]).catch((error: unknown) => {
     throw new SetupError(
@@ -53,15 +53,16 @@ async function openReplay(path: string, context: CommandContext): Promise<Replay
 }
 
 async function runStages(replay: Replay, script: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const [{ digestFile }, { personaFor, readPersona }, { BESIDE }] = await Promise.all([
+  const [{ digestFile }, { personaFor }, { readPersona }, { ENDINGS }] = await Promise.all([
     import('../pdl/digest.js'),
+    import('../execute/choose-persona.js'),
     import('../suite/persona-file.js'),
     import('../cups/replay-script.js'),
   ]);
   const { output, timeout } = flags;
   const stem = basename(script, '.sh');
   const chosen = flags.persona === undefined ? undefined : await readPersona(flags.persona);
-  const persona = personaFor(join(dirname(script), `${stem}${BESIDE.ppd}`), chosen);
+  const persona = personaFor(join(dirname(script), `${stem}${ENDINGS.ppd}`), chosen);
   const runs = await replay.runAll({
     timeoutSeconds: timeout,
     maxOutputBytes: DEFAULT_MAX_OUTPUT * 2 ** 20,

@@ -1,8 +1,21 @@
-import type { Rerun } from '../report/summary.js';
+import { comparisonLines } from '../report/changes.js';
+import type { ReportContext } from '../report/reporters.js';
+import { summaryLines, type Rerun } from '../report/summary.js';
 import { caseTitle } from '../model/case.js';
 import type { RunResults } from '../model/results.js';
 import type { RunOptions } from '../plan/settings.js';
+import { isStackPath } from '../stack/sources.js';
 import { shellLine } from '../system/shell-quote.js';
+
+export function runContext(options: RunOptions, controlDumps = false): ReportContext {
+  const rerun = rerunCommand(options, controlDumps);
+  return { rerun, summary: (results) => summaryLines(results, rerun, explainCommand(options, results)) };
+}
+
+export function comparisonContext(before: string, after: string, options: RunOptions): ReportContext {
+  const rerun = compareCommand(before, after, options);
+  return { rerun, summary: (results) => comparisonLines(results, rerun) };
+}
 
 /** The flags that choose a run's cases and how they are printed, as given. */
 export function selectionWords(options: RunOptions): string[] {
@@ -22,7 +35,7 @@ export function selectionWords(options: RunOptions): string[] {
 }
 
 /** With `controlDumps`, running one case again would replace the dump that is being looked into. */
-export function rerunCommand(options: RunOptions, controlDumps = false): Rerun {
+function rerunCommand(options: RunOptions, controlDumps: boolean): Rerun {
   const { digests, stack, repeat = options.update ? 2 : undefined, strict } = options;
   const words = [
     ...selectionWords(options),
@@ -35,15 +48,15 @@ export function rerunCommand(options: RunOptions, controlDumps = false): Rerun {
   return (name) => shellLine(['ppdproof', 'run', ...words, '--grep', exactPattern(caseTitle(name))]);
 }
 
-export function compareCommand(before: string, after: string, options: RunOptions): Rerun {
+function compareCommand(before: string, after: string, options: RunOptions): Rerun {
   const words = ['ppdproof', 'compare', before, after, ...selectionWords(options)];
   return (name) => shellLine([...words, '--grep', exactPattern(caseTitle(name))]);
 }
 
-/** The comparison that explains a mismatch. Where the recorded software is no longer to be had, BEFORE stands for it. */
-export function explainCommand(options: RunOptions, { stack, recordedOn = stack.name }: RunResults): Rerun {
-  const isAtHand = recordedOn === stack.name ? stack.overlays.length > 0 : /^(debian:|image:|host$)/.test(recordedOn);
-  const before = isAtHand ? recordedOn : stack.overlays.length > 0 ? stack.name : undefined;
+/** The comparison that explains a mismatch. If the recorded software is not available, BEFORE stands for it. */
+function explainCommand(options: RunOptions, { stack, recordedOn = stack.name }: RunResults): Rerun {
+  const isAvailable = recordedOn === stack.name ? stack.overlays.length > 0 : !isStackPath(recordedOn);
+  const before = isAvailable ? recordedOn : stack.overlays.length > 0 ? stack.name : undefined;
   const command = compareCommand(before ?? 'BEFORE', stack.name, options);
   return (name) =>
     `${command(name)}${before ? '' : '  # BEFORE: a dump, or the stack that the digests were recorded on'}`;

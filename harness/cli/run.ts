@@ -1,10 +1,7 @@
 import type { Command } from 'commander';
-import { summaryLines } from '../report/summary.js';
-import { runWithReporters } from './run-with-reporters.js';
 import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { positiveInteger } from './flags.js';
 import { interruptibly } from './interrupt.js';
-import { explainCommand, rerunCommand } from './rerun.js';
 
 export function addRunCommand(program: Command): void {
   const command = program.command('run').description('print documents on PPDs and verify what the printer gets');
@@ -22,17 +19,12 @@ export function addRunCommand(program: Command): void {
       interruptibly(async (signal) => {
         const { listCases, run } = await import('../run/run.js');
         const { resolveSettings } = await import('../plan/settings.js');
+        const { printList, runWithReporters } = await import('./run-with-reporters.js');
+        const { runContext } = await import('./rerun.js');
         const options = optionsOf(control, flags, signal);
-        const rerun = rerunCommand(
-          options,
-          (await resolveSettings({ ...options, outputs: undefined })).outputs !== undefined,
-        );
-        await runWithReporters(flags, {
-          rerun,
-          list: (listeners) => listCases({ ...options, ...listeners }),
-          work: (listeners) => run({ ...options, ...listeners }),
-          summary: (results) => summaryLines(results, rerun, explainCommand(options, results)),
-        });
+        if (flags.list) return printList((listeners) => listCases({ ...options, ...listeners }));
+        const context = runContext(options, (await resolveSettings(options)).controlDumps);
+        await runWithReporters(flags, context, (listeners) => run({ ...options, ...listeners }));
       }),
     );
 }

@@ -1,24 +1,29 @@
-import { diffPicture } from '../pdl/compare-pictures.js';
-import { SCHEME } from '../pdl/digest.js';
-import { zoomOnDifference } from '../pdl/zoom.js';
+import { changedPages } from '../explain/evidence.js';
+import { explain, noChange, unknownChange } from '../explain/explain.js';
+import { findNewMessages } from '../explain/new-messages.js';
+import type { Outcome } from '../explain/side.js';
+import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
-import { FAILING_VERDICTS } from '../model/change.js';
-import { SHOWN_PAGES, type Evidence } from '../model/evidence.js';
-import { skipped } from '../judge/judge.js';
-import { rememberFailed } from '../plan/last-failed.js';
-import type { CaseResult, RunResults } from '../model/results.js';
-import { scheduleCases } from '../workers/schedule-cases.js';
-import { resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
+import { FAILING_VERDICTS, type Change } from '../model/change.js';
+import { skipped, type CaseResult, type RunResults } from '../model/results.js';
+import { SCHEME } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
+import { checkDocuments } from '../plan/check-documents.js';
+import { withContext, type Context } from '../plan/context.js';
+import { rememberFailed } from '../plan/last-failed.js';
+import { optionWarnings } from '../plan/option-warnings.js';
+import { listPlan } from '../plan/plan.js';
+import { baselineFor, resolveSettings, type RunOptions } from '../plan/settings.js';
+import { shardRecord } from '../plan/shards/shard-record.js';
+import { suiteWarnings } from '../plan/suite-warnings.js';
 import { sandboxedGhostscript } from '../stack/ghostscript.js';
 import { describePackageChanges } from '../stack/packages.js';
-import { withScratch, type Scratch } from '../system/scratch.js';
+import type { Sandbox } from '../stack/sandbox.js';
 import { secondsSince } from '../system/seconds.js';
-import type { Difference } from '../explain/difference.js';
-import { explain, noChange, unknownChange, type Explanation } from '../explain/explain.js';
-import { findNewMessages } from '../explain/new-messages.js';
-import { planComparison, readNamed, type Sides } from './open-sides.js';
-import type { Outcome, Printed } from '../explain/side.js';
+import { scheduleCases } from '../workers/schedule-cases.js';
+import { openSides, sideFingerprint } from './open-side.js';
+import { planComparison } from './plan-comparison.js';
+import type { OpenCase, Side } from './side.js';
 
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
 export interface CompareOptions extends Omit<
@@ -31,108 +36,106 @@ export interface CompareOptions extends Omit<
 
 /** The cases that `compare` would print. */
 export async function listComparedCases(options: CompareOptions): Promise<(CaseName & { skipped: boolean })[]> {
-  const { cases, doNotTest } = await withScratch(async (scratch) => plan(options, await settingsOf(options), scratch));
-  return cases.map((each) => ({ ...each, skipped: doNotTest.has(each.ppd) }));
+  const settings = await resolveSettings(options, [options.before, options.after]);
+  return listPlan(await withContext(options, (context) => planComparison(options, settings, context)));
 }
 
 /** Prints every case on both sides, and explains each difference. */
 export async function compare(options: CompareOptions): Promise<RunResults> {
   const started = performance.now();
-  const settings = await settingsOf(options);
-  return withScratch(async (scratch) => {
-    const sides = await (await plan(options, settings, scratch)).open();
-    const { before, after } = sides;
-    const stack = `${before.stack.name} and ${after.stack.name}`;
-    const cases = await scheduleCases(sides, stack, settings, (name, signal) =>
-      compareCase(name, sides, settings, scratch, signal),
+  const names = [options.before, options.after];
+  const settings = await resolveSettings(options, names);
+  const { job, pool, filter } = settings;
+  return withContext(options, async (context) => {
+    const { signal, note } = context;
+    const comparison = await planComparison(options, settings, context);
+    const { before, after, part } = comparison;
+    const plan = before.plan ?? after.plan;
+    // Only the lists and the known failures apply to a comparison.
+    const baseline = await baselineFor({ ...settings, compareDigests: false });
+    if (plan && !(before.manifest && after.manifest)) await checkDocuments(plan, baseline, signal);
+    const warnings = plan
+      ? [...(await optionWarnings(settings, plan)), ...(await suiteWarnings(settings, plan, baseline, context))]
+      : [];
+    const fingerprints = part ? [await sideFingerprint(before, signal), await sideFingerprint(after, signal)] : [];
+    const shard =
+      part && (await shardRecord(part, options, settings, { fingerprints, plan, sides: names, obsolete: [] }));
+
+    const sides = await openSides(comparison, { job, baseline, cache: options.cache ?? true }, context);
+    const [{ stack: oldStack }, { stack }] = sides;
+    const schedule = { ...comparison, ...pool, stack: `${oldStack.name} and ${stack.name}`, inOrder: true };
+    const cases = await scheduleCases(schedule, context, (name, signal) =>
+      compareCase(name, sides, before.sandbox, { ...context, signal }),
     );
-    await rememberFailed(cases, settings);
-    const shard = await sides.shardRecord(options);
+
+    await rememberFailed(cases, filter, note);
+    const interrupted = signal?.aborted ?? false;
+    const isPartial = interrupted || filter.grep !== undefined || filter.lastFailed === true;
+    if (options.overlays?.length)
+      warnings.unshift(...overlayWarnings((await after.sandbox()).stack, cases, { isPartial, shard, note }));
     return {
       version: 1,
-      stack: after.stack,
-      before: before.stack,
+      stack,
+      before: oldStack,
       control: settings.control,
       scheme: SCHEME,
-      packageChanges: describePackageChanges(before.stack.packages, after.stack.packages),
+      packageChanges: describePackageChanges(oldStack.packages, stack.packages),
       cases,
       obsolete: [],
-      warnings: await sides.warnings(cases, shard),
+      warnings,
       failOnWarnings: settings.failOnWarnings,
-      interrupted: settings.signal?.aborted ?? false,
+      interrupted,
       seconds: secondsSince(started),
       shard,
     };
   });
 }
 
-async function settingsOf(options: CompareOptions): Promise<Settings> {
-  return { ...(await resolveSettings(options)), comparing: [options.before, options.after] };
-}
-
-async function plan(options: CompareOptions, settings: Settings, scratch: Scratch) {
-  const [before, after] = [await readNamed(options.before), await readNamed(options.after)];
-  const namesCases =
-    options.control !== undefined ||
-    options.suite !== undefined ||
-    options.sweep ||
-    Boolean(options.ppds?.length || options.docs?.length || options.options?.length);
-  const fromDumps = !namesCases && Boolean(before.manifest ?? after.manifest);
-  return planComparison([before, after], settings, { fromDumps, givenStack: options.stack }, scratch);
-}
-
+/** `renderer` is the stack whose Ghostscript draws the pages of both sides. */
 async function compareCase(
   name: CaseName,
-  sides: Sides,
-  settings: Settings,
-  scratch: Scratch,
-  signal: AbortSignal,
+  [oldSide, newSide]: [Side, Side],
+  renderer: () => Promise<Sandbox>,
+  { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
 ): Promise<CaseResult> {
   const started = performance.now();
-  let before: Printed | undefined;
-  let after: Printed | undefined;
+  let before: OpenCase | undefined;
+  let after: OpenCase | undefined;
+  const printBefore = async () => {
+    before = await oldSide.print(name, signal);
+    await before?.store?.();
+    return before;
+  };
   try {
-    // Only an unchanged digest is taken from the cache: to explain a change takes the outputs themselves.
-    const recalled = await sides.before.recall?.(name);
-    const printBefore = async () => {
-      before = await sides.before.print(name, signal);
-      await before?.keep?.();
-    };
-    if (!recalled) await printBefore();
-    const [old, fresh] = [recalled ?? before, await sides.after.recall?.(name)];
-    if (old && !old.failure && old.digest === fresh?.digest) {
-      const result = resultOf(name, noChange(), await findNewMessages(old, fresh), old, fresh);
-      return { ...result, cached: true, seconds: secondsSince(started) };
+    // The cache can only show that a digest is unchanged. To explain a change, both sides are printed.
+    const oldHit = await oldSide.lookup?.(name);
+    const old = oldHit ?? (await printBefore());
+    const newHit = await newSide.lookup?.(name);
+    if (old && !old.failure && old.digest === newHit?.digest) {
+      const change = { ...noChange().change, newMessages: await findNewMessages(old, newHit) };
+      return { ...resultOf(name, change, old, newHit), cached: true, seconds: secondsSince(started) };
     }
-    if (recalled) await printBefore();
-    after = await sides.after.print(name, signal, before);
-    const explanation = await withViewer(scratch, sandboxedGhostscript(sides.renderer, signal), async (view) => {
+    if (oldHit) await printBefore();
+    after = await newSide.print(name, signal, before);
+    const { change } = await withViewer(scratch, sandboxedGhostscript(renderer, signal), async (view) => {
       const found =
         before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
-      if (settings.onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {
+      if (onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {
         const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
-        await settings.onEvidence({ case: name, logFiles, pages: pagesToShow(found.shown) });
+        await onEvidence({ case: name, logFiles, pages: changedPages(found.shown) });
       }
       return found;
     });
-    const newMessages = await findNewMessages(before, after);
-    const result = { ...resultOf(name, explanation, newMessages, before, after), seconds: secondsSince(started) };
-    if (result.status === 'passed') await after?.keep?.();
-    return result;
+    const result = resultOf(name, { ...change, newMessages: await findNewMessages(before, after) }, before, after);
+    if (result.status === 'passed') await after?.store?.();
+    return { ...result, seconds: secondsSince(started) };
   } finally {
     await before?.release();
     await after?.release();
   }
 }
 
-function resultOf(
-  name: CaseName,
-  { change }: Explanation,
-  newMessages: string[] | undefined,
-  before?: Outcome,
-  after?: Outcome,
-): CaseResult {
-  if (newMessages) change = { ...change, newMessages };
+function resultOf(name: CaseName, change: Change, before?: Outcome, after?: Outcome): CaseResult {
   if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
   const message = change.words.join('; ') || undefined;
   const { digest, size, filters = [] } = after ?? {};
@@ -153,13 +156,4 @@ function resultOf(
     filterSecondsBefore: before?.filterSeconds,
     change,
   };
-}
-
-function pagesToShow({ views, pages, verdict }: Difference): Evidence['pages'] {
-  const indexes = pages.length > 0 || verdict === 'metadata' ? pages.slice(0, SHOWN_PAGES) : [0];
-  return indexes.flatMap((index) => {
-    const [before, after] = views?.map((view) => view.page(index)?.picture) ?? [];
-    const differences = before && after && { diff: diffPicture(before, after), zoom: zoomOnDifference(before, after) };
-    return before || after ? [{ number: index + 1, before, after, ...differences }] : [];
-  });
 }

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { BESIDE } from '../cups/replay-script.js';
+import { ENDINGS } from '../cups/replay-script.js';
 import { DumpReader } from '../dump/dump-reader.js';
 import type { DumpedCase, Manifest } from '../dump/manifest.js';
 import { digestFile, SCHEME, schemeOfDigest, SINCE_SCHEME } from '../pdl/digest.js';
@@ -7,10 +7,11 @@ import { caseTitle, REASONS, type CaseName, type Failure } from '../model/case.j
 import { emptyOutput } from '../judge/judge.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
-import type { Printed, Side } from '../explain/side.js';
+import type { OpenCase, Side } from './side.js';
 
 export interface DumpSide extends Side {
-  /** A file of a case's, by its ending. */
+  manifest: Manifest;
+  /** One of a case's files, by its ending. */
   file(name: CaseName, ending: string): Promise<string | undefined>;
 }
 
@@ -30,6 +31,7 @@ export function dumpSide(folder: string, manifest: Manifest, wanted: readonly Ca
   const { name, packages, overlays = [] } = manifest.stack;
   return {
     stack: { name: `${name} (dump)`, packages, overlays },
+    manifest,
     async print(each) {
       const dumped = cases.get(caseTitle(each));
       return dumped && readCase(reader, dumped, manifest.scheme, await scratch.folder('dumped'));
@@ -41,13 +43,13 @@ export function dumpSide(folder: string, manifest: Manifest, wanted: readonly Ca
   };
 }
 
-async function readCase(reader: DumpReader, dumped: DumpedCase, scheme: number, folder: string): Promise<Printed> {
+async function readCase(reader: DumpReader, dumped: DumpedCase, scheme: number, folder: string): Promise<OpenCase> {
   const { filters, size = 0 } = dumped;
   const failure = dumped.digest === undefined ? failureOf(dumped) : emptyOutput(size, filters);
   const output = async (number: number) =>
     number === filters.length && failure
       ? undefined
-      : reader.gunzipped(dumped, `${BESIDE.output}${number === filters.length ? '' : number}`, folder);
+      : reader.gunzipped(dumped, `${ENDINGS.output}${number === filters.length ? '' : number}`, folder);
   // ChromeOS's digests overlook settings, so they cannot show that two outputs are the same; an earlier scheme's
   // may differ though they are.
   const isForeign = dumped.digest && (schemeOfDigest(dumped.digest) === 'chromeos' || scheme < SINCE_SCHEME.masks);
@@ -58,11 +60,11 @@ async function readCase(reader: DumpReader, dumped: DumpedCase, scheme: number, 
     size,
     filters,
     output,
-    ppdFile: () => reader.file(dumped, BESIDE.ppd),
+    ppdFile: () => reader.file(dumped, ENDINGS.ppd),
     logFile: () => reader.file(dumped, '.log'),
     async inputs() {
       const [script, ppd, documentFile] = await Promise.all(
-        ['.sh', BESIDE.ppd, BESIDE.document].map((ending) => reader.file(dumped, ending)),
+        ['.sh', ENDINGS.ppd, ENDINGS.document].map((ending) => reader.file(dumped, ending)),
       );
       return script && ppd && documentFile
         ? { script: await readFile(script, 'utf8'), ppd: await readFile(ppd), documentFile }

@@ -3,7 +3,7 @@ import type { ContainerPaths } from '../stack/runtime.js';
 import type { Stack } from '../stack/stack.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
 import { JOB_UUID, pinnedEnvironment, QUEUE, STEADY_SCHEDULING } from './pinning.js';
-import type { QueueKind } from './queue-kinds.js';
+import type { QueueKind } from './queue-kind.js';
 import { schedulerFolders, schedulerSocket, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** Names in a container's inputs. The document keeps its own name, which reaches the filters. */

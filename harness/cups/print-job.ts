@@ -11,7 +11,8 @@ import { diagnose, type JobEnd } from './diagnose.js';
 import { FilterClock } from './filter-clock.js';
 import { JobLog } from './job-log.js';
 import { INPUT, jobScript } from './job-script.js';
-import { queueKindOf, type QueueKind } from './queue-kinds.js';
+import type { QueueKind } from './queue-kind.js';
+import { queueKindOf } from './queue-kinds.js';
 import { writeSchedulerFiles } from './scheduler-files.js';
 import { watchJob } from './watch-job.js';
 

@@ -8,7 +8,7 @@ import { QUEUE, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** Suffixes of the files next to the script, which replace its `.sh`. */
-export const BESIDE = { ppd: '.ppd', document: '.in', output: '.out', errors: '.err' };
+export const ENDINGS = { ppd: '.ppd', document: '.in', output: '.out', errors: '.err' };
 
 /** After a stage's number: the script's standard input carries a printer's replies. */
 export const ANSWERED = 'answered';
@@ -43,7 +43,7 @@ export function replayScript(
   const spooling = files.map((file) =>
     isBanner(file)
       ? `base64 -d <<<'${banners?.get(spoolPath(file))}' >${shellQuote(spoolPath(file))}`
-      : `cp "$base${BESIDE.document}" ${shellQuote(spoolPath(file))}`,
+      : `cp "$base${ENDINGS.document}" ${shellQuote(spoolPath(file))}`,
   );
   const stages: string[] = [];
   const firstStages: number[] = [];
@@ -67,7 +67,7 @@ base=\${BASH_SOURCE[0]%.sh}
 umask 077
 ${STEADY_SCHEDULING}
 mkdir -p ${shellLine([...schedulerFolders(paths), dirname(ppd)])}
-cp "$base${BESIDE.ppd}" ${shellQuote(ppd)}
+cp "$base${ENDINGS.ppd}" ${shellQuote(ppd)}
 ${spooling.join('\n')}
 [[ ! -d \${base%/*}/${SERVER_ROOT_SEED} ]] || cp -R "\${base%/*}/${SERVER_ROOT_SEED}/." ${shellQuote(paths.serverRoot)}
 
@@ -97,7 +97,7 @@ if [[ $0 != "\${BASH_SOURCE[0]}" ]]; then
 elif [[ ${startsFile('$1')} ]]; then
   stage ${files.length > 1 ? '"$1"' : 1} /dev/null "$2"
 elif [[ $1 ]]; then
-  stage "$1" "$base${BESIDE.output}$(($1 - 1))" "$2"
+  stage "$1" "$base${ENDINGS.output}$(($1 - 1))" "$2"
 else
   input=/dev/null
   for n in ${stages.map((_, index) => index + 1).join(' ')}; do

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { answers, Responder, type Persona } from '../../fake-printer/index.js';
 import type { Workspace, Sandbox } from '../stack/sandbox.js';
 import { describeEnding } from './diagnose.js';
-import { ANSWERED, BESIDE, chainsOf, stagesOf, type Chain } from './replay-script.js';
+import { ANSWERED, ENDINGS, chainsOf, stagesOf, type Chain } from './replay-script.js';
 import { writeServerRootSeed } from './scheduler-files.js';
 
 export interface ReplayLimits {
@@ -52,8 +52,8 @@ export class Replay {
     this.filters = stagesOf(script).map((path) => basename(path));
     this.chains = chainsOf(script);
     writeFileSync(this.file('.sh'), script);
-    writeFileSync(this.file(BESIDE.ppd), ppd);
-    copyFileSync(documentFile, this.file(BESIDE.document));
+    writeFileSync(this.file(ENDINGS.ppd), ppd);
+    copyFileSync(documentFile, this.file(ENDINGS.document));
     writeServerRootSeed(sandbox.stack, workspace);
   }
 
@@ -72,13 +72,13 @@ export class Replay {
 
   /** Where stage `number`, counted from 1, leaves its output, and so where the next one reads. */
   outputOf(number: number): string {
-    return this.file(`${BESIDE.output}${number}`);
+    return this.file(`${ENDINGS.output}${number}`);
   }
 
   /** A file with what the printer would get, once every stage has run. */
   async printerOutput(): Promise<string> {
     if (this.chains.length === 1) return this.outputOf(this.filters.length);
-    const joined = this.file(BESIDE.output);
+    const joined = this.file(ENDINGS.output);
     for (const [index, { last }] of this.chains.entries())
       await pipeline(createReadStream(this.outputOf(last)), createWriteStream(joined, { flags: index ? 'a' : 'w' }));
     return joined;
@@ -86,7 +86,7 @@ export class Replay {
 
   async runStage(number: number, { timeoutSeconds, maxOutputBytes, persona, signal }: ReplayLimits): Promise<StageRun> {
     const started = performance.now();
-    const [output, errors] = [this.outputOf(number), this.file(`${BESIDE.errors}${number}`)];
+    const [output, errors] = [this.outputOf(number), this.file(`${ENDINGS.errors}${number}`)];
     signal?.throwIfAborted();
     const answered = this.chains.some(({ last }) => last === number) && answers(persona);
     const container = this.workspace.start(['/bin/bash', this.script, String(number), ...(answered ? [ANSWERED] : [])]);

@@ -3,18 +3,11 @@ import { writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { archiveFiles } from '../system/archive-files.js';
 import { byBytes } from '../system/byte-order.js';
-import {
-  danglingLink,
-  decodedPath,
-  diskPath,
-  isSidecar,
-  listFolder,
-  openablePath,
-  statPath,
-} from '../system/file-names.js';
+import { danglingLink, decodedPath, diskPath, listFolder, openablePath, statPath } from '../system/file-names.js';
 import type { Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { TAR_NAME } from '../system/tar-members.js';
+import { recogniseDocument } from './types.js';
 
 const ARCHIVE_LIMITS = { memberBytes: 2 ** 29, totalBytes: 2 ** 32 };
 
@@ -37,21 +30,21 @@ export async function findDocuments(paths: readonly string[], scratch: Scratch):
   return new Map([...found].sort(([a], [b]) => byBytes(a, b)));
 }
 
-export function isPdfName(path: string): boolean {
-  return /\.pdf$/i.test(path) && !isSidecar(path);
+function isDocument(path: string): boolean {
+  return recogniseDocument(path) !== undefined;
 }
 
 async function filesAt(path: string, scratch: Scratch): Promise<string[]> {
   if (statPath(path)?.isDirectory()) {
     accessSync(diskPath(path), constants.R_OK);
-    const entries = listFolder(path).filter(({ name, kind }) => isPdfName(name) && kind !== 'folder');
+    const entries = listFolder(path).filter(({ name, kind }) => isDocument(name) && kind !== 'folder');
     return Promise.all(entries.map(({ name }) => openableDocument(join(path, name))));
   }
   const given = await openableDocument(path);
   accessSync(given, constants.R_OK);
   if (!TAR_NAME.test(path)) return [given];
   const files: string[] = [];
-  for await (const member of archiveFiles(given, isPdfName, ARCHIVE_LIMITS)) {
+  for await (const member of archiveFiles(given, isDocument, ARCHIVE_LIMITS)) {
     const file = join(await scratch.folder('document'), basename(member.path));
     await writeFile(file, member.data);
     files.push(file);

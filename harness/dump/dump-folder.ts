@@ -44,10 +44,10 @@ async function ownFiles(folder: string): Promise<string[]> {
     .filter((entry) => !entry.isDirectory())
     .map((entry) => relative(folder, join(entry.parentPath, entry.name)));
   const present = files.filter((path) => !path.startsWith(`${DRAFT}/`));
-  const stranger = present.find((path) => !own.has(path));
-  if (stranger === undefined) return present;
+  const foreign = present.find((path) => !own.has(path));
+  if (foreign === undefined) return present;
   throw new SetupError(
-    `${folder} holds ${stranger}, which is no part of an earlier dump. Give --outputs a new or empty folder.`,
+    `${folder} holds ${foreign}, which is no part of an earlier dump. Give --outputs a new or empty folder.`,
   );
 }
 

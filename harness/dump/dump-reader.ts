@@ -15,14 +15,14 @@ const LIMITS = { memberBytes: 2 ** 31, totalBytes: 2 ** 37 };
 /** Gets single files out of a dump. An archive is unpacked when it is first needed, and removed with its last case. */
 export class DumpReader {
   private readonly unpacked = new Map<string, Promise<string>>();
-  private readonly awaited = new Map<string | undefined, number>();
+  private readonly remaining = new Map<string | undefined, number>();
 
   constructor(
     private readonly folder: string,
     cases: readonly DumpedCase[],
     private readonly scratch: Scratch,
   ) {
-    for (const { archive } of cases) this.awaited.set(archive, (this.awaited.get(archive) ?? 0) + 1);
+    for (const { archive } of cases) this.remaining.set(archive, (this.remaining.get(archive) ?? 0) + 1);
   }
 
   /** The case's file with that ending, as it is in the archive. */
@@ -48,8 +48,8 @@ export class DumpReader {
   }
 
   async release({ archive }: DumpedCase): Promise<void> {
-    const left = (this.awaited.get(archive) ?? 0) - 1;
-    this.awaited.set(archive, left);
+    const left = (this.remaining.get(archive) ?? 0) - 1;
+    this.remaining.set(archive, left);
     const folder = left === 0 && archive && (await this.unpacked.get(archive)?.catch(() => undefined));
     if (folder) await removeFolder(folder);
   }

@@ -2,22 +2,19 @@ import { mkdirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
 import { ArchiveWriter } from './archive.js';
-import { archiveNames, memberStem } from './layout.js';
-import { DUMP_FORMAT, MANIFEST_FILE } from './manifest.js';
+import { archiveNames, ARTIFACT, memberStem } from './layout.js';
+import { DUMP_FORMAT, MANIFEST_FILE, type Manifest } from './manifest.js';
 import { serverBin, type Stack } from '../stack/stack.js';
-import { INSTALLED } from '../suite/control.js';
 import { NameList } from '../suite/name-lists.js';
 import { writeAtomically } from '../system/atomic-write.js';
-import { ARTIFACT } from '../execute/artifacts.js';
 import { caseTitle, type CaseName } from '../model/case.js';
 import { recordResults } from '../suite/record-results.js';
 import type { RunResults } from '../model/results.js';
-import type { Settings } from '../plan/settings.js';
 
 /** Packs each case's files as soon as it ends, and closes an archive with its last case. */
 export class DumpWriter {
   private readonly archiveOfPpd: Map<string, string>;
-  private readonly awaited = new Map<string, number>();
+  private readonly remaining = new Map<string, number>();
   private readonly open = new Map<string, ArchiveWriter>();
   private readonly dumped = new Set<string>();
 
@@ -27,7 +24,7 @@ export class DumpWriter {
   ) {
     this.archiveOfPpd = archiveNames(cases.map(({ ppd }) => ppd));
     for (const archive of cases.map((name) => this.archiveOf(name)))
-      this.awaited.set(archive, (this.awaited.get(archive) ?? 0) + 1);
+      this.remaining.set(archive, (this.remaining.get(archive) ?? 0) + 1);
   }
 
   async add(name: CaseName, artifacts: string): Promise<void> {
@@ -39,16 +36,20 @@ export class DumpWriter {
       );
       this.dumped.add(caseTitle(name));
     }
-    const left = (this.awaited.get(archive) ?? 0) - 1;
-    this.awaited.set(archive, left);
+    const left = (this.remaining.get(archive) ?? 0) - 1;
+    this.remaining.set(archive, left);
     if (left > 0) return;
     await this.open.get(archive)?.close();
     this.open.delete(archive);
   }
 
-  /** Writes the fresh digests and the manifest, which makes the dump whole. */
-  async finish(results: RunResults, stack: Stack, { ppds, baseOptions }: Settings): Promise<void> {
-    // A mismatch or a finding is a verdict on an output, whose digest is as good as any.
+  /** Writes the fresh digests and the manifest, which completes the dump. */
+  async finish(
+    results: RunResults,
+    stack: Stack,
+    facts: Pick<Manifest, 'installedPpds' | 'baseOptions'>,
+  ): Promise<void> {
+    // A case with a mismatch or a finding still has an output, whose digest the dump needs.
     const printed = results.cases.map((each) =>
       each.reason === 'digest-mismatch' || each.reason === 'check-failed'
         ? { ...each, status: 'passed' as const }
@@ -59,8 +60,7 @@ export class DumpWriter {
     const manifest = {
       dump: DUMP_FORMAT,
       ...results,
-      installedPpds: ppds.every((each) => each.kind === 'installed' || each.path.startsWith(INSTALLED)),
-      baseOptions,
+      ...facts,
       installedFilters: stack.files.walk(`${serverBin(stack)}/filter`).map((path) => basename(path)),
       files: entries
         .filter((entry) => entry.isFile())

@@ -2,6 +2,9 @@ import { optionText, type JobOptions } from '../model/job-options.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
 
+/** A case's files are named this and an ending, until the dump puts the PPD's name in its place. */
+export const ARTIFACT = 'case';
+
 const PPDS_PER_ARCHIVE = 50;
 
 /** The archive of each PPD: at most 50 to one, which share the first word of their names. */

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
+import { caseResult, stackSummary } from '../model/results.js';
 import { readDataFile } from '../suite/data-file.js';
 import { SetupError } from '../system/setup-error.js';
 
@@ -7,15 +8,11 @@ export const MANIFEST_FILE = 'dump.json';
 export const DUMP_FORMAT = 1;
 
 const dumpedCase = z.looseObject({
-  ppd: z.string(),
-  doc: z.string(),
-  options: z.record(z.string(), z.string()),
+  ...caseResult.pick({ ppd: true, doc: true, options: true, message: true, digest: true, size: true, filters: true })
+    .shape,
+  /** Any text, so that a later version can add to them. */
   status: z.string(),
   reason: z.string().optional(),
-  message: z.string().optional(),
-  digest: z.string().optional(),
-  size: z.number().optional(),
-  filters: z.array(z.string()),
   /** From the dump's folder; absent for a case that left no files. */
   archive: z.string().optional(),
   stem: z.string().optional(),
@@ -24,11 +21,7 @@ const dumpedCase = z.looseObject({
 const manifest = z.looseObject({
   dump: z.number(),
   scheme: z.number(),
-  stack: z.looseObject({
-    name: z.string(),
-    packages: z.record(z.string(), z.string()),
-    overlays: z.array(z.string()).optional(),
-  }),
+  stack: stackSummary.partial({ overlays: true }).loose(),
   /** The PPDs came from the stack's own drivers. */
   installedPpds: z.boolean().default(false),
   /** The control's job options. */

@@ -1,64 +1,49 @@
-import { createWriteStream } from 'node:fs';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { checkOutput, type CheckResult } from '../check/check-output.js';
+import { checkOutput } from '../check/check-output.js';
 import { thumbnailsOf } from '../check/printout.js';
 import type { Thumbnail } from '../check/thumbnail.js';
 import { loadPpd } from '../corpus/load-ppd.js';
-import { printJob, type PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/print-job.js';
 import { Replay } from '../cups/replay.js';
+import { typeOfDocument } from '../documents/types.js';
+import type { CheckResult } from '../model/finding.js';
 import { digestFile } from '../pdl/digest.js';
+import { withViewer, type Viewer } from '../pdl/viewer.js';
 import { sandboxedGhostscript } from '../stack/ghostscript.js';
-import { ProgramError, programOutput } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { replayInputs } from './debug.js';
-import { filterNames, printRequest, type PrintTask } from './capture-case.js';
-import { withViewer, type Viewer } from '../pdl/viewer.js';
+import { printCase, printRequest, type PrintedCase } from './print-case.js';
 
-export type ContentCheck = (task: PrintTask, job: PrintedJob, signal?: AbortSignal) => Promise<CheckResult>;
+type Checked = PrintedCase & { job: PrintedJob };
+export type ContentCheck = (printed: Checked, signal?: AbortSignal) => Promise<CheckResult>;
 
-/** `--check` for the jobs of one sandbox. `renderer` draws documents and outputs, and should be free of the overlays under test. */
-export function contentCheck(sandbox: Sandbox, renderer: () => Promise<Sandbox>): ContentCheck {
-  const documents = new Map<string, Promise<Thumbnail[]>>();
-  return (task, job, signal) => {
+/** `--check`. `renderer` draws documents and outputs, and should be free of the overlays under test. */
+export function contentCheck(renderer: () => Promise<Sandbox>): ContentCheck {
+  const references = new Map<string, Promise<Thumbnail[]>>();
+  return async (printed, signal) => {
+    const { sandbox, task, capture, job } = printed;
+    const { docFile, ppdFile = '', baseOptions, options } = task;
     const viewing = <T>(work: (view: Viewer) => Promise<T>) =>
       withViewer(sandbox.scratch, sandboxedGhostscript(renderer, signal), work);
-    const { docFile, ppdFile = '', baseOptions, options } = task;
-    const drawing =
-      documents.get(docFile) ??
-      viewing(async (view) => thumbnailsOf(await view(await asItShouldPrint(docFile, await renderer(), signal))));
-    documents.set(docFile, drawing);
-    return drawing.then((document) =>
-      viewing(async (view) =>
-        checkOutput({
-          ppd: loadPpd(ppdFile),
-          options: { ...baseOptions, ...options },
-          document,
-          filters: filterNames(job),
-          outputFile: job.outputFile,
-          output: await view(job.outputFile),
-          earlierStage: () => earlierStage(sandbox, task, job, view, signal),
-          isSameWithout: (option) => isSameWithout(option, sandbox, task, job, signal),
-        }),
-      ),
+    const drawReference = async (view: Viewer) =>
+      thumbnailsOf(await view(await typeOfDocument(task.doc).reference(docFile, await renderer(), signal)));
+    const reference = references.get(docFile) ?? viewing(drawReference);
+    references.set(docFile, reference);
+    return viewing(async (view) =>
+      checkOutput({
+        document: await reference,
+        ppd: loadPpd(ppdFile),
+        options: { ...baseOptions, ...options },
+        filters: capture.filters,
+        outputFile: job.outputFile,
+        output: await view(job.outputFile),
+        earlierStage: () => earlierStage(printed, view, signal),
+        isSameWithout: (option) => isSameWithout(option, printed, signal),
+      }),
     );
   };
 }
 
-/** Poppler's reading of a document, which shows a form's answers where Ghostscript would not; failing that, the file. */
-async function asItShouldPrint(file: string, sandbox: Sandbox, signal?: AbortSignal): Promise<string> {
-  const target = join(await sandbox.scratch.folder('document'), 'reference.pdf');
-  try {
-    const call = { script: 'pdftocairo -pdf "$INPUTS/a.pdf" -', inputs: { 'a.pdf': file }, signal };
-    await pipeline(programOutput(sandbox, call), createWriteStream(target));
-    return target;
-  } catch (error) {
-    if (error instanceof ProgramError) return file;
-    throw error;
-  }
-}
-
-async function earlierStage(sandbox: Sandbox, task: PrintTask, job: PrintedJob, view: Viewer, signal?: AbortSignal) {
+async function earlierStage({ sandbox, task, job }: Checked, view: Viewer, signal?: AbortSignal) {
   const inputs = replayInputs(task, job);
   if (!inputs) return undefined;
   const replay = new Replay(sandbox, job.workspace, inputs, 'checked');
@@ -76,16 +61,12 @@ async function earlierStage(sandbox: Sandbox, task: PrintTask, job: PrintedJob, 
   return undefined;
 }
 
-async function isSameWithout(option: string, sandbox: Sandbox, task: PrintTask, job: PrintedJob, signal?: AbortSignal) {
+async function isSameWithout(option: string, { sandbox, task, job }: Checked, signal?: AbortSignal) {
   const options = Object.fromEntries(
     Object.entries({ ...task.baseOptions, ...task.options }).filter(([name]) => name !== option),
   );
-  const other = await printJob(sandbox, printRequest({ ...task, baseOptions: {}, options }), signal);
-  try {
-    return other.failure
-      ? undefined
-      : (await digestFile(other.outputFile)).digest === (await digestFile(job.outputFile)).digest;
-  } finally {
-    await other.workspace.remove();
-  }
+  // ChromeOS's digest overlooks settings.
+  const other = await printCase(sandbox, { ...task, baseOptions: {}, options, digestScheme: 'xxh64' }, { signal });
+  await other.release();
+  return other.capture.failure ? undefined : other.capture.digest === (await digestFile(job.outputFile)).digest;
 }

@@ -9,18 +9,18 @@ import { digestFile } from '../pdl/digest.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { plural } from '../system/printable.js';
 import { caseTitle } from '../model/case.js';
-import type { PrintTask, Task } from './capture-case.js';
+import type { Task } from '../model/task.js';
 
 export interface Debugged {
   inputs?: ReplayInputs;
   stages: StageRun[];
-  /** How the replay departs from what CUPS did. */
+  /** How the replay differs from what CUPS did. */
   mismatch?: string;
   /** Of the replay's output, if every stage ended well. */
   size?: number;
 }
 
-/** Runs a printed job's filters again, one at a time, and holds the result against what the printer got. */
+/** Runs a printed job's filters again, one at a time, and compares the result with what the printer got. */
 export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, limits: ReplayLimits): Promise<Debugged> {
   const inputs = replayInputs(task, job);
   if (!inputs) {
@@ -31,7 +31,7 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
         : undefined;
     return { stages: [], mismatch };
   }
-  // Those would only run into their limit again, or lack their last stage.
+  // After any other failure, the stages would reach their limit again, or one is missing.
   if (job.failure && job.failure.reason !== 'filter-failed') return { inputs, stages: [] };
   const replay = new Replay(sandbox, job.workspace, inputs);
   const stages = await replay.runAll(limits);
@@ -46,7 +46,7 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
   };
 }
 
-export function replayInputs(task: PrintTask, job: PrintedJob): ReplayInputs | undefined {
+export function replayInputs(task: Task, job: PrintedJob): ReplayInputs | undefined {
   const script = replayScript(job.log, job.workspace.paths, caseTitle(task), job.banners);
   return script && task.ppdFile ? { script, ppd: readPpdBytes(task.ppdFile), documentFile: task.docFile } : undefined;
 }
@@ -68,7 +68,7 @@ async function mismatchOf(
   if (replayed.digest === sent.digest) return undefined;
   const describe = ({ digest, size }: typeof sent) => `${digest} (${plural(size, 'byte')})`;
   const facts = `the replay ends at stage ${stages.length}, ${last.name}, with ${describe(replayed)}, but CUPS sent ${describe(sent)}`;
-  // What passed between the filters under CUPS is unknown, so only a stage that disagrees with itself can be singled out.
+  // What passed between the filters under CUPS is unknown, so a stage can be named only if two runs of it differ.
   for (const [index, { name, output }] of stages.entries()) {
     const { digest } = await digestFile(output);
     await replay.runStage(index + 1, limits);

@@ -1,44 +1,103 @@
+import { basename } from 'node:path';
 import { describeEnding } from '../cups/diagnose.js';
 import { printJob, type PrintedJob, type PrintRequest } from '../cups/print-job.js';
+import { optionWords } from '../model/job-options.js';
+import type { Capture, Task } from '../model/task.js';
+import { digestFile } from '../pdl/digest.js';
 import { FileTrace } from '../stack/file-trace.js';
 import { PINNED_PATHS } from '../stack/runtime.js';
 import type { Sandbox } from '../stack/sandbox.js';
-import type { Recording } from '../cache/result-cache.js';
+import { secondsSince } from '../system/seconds.js';
+import { personaFor } from './choose-persona.js';
+import { validateTask } from './validate-task.js';
 
-/** Prints a job, under strace if the result may be cached or an overlay has not been seen in use yet. */
-export async function printRecorded(
+/** A case that has been printed. Its files last until `release`. */
+export interface PrintedCase {
+  sandbox: Sandbox;
+  task: Task;
+  capture: Capture;
+  /** Absent if the task was not valid, and so never reached CUPS. */
+  job?: PrintedJob;
+  /** The files that it used, if it ran under strace. */
+  trace?: FileTrace;
+  release(): Promise<void>;
+}
+
+/** Prints one case. Everything that prints a case calls this: `run`, `compare`, `--check`, the cache and the workers. */
+export async function printCase(
+  sandbox: Sandbox,
+  task: Task,
+  { signal, traced = false }: { signal?: AbortSignal; traced?: boolean } = {},
+): Promise<PrintedCase> {
+  const started = performance.now();
+  const invalid = validateTask(sandbox, task);
+  if (invalid) {
+    const capture = { failure: invalid, size: 0, filters: [], seconds: 0 };
+    return { sandbox, task, capture, release: () => Promise.resolve() };
+  }
+  const request = printRequest(task);
+  const needsTrace = traced || sandbox.stack.overlayUse.unused.size > 0;
+  const { job, trace } = needsTrace
+    ? await printTraced(sandbox, request, signal)
+    : { job: await printJob(sandbox, request, signal) };
+  const { failure, log, filterSeconds } = job;
+  const { digest, size, formerDigests } = await digestFile(job.outputFile, task.digestScheme);
+  const crashes = trace?.crashes.map(
+    (each) => `${each.program} ${describeEnding({ kind: 'signal', signal: each.signal })}`,
+  );
+  const capture = {
+    failure,
+    crash: crashes?.join('; ') || undefined,
+    digest: failure ? undefined : digest,
+    formerDigests,
+    size,
+    filters: log.filters.map(({ path }) => basename(path)),
+    states: log.states,
+    pages: log.pages,
+    seconds: secondsSince(started),
+    filterSeconds,
+  };
+  return { sandbox, task, capture, job, trace, release: job.workspace.remove };
+}
+
+export function printRequest(task: Task): PrintRequest {
+  return {
+    ppdFile: task.ppdFile ?? '',
+    documentFile: task.docFile,
+    documentName: task.doc,
+    options: [...optionWords(task.baseOptions), ...optionWords(task.options)],
+    persona: personaFor(task.ppdFile ?? '', task.persona),
+    timeoutSeconds: task.timeout,
+    maxOutputBytes: task.maxOutput * 2 ** 20,
+  };
+}
+
+/** Prints under strace where that is possible, and notes which overlays the job used. */
+async function printTraced(
   sandbox: Sandbox,
   request: PrintRequest,
   signal?: AbortSignal,
-  recording?: Recording,
-): Promise<PrintedJob> {
+): Promise<{ job: PrintedJob; trace?: FileTrace }> {
   const { overlayUse } = sandbox.stack;
   const untraced = async (why: string) => {
     const job = await printJob(sandbox, request, signal);
     overlayUse.untraced ??= why;
     for (const { path } of job.log.filters) overlayUse.noteRead(path);
-    return job;
+    return { job };
   };
-  if (!recording && overlayUse.unused.size === 0) return printJob(sandbox, request, signal);
-  const { name, tracingObstacle = () => `--runtime ${name} cannot trace a case.` } = sandbox.runtime;
-  const obstacle = tracingObstacle();
-  if (obstacle) return untraced(obstacle);
+  const { name, whyCannotTrace = () => `--runtime ${name} cannot trace a case.` } = sandbox.runtime;
+  const problem = whyCannotTrace();
+  if (problem) return untraced(problem);
 
-  const trace = recording?.trace ?? new FileTrace(PINNED_PATHS.temporary);
+  const trace = new FileTrace(PINNED_PATHS.temporary);
   const job = await printJob(sandbox, { ...request, trace }, signal);
-  // A driver built with a sanitizer refuses to be traced, and says so. That is no fault of the driver.
+  // A driver built with LeakSanitizer fails under strace, and says so.
   if (job.log.messages.some(({ text }) => /\bptrace\b/.test(text))) {
     await job.workspace.remove();
     return untraced('a filter refuses to be traced.');
   }
-  await (recording ? recording.collect(job.logFile) : trace.read());
-  overlayUse.noteAccesses(
-    [...trace.accesses].flatMap(([path, kinds]) => [...kinds].map((kind) => [kind, path] as const)),
-  );
-  if (trace.doubt) overlayUse.untraced ??= `${trace.doubt}.`;
-  // Tracing holds up threads, and so brings out a race more often. It also shows the crash that a wrapper hides.
-  const crashes = trace.crashes.map(
-    ({ program, signal }) => `${program} ${describeEnding({ kind: 'signal', signal })}`,
-  );
-  return { ...job, crash: crashes.join('; ') || undefined };
+  await trace.read();
+  for (const [path, kinds] of trace.accesses) overlayUse.noteAccesses([...kinds].map((kind) => [kind, path]));
+  if (trace.incomplete) overlayUse.untraced ??= `${trace.incomplete}.`;
+  return { job, trace };
 }

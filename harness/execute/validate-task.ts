@@ -2,16 +2,16 @@ import { accessSync, constants } from 'node:fs';
 import { notPpdMessage, resemblesPpd } from '../corpus/identify.js';
 import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
 import { LIMITS } from '../pdl/model.js';
-import { POINTS } from '../ppd/custom.js';
+import { POINTS_PER_UNIT } from '../ppd/custom.js';
 import { encodingErrorOf } from '../ppd/encoding.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { danglingLink } from '../system/file-names.js';
 import { messageOf } from '../system/setup-error.js';
 import type { Failure } from '../model/case.js';
-import type { PrintTask } from './capture-case.js';
+import type { Task } from '../model/task.js';
 
 /** Why a case is not handed to CUPS at all. */
-export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options }: PrintTask): Failure | undefined {
+export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options }: Task): Failure | undefined {
   if (ppdFile === undefined)
     return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
   try {
@@ -27,13 +27,13 @@ export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options
     if (message) return { reason: 'invalid-ppd', message };
     return oversizedPage(data.toString('latin1'), { ...baseOptions, ...options });
   } catch (error) {
-    // Any other flaw is for CUPS to judge.
+    // CUPS reports any other flaw.
     return error instanceof TooLargeError ? { reason: 'invalid-ppd', message: error.message } : undefined;
   }
 }
 
-/** By patterns, since parsing a large PPD takes as long as printing with it. */
-function oversizedPage(ppd: string, options: PrintTask['options']): Failure | undefined {
+/** Uses patterns, since parsing a large PPD takes as long as printing with it. */
+function oversizedPage(ppd: string, options: Task['options']): Failure | undefined {
   const chosen = Object.entries(options).filter(([name]) => /^(PageSize|PageRegion|media)$/i.test(name));
   const [, fallback = ''] = /^\*DefaultPageSize:[ \t]*(\S+)/m.exec(ppd) ?? [];
   const name = (chosen.length > 0 ? chosen.flatMap(([, value]) => value.split(',')) : [fallback]).find(
@@ -52,5 +52,5 @@ function longerSide(name: string, ppd: string): number {
       ppd,
     ) ??
     [];
-  return Math.max(Number(width), Number(height)) * (POINTS.get(unit.toLowerCase()) ?? 1) || 0;
+  return Math.max(Number(width), Number(height)) * (POINTS_PER_UNIT.get(unit.toLowerCase()) ?? 1) || 0;
 }

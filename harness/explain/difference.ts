@@ -1,7 +1,7 @@
 import { comparePictures } from '../pdl/compare-pictures.js';
 import type { Entry, PageHeader } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
-import { VERDICTS, type EntryChange, type Verdict } from '../model/change.js';
+import { severity, type EntryChange, type Verdict } from '../model/change.js';
 import { plural } from '../system/printable.js';
 import { diffEntries, entryWords } from './entries.js';
 
@@ -11,7 +11,7 @@ export interface Difference {
   /** The worst first. */
   words: string[];
   /** The worst of it, without the values that differ from one printer to the next. */
-  gist: string;
+  summary: string;
   settings: EntryChange[];
   metadata: EntryChange[];
   /** Neither side can be decoded, and the undecoded parts differ. */
@@ -24,14 +24,14 @@ export interface Difference {
 interface Finding {
   verdict: Verdict;
   words: string;
-  gist: string;
+  summary: string;
   page?: number;
 }
 
 export const IDENTICAL: Difference = {
   verdict: 'identical',
   words: [],
-  gist: '',
+  summary: '',
   settings: [],
   metadata: [],
   opaque: false,
@@ -40,7 +40,7 @@ export const IDENTICAL: Difference = {
 
 const SHOWN_WORDS = 8;
 const HARMLESS_PIXELS = 'the same settings and pages, with pixels within tolerance';
-const PICTURE_GISTS: Record<string, string> = {
+const PICTURE_SUMMARIES: Record<string, string> = {
   blank: 'a page went blank, or was',
   shifted: 'the page is shifted',
   mirrored: 'the page is mirrored',
@@ -49,10 +49,6 @@ const PICTURE_GISTS: Record<string, string> = {
   size: 'the page has another size',
   tone: 'tones are lighter, darker or of another hue',
 };
-
-export function rank(verdict: Verdict): number {
-  return VERDICTS.indexOf(verdict);
-}
 
 /** For data whose bytes are known to differ. */
 export function diffViews(before: View, after: View): Difference {
@@ -65,12 +61,12 @@ export function diffViews(before: View, after: View): Difference {
     ...settings.map((change): Finding => ({
       verdict: 'settings',
       words: entryWords(change),
-      gist: settingsGist(settings),
+      summary: settingsSummary(settings),
     })),
     ...metadata.map((change): Finding => ({
       verdict: 'metadata',
       words: entryWords(change),
-      gist: 'only comments and version strings differ',
+      summary: 'only comments and version strings differ',
     })),
   ];
   if (
@@ -79,19 +75,19 @@ export function diffViews(before: View, after: View): Difference {
   ) {
     findings.push(
       decoded
-        ? { verdict: 'rendering', words: 'the same pages, written another way', gist: HARMLESS_PIXELS }
+        ? { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS }
         : {
             verdict: 'unknown',
             words: 'the wrapper is written another way',
-            gist: 'the wrapper is written another way',
+            summary: 'the wrapper is written another way',
           },
     );
   }
-  findings.sort((a, b) => rank(b.verdict) - rank(a.verdict));
+  findings.sort((a, b) => severity(b.verdict) - severity(a.verdict));
   const words = findings.map((finding) => finding.words);
   return {
     verdict: findings[0]?.verdict ?? 'unknown',
-    gist: findings[0]?.gist ?? '',
+    summary: findings[0]?.summary ?? '',
     words:
       words.length > SHOWN_WORDS ? [...words.slice(0, SHOWN_WORDS), `and ${words.length - SHOWN_WORDS} more`] : words,
     settings,
@@ -110,7 +106,7 @@ function diffSettings(before: View, after: View): EntryChange[] {
     before.body === after.body || (before.undecoded !== undefined && before.undecoded.hash === after.undecoded?.hash);
   if (isSameData) changes.push(...diffEntries(before.derived ?? [], after.derived ?? []));
   else changes.push(...diffEntries(derivedNames(before), derivedNames(after)));
-  // Headers follow from the settings; this is the net under a decoder that forgot one.
+  // Headers follow from the settings; this catches a setting that a decoder left out.
   return changes.length > 0 || before.pages.length !== after.pages.length
     ? changes
     : diffEntries(headerEntries(before.pages), headerEntries(after.pages));
@@ -134,7 +130,7 @@ function headerEntries(pages: readonly PageHeader[]): Entry[] {
   );
 }
 
-function settingsGist(changes: readonly EntryChange[]): string {
+function settingsSummary(changes: readonly EntryChange[]): string {
   const [only] = changes;
   if (only && changes.length === 1) return entryWords(only);
   const names = [...new Set(changes.map(({ name }) => `\`${name}\``))].sort();
@@ -143,11 +139,11 @@ function settingsGist(changes: readonly EntryChange[]): string {
 
 function diffUndecoded({ undecoded: before }: View, { undecoded: after }: View): Finding[] {
   if (before && after) {
-    const gist = 'the data differs, and cannot be decoded';
-    return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${gist}: ${after.why}`, gist }];
+    const summary = 'the data differs, and cannot be decoded';
+    return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${summary}: ${after.why}`, summary }];
   }
-  const gist = after ? 'the data can no longer be decoded' : 'only the new data can be decoded';
-  return [{ verdict: 'unknown', words: `${gist}: ${(after ?? before)?.why}`, gist }];
+  const summary = after ? 'the data can no longer be decoded' : 'only the new data can be decoded';
+  return [{ verdict: 'unknown', words: `${summary}: ${(after ?? before)?.why}`, summary }];
 }
 
 function diffPages(before: View, after: View): Finding[] {
@@ -157,7 +153,7 @@ function diffPages(before: View, after: View): Finding[] {
     findings.push({
       verdict: 'content',
       words: `${plural(was, 'page')} → ${is}`,
-      gist: is < was ? 'pages are lost' : 'there are more pages',
+      summary: is < was ? 'pages are lost' : 'there are more pages',
       page: Math.min(was, is),
     });
   for (let page = 0; page < Math.min(was, is); page++) {
@@ -165,12 +161,12 @@ function diffPages(before: View, after: View): Finding[] {
     const difference = old && fresh && comparePictures(old, fresh);
     if (!difference || difference.verdict === 'same') continue;
     const words = `${difference.words} on page ${page + 1}`;
-    if (difference.verdict === 'noise') findings.push({ verdict: 'rendering', words, gist: HARMLESS_PIXELS, page });
+    if (difference.verdict === 'noise') findings.push({ verdict: 'rendering', words, summary: HARMLESS_PIXELS, page });
     else
       findings.push({
         verdict: 'content',
         words,
-        gist: PICTURE_GISTS[difference.kind ?? ''] ?? 'a part of the page looks different',
+        summary: PICTURE_SUMMARIES[difference.kind ?? ''] ?? 'a part of the page looks different',
         page,
       });
   }

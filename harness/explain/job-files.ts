@@ -4,26 +4,26 @@ import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { chainsOf, type Chain } from '../cups/replay-script.js';
 import { digestFile } from '../pdl/digest.js';
-import type { Printed } from './side.js';
+import type { SideCase } from './side.js';
 
 /**
  * Two prints of a job with banners, as a pair of prints for each of its files. Undefined for a job of one file, and
  * where the replayed files do not add up to what the printer got.
  */
-export async function pairFiles(before: Printed, after: Printed): Promise<[Printed, Printed][] | undefined> {
+export async function pairFiles(before: SideCase, after: SideCase): Promise<[SideCase, SideCase][] | undefined> {
   const old = await splitByFile(before);
   const fresh = old && (await splitByFile(after));
   if (!old || old.length !== fresh?.length) return undefined;
   return old.flatMap((file, index) => (fresh[index] ? [[file, fresh[index]]] : []));
 }
 
-async function splitByFile(job: Printed): Promise<Printed[] | undefined> {
+async function splitByFile(job: SideCase): Promise<SideCase[] | undefined> {
   const chains = chainsOf((await job.inputs())?.script ?? '');
   // One file of a job has the whole job's script, and is not split again.
   const whole =
     chains.length > 1 && chains.at(-1)?.last === job.filters.length && (await job.output(job.filters.length));
   if (!whole) return undefined;
-  const files: Printed[] = [];
+  const files: SideCase[] = [];
   let start = 0;
   for (const chain of chains) {
     // A side gives the whole output for the job's last stage, so the last file is what the others leave.
@@ -37,7 +37,7 @@ async function splitByFile(job: Printed): Promise<Printed[] | undefined> {
   return files;
 }
 
-async function fileOf(job: Printed, { first, last }: Chain, output: string): Promise<Printed> {
+async function fileOf(job: SideCase, { first, last }: Chain, output: string): Promise<SideCase> {
   const { digest, size } = await digestFile(output);
   const offset = first - 1;
   const { tryStage } = job;

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { JobLog } from '../cups/job-log.js';
 import { withoutVolatileParts } from '../system/volatile-text.js';
-import type { Printed, Recalled } from './side.js';
+import type { SideCase } from './side.js';
 
 /** The prefixes that filters write, by the level at which cupsd logs them. */
 const PREFIXES: Record<string, string> = { X: 'EMERG', A: 'ALERT', C: 'CRIT', E: 'ERROR', W: 'WARNING' };
@@ -10,7 +10,7 @@ const MAX_DISTINCT = 10_000;
 const MAX_SHOWN = 20;
 const MAX_LENGTH = 300;
 
-type Logged = Pick<Printed, 'logFile'> | Pick<Recalled, 'log'>;
+type Logged = Pick<SideCase, 'logFile'> | { log: string };
 
 /** The errors and warnings that only the second side logs for its job. Undefined if there are none, or a log is missing. */
 export async function findNewMessages(before?: Logged, after?: Logged): Promise<string[] | undefined> {

@@ -1,24 +1,25 @@
+import { severity } from '../model/change.js';
 import { digestFile } from '../pdl/digest.js';
 import type { Viewer } from '../pdl/viewer.js';
 import { diffFiles } from './diff-files.js';
-import { IDENTICAL, rank, type Difference } from './difference.js';
+import { IDENTICAL, type Difference } from './difference.js';
 import { rendererCommands } from './redraw.js';
-import type { Printed } from './side.js';
+import type { SideCase } from './side.js';
 
 /** Compares two pipelines of the same filters a stage at a time, running as few stages as it can. Stages count from 1. */
 export class Stages {
   private readonly digests = new Map<string, string>();
   private readonly differences = new Map<string, Difference>();
-  private readonly alone = new Map<number, Difference | undefined>();
+  private readonly isolated = new Map<number, Difference | undefined>();
 
   constructor(
-    private readonly before: Printed,
-    private readonly after: Printed,
+    private readonly before: SideCase,
+    private readonly after: SideCase,
     private readonly view: Viewer,
   ) {}
 
   /** What each side's stage gave, from its own input. */
-  async asTheyRan(number: number): Promise<Difference | undefined> {
+  async inPipeline(number: number): Promise<Difference | undefined> {
     return this.diff(await this.before.output(number), await this.after.output(number));
   }
 
@@ -28,21 +29,21 @@ export class Stages {
   }
 
   /** What the stage itself changes: both sides get the same input. Undefined where that cannot be arranged. */
-  async byItself(number: number): Promise<Difference | undefined> {
-    if (!this.alone.has(number)) this.alone.set(number, await this.onSameInput(number));
-    return this.alone.get(number);
+  async inIsolation(number: number): Promise<Difference | undefined> {
+    if (!this.isolated.has(number)) this.isolated.set(number, await this.onSameInput(number));
+    return this.isolated.get(number);
   }
 
   /** Where the old filter does the same as the new when it is given the new PPD or arguments, those are at fault. */
   async inputAtFault(number: number): Promise<'PPD' | 'cupsd' | undefined> {
     const [old, fresh] = [await this.before.inputs(), await this.after.inputs()];
-    const own = await this.byItself(number);
+    const own = await this.inIsolation(number);
     // A stage that changes nothing serious by itself leaves nothing for its inputs to explain.
-    if (!old || !fresh || !own || rank(own.verdict) <= rank('rendering')) return undefined;
+    if (!old || !fresh || !own || severity(own.verdict) <= severity('rendering')) return undefined;
     const explains = async (key: 'ppd' | 'script', also?: 'ppd') => {
       const from = (inputs: typeof old) => ({ [key]: inputs[key], ...(also && { [also]: inputs[also] }) });
-      const difference = await this.crossed(number, from(fresh), from(old));
-      return difference !== undefined && rank(difference.verdict) <= rank('rendering');
+      const difference = await this.withSwappedInput(number, from(fresh), from(old));
+      return difference !== undefined && severity(difference.verdict) <= severity('rendering');
     };
     if (Buffer.compare(old.ppd, fresh.ppd) !== 0 && (await explains('ppd'))) return 'PPD';
     return old.script !== fresh.script && (await explains('script', 'ppd')) ? 'cupsd' : undefined;
@@ -53,7 +54,7 @@ export class Stages {
    * the encoding is shown not to have. It is, if both sides run the same command and make the same bytes of the same
    * ready-drawn pages.
    */
-  async drawingAlone(number: number): Promise<Difference | undefined> {
+  async drawingInIsolation(number: number): Promise<Difference | undefined> {
     const { before, after } = this;
     const command = await rendererCommands(await before.logFile());
     if (!before.redraw || !after.redraw || !command || command !== (await rendererCommands(await after.logFile())))
@@ -65,7 +66,7 @@ export class Stages {
       await before.tryStage?.(number, flattened),
       await after.tryStage?.(number, flattened),
     );
-    if (!encoding || rank(encoding.verdict) > rank('metadata')) return undefined;
+    if (!encoding || severity(encoding.verdict) > severity('metadata')) return undefined;
     const drawing = await this.diff(await before.redraw(old, 'drawn'), await after.redraw(fresh, 'drawn'));
     // If both draw the very same, the drawing explains nothing.
     return drawing && drawing.pages.length > 0 ? drawing : undefined;
@@ -73,11 +74,11 @@ export class Stages {
 
   private async onSameInput(number: number): Promise<Difference | undefined> {
     const sameInput = number === 1 || (await this.outputsDiffer(number - 1)) === false;
-    return sameInput ? this.asTheyRan(number) : this.crossed(number);
+    return sameInput ? this.inPipeline(number) : this.withSwappedInput(number);
   }
 
   // The old filter on the new input is the better proof: it shows that nothing new is needed to give the new output.
-  private async crossed(number: number, forBefore = {}, forAfter = {}): Promise<Difference | undefined> {
+  private async withSwappedInput(number: number, forBefore = {}, forAfter = {}): Promise<Difference | undefined> {
     const { before, after } = this;
     const input = await after.output(number - 1);
     if (before.tryStage && (number === 1 || input)) {

@@ -1,11 +1,25 @@
 import { basename, join } from 'node:path';
 import { serverRootSeed } from '../cups/scheduler-files.js';
 import { serverBin, type Stack } from '../stack/stack.js';
-import type { CaseResult } from '../model/results.js';
+import type { CaseResult, ShardRecord } from '../model/results.js';
 import type { Warning } from '../model/warning.js';
 
+/** Only a run of all cases can call an overlay unused. A shard notes them in its record, for `merge`. */
+export function overlayWarnings(
+  stack: Stack,
+  cases: readonly CaseResult[],
+  { isPartial, shard, note }: { isPartial: boolean; shard?: ShardRecord; note(text: string): void },
+): Warning[] {
+  const misplaced = misplacedFilterWarnings(stack, cases);
+  if (isPartial) return misplaced;
+  const unused = unusedOverlays(stack, note);
+  if (shard) shard.unusedOverlays = unused;
+  const names = stack.overlays.filter((_, index) => !shard && unused.includes(index));
+  return [...misplaced, ...unusedOverlayWarnings(names, misplaced)];
+}
+
 /** The positions of the overlays that no case used. Where that cannot be told, a note says so and there are none. */
-export function unusedOverlays(stack: Stack, onNote: (text: string) => void): number[] {
+function unusedOverlays(stack: Stack, onNote: (text: string) => void): number[] {
   const { overlays, overlayUse } = stack;
   // The scheduler reads copies of these.
   for (const name of serverRootSeed(stack).keys()) overlayUse.noteRead(`/etc/cups/${name}`);
@@ -16,7 +30,7 @@ export function unusedOverlays(stack: Stack, onNote: (text: string) => void): nu
 }
 
 /** An overlay has its own build of a filter that these cases ran, but not where CUPS looks. */
-export function misplacedFilterWarnings(stack: Stack, cases: readonly CaseResult[]): Warning[] {
+function misplacedFilterWarnings(stack: Stack, cases: readonly CaseResult[]): Warning[] {
   const folder = `${serverBin(stack)}/filter`;
   return stack.overlayUse
     .misplaced(folder, new Set(cases.flatMap(({ filters }) => filters)))

@@ -1,3 +1,5 @@
+import { z } from 'zod';
+
 /** Mildest first. */
 export const VERDICTS = [
   'identical',
@@ -13,28 +15,30 @@ export type Verdict = (typeof VERDICTS)[number];
 
 export const FAILING_VERDICTS: readonly Verdict[] = ['unknown', 'settings', 'content', 'broken'];
 
-/** A side is absent where the data does not have the entry. */
-export interface EntryChange {
-  name: string;
-  before?: string;
-  after?: string;
+export function severity(verdict: Verdict): number {
+  return VERDICTS.indexOf(verdict);
 }
 
-/** How a case's output differs between two stacks. */
-export interface Change {
-  verdict: Verdict;
-  /** The filter at fault, or `PPD`; absent where the sides do not allow finding it. */
-  stage?: string;
+/** A side is absent where the data does not have the entry. */
+const entryChange = z.object({ name: z.string(), before: z.string().optional(), after: z.string().optional() });
+export type EntryChange = z.infer<typeof entryChange>;
+
+/** How two outputs of a case differ. */
+export const change = z.object({
+  verdict: z.enum(VERDICTS),
+  /** The filter at fault, or `PPD`; absent if it cannot be found. */
+  stage: z.string().optional(),
   /** The change in words, the worst first. */
-  words: string[];
+  words: z.array(z.string()),
   /** What the cases of one cause have in common; it names no PPD. */
-  cause: string;
-  settings: EntryChange[];
-  metadata: EntryChange[];
+  cause: z.string(),
+  settings: z.array(entryChange),
+  metadata: z.array(entryChange),
   /** Where the output could not be decoded: the earlier stage whose output was judged in its place. */
-  judgedBy?: string;
+  judgedBy: z.string().optional(),
   /** The pipeline before, if it was another. */
-  filtersBefore?: string[];
+  filtersBefore: z.array(z.string()).optional(),
   /** The `ERROR:` and `WARNING:` lines that only the second side logs. They play no part in the verdict. */
-  newMessages?: string[];
-}
+  newMessages: z.array(z.string()).optional(),
+});
+export type Change = z.infer<typeof change>;

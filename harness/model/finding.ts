@@ -1,3 +1,6 @@
+import { z } from 'zod';
+
+/** The names in results and known failures. `check/checks.ts` has the code for each. */
 export const CHECKS = [
   'blank',
   'pages',
@@ -10,19 +13,23 @@ export const CHECKS = [
 ] as const;
 export type Check = (typeof CHECKS)[number];
 
-export interface Finding {
-  check: Check;
-  message: string;
-  expected: string;
-  seen: string;
+export const checkFinding = z.object({
+  check: z.enum(CHECKS),
+  message: z.string(),
+  expected: z.string(),
+  seen: z.string(),
+});
+export type Finding = z.infer<typeof checkFinding>;
+
+export const unjudgedCheck = z.object({ check: z.enum(CHECKS), why: z.string() });
+export type Unjudged = z.infer<typeof unjudgedCheck>;
+
+export interface CheckResult {
+  findings: Finding[];
+  unjudged: Unjudged[];
 }
 
-export interface Unjudged {
-  check: Check;
-  why: string;
-}
-
-/** What a check has to say; nothing, if all is well. */
+/** A check returns none if all is well. */
 export type Remark = Finding | Unjudged;
 
 export function finding(check: Check, expected: string, seen: string): Finding {

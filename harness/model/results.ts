@@ -1,85 +1,119 @@
-import type { Finding, Unjudged } from './finding.js';
-import type { Packages } from '../stack/packages.js';
-import type { RowChange } from '../suite/update-baseline.js';
-import type { CaseName, CaseState, Reason } from './case.js';
-import type { Change } from './change.js';
-import type { ShardRecord } from '../plan/shards/shard-record.js';
-import type { Warning } from './warning.js';
+import { z } from 'zod';
+import { caseName, REASONS, storedName, type CaseName } from './case.js';
+import { change } from './change.js';
+import { checkFinding, unjudgedCheck } from './finding.js';
+import { caseFlags } from './run-flags.js';
+import { warning } from './warning.js';
 
-export type Status = 'passed' | 'failed' | 'known-failure' | 'skipped';
+const [text, texts, flag, count] = [z.string(), z.array(z.string()), z.boolean(), z.int().nonnegative()];
+const secondsByFilter = z.record(text, z.number());
 
-export interface CaseResult extends CaseName {
-  status: Status;
-  reason?: Reason;
+export const MAX_SHARDS = 1000;
+
+export const caseResult = caseName.extend({
+  status: z.enum(['passed', 'failed', 'known-failure', 'skipped']),
+  reason: z.enum(REASONS).optional(),
   /** The cause, for a person. */
-  message?: string;
-  digest?: string;
-  size?: number;
+  message: text.optional(),
+  digest: text.regex(/^([0-9a-f]{16}){1,2}$/).optional(),
+  size: count.optional(),
   /** The stored digest, where it differs. */
-  expected?: string;
-  /** It was held against a stored digest. */
-  verified: boolean;
+  expected: text.optional(),
+  /** It was compared with a stored digest. */
+  verified: flag,
   /** `-u` wrote its digest. */
-  recorded?: boolean;
-  cached: boolean;
-  filters: string[];
+  recorded: flag.optional(),
+  cached: flag,
+  filters: texts,
   /** The job's `STATE:` and `PAGE:` messages. */
-  states?: string[];
-  pages?: string[];
-  seconds?: number;
+  states: texts.optional(),
+  pages: texts.optional(),
+  seconds: z.number().optional(),
   /** Seconds that each filter worked or slept, with all that it started; absent for a case from the cache. */
-  filterSeconds?: Record<string, number>;
+  filterSeconds: secondsByFilter.optional(),
   /** In a comparison. */
-  filterSecondsBefore?: Record<string, number>;
+  filterSecondsBefore: secondsByFilter.optional(),
   /** With `--check`: what is wrong with the content, and what could not be judged. */
-  findings?: Finding[];
-  unjudged?: Unjudged[];
+  findings: z.array(checkFinding).optional(),
+  unjudged: z.array(unjudgedCheck).optional(),
   /** In a comparison. */
-  change?: Change;
-}
+  change: change.optional(),
+});
+export type CaseResult = z.infer<typeof caseResult>;
+export type Status = CaseResult['status'];
 
-export interface ObsoleteRow {
-  doc: string;
-  ppd: string;
-  options: string;
-  why: string;
-}
+const obsoleteRow = storedName.extend({ why: text });
+export type ObsoleteRow = z.infer<typeof obsoleteRow>;
+
+const rowChange = storedName.extend({
+  kind: z.enum(['added', 'changed', 'removed']),
+  digest: text.optional(),
+  size: count.optional(),
+  before: text.optional(),
+});
+export type RowChange = z.infer<typeof rowChange>;
+
+/** What a shard's results hold for `merge`. */
+const shardRecord = z.object({
+  index: z.int().positive(),
+  count: z.int().positive().max(MAX_SHARDS),
+  /** The hash and the number of the cases of all shards. */
+  plan: text,
+  total: count,
+  /** Of each of its cases among those, from 0. */
+  positions: z.array(count),
+  /** Of the stack; in a comparison, of the sides before and after. */
+  fingerprints: texts.min(1),
+  /** What else decides a result, under a name for a person and free of paths. Shards must agree in all of it. */
+  conditions: z.record(text, text),
+  /** As they were given. */
+  options: caseFlags,
+  /** As they were named, in a comparison. */
+  sides: texts.length(2).optional(),
+  controlDumps: flag,
+  bundledSuite: flag,
+  /** The PPDs whose captures did not have to agree. */
+  denylist: texts,
+  /** As found before `-u` removed them. */
+  obsolete: z.array(obsoleteRow),
+  /** The positions of the overlays that none of its cases used. */
+  unusedOverlays: z.array(count).optional(),
+});
+export type ShardRecord = z.infer<typeof shardRecord>;
+
+export const stackSummary = z.object({ name: text, packages: z.record(text, text), overlays: texts });
+export type StackSummary = z.infer<typeof stackSummary>;
 
 /** What `--json` writes. */
-export interface RunResults {
-  version: 1;
-  stack: { name: string; packages: Packages; overlays: string[] };
+export const runResults = z.object({
+  version: z.literal(1),
+  stack: stackSummary,
   /** In a comparison, where `stack` is the side after. */
-  before?: RunResults['stack'];
-  control?: string;
+  before: stackSummary.optional(),
+  control: text.optional(),
   /** The folder that was dumped into. */
-  outputs?: string;
+  outputs: text.optional(),
   /** The version of the pinning and masks behind the digests. */
-  scheme: number;
+  scheme: z.number(),
   /** The name of the stack that the stored digests were recorded on. */
-  recordedOn?: string;
+  recordedOn: text.optional(),
   /** How the stack differs from the one that the stored digests were recorded on. */
-  packageChanges: string[];
-  cases: CaseResult[];
-  /** With `--strict`: stored rows that no case stands behind. They fail the run. */
-  obsolete: ObsoleteRow[];
+  packageChanges: texts,
+  cases: z.array(caseResult),
+  /** With `--strict`: stored rows that no case prints. They fail the run. */
+  obsolete: z.array(obsoleteRow),
   /** With `-u`. */
-  updates?: RowChange[];
-  /** Ways in which the run tests less than it seems to. Absent only in the results of older versions. */
-  warnings?: Warning[];
+  updates: z.array(rowChange).optional(),
+  /** Absent only in the results of older versions. */
+  warnings: z.array(warning).optional(),
   /** Any warning fails the run. */
-  failOnWarnings?: boolean;
-  interrupted: boolean;
-  seconds: number;
+  failOnWarnings: flag.optional(),
+  interrupted: flag,
+  seconds: z.number(),
   /** With `--shard`. */
-  shard?: ShardRecord;
-}
-
-export type RunEvent =
-  | { type: 'note'; text: string }
-  | { type: 'begin'; cases: readonly CaseName[]; stack: string; jobs: number; update?: boolean }
-  | { type: 'state'; case: CaseName; state: CaseState }
-  | { type: 'result'; result: CaseResult };
+  shard: shardRecord.refine((shard) => shard.index <= shard.count, 'its index is above its count').optional(),
+});
+export type RunResults = z.infer<typeof runResults>;
 
 export function hasFailed(results: RunResults): boolean {
   const { cases, obsolete } = results;
@@ -88,4 +122,8 @@ export function hasFailed(results: RunResults): boolean {
 
 export function failsOnWarnings({ warnings = [], failOnWarnings = false }: RunResults): boolean {
   return failOnWarnings && warnings.length > 0;
+}
+
+export function skipped({ ppd, doc, options }: CaseName, message: string): CaseResult {
+  return { ppd, doc, options, status: 'skipped', message, verified: false, cached: false, filters: [] };
 }

@@ -1,7 +1,8 @@
-export const WARNING_CODES = ['unused-overlay', 'unknown-option', 'unmatched-entry', 'orphaned-digest'] as const;
+import { z } from 'zod';
 
 /** A way in which a run tests less than it seems to. */
-export interface Warning {
-  code: (typeof WARNING_CODES)[number];
-  message: string;
-}
+export const warning = z.object({
+  code: z.enum(['unused-overlay', 'unknown-option', 'unmatched-entry', 'orphaned-digest']),
+  message: z.string(),
+});
+export type Warning = z.infer<typeof warning>;

@@ -2,7 +2,7 @@ import type { JobOptions } from '../model/job-options.js';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from '../model/case.js';
-import type { Settings } from './settings.js';
+import type { RunFlags } from '../model/run-flags.js';
 
 /** Each PPD on each document, with `options` alone and with each of the `variants` below them. */
 export function planCases(
@@ -25,7 +25,7 @@ export function inOrder(cases: readonly CaseName[]): CaseName[] {
 
 export function grepCases(
   cases: readonly CaseName[],
-  { grep: pattern, passWithNoCases }: Pick<Settings, 'grep' | 'passWithNoCases'>,
+  { grep: pattern, passWithNoCases }: Pick<RunFlags, 'grep' | 'passWithNoCases'>,
 ): CaseName[] {
   if (pattern === undefined) return [...cases];
   const expression = compile(pattern);

@@ -2,18 +2,26 @@ import type { Baseline } from '../suite/baseline.js';
 import { rowKey } from '../suite/digest-file.js';
 import { optionText } from '../model/job-options.js';
 import { PPD_NAME } from '../corpus/ppd-source.js';
-import { prepare, type Plan } from './plan.js';
+import type { Context } from './context.js';
+import { makePlan, type Plan } from './plan.js';
+import type { StoredName } from '../model/case.js';
 import type { ObsoleteRow } from '../model/results.js';
 import { siblingSettings, type Settings } from './settings.js';
 
-type Row = Omit<ObsoleteRow, 'why'>;
+type Row = StoredName;
+type SuiteSettings = Pick<Settings, 'suite' | 'digests' | 'sources'>;
 
-/** Stored rows that nothing prints. Controls that share the digests folder count, so core does not disown ext's rows. */
-export async function findObsoleteRows(settings: Settings, prepared: Plan, baseline: Baseline): Promise<ObsoleteRow[]> {
-  const coverage = new Coverage(prepared);
-  for await (const plan of otherPlans(await siblingSettings(settings), prepared, true)) coverage.add(plan);
+/** Stored rows that nothing prints. Controls that share the digests folder count, so a run of core keeps ext's rows. */
+export async function findObsoleteRows(
+  settings: SuiteSettings,
+  plan: Plan,
+  baseline: Baseline,
+  context: Context,
+): Promise<ObsoleteRow[]> {
+  const coverage = new Coverage(plan);
+  for await (const other of otherPlans(await siblingSettings(settings), plan, context, true)) coverage.add(other);
   const whyUnused = ({ ppd }: Row) =>
-    prepared.doNotTest.has(ppd)
+    plan.doNotTest.has(ppd)
       ? 'the PPD is in do_not_test.txt'
       : baseline.denylist.has(ppd)
         ? 'the PPD is on the denylist'
@@ -24,19 +32,24 @@ export async function findObsoleteRows(settings: Settings, prepared: Plan, basel
 }
 
 /** Rows whose PPD, document or options are gone. Every run asks, so it plans no more controls than it needs. */
-export async function findOrphanedRows(settings: Settings, prepared: Plan, baseline: Baseline): Promise<ObsoleteRow[]> {
-  const coverage = new Coverage(prepared);
+export async function findOrphanedRows(
+  settings: SuiteSettings,
+  plan: Plan,
+  baseline: Baseline,
+  context: Context,
+): Promise<ObsoleteRow[]> {
+  const coverage = new Coverage(plan);
   const orphaned = (rows: Row[]) => rows.filter((row) => coverage.whyOrphaned(row) !== '');
   let rows = orphaned(rowsOf(baseline));
   if (rows.length > 0 && !settings.suite) {
     // With no suite, the flags may well name only some of the cases. That is harmless while each of those has a row.
-    const hasRow = prepared.planned.every(({ ppd, doc }) => baseline.tables.get(doc)?.has(rowKey(ppd, '')));
-    const namesFiles = settings.ppds.every((each) => each.kind === 'path' && PPD_NAME.test(each.path));
-    if (hasRow) rows = namesFiles ? [] : rows.filter(({ doc }) => prepared.documents.has(doc));
+    const hasRow = plan.planned.every(({ ppd, doc }) => baseline.tables.get(doc)?.has(rowKey(ppd, '')));
+    const namesFiles = settings.sources.ppds.every((each) => each.kind === 'path' && PPD_NAME.test(each.path));
+    if (hasRow) rows = namesFiles ? [] : rows.filter(({ doc }) => plan.documents.has(doc));
   }
   if (rows.length > 0) {
-    for await (const plan of otherPlans(await siblingSettings(settings), prepared, prepared.varies)) {
-      coverage.add(plan);
+    for await (const other of otherPlans(await siblingSettings(settings), plan, context, plan.varies)) {
+      coverage.add(other);
       if ((rows = orphaned(rows)).length === 0) break;
     }
   }
@@ -44,10 +57,15 @@ export async function findOrphanedRows(settings: Settings, prepared: Plan, basel
 }
 
 /** The plans of other controls, on the same stack. A sweep is slow to plan, so it can be left out. */
-export async function* otherPlans(controls: Settings[], { sandbox }: Plan, withSweeps: boolean): AsyncGenerator<Plan> {
-  const { scratch } = await sandbox();
+export async function* otherPlans(
+  controls: Settings[],
+  { sandbox }: Plan,
+  context: Context,
+  withVariants: boolean,
+): AsyncGenerator<Plan> {
   for (const each of controls) {
-    yield prepare(withSweeps ? each : { ...each, sweep: false, variants: [] }, scratch, sandbox);
+    const sources = withVariants ? each.sources : { ...each.sources, sweep: false, variants: [] };
+    yield makePlan({ ...each, sources }, sandbox, context);
   }
 }
 

@@ -1,9 +1,13 @@
+import { loadPpd } from '../corpus/load-ppd.js';
 import { CUPS_JOB_OPTIONS, CUPS_OPTION_VALUES, STANDARD_MEDIA } from '../cups/job-option-names.js';
 import { Marks, type Ppd } from '../ppd/index.js';
-import { optionValue, type JobOptions } from '../model/job-options.js';
+import { optionValue } from '../model/job-options.js';
 import { shortList } from '../system/printable.js';
+import { SetupError } from '../system/setup-error.js';
 import { didYouMean } from '../system/suggest.js';
 import type { Warning } from '../model/warning.js';
+import type { Plan } from './plan.js';
+import type { Settings } from './settings.js';
 
 interface Given {
   name: string;
@@ -17,12 +21,16 @@ const SHOWN_CHOICES = 12;
 const CUPS_NAMES = new Set(CUPS_JOB_OPTIONS.map((name) => name.toLowerCase()));
 
 /** Options that neither CUPS nor any of the PPDs takes. It reads no more PPDs than it needs. */
-export async function unknownOptionWarnings(sets: readonly JobOptions[], ppds: AsyncIterable<Ppd>): Promise<Warning[]> {
+export async function optionWarnings(
+  { sources, job }: Pick<Settings, 'sources' | 'job'>,
+  plan: Plan,
+): Promise<Warning[]> {
+  const sets = [job.baseOptions, sources.options, ...sources.variants];
   const unique = new Map(sets.flatMap((set) => Object.entries(set)).map((entry) => [entry.join('='), entry]));
   let doubtful = [...unique.values()].flatMap(([name, written]) => notForCups(name, optionValue(written)));
   if (doubtful.length === 0) return [];
   const keywords = new Set(CUPS_JOB_OPTIONS);
-  for await (const ppd of ppds) {
+  for await (const ppd of parsedPpds(plan)) {
     for (const { keyword } of ppd.options) keywords.add(keyword);
     doubtful = doubtful.filter((given) => !takes(ppd, given));
     if (doubtful.length === 0) break;
@@ -33,6 +41,21 @@ export async function unknownOptionWarnings(sets: readonly JobOptions[], ppds: A
       ? [{ code: 'unknown-option', message: `${given.name}=${given.value} has no effect: ${problem}` }]
       : [];
   });
+}
+
+/** Those of the chosen cases come first, since the others may have to be unpacked. */
+async function* parsedPpds({ cases, ppds }: Plan): AsyncGenerator<Ppd> {
+  const chosen = new Set(cases.map(({ ppd }) => ppd));
+  for (const names of [[...chosen], ppds.names.filter((name) => !chosen.has(name))]) {
+    for (const file of (await ppds.files(names)).values()) {
+      try {
+        yield loadPpd(file);
+      } catch (error) {
+        // The PPD's own cases report that it cannot be read.
+        if (!(error instanceof SetupError)) throw error;
+      }
+    }
+  }
 }
 
 function notForCups(name: string, value: string): Given[] {

@@ -8,6 +8,7 @@ import { plural, shortList } from '../system/printable.js';
 import { SetupError } from '../system/setup-error.js';
 import { didYouMean } from '../system/suggest.js';
 import { findOrphanedRows, otherPlans } from './obsolete-rows.js';
+import type { Context } from './context.js';
 import type { Plan } from './plan.js';
 import type { ObsoleteRow } from '../model/results.js';
 import { controlSettings, type Settings } from './settings.js';
@@ -16,23 +17,37 @@ import type { Warning } from '../model/warning.js';
 const SHOWN_NAMES = 5;
 
 /** Entries of the lists, and rows of the digests, that belong to nothing in the suite. */
-export async function suiteWarnings(settings: Settings, prepared: Plan, baseline: Baseline): Promise<Warning[]> {
+export async function suiteWarnings(
+  settings: Settings,
+  plan: Plan,
+  baseline: Baseline,
+  context: Context,
+): Promise<Warning[]> {
   try {
-    const unmatched = await unmatchedEntries(settings, prepared, baseline);
+    const unmatched = await unmatchedEntries(settings, plan, baseline, context);
     // This run removes them.
-    if (settings.update && settings.strict) return unmatched;
-    return [...unmatched, ...orphanWarnings(await findOrphanedRows(settings, prepared, baseline), prepared)];
+    if (settings.rules.update && settings.rules.strict) return unmatched;
+    return [
+      ...unmatched,
+      ...orphanWarnings(await findOrphanedRows(settings, plan, baseline, context), plan.ppds.names),
+    ];
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    const text = `The lists and digests were not checked for stray names, as another control fails: ${error.message}`;
-    settings.onEvent?.({ type: 'note', text });
+    context.note(
+      `The lists and digests were not checked for unmatched names, as another control fails: ${error.message}`,
+    );
     return [];
   }
 }
 
-async function unmatchedEntries(settings: Settings, prepared: Plan, baseline: Baseline): Promise<Warning[]> {
+async function unmatchedEntries(
+  settings: Settings,
+  plan: Plan,
+  baseline: Baseline,
+  context: Context,
+): Promise<Warning[]> {
   const known = await knownFailureEntries(join(settings.digests ?? '', KNOWN_FAILURES_FILE), baseline.knownFailures);
-  let ppds = [...prepared.doNotTest.entries, ...baseline.denylist.entries, ...known.ppds];
+  let ppds = [...plan.doNotTest.entries, ...baseline.denylist.entries, ...known.ppds];
   // Without a suite, --docs may name only some of the documents.
   let docs = settings.suite ? known.docs : [];
   const [ppdNames, docNames] = [new Set<string>(), new Set<string>()];
@@ -42,14 +57,15 @@ async function unmatchedEntries(settings: Settings, prepared: Plan, baseline: Ba
       pattern.includes('*') ? !names.some((name) => matchesName(pattern, name)) : !seen.has(pattern),
     );
   };
-  const isDone = ({ ppdNames: names, documents }: Pick<Plan, 'ppdNames' | 'documents'>) => {
+  const isDone = (names: string[], documents = new Map<string, string>()) => {
     ppds = stillUnmatched(ppds, names, ppdNames);
     docs = stillUnmatched(docs, [...documents.keys()], docNames);
     return ppds.length + docs.length === 0;
   };
-  if (isDone(prepared) || isDone({ ppdNames: await clusteredNames(settings), documents: new Map() })) return [];
-  const controls = settings.suite ? await controlSettings(settings) : [];
-  for await (const other of otherPlans(controls, prepared, false)) if (isDone(other)) return [];
+  if (isDone(plan.ppds.names, plan.documents) || isDone(await clusteredNames(settings))) return [];
+  const controls = settings.suite ? await controlSettings(settings.suite) : [];
+  for await (const other of otherPlans(controls, plan, context, false))
+    if (isDone(other.ppds.names, other.documents)) return [];
 
   const warn = (what: string, names: Set<string>) => (entry: ListEntry) => {
     const step = didYouMean(basename(entry.pattern), names) || ' Correct or remove it; --list shows the names.';
@@ -64,7 +80,7 @@ async function clusteredNames({ suite }: Settings): Promise<string[]> {
   return path && existsSync(path) ? (await readClusters(path)).flat() : [];
 }
 
-function orphanWarnings(rows: readonly ObsoleteRow[], { ppdNames }: Plan): Warning[] {
+function orphanWarnings(rows: readonly ObsoleteRow[], ppdNames: string[]): Warning[] {
   // PPDs that share a file name get a mark, as in `laser~de.ppd`, and lose it when they no longer do.
   const stem = (name: string) => name.replace(PPD_NAME, '').replace(/~.*/, '');
   return [...new Set(rows.map(({ why }) => why))].map((why) => {

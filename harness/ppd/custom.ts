@@ -13,7 +13,7 @@ export interface CustomParameter {
 
 const TEXT_TYPES = ['string', 'password', 'passcode'];
 /** Points in each unit that a custom size may be given in. */
-export const POINTS = new Map(
+export const POINTS_PER_UNIT = new Map(
   Object.entries({ '': 1, pt: 1, in: 72, ft: 864, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254 }),
 );
 
@@ -72,5 +72,5 @@ export function customOperands(ppd: Ppd, keyword: string, values: CustomValues):
 
 function toPoints(text: string): number {
   const [, number, unit = ''] = /^(-?[\d.]+)([a-z]*)$/i.exec(text) ?? [];
-  return Number(number) * (POINTS.get(unit.toLowerCase()) ?? NaN);
+  return Number(number) * (POINTS_PER_UNIT.get(unit.toLowerCase()) ?? NaN);
 }

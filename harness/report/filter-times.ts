@@ -2,9 +2,9 @@ import type { CaseResult } from '../model/results.js';
 import { plural } from '../system/printable.js';
 
 const SHOWN_FILTERS = 5;
-/** Less is lost in the coarseness of the clock. */
+/** Shorter times are within the clock's resolution. */
 const NOTABLE_SECONDS = 1;
-/** A busy machine alone can account for less. */
+/** A smaller ratio can come from the machine's load alone. */
 const NOTABLE_RATIO = 1.5;
 
 /** A line for each of the filters that took the most time in all. */

@@ -1,9 +1,9 @@
-import { caseTitle } from '../model/case.js';
+import { caseTitle, rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults } from '../model/results.js';
 import type { Warning } from '../model/warning.js';
 import { printable } from '../system/printable.js';
 import { newMessageNotes } from './new-messages.js';
-import { counts, rowTitle } from './phrases.js';
+import { counts } from './phrases.js';
 import type { Rerun } from './summary.js';
 
 interface TestCase {
@@ -50,7 +50,7 @@ function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestC
     case 'passed':
       return verified || result.recorded
         ? test
-        : { ...test, notes: [...test.notes, 'unverified: not held against a stored digest'] };
+        : { ...test, notes: [...test.notes, 'unverified: not compared with a stored digest'] };
     case 'skipped':
       return { ...test, outcome: { tag: 'skipped', message } };
     case 'known-failure':

@@ -1,3 +1,4 @@
+import { rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults, Status } from '../model/results.js';
 import { plural } from '../system/printable.js';
 
@@ -14,7 +15,7 @@ export function counts(cases: readonly CaseResult[]): string {
   const unverified = passed.filter((each) => !each.verified && !each.recorded).length;
   const notes = [
     recorded > 0 && `${recorded} recorded`,
-    unverified > 0 && `${unverified} unverified: not held against a stored digest`,
+    unverified > 0 && `${unverified} unverified: not compared with a stored digest`,
   ].filter(Boolean);
   const cancelled = having('skipped').filter(({ message }) => message === 'cancelled').length;
   const [failed, known, skipped] = [
@@ -53,10 +54,6 @@ export function duration(seconds: number): string {
   return whole < 3600
     ? `${Math.floor(whole / 60)} min ${whole % 60} s`
     : `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
-}
-
-export function rowTitle({ ppd, doc, options }: { ppd: string; doc: string; options: string }): string {
-  return [ppd, doc, options].filter(Boolean).join(' › ');
 }
 
 export function obsoleteText(row: ObsoleteRow): string {

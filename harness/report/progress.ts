@@ -26,7 +26,7 @@ export class ProgressBar {
     if (state === 'done') this.done++;
   }
 
-  /** Makes room for other output; the next frame brings the bar back. */
+  /** Clears the line for other output; the next frame draws the bar again. */
   clear(): void {
     this.terminal.write(CLEAR_LINE);
   }

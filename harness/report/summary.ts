@@ -1,14 +1,13 @@
-import { caseTitle, type CaseName } from '../model/case.js';
-import type { CaseResult, RunResults } from '../model/results.js';
-import type { RowChange } from '../suite/update-baseline.js';
+import { caseTitle, rowTitle, type CaseName } from '../model/case.js';
+import type { CaseResult, RowChange, RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { colours } from './colours.js';
 import { slowestFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
-import { counts, obsoleteText, rowTitle, timed, warningTexts } from './phrases.js';
+import { counts, obsoleteText, timed, warningTexts } from './phrases.js';
 
-/** Gives the command that runs one case again. */
+/** Returns the command that runs one case again. */
 export type Rerun = (name: CaseName) => string;
 
 const SHOWN_CASES = 5;

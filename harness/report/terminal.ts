@@ -1,10 +1,22 @@
 import { caseTitle } from '../model/case.js';
-import type { CaseResult, RunEvent } from '../model/results.js';
+import type { Listeners, RunEvent } from '../model/events.js';
+import type { CaseResult, RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { colours } from './colours.js';
 import { indented } from './lines.js';
 import { ProgressBar } from './progress.js';
 import type { Rerun } from './summary.js';
+
+export async function withTerminal(
+  rerun: Rerun,
+  summary: (results: RunResults) => string[],
+  work: (listeners: Listeners) => Promise<RunResults>,
+): Promise<RunResults> {
+  const terminal = new TerminalReporter(rerun);
+  const results = await work({ onEvent: terminal.onEvent }).finally(() => terminal.close());
+  terminal.print(summary(results));
+  return results;
+}
 
 /** Follows a run: on a terminal with a progress bar and the failures, elsewhere with a plain line for every case. */
 export class TerminalReporter {

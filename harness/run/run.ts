@@ -1,116 +1,193 @@
-import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
-import { stackFingerprint } from '../stack/fingerprint.js';
-import type { Sandbox } from '../stack/sandbox.js';
-import { refuseOwnPackage } from '../system/folders.js';
-import { withScratch } from '../system/scratch.js';
-import { secondsSince } from '../system/seconds.js';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import type { DumpWriter } from '../dump/dump-writer.js';
+import { digestSchemeChooser, expectationOf } from '../judge/expectations.js';
+import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
+import type { EvidenceReceiver } from '../model/events.js';
+import { failsOnWarnings, type CaseResult, type RunResults } from '../model/results.js';
+import { KEPT } from '../model/task.js';
+import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
 import { checkDocuments } from '../plan/check-documents.js';
-import { baselineFor } from '../judge/expectations.js';
+import { withContext, type Context } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { findObsoleteRows } from '../plan/obsolete-rows.js';
-import { prepare } from '../plan/plan.js';
-import {
-  changesSinceRecording,
-  markRecorded,
-  NOT_RECORDED,
-  recordResults,
-  refuseMixedOptions,
-} from '../suite/record-results.js';
-import { failsOnWarnings, type RunResults } from '../model/results.js';
-import { runCases } from './run-cases.js';
-import { resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
+import { optionWarnings } from '../plan/option-warnings.js';
+import { listPlan, makePlan, taskMaker, type Plan } from '../plan/plan.js';
+import { baselineFor, refuseMixedOptions, resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
 import { shardRecord } from '../plan/shards/shard-record.js';
-import { overlayWarnings } from './warnings/overlay-warnings.js';
 import { suiteWarnings } from '../plan/suite-warnings.js';
+import { firstFew } from '../report/lines.js';
+import { stackFingerprint } from '../stack/fingerprint.js';
+import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import type { Stack } from '../stack/stack.js';
+import type { Baseline } from '../suite/baseline.js';
+import { changesSinceRecording } from '../suite/provenance.js';
+import { NOT_RECORDED, recordResults } from '../suite/record-results.js';
+import { refuseOwnPackage } from '../system/folders.js';
+import { removeFolder } from '../system/scratch.js';
+import { secondsSince } from '../system/seconds.js';
+import { localRunner, type CaseRunner } from '../workers/case-runner.js';
+import { scheduleCases } from '../workers/schedule-cases.js';
 
 const SHOWN_CHANGES = 12;
+/** How many cases workers can have at a time, unless -j asks for more. */
+const QUEUED_CASES = 64;
 
 /** The cases that `run` would print. */
 export async function listCases(options: RunOptions = {}): Promise<(CaseName & { skipped: boolean })[]> {
   const settings = await resolveSettings(options);
-  const { cases, doNotTest } = await withScratch((scratch) => prepare(settings, scratch));
-  return cases.map((each) => ({ ...each, skipped: doNotTest.has(each.ppd) }));
+  return listPlan(
+    await withContext(options, (context) => makePlan(settings, context.sandbox(settings.stack), context)),
+  );
 }
 
 /** Prints and judges every case. Failed cases are results; it throws only when the run cannot be done. */
 export async function run(options: RunOptions = {}): Promise<RunResults> {
   const settings = await resolveSettings(options);
-  if (settings.update && settings.digests) refuseOwnPackage(settings.digests);
-  if (settings.outputs === undefined) return runWith(options, settings);
-  const { replaceDump } = await import('../dump/dump-folder.js');
-  return replaceDump(settings.outputs, (draft) => runWith(options, settings, draft), settings.signal);
+  if (options.update && settings.digests) refuseOwnPackage(settings.digests);
+  const work = (dumpFolder?: string) =>
+    withContext(options, (context) => runPlan(options, settings, context, dumpFolder));
+  if (settings.outputs === undefined) return work();
+  return (await import('../dump/dump-folder.js')).replaceDump(settings.outputs, work, options.signal);
 }
 
-async function runWith(given: RunOptions, settings: Settings, dumpFolder?: string): Promise<RunResults> {
+async function runPlan(
+  options: RunOptions,
+  settings: Settings,
+  context: Context,
+  dumpFolder?: string,
+): Promise<RunResults> {
   const started = performance.now();
-  const { digests, update } = settings;
-  const baseline = await baselineFor(settings);
-  const keepMimeOrder = !update && (baseline.provenance?.scheme ?? SCHEME) < SINCE_SCHEME.mimeOrder;
-  settings = { ...settings, keepMimeOrder };
-  if (update && settings.control) await refuseMixedOptions(settings);
-  return withScratch(async (scratch) => {
-    const prepared = await prepare(settings, scratch);
-    const sandbox = await prepared.sandbox();
-    await checkDocuments(prepared, baseline, settings.signal);
-    const { name, packages, overlays } = sandbox.stack;
-    const packageChanges = changesSinceRecording(baseline, prepared.cases, sandbox.stack);
-    for (const text of openingNotes(packageChanges, sandbox)) settings.onEvent?.({ type: 'note', text });
-    const obsolete = settings.strict ? await findObsoleteRows(settings, prepared, baseline) : [];
-    const warnings = [...(await prepared.optionWarnings()), ...(await suiteWarnings(settings, prepared, baseline))];
-    const shard =
-      prepared.part &&
-      (await shardRecord(prepared.part, given, settings, {
-        fingerprints: [await stackFingerprint(sandbox.stack, settings.signal)],
-        inputs: await prepared.inputs(),
-        baseline,
-        denylist: baseline.denylist.patterns,
-        obsolete,
-      }));
+  const { digests, rules, filter } = settings;
+  const { signal, note } = context;
 
-    const printed = prepared.cases.filter(({ ppd }) => !prepared.doNotTest.has(ppd));
-    const dump =
-      dumpFolder === undefined
-        ? undefined
-        : new (await import('../dump/dump-writer.js')).DumpWriter(dumpFolder, printed);
-    const cases = await runCases(prepared, baseline, settings, dump).finally(() => dump?.abandon());
-    const results: RunResults = {
-      version: 1,
-      stack: { name, packages, overlays },
-      control: settings.control,
-      scheme: SCHEME,
-      recordedOn: baseline.provenance?.stack,
-      packageChanges,
-      cases,
-      obsolete,
-      warnings: [...overlayWarnings(sandbox.stack, cases, settings, shard), ...warnings],
-      failOnWarnings: settings.failOnWarnings,
-      interrupted: settings.signal?.aborted ?? false,
-      seconds: secondsSince(started),
-      shard,
-    };
-    if (dump && !results.interrupted && cases.length > 0) {
-      await dump.finish(results, sandbox.stack, settings);
-      results.outputs = settings.outputs;
-    }
-    if (update && failsOnWarnings(results)) settings.onEvent?.({ type: 'note', text: NOT_RECORDED });
-    else if (digests && update && !results.interrupted) {
-      results.updates = await recordResults(digests, results, baseline.denylist);
-      results.cases = markRecorded(cases, results.updates);
-      results.obsolete = [];
-    }
-    await rememberFailed(cases, settings);
-    return results;
-  });
+  // Plan the cases, and check what can be checked before printing.
+  const baseline = await baselineFor(settings);
+  if (rules.update && settings.control) await refuseMixedOptions(settings);
+  const keepMimeOrder = !rules.update && (baseline.provenance?.scheme ?? SCHEME) < SINCE_SCHEME.mimeOrder;
+  const plan = await makePlan(settings, context.sandbox({ ...settings.stack, keepMimeOrder }), context);
+  const { stack } = await plan.sandbox();
+  await checkDocuments(plan, baseline, signal);
+  const packageChanges = changesSinceRecording(baseline.provenance, plan.cases, stack.packages);
+  for (const text of openingNotes(packageChanges, stack)) note(text);
+  const obsolete = rules.strict ? await findObsoleteRows(settings, plan, baseline, context) : [];
+  const warnings = [
+    ...(await optionWarnings(settings, plan)),
+    ...(await suiteWarnings(settings, plan, baseline, context)),
+  ];
+  const fingerprints = plan.part ? [await stackFingerprint(stack, signal)] : [];
+  const shard =
+    plan.part && (await shardRecord(plan.part, options, settings, { fingerprints, plan, baseline, obsolete }));
+
+  // Print and judge them.
+  const printed = plan.cases.filter(({ ppd }) => !plan.doNotTest.has(ppd));
+  const dump =
+    dumpFolder === undefined ? undefined : new (await import('../dump/dump-writer.js')).DumpWriter(dumpFolder, printed);
+  const cache = (options.cache ?? true) && !(keepMimeOrder && stack.mimeConflicts.length > 0);
+  const cases = await runCases(plan, baseline, { ...settings, cache, queue: options.queue, dump }, context).finally(
+    () => dump?.abandon(),
+  );
+
+  // Gather the results, and write what is to be kept.
+  await rememberFailed(cases, filter, note);
+  const interrupted = signal?.aborted ?? false;
+  const isPartial = interrupted || filter.grep !== undefined || filter.lastFailed === true;
+  const results: RunResults = {
+    version: 1,
+    stack: { name: stack.name, packages: stack.packages, overlays: stack.overlays },
+    control: settings.control,
+    scheme: SCHEME,
+    recordedOn: baseline.provenance?.stack,
+    packageChanges,
+    cases,
+    obsolete,
+    warnings: [...overlayWarnings(stack, cases, { isPartial, shard, note }), ...warnings],
+    failOnWarnings: settings.failOnWarnings,
+    interrupted,
+    seconds: secondsSince(started),
+    shard,
+  };
+  if (dump && !interrupted && cases.length > 0) {
+    await dump.finish(results, stack, { installedPpds: plan.ppds.areInstalled, baseOptions: settings.job.baseOptions });
+    results.outputs = settings.outputs;
+  }
+  if (!digests || !rules.update || interrupted) return results;
+  if (!failsOnWarnings(results)) return recordResults(digests, results, baseline.denylist);
+  note(NOT_RECORDED);
+  return results;
 }
 
-function openingNotes(changes: string[], { stack }: Sandbox): string[] {
-  const more = changes.length > SHOWN_CHANGES ? [`and ${changes.length - SHOWN_CHANGES} more, listed by --json`] : [];
-  const lines = [...changes.slice(0, SHOWN_CHANGES), ...more].map((change) => `  ${change}`);
+interface CaseSettings extends Pick<Settings, 'suite' | 'job' | 'pool' | 'rules' | 'debug' | 'check'> {
+  cache: boolean;
+  queue?: string;
+  dump?: DumpWriter;
+}
+
+async function runCases(
+  plan: Plan,
+  baseline: Baseline,
+  settings: CaseSettings,
+  context: Context,
+): Promise<CaseResult[]> {
+  const { rules, debug, check, cache, queue, dump, pool } = settings;
+  const { scratch, note, onEvidence } = context;
+  const sandbox = await plan.sandbox();
+  const taskOf = await taskMaker(plan, plan.cases, settings.job);
+  const schemeOf = digestSchemeChooser(baseline, settings.suite);
+  // However many cases are with the workers, this machine packs and draws only a few at a time.
+  const here = pLimit(pool.jobs);
+
+  const schedule = { ...plan, stack: sandbox.stack.name, update: rules.update, inOrder: dump !== undefined };
+  const runAll = (runCase: CaseRunner, size: Settings['pool']) =>
+    scheduleCases({ ...schedule, ...size }, context, async (name, signal) => {
+      const expected = expectationOf(name, baseline);
+      const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
+      // Each capture overwrites the files of the one before. A failed capture is always the last, so its files stay.
+      const artifacts = dump && (await scratch.folder('artifacts'));
+      const keep = onEvidence && (await scratch.folder('kept'));
+      const result = await runCase({ task, expected, rules, check, cache }, { signal, artifacts, keep });
+      if (artifacts) await here(() => dump.add(name, artifacts)).finally(() => removeFolder(artifacts));
+      if (keep) await here(sendEvidence, result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
+      return result;
+    });
+
+  const local = localRunner(sandbox, note);
+  if (queue === undefined) return runAll(local, pool);
+  const { withRemoteRunner } = await import('../workers/queue/remote-runner.js');
+  const remote = { url: queue, sandbox, cases: plan.cases, local, signal: context.signal, onNote: note };
+  return withRemoteRunner(remote, (runCase) =>
+    runAll(runCase, { jobs: Math.max(pool.jobs, QUEUED_CASES), elastic: false }),
+  );
+}
+
+async function sendEvidence(
+  result: CaseResult,
+  kept: string,
+  sandbox: Sandbox,
+  receive: EvidenceReceiver,
+  signal: AbortSignal,
+): Promise<void> {
+  const [log, output] = [join(kept, KEPT.log), join(kept, KEPT.output)];
+  if (!existsSync(log)) return;
+  const evidence = { case: result, logFiles: { after: log }, pages: [] };
+  if (result.status === 'passed' || result.digest === undefined) return receive(evidence);
+  const [{ withViewer }, { firstPages }] = await Promise.all([
+    import('../pdl/viewer.js'),
+    import('../explain/evidence.js'),
+  ]);
+  const ghostscript = sandboxedGhostscript(() => Promise.resolve(sandbox), signal);
+  await withViewer(sandbox.scratch, ghostscript, async (view) =>
+    receive({ ...evidence, pages: firstPages(await view(output)) }),
+  );
+}
+
+function openingNotes(changes: string[], { name, faketime }: Stack): string[] {
+  const lines = firstFew(changes, SHOWN_CHANGES).map((change) => `  ${change}`);
   return [
     ...(changes.length > 0 ? ['The stack differs from the one that the digests were recorded on:', ...lines] : []),
-    ...(stack.faketime
-      ? []
-      : [`${stack.name} has no libfaketime, so outputs that carry the time will vary. Add that package.`]),
+    ...(faketime ? [] : [`${name} has no libfaketime, so outputs that carry the time will vary. Add that package.`]),
   ];
 }

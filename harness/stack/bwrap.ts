@@ -6,7 +6,7 @@ import { CONTAINER_LIMITS, watchLimits } from './limits.js';
 import { IDENTITY } from './identity.js';
 import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
-import { traced, tracingObstacle } from './strace.js';
+import { traced, whyCannotTrace } from './strace.js';
 import { supervise } from './supervise.js';
 
 export const ISOLATION = [
@@ -22,8 +22,8 @@ export function bwrapRuntime(stack: Stack): Runtime {
   return {
     name: 'bwrap',
     paths: () => PINNED_PATHS,
-    tracingObstacle: () =>
-      (tried ??= { obstacle: tracingObstacle([bwrap, ...flags, '--', '/bin/sh', '-c', ':']) }).obstacle,
+    whyCannotTrace: () =>
+      (tried ??= { obstacle: whyCannotTrace([bwrap, ...flags, '--', '/bin/sh', '-c', ':']) }).obstacle,
     start(folder, command, environment, trace) {
       const inputs = ['--ro-bind', join(folder, INPUTS), PINNED_PATHS.inputs];
       const variables = Object.entries(environment).flatMap(([name, value]) => ['--setenv', name, value]);

@@ -32,7 +32,7 @@ const NAMESPACE_SWITCHES = [
 ];
 
 /** Checks what a run with these options needs on this machine. Never builds a Debian stack. */
-export async function examine(options: SandboxOptions, testJob: TestJob): Promise<Diagnosis[]> {
+export async function diagnoseMachine(options: SandboxOptions, testJob: TestJob): Promise<Diagnosis[]> {
   const { runtime, stack } = withDefaults(options);
   const found = [program('xz'), program('tar'), program('flock'), writableCache()];
   if (runtime === 'bwrap') found.push(findProgram('bwrap') ? namespaces() : program('bwrap'));
@@ -128,7 +128,7 @@ async function stackWorks(options: SandboxOptions, testJob: TestJob): Promise<Di
 
 /** Always ok, because a run without the cache is only slower. */
 function cacheWorks({ runtime }: Sandbox): Diagnosis {
-  const obstacle = runtime.tracingObstacle ? runtime.tracingObstacle() : 'only bwrap can show what a case reads';
+  const obstacle = runtime.whyCannotTrace ? runtime.whyCannotTrace() : 'only bwrap can show what a case reads';
   const text = obstacle ? `every case will be printed, with no cache: ${obstacle}` : 'results can be cached';
   return { ok: true, text };
 }

@@ -36,7 +36,7 @@ export class FileTrace {
   /** The programs that crashed, whether or not their parents reported it. */
   readonly crashes: { program: string; signal: number }[] = [];
   /** Why the list may be incomplete. */
-  doubt?: string;
+  incomplete?: string;
   private file?: string;
   /** Working folders are not tracked by process, so a relative path is resolved against all that were seen. */
   private readonly folders: Set<string>;
@@ -51,7 +51,7 @@ export class FileTrace {
     let tail = '';
     stderr.on('data', (chunk: Buffer | string) => {
       const text = tail + String(chunk);
-      if (text.includes('strace: ')) this.doubt = STRACE_ERROR.exec(text)?.[0];
+      if (text.includes('strace: ')) this.incomplete = STRACE_ERROR.exec(text)?.[0];
       tail = text.slice(-16);
     });
   }
@@ -59,23 +59,23 @@ export class FileTrace {
   /** Call this after the container has ended. */
   async read(): Promise<void> {
     const size = this.file && (await stat(this.file).catch(() => undefined))?.size;
-    if (!size || size > MAX_TRACE_BYTES) this.doubt ??= 'the trace is missing or too long';
-    if (this.doubt || !this.file) return;
+    if (!size || size > MAX_TRACE_BYTES) this.incomplete ??= 'the trace is missing or too long';
+    if (this.incomplete || !this.file) return;
     let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
     const programs = new Map<string | undefined, string | undefined>();
     // What follows the last line end is a call that never returned.
     for (const line of (await readFile(this.file, 'latin1')).split('\n').slice(0, -1)) {
       const [known, process, name, call, rest = ''] = LINE.exec(line) ?? [];
-      if (known === undefined) this.doubt = `strace said: ${line}`;
+      if (known === undefined) this.incomplete = `strace said: ${line}`;
       if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
       if (stage === 'setting-up' && call === 'execve') stage = 'inside';
       if (stage === 'inside' && call) this.readCall(call, rest);
       if (call === 'execve') programs.set(process, /^"(?:[^"]*\/)?([^"]*)"/.exec(rest)?.[1]);
       const signal = KILLED.exec(line)?.[1] as NodeJS.Signals | undefined;
       if (signal) this.addCrash(programs.get(process) ?? forkedProgram(name, programs.values()), signal);
-      if (this.doubt) return;
+      if (this.incomplete) return;
     }
-    if (stage !== 'inside') this.doubt = 'the trace shows no program';
+    if (stage !== 'inside') this.incomplete = 'the trace shows no program';
   }
 
   // Every thread of a process reports its death.
@@ -87,7 +87,7 @@ export class FileTrace {
 
   private readCall(call: string, text: string): void {
     if (call.startsWith('symlink') && LINK_TO_PPD.test(text)) return;
-    if (UNTRACEABLE.test(call) && !call.startsWith('fstat')) this.doubt = `a program called ${call}`;
+    if (UNTRACEABLE.test(call) && !call.startsWith('fstat')) this.incomplete = `a program called ${call}`;
     // Its only string is its result.
     if (call === 'getcwd') return;
     const access = ACCESS_OF.find(([calls]) => calls.test(call))?.[1] ?? 'content';
@@ -101,7 +101,7 @@ export class FileTrace {
       }
       if (access !== 'content' || call.startsWith('open')) break;
     }
-    if (this.accesses.size > MAX_PATHS || this.folders.size > MAX_FOLDERS) this.doubt = 'it named too many paths';
+    if (this.accesses.size > MAX_PATHS || this.folders.size > MAX_FOLDERS) this.incomplete = 'it named too many paths';
   }
 
   private pathsOf(name: string, from: string | undefined): string[] {
@@ -118,7 +118,7 @@ export class FileTrace {
       /[0-7]/.test(code) ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code),
     );
     const path = Buffer.from(bytes, 'latin1').toString();
-    if (path.includes('\ufffd')) this.doubt = 'a path is not UTF-8';
+    if (path.includes('\ufffd')) this.incomplete = 'a path is not UTF-8';
     return path;
   }
 }

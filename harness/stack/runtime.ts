@@ -1,8 +1,8 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { RuntimeName } from '../model/runtimes.js';
 import type { FileTrace } from './file-trace.js';
 
-export const RUNTIMES = ['bwrap', 'podman', 'docker', 'none'] as const;
-export type RuntimeName = (typeof RUNTIMES)[number];
+export type { RuntimeName };
 
 /** Folders as a container's programs see them. */
 export interface ContainerPaths {
@@ -35,7 +35,7 @@ export interface Runtime {
   paths(folder: string): ContainerPaths;
   start(folder: string, command: string[], environment: Record<string, string>, trace?: FileTrace): Container;
   /** Absent if the runtime cannot trace. Returns why tracing fails on this machine, if it does. */
-  tracingObstacle?(): string | undefined;
+  whyCannotTrace?(): string | undefined;
 }
 
 export const INPUTS = 'inputs';

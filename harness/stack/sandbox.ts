@@ -30,10 +30,13 @@ export interface Workspace {
 }
 
 export class Sandbox {
+  private bare?: Promise<Sandbox>;
+
   private constructor(
     readonly stack: Stack,
     readonly runtime: Runtime,
     readonly scratch: Scratch,
+    private readonly options: SandboxOptions,
   ) {}
 
   static async open(scratch: Scratch, options: SandboxOptions = {}): Promise<Sandbox> {
@@ -45,8 +48,14 @@ export class Sandbox {
     const engine = isEngineName(runtime) ? openEngine(runtime) : undefined;
     const stack = await openStack(name, scratch, { ...options, engine: engine?.name });
     for (const conflict of stack.mimeConflicts) options.onNote?.(describeConflict(conflict, options));
-    if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch);
-    return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch);
+    if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch, options);
+    return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch, options);
+  }
+
+  /** For drawing pages, since an overlay may break Ghostscript itself. */
+  async withoutOverlays(): Promise<Sandbox> {
+    if (this.stack.overlays.length === 0) return this;
+    return (this.bare ??= Sandbox.open(this.scratch, { ...this.options, overlays: [], onNote: undefined }));
   }
 
   async workspace(): Promise<Workspace> {

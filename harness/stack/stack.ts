@@ -13,8 +13,6 @@ import { readPackages, type Packages } from './packages.js';
 import { PINNED_PATHS } from './runtime.js';
 import { sourceOf, STACK_CHOICES, type SourceOptions } from './sources.js';
 
-export { STACK_CHOICES };
-
 /** The software under test. */
 export interface Stack {
   name: string;

@@ -26,7 +26,7 @@ function nameFlags(strace: string): string[] {
 }
 
 /** Why `command`, which should be a no-op, cannot run under strace. */
-export function tracingObstacle(command: string[]): string | undefined {
+export function whyCannotTrace(command: string[]): string | undefined {
   const missing = ['strace', 'setpriv'].find((name) => !findProgram(name));
   if (missing) return `${missing} is missing. Install it: ${installCommandFor(missing)}`;
   const [program = '', ...words] = traced(command, '/dev/null');

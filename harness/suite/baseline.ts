@@ -1,8 +1,9 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { KnownFailure } from '../model/expectation.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { readDigestFile, type DigestTable } from './digest-file.js';
-import { KNOWN_FAILURES_FILE, readKnownFailures, type KnownFailure } from './known-failures.js';
+import { KNOWN_FAILURES_FILE, readKnownFailures } from './known-failures.js';
 import { NameList, readNameList } from './name-lists.js';
 import { PROVENANCE_FILE, readProvenance, type Provenance } from './provenance.js';
 

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
+import { isStackPath } from '../stack/sources.js';
 import { SetupError } from '../system/setup-error.js';
 import { shellLine } from '../system/shell-quote.js';
 import { didYouMean } from '../system/suggest.js';
@@ -107,7 +108,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     check: file.check,
     failOnWarnings: file.fail_on_warnings,
     jobs: file.threads_count,
-    stack: file.stack && !/^(host$|debian:|image:)/.test(file.stack) ? inSuite(file.stack) : file.stack,
+    stack: file.stack && isStackPath(file.stack) ? inSuite(file.stack) : file.stack,
     timeout: file.timeout,
   };
 }

@@ -1,14 +1,7 @@
+import type { DigestRow } from '../model/expectation.js';
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';
 import { readRows, type Row } from '../system/text-file.js';
-
-export interface DigestRow {
-  ppd: string;
-  /** As `optionText` gives them; empty in a plain file. */
-  options: string;
-  digest: string;
-  size?: number;
-}
 
 /** By `rowKey`. */
 export type DigestTable = Map<string, DigestRow>;
@@ -51,7 +44,7 @@ function parseRow({ text, place }: Row, kind: 'plain' | 'options'): DigestRow {
   // Two rows that lost the line end between them would read as one with a strange name.
   if (!ppd || !digest || /\s[0-9a-f]{16}/i.test(ppd) || /^["']|[,;"']$/.test(ppd)) {
     const columns = `a PPD's name, a digest of 16 or 32 hex digits and a size${kind === 'plain' ? '' : ', then options'}`;
-    throw new SetupError(`${place}: expected ${columns}, but got "${text.slice(0, 200)}". Mend or delete the row.`);
+    throw new SetupError(`${place}: expected ${columns}, but got "${text.slice(0, 200)}". Fix or delete the row.`);
   }
   return {
     ppd,

@@ -35,7 +35,7 @@ export async function migrateSuite(from: string, to: string): Promise<string[]> 
   } catch (error) {
     if (existsSync(draft)) await removeFolder(draft);
     if (error instanceof SetupError) throw error;
-    throw new SetupError(`Cannot copy ${from} to ${to}: ${messageOf(error)}. Mend that, and run again.`);
+    throw new SetupError(`Cannot copy ${from} to ${to}: ${messageOf(error)}. Fix that, and run again.`);
   }
   return sets.map((set) => `${set}_test`);
 }

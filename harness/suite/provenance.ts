@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { SCHEME } from '../pdl/digest.js';
+import { describePackageChanges, type Packages } from '../stack/packages.js';
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';
 import { readDataFile } from './data-file.js';
@@ -23,7 +25,7 @@ export async function readProvenance(path: string): Promise<Provenance | undefin
   return readDataFile(path, provenance);
 }
 
-export function recordingOf(known: Provenance, ppd: string): Recording {
+function recordingOf(known: Provenance, ppd: string): Recording {
   return known.earlier.find(({ ppds }) => ppds.includes(ppd)) ?? known;
 }
 
@@ -44,4 +46,21 @@ export function updatedProvenance(known: Provenance | undefined, now: Recording,
       .filter(([origin]) => !isNow(origin))
       .map(([{ scheme, stack, packages }, ppds]) => ({ scheme, stack, packages, ppds })),
   };
+}
+
+/** How `packages` differ from those that these PPDs' digests were recorded with. Refuses digests of a newer scheme. */
+export function changesSinceRecording(
+  known: Provenance | undefined,
+  cases: readonly { ppd: string }[],
+  packages: Packages,
+): string[] {
+  if (!known) return [];
+  const recordings = [...new Set([...new Set(cases.map(({ ppd }) => ppd))].map((ppd) => recordingOf(known, ppd)))];
+  const newer = recordings.find(({ scheme }) => scheme > SCHEME);
+  if (newer) {
+    throw new SetupError(
+      `The digests were recorded with scheme ${newer.scheme}, and this ppdproof has scheme ${SCHEME}. Upgrade ppdproof.`,
+    );
+  }
+  return [...new Set(recordings.flatMap((each) => describePackageChanges(each.packages, packages)))];
 }

@@ -1,23 +1,14 @@
 import { join } from 'node:path';
+import type { DigestRow } from '../model/expectation.js';
+import type { RowChange } from '../model/results.js';
 import { removeDrafts, writeAllAtomically } from '../system/atomic-write.js';
 import { withLock } from '../system/lock.js';
 import { digestFilePath, OPTIONS_FOLDER, readBaseline } from './baseline.js';
-import { formatDigestFile, rowKey, type DigestRow, type DigestTable } from './digest-file.js';
+import { formatDigestFile, rowKey, type DigestTable } from './digest-file.js';
 import { PROVENANCE_FILE, updatedProvenance, type Recording } from './provenance.js';
 
-/** A row as it should be from now on; with no digest, it should not be. */
-export interface RowEdit {
-  doc: string;
-  ppd: string;
-  options: string;
-  digest?: string;
-  size?: number;
-}
-
-export interface RowChange extends RowEdit {
-  kind: 'added' | 'changed' | 'removed';
-  before?: string;
-}
+/** A row as it should be from now on; without a digest, it is removed. */
+export type RowEdit = Omit<RowChange, 'kind' | 'before'>;
 
 /** Applies edits to the files as they are now, under a lock, so that concurrent updates of other rows survive. */
 export function updateBaseline(folder: string, edits: readonly RowEdit[], recording: Recording): Promise<RowChange[]> {

@@ -1,50 +1,88 @@
-import type { Sandbox } from '../stack/sandbox.js';
-import { ResultCache, type Recording } from '../cache/result-cache.js';
-import { settleCached } from './cached-case.js';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ResultCache, type PendingEntry } from '../cache/result-cache.js';
+import { captureCase, type CaptureOptions } from '../execute/capture-case.js';
 import type { ContentCheck } from '../execute/content-check.js';
-import { execute, type ExecuteOptions, type Task } from '../execute/capture-case.js';
-import type { Expectation } from '../judge/expectations.js';
-import type { Rules } from '../judge/judge.js';
+import { printCase, type PrintedCase } from '../execute/print-case.js';
+import { judge } from '../judge/judge.js';
+import { flakyCause, runWithRetries } from '../judge/retries.js';
+import type { Reason } from '../model/case.js';
+import type { Expectation, Rules } from '../model/expectation.js';
 import type { CaseResult } from '../model/results.js';
-import { settle } from '../judge/retries.js';
+import { KEPT, type Capture, type Task } from '../model/task.js';
+import type { Sandbox } from '../stack/sandbox.js';
 
-/** A case with all that its verdict depends on. Plain data, so that another machine can take it. */
-export interface CaseOrder {
+/** A case with all that its result depends on. It is plain data, so that another machine can run it. */
+export interface CaseRequest {
   task: Task;
   expected: Expectation;
   rules: Rules;
   /** Judge the output's content too. */
   check: boolean;
-  /** The cache may serve it, and keep it. */
+  /** It may be read from the cache, and stored there. */
   cache: boolean;
 }
 
 /** Prints and judges one case, here or on a worker. */
-export type CaseRunner = (
-  order: CaseOrder,
-  options: Omit<ExecuteOptions, 'check' | 'recording'>,
-) => Promise<CaseResult>;
+export type CaseRunner = (request: CaseRequest, options: CaptureOptions) => Promise<CaseResult>;
 
-export interface RunnerOptions {
-  /** The stack without its overlays, which may break Ghostscript itself. It draws the pages that are checked. */
-  renderer(): Promise<Sandbox>;
-  onNote?(text: string): void;
+/** The known failures that depend on the files alone, and not on chance or the machine's load. */
+const REPEATABLE: readonly (Reason | undefined)[] = [
+  'invalid-ppd',
+  'rejected',
+  'missing-filter',
+  'filter-failed',
+  'empty-output',
+];
+
+/**
+ * Runs cases on this machine. It remembers what it has read of the stack, so each run needs its own.
+ *
+ * The cache holds only captures, and each run judges them again, so digests and known failures can change freely.
+ * A case that fails is always printed.
+ */
+export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): CaseRunner {
+  let checker: Promise<ContentCheck> | undefined;
+  let sharedCache: ResultCache | undefined;
+  const loadChecker = async () =>
+    (await import('../execute/content-check.js')).contentCheck(() => sandbox.withoutOverlays());
+
+  return async (request, options) => {
+    const { task, expected, rules } = request;
+    const { signal, artifacts, keep } = options;
+    const check = request.check ? await (checker ??= loadChecker()) : undefined;
+    const cache = request.cache ? (sharedCache ??= new ResultCache(sandbox, onNote)) : undefined;
+    const mustPrint = request.check || task.debug || artifacts !== undefined || rules.repeat !== undefined;
+    const entry = await cache?.lookup(task);
+    const hit = entry && !mustPrint && canReuse(entry.capture, request, keep !== undefined) ? entry : undefined;
+    let first: PendingEntry | undefined;
+    let last: PrintedCase | undefined;
+
+    async function capture(earlier: number): Promise<Capture> {
+      if (earlier === 0 && hit) return hit.capture;
+      if (earlier === 0 && cache && !mustPrint) last = first = await cache.print(task, signal);
+      else last = await printCase(sandbox, task, { signal });
+      return captureCase(last, options, earlier === 0 ? check : undefined);
+    }
+
+    const result = await runWithRetries(task, capture, expected, rules);
+    if (hit && !last) {
+      if (keep) await writeFile(join(keep, KEPT.log), hit.log);
+      return { ...result, cached: true, seconds: 0 };
+    }
+    // A case that has just failed, or printed other bytes, must not pass from the cache in the next run.
+    if (!isCacheable(result) || result.digest !== entry?.capture.digest) entry?.remove();
+    if (isCacheable(result)) await first?.store?.();
+    return result;
+  };
 }
 
-/** It remembers what it has read of the stack, so each run needs one of its own. */
-export function localRunner(sandbox: Sandbox, { renderer, onNote }: RunnerOptions): CaseRunner {
-  let checker: Promise<ContentCheck> | undefined;
-  let cache: ResultCache | undefined;
-  return async (order, options) => {
-    const { task, expected, rules } = order;
-    const check = order.check
-      ? await (checker ??= import('../execute/content-check.js').then(({ contentCheck }) =>
-          contentCheck(sandbox, renderer),
-        ))
-      : undefined;
-    const capture = (earlier: number, recording?: Recording) =>
-      execute(sandbox, task, { ...options, check: earlier === 0 ? check : undefined, recording });
-    if (!order.cache) return settle(task, capture, expected, rules);
-    return settleCached((cache ??= new ResultCache(sandbox, onNote)), order, options, capture);
-  };
+function canReuse(capture: Capture, { task, expected, rules }: CaseRequest, isForReport: boolean): boolean {
+  // A report draws the output of a known failure, which the cache does not hold.
+  if (isForReport && !capture.failure && expected.knownFailures.length > 0) return false;
+  return !flakyCause(capture, expected) && isCacheable(judge(task, [capture], expected, rules));
+}
+
+function isCacheable({ status, reason }: CaseResult): boolean {
+  return status === 'passed' || (status === 'known-failure' && REPEATABLE.includes(reason));
 }

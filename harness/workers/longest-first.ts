@@ -17,7 +17,7 @@ export async function longestFirst(cases: readonly CaseName[]): Promise<CaseName
     .map(({ name }) => name);
 }
 
-/** Only the order of a later run depends on this, so a failure to write is none of the run's. */
+/** Only the order of a later run depends on this, so a write error is ignored. */
 export async function rememberSlowCases(results: readonly CaseResult[]): Promise<void> {
   const known = await readSlowCases();
   let changed = false;

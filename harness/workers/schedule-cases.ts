@@ -1,18 +1,27 @@
-import type { NameList } from '../suite/name-lists.js';
 import type { CaseName } from '../model/case.js';
-import { skipped } from '../judge/judge.js';
+import type { Listeners } from '../model/events.js';
+import { skipped, type CaseResult } from '../model/results.js';
+import type { NameList } from '../suite/name-lists.js';
 import { longestFirst, rememberSlowCases } from './longest-first.js';
-import { inPool } from './pool.js';
-import type { CaseResult } from '../model/results.js';
-import type { Settings } from '../plan/settings.js';
+import { inPool, type PoolSize } from './pool.js';
 
-/** A result for every case, in their order, from `resultOf` on a few at a time; events tell of each as it goes. */
+export interface Schedule extends PoolSize {
+  cases: readonly CaseName[];
+  doNotTest: NameList;
+  /** For the first event. */
+  stack: string;
+  update?: boolean;
+  /** Start the cases in their order. A dump needs that, since an archive stays open until its last case. */
+  inOrder: boolean;
+}
+
+/** Calls `resultOf` for a few cases at a time, with an event at each step. The results are in the order of the cases. */
 export async function scheduleCases(
-  { cases, doNotTest }: { cases: CaseName[]; doNotTest: NameList },
-  stack: string,
-  { jobs, elastic, outputs, comparing, update, signal: outside, onEvent = () => undefined }: Settings,
+  schedule: Schedule,
+  { signal: outside, onEvent = () => undefined }: Listeners & { signal?: AbortSignal },
   resultOf: (name: CaseName, signal: AbortSignal) => Promise<CaseResult>,
 ): Promise<CaseResult[]> {
+  const { cases, doNotTest, stack, jobs, update } = schedule;
   onEvent({ type: 'begin', cases, stack, jobs, update });
   for (const name of cases) onEvent({ type: 'state', case: name, state: 'queued' });
 
@@ -25,15 +34,14 @@ export async function scheduleCases(
     return result;
   }
 
-  // A dump has one archive for each PPD, which is open until its last case.
-  const keepsOrder = jobs === 1 || outputs !== undefined || comparing !== undefined;
-  const order = keepsOrder ? cases : await longestFirst(cases);
-  const settled = await inPool(order, jobs, runCase, outside, { elastic });
-  const byName = new Map(order.map((name, index) => [name, settled[index]]));
+  const inOrder = jobs === 1 || schedule.inOrder;
+  const order = inOrder ? cases : await longestFirst(cases);
+  const finished = await inPool(order, schedule, runCase, outside);
+  const byName = new Map(order.map((name, index) => [name, finished[index]]));
   const results = cases.map((name) => {
     if (!byName.get(name)) onEvent({ type: 'state', case: name, state: 'cancelled' });
     return byName.get(name) ?? skipped(name, 'cancelled');
   });
-  if (!keepsOrder) await rememberSlowCases(results);
+  if (!inOrder) await rememberSlowCases(results);
   return results;
 }

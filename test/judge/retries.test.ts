@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { settle } from '../../harness/judge/retries.js';
+import { runWithRetries } from '../../harness/judge/retries.js';
 
 const crash = (message) => ({ failure: { reason: 'filter-failed', message }, size: 0, filters: [], seconds: 0 });
 const output = (digest) => ({ digest, size: 99, filters: [], seconds: 0 });
@@ -11,9 +11,10 @@ const expected = {
     { cause: 'A hidden race', reason: 'empty-output', smaller_than: 50 },
   ],
 };
-const after = (...captures) => settle({ ppd: 'a', doc: 'd', options: {} }, async () => captures.shift(), expected, {});
+const after = (...captures) =>
+  runWithRetries({ ppd: 'a', doc: 'd', options: {} }, async () => captures.shift(), expected, {});
 
-test('after a known intermittent fault the case is printed again, and held to its digest', async () => {
+test('after a known intermittent fault the case is printed again, and compared with its digest', async () => {
   expect(await after(crash('signal 11'), output('right'))).toMatchObject({
     status: 'passed',
     verified: true,

@@ -1,29 +1,26 @@
-import { hashOf } from '../../system/content-hash.js';
 import { caseTitle, type CaseName } from '../../model/case.js';
+import type { ShardRecord } from '../../model/results.js';
+import { hashOf } from '../../system/content-hash.js';
 import { onlyLastFailed } from '../last-failed.js';
 import type { Settings } from '../settings.js';
 import { assignShards } from './assign.js';
-import { parseShard, type Shard } from './shard.js';
 
-/** Where a shard's cases stand in the whole plan. */
-export interface Part extends Shard {
-  /** The `planHash` and the number of the cases of all shards. */
-  plan: string;
-  total: number;
-  /** For each case, from 0. */
-  positions: number[];
+/** Where a shard's cases stand among those of all shards. */
+export interface Part extends Pick<ShardRecord, 'index' | 'count' | 'positions'> {
+  all: CaseName[];
 }
 
-/** What `--shard` and `--last-failed` leave of a plan. The latter comes second, as it differs between machines. */
-export async function takePart(plan: CaseName[], settings: Settings): Promise<{ cases: CaseName[]; part?: Part }> {
-  const narrowed = async (cases: CaseName[]) => (settings.lastFailed ? onlyLastFailed(cases, settings) : cases);
-  if (settings.shard === undefined) return { cases: await narrowed(plan) };
-  const shard = parseShard(settings.shard);
-  const shards = assignShards(plan, shard.count);
-  const cases = await narrowed(plan.filter((_, position) => shards[position] === shard.index));
+/** Applies `--shard`, and then `--last-failed`, which differs between machines. */
+export async function takePart(
+  all: CaseName[],
+  { shard, lastFailed, historyKey }: Settings['filter'],
+): Promise<{ cases: CaseName[]; part?: Part }> {
+  const shards = shard && assignShards(all, shard.count);
+  const own = shards ? all.filter((_, position) => shards[position] === shard.index) : all;
+  const cases = lastFailed ? await onlyLastFailed(own, historyKey) : own;
   const taken = new Set(cases);
-  const positions = plan.flatMap((each, position) => (taken.has(each) ? [position] : []));
-  return { cases, part: { ...shard, plan: planHash(plan), total: plan.length, positions } };
+  const positions = all.flatMap((each, position) => (taken.has(each) ? [position] : []));
+  return { cases, part: shard && { ...shard, all, positions } };
 }
 
 export function planHash(cases: readonly CaseName[]): string {

@@ -1,3 +1,4 @@
+import { MAX_SHARDS } from '../../model/results.js';
 import { SetupError } from '../../system/setup-error.js';
 
 /** Part `index` of `count`, from 1. */
@@ -5,8 +6,6 @@ export interface Shard {
   index: number;
   count: number;
 }
-
-export const MAX_SHARDS = 1000;
 
 export function parseShard(text: string): Shard {
   const [, index = NaN, count = NaN] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];

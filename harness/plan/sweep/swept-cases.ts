@@ -1,6 +1,5 @@
-import { readFile } from 'node:fs/promises';
-import { PDFDocument } from 'pdf-lib';
 import { loadPpd } from '../../corpus/load-ppd.js';
+import { typeOfDocument } from '../../documents/types.js';
 import type { JobOptions } from '../../model/job-options.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import type { CaseName } from '../../model/case.js';
@@ -33,10 +32,8 @@ function optionsFor(file: string, document: { pages: number }, fixed: JobOptions
 
 async function countPages(file: string): Promise<number> {
   try {
-    return (
-      await PDFDocument.load(await readFile(file), { ignoreEncryption: true, updateMetadata: false })
-    ).getPageCount();
+    return await typeOfDocument(file).countPages(file);
   } catch (error) {
-    throw new SetupError(`--sweep cannot count the pages of ${file}: ${messageOf(error)}. Give a sound PDF.`);
+    throw new SetupError(`--sweep cannot count the pages of ${file}: ${messageOf(error)}. Give a readable PDF.`);
   }
 }

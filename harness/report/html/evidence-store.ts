@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Picture } from '../../pdl/model.js';
 import { encodePng } from '../../pdl/png.js';
 import { caseTitle, type CaseName } from '../../model/case.js';
-import type { Evidence } from '../../model/evidence.js';
+import type { Evidence } from '../../model/events.js';
 import { plural } from '../../system/printable.js';
 import { hasCode, messageOf, SetupError } from '../../system/setup-error.js';
 import type { Image, Images, StoredEvidence } from './browser/data.js';

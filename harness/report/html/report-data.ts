@@ -116,7 +116,7 @@ function caseData(result: CaseResult): Omit<CaseData, 'rerun'> {
     message && !change?.words.includes(message) && message !== change?.words.join('; ') && message,
     change?.judgedBy && `The output cannot be decoded; that of ${change.judgedBy} was judged in its place.`,
     ...newMessageNotes(result),
-    unverified && 'Unverified: not held against a stored digest.',
+    unverified && 'Unverified: not compared with a stored digest.',
   ];
   const facts = {
     Reason: reason,

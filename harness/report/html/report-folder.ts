@@ -6,7 +6,7 @@ import { messageOf, SetupError } from '../../system/setup-error.js';
 
 export const INDEX_FILE = 'index.html';
 
-// Written first, so that what a killed run leaves is known as ours. Not hidden: CI uploads drop hidden files.
+// Written first, so that a killed run's folder can be replaced. Not hidden: CI uploads drop hidden files.
 const MARK_FILE = 'ppdproof-report.txt';
 const MARK = 'Open index.html in a browser. ppdproof replaces this folder when --html names it again.\n';
 const SUBFOLDERS = ['logs', 'pictures'];
@@ -48,9 +48,9 @@ async function claim(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   const paths = await contents(folder);
   const isOwn = (path: string) => path === MARK_FILE || path === INDEX_FILE || REPLACEABLE.test(path);
-  const stranger = paths.includes(MARK_FILE) ? paths.find((path) => !isOwn(path)) : paths[0];
-  if (stranger !== undefined) {
-    throw new SetupError(`${folder} holds ${printable(stranger)}, which is no part of an earlier report. ${NEXT_STEP}`);
+  const foreign = paths.includes(MARK_FILE) ? paths.find((path) => !isOwn(path)) : paths[0];
+  if (foreign !== undefined) {
+    throw new SetupError(`${folder} holds ${printable(foreign)}, which is no part of an earlier report. ${NEXT_STEP}`);
   }
   await writeFile(join(folder, MARK_FILE), MARK);
   for (const name of SUBFOLDERS) await mkdir(join(folder, name), { recursive: true });

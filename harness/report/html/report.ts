@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { EvidenceReceiver } from '../../model/evidence.js';
+import type { EvidenceReceiver } from '../../model/events.js';
 import type { RunResults } from '../../model/results.js';
 import { writeAtomically } from '../../system/atomic-write.js';
 import type { Rerun } from '../summary.js';

@@ -5,13 +5,13 @@ import { rowKey } from '../../suite/digest-file.js';
 import { optionText } from '../../model/job-options.js';
 import { NameList } from '../../suite/name-lists.js';
 import { openSuite } from '../../suite/suite.js';
-import type { RowChange } from '../../suite/update-baseline.js';
+import { changesSinceRecording } from '../../suite/provenance.js';
 import { refuseOwnPackage } from '../../system/folders.js';
 import { SetupError } from '../../system/setup-error.js';
 import { caseTitle } from '../../model/case.js';
-import { changesSinceRecording, isSound, recordResults, refuseMixedOptions } from '../../suite/record-results.js';
+import { isRecordable, recordResults } from '../../suite/record-results.js';
 import type { RunResults } from '../../model/results.js';
-import { resolveSettings } from '../../plan/settings.js';
+import { refuseMixedOptions, resolveSettings } from '../../plan/settings.js';
 import type { ShardFile } from './read-shard.js';
 
 /** Where `update` records: by default in the folder of the shards' control. */
@@ -25,7 +25,7 @@ export async function recordMerged(
   shards: readonly [ShardFile, ...ShardFile[]],
   merged: RunResults,
   target: MergeTarget,
-): Promise<RowChange[]> {
+): Promise<RunResults> {
   const [first] = shards;
   if (merged.before) throw new SetupError(`${first.file} is from a comparison, which records nothing. Leave out -u.`);
   if (merged.scheme > SCHEME) {
@@ -37,7 +37,7 @@ export async function recordMerged(
   refuseOwnPackage(folder);
   const baseline = await readBaseline(folder);
   // It refuses digests of a newer scheme.
-  changesSinceRecording(baseline, merged.cases, merged.stack);
+  changesSinceRecording(baseline.provenance, merged.cases, merged.stack.packages);
   const denylist = new NameList([
     ...baseline.denylist.entries,
     ...shards.flatMap(({ file, shard }) => shard.denylist.map((pattern) => ({ pattern, place: file }))),
@@ -46,7 +46,7 @@ export async function recordMerged(
   return recordResults(folder, merged, denylist);
 }
 
-// The control's name alone could lead to the digests of another suite or stack, so what the shards were told counts.
+// The control's name alone could lead to the digests of another suite or stack, so the shards' flags must agree with it.
 async function folderOf({ file, results: { control }, shard }: ShardFile, target: MergeTarget): Promise<string> {
   const { digests, suite } = target;
   if (digests !== undefined && (suite === undefined || control === undefined)) return resolve(digests);
@@ -68,7 +68,7 @@ function refuseUnconfirmed({ file, results, shard }: ShardFile, { tables, denyli
   const { update, repeat = update ? 2 : 1 } = shard.options;
   const doubtful = results.cases.find((each) => {
     if (each.reason === 'digest-mismatch') return true;
-    if (!isSound(each) || denylist.has(each.ppd)) return false;
+    if (!isRecordable(each) || denylist.has(each.ppd)) return false;
     const stored = tables.get(each.doc)?.get(rowKey(each.ppd, optionText(each.options)));
     return each.digest === undefined || (each.digest !== stored?.digest && !each.verified && repeat < 2);
   });

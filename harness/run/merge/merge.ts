@@ -1,8 +1,6 @@
-import { optionText } from '../../model/job-options.js';
-import type { RowChange } from '../../suite/update-baseline.js';
+import { caseTitle, rowTitle, type StoredName } from '../../model/case.js';
 import { SetupError } from '../../system/setup-error.js';
-import { markRecorded } from '../../suite/record-results.js';
-import { failsOnWarnings, type CaseResult, type RunResults } from '../../model/results.js';
+import { failsOnWarnings, type CaseResult, type RowChange, type RunResults } from '../../model/results.js';
 import { unusedOverlayWarnings } from '../../judge/overlay-warnings.js';
 import type { Warning } from '../../model/warning.js';
 import { recordMerged, type MergeTarget } from './merge-update.js';
@@ -52,8 +50,7 @@ export async function mergeShards(shards: Shards, options: Omit<MergeOptions, 'f
   };
   if (!options.update || failsOnWarnings(merged)) return merged;
   const obsolete = eachRowOnce(shards.flatMap(({ shard }) => shard.obsolete));
-  const updates = await recordMerged(shards, { ...merged, obsolete }, options);
-  return { ...merged, cases: markRecorded(cases, updates), obsolete: [], updates };
+  return recordMerged(shards, { ...merged, obsolete }, options);
 }
 
 function mergedWarnings(shards: Shards): Warning[] {
@@ -79,17 +76,11 @@ function casesInOrder(shards: Shards): CaseResult[] {
 
 /** As one run lists them: by case, and then the obsolete rows. */
 function updatesInOrder(all: readonly RunResults[], cases: readonly CaseResult[]): RowChange[] {
-  const positions = new Map(cases.map((each, at) => [keyOf({ ...each, options: optionText(each.options) }), at]));
-  const positionOf = (row: RowChange) => positions.get(keyOf(row)) ?? cases.length;
+  const positions = new Map(cases.map((each, at) => [caseTitle(each), at]));
+  const positionOf = (row: RowChange) => positions.get(rowTitle(row)) ?? cases.length;
   return eachRowOnce(all.flatMap(({ updates = [] }) => updates)).sort((a, b) => positionOf(a) - positionOf(b));
 }
 
-type Row = Pick<RowChange, 'doc' | 'ppd' | 'options'>;
-
-function eachRowOnce<T extends Row>(rows: readonly T[]): T[] {
-  return [...new Map(rows.map((row) => [keyOf(row), row])).values()];
-}
-
-function keyOf({ doc, ppd, options }: Row): string {
-  return [doc, ppd, options].join('\0');
+function eachRowOnce<T extends StoredName>(rows: readonly T[]): T[] {
+  return [...new Map(rows.map((row) => [rowTitle(row), row])).values()];
 }

@@ -7,7 +7,7 @@ import { shardText } from '../../plan/shards/shard.js';
 const SHOWN = 8;
 const SAME_COMMAND = 'Run every shard with the same command and files.';
 
-/** What the shards of one run have in common, the most telling first. */
+/** What the shards of one run have in common, the most informative first. */
 const COMMON: { what: string; of(file: ShardFile): string; step: string }[] = [
   { what: 'command', of: ({ results }) => (results.before ? 'compare' : 'run'), step: 'Merge each by itself.' },
   { what: 'control', of: ({ results }) => results.control ?? 'none', step: 'Merge each control by itself.' },
@@ -28,9 +28,11 @@ export function validateShards(files: readonly ShardFile[]): [ShardFile, ...Shar
   const byIndex = new Map([[first.shard.index, first.file]]);
   for (const other of others) {
     refuseDifference(first, other);
-    const twin = byIndex.get(other.shard.index);
-    if (twin !== undefined) {
-      throw new SetupError(`${twin} and ${other.file} are both shard ${shardText(other.shard)}. Give each shard once.`);
+    const duplicate = byIndex.get(other.shard.index);
+    if (duplicate !== undefined) {
+      throw new SetupError(
+        `${duplicate} and ${other.file} are both shard ${shardText(other.shard)}. Give each shard once.`,
+      );
     }
     byIndex.set(other.shard.index, other.file);
   }

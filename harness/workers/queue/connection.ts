@@ -2,10 +2,10 @@ import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 
-/** Counted in timer ticks and not by the clock, so that a pause of this process is not laid at the server's door. */
+/** Counted in timer ticks and not by the clock, so that a pause of this process does not count as the server's. */
 const SILENT_SECONDS = 15;
 /** How long an interrupted process waits for a server that has gone silent. */
-const FAREWELL_MS = 3000;
+const SHUTDOWN_MS = 3000;
 
 /** A connection to Redis. It never reconnects, since a command that was under way would be lost or doubled. */
 export interface Connection {
@@ -34,12 +34,12 @@ export async function withConnection<T>(
   redis.on('error', (error: NodeJS.ErrnoException) => drop(error.message || String(error.code)));
   redis.on('end', () => drop('it closed the connection'));
   const watchdog = watch(redis, () => drop(`it has not answered for ${SILENT_SECONDS} s`));
-  const hurry = () => {
-    const timer = setTimeout(() => drop('it does not answer'), FAREWELL_MS).unref();
-    const heard = () => clearTimeout(timer);
-    redis.ping().then(heard, heard);
+  const onInterrupt = () => {
+    const timer = setTimeout(() => drop('it does not answer'), SHUTDOWN_MS).unref();
+    const onReply = () => clearTimeout(timer);
+    redis.ping().then(onReply, onReply);
   };
-  signal?.addEventListener('abort', hurry);
+  signal?.addEventListener('abort', onInterrupt);
   try {
     signal?.throwIfAborted();
     await redis.connect().catch((error: unknown) => drop(messageOf(error)));
@@ -52,7 +52,7 @@ export async function withConnection<T>(
     if (!(error instanceof Error) || error.name !== 'ReplyError') throw error;
     throw new SetupError(`The Redis server at ${address} refuses: ${error.message}\nCheck its memory and its rights.`);
   } finally {
-    signal?.removeEventListener('abort', hurry);
+    signal?.removeEventListener('abort', onInterrupt);
     clearInterval(watchdog);
     drop('it is no longer needed');
   }
@@ -60,9 +60,9 @@ export async function withConnection<T>(
 
 function watch(redis: Redis, onSilence: () => void): NodeJS.Timeout {
   let silent = 0;
-  const heard = () => (silent = 0);
+  const onReply = () => (silent = 0);
   return setInterval(() => {
-    if (silent === 0) redis.ping().then(heard, heard);
+    if (silent === 0) redis.ping().then(onReply, onReply);
     if (++silent > SILENT_SECONDS) onSilence();
   }, 1000);
 }

@@ -8,7 +8,7 @@ import { caseTitle, type CaseName } from '../../model/case.js';
 import type { CaseResult } from '../../model/results.js';
 import { MESSAGE, parseMessage, type Folders, type Message } from './protocol.js';
 
-interface Awaited {
+interface PendingCase {
   title: string;
   folders: Folders;
   /** A folder for each attempt that has sent something. */
@@ -16,19 +16,19 @@ interface Awaited {
   resolve(result: CaseResult): void;
 }
 
-/** The coordinator's end of `sendResult`. The first attempt to arrive whole settles a case; all others are thrown away. */
+/** Receives what `sendResult` sends. The first complete attempt at a case wins, and the others are dropped. */
 export class Inbox {
-  private readonly awaited = new Map<string, Awaited>();
+  private readonly pending = new Map<string, PendingCase>();
 
   constructor(
     private readonly scratch: Scratch,
     private readonly overlayUse?: OverlayUse,
   ) {}
 
-  /** Settles once `folders` are filled. */
+  /** Resolves once `folders` are filled. */
   expect(job: string, name: CaseName, folders: Folders): Promise<CaseResult> {
     return new Promise((resolve) =>
-      this.awaited.set(job, { title: caseTitle(name), folders, attempts: new Map(), resolve }),
+      this.pending.set(job, { title: caseTitle(name), folders, attempts: new Map(), resolve }),
     );
   }
 
@@ -36,16 +36,16 @@ export class Inbox {
   async read(bytes: Buffer): Promise<void> {
     const end = bytes.indexOf('\n');
     const message = parseMessage(MESSAGE, bytes.toString('utf8', 0, end), "A worker's answer");
-    const awaited = this.awaited.get(message.job);
-    if (!awaited) return;
+    const pending = this.pending.get(message.job);
+    if (!pending) return;
     if (message.type === 'chunk')
-      return appendFile(await this.draft(awaited, message, message), bytes.subarray(end + 1));
+      return appendFile(await this.draft(pending, message, message), bytes.subarray(end + 1));
 
     const damaged = (what: string) =>
-      new SetupError(`${awaited.title}: ${what}. Check that Redis evicts no keys, and who writes to it.`);
-    if (caseTitle(message.result) !== awaited.title) throw damaged('a worker sent the result of another case');
+      new SetupError(`${pending.title}: ${what}. Check that Redis evicts no keys, and who writes to it.`);
+    if (caseTitle(message.result) !== pending.title) throw damaged('a worker sent the result of another case');
     for (const file of message.files) {
-      const [draft, folder] = [await this.draft(awaited, message, file), awaited.folders[file.folder]];
+      const [draft, folder] = [await this.draft(pending, message, file), pending.folders[file.folder]];
       // An empty file has no chunks.
       await appendFile(draft, '');
       if (!folder || (await hashOfFile(draft)) !== file.hash)
@@ -53,13 +53,13 @@ export class Inbox {
       await chmod(draft, file.mode);
       await rename(draft, join(folder, file.name));
     }
-    this.awaited.delete(message.job);
-    await Promise.all([...awaited.attempts.values()].map(removeFolder));
+    this.pending.delete(message.job);
+    await Promise.all([...pending.attempts.values()].map(removeFolder));
     this.overlayUse?.addReport(message.overlayUse);
-    awaited.resolve(message.result);
+    pending.resolve(message.result);
   }
 
-  private async draft({ attempts }: Awaited, { attempt }: Message, file: { folder: string; name: string }) {
+  private async draft({ attempts }: PendingCase, { attempt }: Message, file: { folder: string; name: string }) {
     const place = attempts.get(attempt) ?? (await this.scratch.folder('attempt'));
     attempts.set(attempt, place);
     return join(place, `${file.folder}-${file.name}`);

@@ -7,15 +7,15 @@ import { SetupError } from '../../system/setup-error.js';
 import { CHUNK_BYTES, type Input } from './protocol.js';
 import type { RunKeys } from './run-keys.js';
 
-/** Puts files into Redis, each content once. One thing at a time, which keeps the cases in order and memory small. */
+/** Puts files into Redis, each content once. It works serially, which keeps the cases in order and memory small. */
 export class InputSender {
-  private readonly inTurn = pLimit(1);
+  private readonly serially = pLimit(1);
   private readonly byPath = new Map<string, Input>();
 
   constructor(private readonly keys: RunKeys) {}
 
   send(path: string): Promise<Input> {
-    return this.inTurn(async () => {
+    return this.serially(async () => {
       const input = this.byPath.get(path) ?? (await this.store(path));
       this.byPath.set(path, input);
       return input;
@@ -23,8 +23,8 @@ export class InputSender {
   }
 
   /** For a file that no further case needs: a whole corpus would not fit into Redis. */
-  withdraw(path: string): Promise<void> {
-    return this.inTurn(async () => {
+  remove(path: string): Promise<void> {
+    return this.serially(async () => {
       const input = this.byPath.get(path);
       this.byPath.delete(path);
       if (!input || this.stored(input.hash)) return;
@@ -35,8 +35,8 @@ export class InputSender {
 
   private async store(path: string): Promise<Input> {
     const hash = await hashOfFile(path);
-    const twin = this.stored(hash);
-    if (twin) return twin;
+    const same = this.stored(hash);
+    if (same) return same;
     let chunks = 0;
     for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }))
       await this.keys.redis.hset(this.keys.inputs, `${hash}:${chunks++}`, chunk as Buffer);
@@ -48,7 +48,7 @@ export class InputSender {
   }
 }
 
-/** Gives the path of an input in `folder`, to which it is fetched once. */
+/** Returns a function that fetches an input into `folder`, once, and returns its path. */
 export function inputFetcher({ redis, inputs }: RunKeys, folder: string): (input: Input) => Promise<string> {
   const fetched = new Map<string, Promise<string>>();
   async function fetchInput({ hash, chunks }: Input): Promise<string> {

@@ -5,22 +5,22 @@ import { caseTitle } from '../../model/case.js';
 import { readPersona } from '../../suite/persona-file.js';
 import { sendResult } from './send-result.js';
 import { inputFetcher } from './inputs.js';
-import { ORDER, parseMessage, type Folders } from './protocol.js';
+import { JOB, parseMessage, type Folders } from './protocol.js';
 import type { RunKeys } from './run-keys.js';
 import type { JobHandler } from './take-jobs.js';
 
-/** Turns a job of the queue into a case on this machine, and sends back what came of it. */
+/** Turns a job of the queue into a case on this machine, and sends back its result and files. */
 export async function jobHandler(
   keys: RunKeys,
   { scratch, stack }: Sandbox,
   runCase: CaseRunner,
-  say: (text: string) => void,
+  note: (text: string) => void,
 ): Promise<JobHandler> {
   const fetchInput = inputFetcher(keys, await scratch.folder('inputs'));
   return async (job, data, signal) => {
-    const { inputs, folders: wanted, ...order } = parseMessage(ORDER, JSON.stringify(data), 'A case');
+    const { inputs, folders: wanted, ...request } = parseMessage(JOB, JSON.stringify(data), 'A case');
     const task = {
-      ...order.task,
+      ...request.task,
       ppdFile: await fetchInput(inputs.ppd),
       docFile: await fetchInput(inputs.doc),
       persona: inputs.persona && (await readPersona(await fetchInput(inputs.persona))),
@@ -28,8 +28,8 @@ export async function jobHandler(
     const folders: Folders = {};
     try {
       for (const folder of wanted) folders[folder] ??= await scratch.folder(folder);
-      say(`printing ${caseTitle(task)}`);
-      const result = await runCase({ ...order, task }, { ...folders, signal });
+      note(`printing ${caseTitle(task)}`);
+      const result = await runCase({ ...request, task }, { ...folders, signal });
       await sendResult(keys, job, { result, overlayUse: stack.overlayUse.report() }, folders, signal);
     } finally {
       await Promise.all(Object.values(folders).map(removeFolder));

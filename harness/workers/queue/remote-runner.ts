@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { accessSync, constants } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -8,13 +8,13 @@ import { Queue } from 'bullmq';
 import { readPpdBytes } from '../../corpus/read-ppd-file.js';
 import type { Sandbox } from '../../stack/sandbox.js';
 import { SetupError } from '../../system/setup-error.js';
-import type { CaseOrder, CaseRunner } from '../case-runner.js';
+import type { CaseRequest, CaseRunner } from '../case-runner.js';
 import type { CaseName } from '../../model/case.js';
-import type { Persona } from '../../suite/persona-file.js';
+import type { Persona } from '../../../fake-printer/index.js';
 import { Inbox } from './inbox.js';
 import { InputSender } from './inputs.js';
 import { withConnection, type Connection } from './connection.js';
-import type { Order } from './protocol.js';
+import type { JobData } from './protocol.js';
 import { WorkerRegistry } from './worker-registry.js';
 import { HEARTBEAT_MS, LEASE_MS, PREFIX, RunKeys, RUNS } from './run-keys.js';
 import { setupOf } from './setup.js';
@@ -25,9 +25,9 @@ const LISTEN_SECONDS = 0.25;
 export interface RemoteOptions {
   url: string;
   sandbox: Sandbox;
-  /** All that will be ordered. */
+  /** All cases of the run. */
   cases: readonly CaseName[];
-  /** For the few cases that cannot travel. */
+  /** For the few cases that cannot be sent. */
   local: CaseRunner;
   signal?: AbortSignal;
   onNote(text: string): void;
@@ -40,30 +40,30 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
     withConnection(url, signal, async (listener) => {
       const offer = JSON.stringify(await setupOf(sandbox, signal));
       const keys = new RunKeys(connection.redis, randomUUID());
-      const queue = new Queue<Order>(keys.id, { connection: connection.redis, prefix: PREFIX });
+      const queue = new Queue<JobData>(keys.id, { connection: connection.redis, prefix: PREFIX });
       // The connection reports them.
       queue.on('error', () => undefined);
       const inbox = new Inbox(sandbox.scratch, sandbox.stack.overlayUse);
       const over = new AbortController();
       setMaxListeners(0, over.signal);
-      // At once, since the run may take a while to unwind.
-      const withdraw = () => void connection.redis.del(keys.offer).catch(() => undefined);
-      signal?.addEventListener('abort', withdraw);
-      let duties: Promise<void>[] = [];
+      // Workers should stop at once, while the run may take some time to end.
+      const remove = () => void connection.redis.del(keys.offer).catch(() => undefined);
+      signal?.addEventListener('abort', remove);
+      let loops: Promise<void>[] = [];
       try {
         await queue.waitUntilReady();
         await connection.redis.set(keys.offer, offer, 'PX', LEASE_MS);
-        duties = [
+        loops = [
           keepAlive(connection, keys, new WorkerRegistry(connection.address, onNote), over.signal),
           readMessages(listener, keys, inbox, over.signal),
-        ].map((duty) => duty.catch((error: unknown) => over.abort(error)));
+        ].map((loop) => loop.catch((error: unknown) => over.abort(error)));
         return await work(remoteRunner(options, keys, queue, inbox, over.signal));
       } finally {
-        signal?.removeEventListener('abort', withdraw);
+        signal?.removeEventListener('abort', remove);
         over.abort();
-        await Promise.all(duties);
+        await Promise.all(loops);
         await queue.close();
-        // What is left expires, so a server that is lost now need not cost the results.
+        // What is left expires, so losing the server now must not fail the run.
         await keys.remove().catch(() => undefined);
       }
     }),
@@ -73,7 +73,7 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
 function remoteRunner(
   { sandbox, cases, local }: RemoteOptions,
   keys: RunKeys,
-  queue: Queue<Order>,
+  queue: Queue<JobData>,
   inbox: Inbox,
   over: AbortSignal,
 ): CaseRunner {
@@ -88,9 +88,9 @@ function remoteRunner(
   }
   let count = 0;
 
-  return async (order, options) => {
-    const { ppdFile, docFile, persona, ...task } = order.task;
-    if (ppdFile === undefined || !canTravel(ppdFile, order)) return local(order, options);
+  return async (request, options) => {
+    const { ppdFile, docFile, persona, ...task } = request.task;
+    if (ppdFile === undefined || !canSend(ppdFile, request)) return local(request, options);
     const { signal, artifacts, keep } = options;
     const jobId = `case-${++count}`;
     const inputs = {
@@ -101,19 +101,19 @@ function remoteRunner(
     signal?.throwIfAborted();
     const arrival = inbox.expect(jobId, task, { artifacts, keep });
     const folders = (['artifacts', 'keep'] as const).filter((folder) => options[folder]);
-    await queue.add('case', { ...order, task, inputs, folders }, { jobId, removeOnComplete: true });
+    await queue.add('case', { ...request, task, inputs, folders }, { jobId, removeOnComplete: true });
     await keys.renew([jobId]);
-    const result = await unlessAborted(arrival, signal ? [signal, over] : [over]);
+    const result = await unlessAborted(arrival, AbortSignal.any([over, ...(signal ? [signal] : [])]));
     await keys.redis.sadd(keys.done, jobId);
     const left = (casesLeft.get(task.ppd) ?? 0) - 1;
     casesLeft.set(task.ppd, left);
-    if (left === 0) await sender.withdraw(ppdFile);
+    if (left === 0) await sender.remove(ppdFile);
     return result;
   };
 }
 
-/** Not if it is unreadable, or if a check would read the files that it includes. */
-function canTravel(ppdFile: string, { check }: CaseOrder): boolean {
+/** False if it is unreadable, or if a check would read the files that it includes. */
+function canSend(ppdFile: string, { check }: CaseRequest): boolean {
   try {
     accessSync(ppdFile, constants.R_OK);
     return !check || !readPpdBytes(ppdFile).includes('*Include');
@@ -130,7 +130,7 @@ async function keepAlive(
 ): Promise<void> {
   for (;;) {
     if ((await redis.pexpire(keys.offer, LEASE_MS)) === 0) {
-      const causes = `it was emptied, or this process stood still for ${LEASE_MS / 1000} s`;
+      const causes = `it was emptied, or this process was paused for ${LEASE_MS / 1000} s`;
       throw new SetupError(`The Redis server at ${address} has forgotten this run: ${causes}. Run again.`);
     }
     await redis.sadd(RUNS, keys.id);
@@ -154,17 +154,7 @@ async function readMessages(
   }
 }
 
-async function unlessAborted<T>(promise: Promise<T>, signals: AbortSignal[]): Promise<T> {
-  const done = new AbortController();
-  try {
-    return await new Promise<T>((resolve, reject) => {
-      for (const signal of signals) {
-        signal.throwIfAborted();
-        signal.addEventListener('abort', () => reject(signal.reason), { signal: done.signal });
-      }
-      promise.then(resolve, reject);
-    });
-  } finally {
-    done.abort();
-  }
+function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
+  signal.throwIfAborted();
+  return Promise.race([promise, once(signal, 'abort').then(() => Promise.reject<T>(signal.reason))]);
 }

@@ -4,9 +4,9 @@ import type { Redis } from 'ioredis';
 export const PREFIX = 'ppdproof';
 /** The set of the ids of all runs. */
 export const RUNS = `${PREFIX}:runs`;
-/** How long the keys of a run outlive its coordinator. */
+/** How long the keys of a run last without its coordinator. */
 export const LEASE_MS = 60_000;
-/** How often leases and locks are renewed, and workers say that they are there. */
+/** How often leases and locks are renewed, and workers send a heartbeat. */
 export const HEARTBEAT_MS = 1000;
 
 /** What one run has in Redis: a BullMQ queue named by its id, and beside that the keys below. */

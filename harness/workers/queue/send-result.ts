@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OverlayReport } from '../../stack/overlay-use.js';
 import { hashOfFile } from '../../system/content-hash.js';
-import { KEPT } from '../../execute/capture-case.js';
+import { KEPT } from '../../model/task.js';
 import type { CaseResult } from '../../model/results.js';
 import { CHUNK_BYTES, type Folder, type Folders, type Message, type SentFile } from './protocol.js';
 import type { RunKeys } from './run-keys.js';
 
-/** With this many messages unread, senders wait: so Redis holds some megabytes, whatever the size of the outputs. */
+/** With this many messages unread, senders wait: so Redis holds only some megabytes, whatever the size of the outputs. */
 const FULL_INBOX = 16;
 const RETRY_MS = 10;
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import type { LimitFunction } from 'p-limit';
-import { lazySandbox, Sandbox, type SandboxOptions } from '../../stack/sandbox.js';
+import { Sandbox, type SandboxOptions } from '../../stack/sandbox.js';
 import { withScratch } from '../../system/scratch.js';
 import { messageOf } from '../../system/setup-error.js';
 import { localRunner } from '../case-runner.js';
@@ -18,13 +18,13 @@ export interface WorkerContext {
 }
 
 /**
- * A worker's part in one run, until `signal` ends it. A worker that does not fit never opens the run's queue. One that
- * meets trouble of its own hands its cases back and takes no more, which leaves them to the others.
+ * A worker's part in one run, until `signal` ends it. A worker with another setup never opens the run's queue. After
+ * an error of its own, it returns its cases to the queue and takes no more.
  */
 export async function serveRun(keys: RunKeys, context: WorkerContext, signal: AbortSignal): Promise<void> {
   const { redis } = keys;
   const { name } = context;
-  const say = (text: string) => context.options.onNote(`Run ${keys.id.slice(0, 8)}: ${text}`);
+  const note = (text: string) => context.options.onNote(`Run ${keys.id.slice(0, 8)}: ${text}`);
   const id = randomUUID();
   const status: Status = { name, heartbeat: 0 };
   async function heartbeat(): Promise<void> {
@@ -36,27 +36,27 @@ export async function serveRun(keys: RunKeys, context: WorkerContext, signal: Ab
   // A lost server shows in the worker's main loop.
   const timer = setInterval(() => void heartbeat().catch(() => undefined), HEARTBEAT_MS);
   try {
-    const refusal = await takePart(keys, context, say, signal).catch(
+    const refusal = await joinRun(keys, context, note, signal).catch(
       (error: unknown) => `gives up, through no fault of a PPD: ${messageOf(error).replaceAll('\n', '. ')}`,
     );
     if (signal.aborted || refusal === undefined || (await keys.isOver())) return;
     status.refusal = refusal;
-    say(`this worker ${refusal}`);
+    note(`this worker ${refusal}`);
     await heartbeat();
     if (!signal.aborted) await once(signal, 'abort');
   } finally {
     clearInterval(timer);
     await redis.hdel(keys.workers, id);
-    // Whatever this worker wrote after the coordinator had cleared up.
+    // Whatever this worker wrote after the coordinator had removed the keys.
     if (await keys.isOver()) await keys.remove();
   }
 }
 
-/** Gives the refusal, if any. The stack is opened anew, since it or an overlay may have changed since the last run. */
-function takePart(
+/** Returns the refusal, if any. The stack is opened again, since it or an overlay may have changed since the last run. */
+function joinRun(
   keys: RunKeys,
   { slots, options }: WorkerContext,
-  say: (text: string) => void,
+  note: (text: string) => void,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   return withScratch(async (scratch) => {
@@ -65,14 +65,10 @@ function takePart(
     const sandbox = await Sandbox.open(scratch, { ...options, signal });
     const mismatch = mismatchOf(offer, await setupOf(sandbox, signal));
     if (mismatch) return `refuses: ${mismatch}`;
-    say('joined');
-    const renderer =
-      sandbox.stack.overlays.length > 0
-        ? lazySandbox(scratch, { ...options, overlays: [], signal })
-        : () => Promise.resolve(sandbox);
-    const fill = await jobHandler(keys, sandbox, localRunner(sandbox, { renderer, onNote: say }), say);
-    await takeJobs(keys, slots, fill, signal);
-    say('left');
+    note('joined');
+    const handle = await jobHandler(keys, sandbox, localRunner(sandbox, note), note);
+    await takeJobs(keys, slots, handle, signal);
+    note('left');
     return undefined;
   });
 }

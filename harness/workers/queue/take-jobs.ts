@@ -5,14 +5,14 @@ import { Worker, type Job } from 'bullmq';
 import type { LimitFunction } from 'p-limit';
 import { HEARTBEAT_MS, PREFIX, type RunKeys } from './run-keys.js';
 
-/** A job goes back to the queue when its worker is silent for this long. If that was only slow, the first result counts. */
+/** The first complete result wins, so an expired job lock only duplicates work. */
 const LOCK_MS = 4000;
 const IDLE_MS = 100;
 
 export type JobHandler = (id: string, data: unknown, signal: AbortSignal) => Promise<void>;
 
 /**
- * Works on a run's jobs until `outside` or an exception ends it, and hands back those that are unfinished. Each is
+ * Works on a run's jobs until `outside` or an exception ends it, and returns those that are unfinished. Each is
  * fetched only when a slot is free: BullMQ's own loop would hold jobs of one run while the slots are busy with another.
  */
 export async function takeJobs(
@@ -23,11 +23,11 @@ export async function takeJobs(
 ): Promise<void> {
   const options = { prefix: PREFIX, lockDuration: LOCK_MS, stalledInterval: HEARTBEAT_MS, maxStalledCount: 1e6 };
   const worker = new Worker<unknown>(keys.id, null, { ...options, connection: keys.redis });
-  // The connection reports a lost server. Beside that, only a lost lock fails here, and its job is in other hands.
+  // The connection reports a lost server. The only other error is a lost lock, whose job another worker has.
   const ignore = () => undefined;
   worker.on('error', ignore);
-  const trouble = new AbortController();
-  const signal = AbortSignal.any([outside, trouble.signal]);
+  const failure = new AbortController();
+  const signal = AbortSignal.any([outside, failure.signal]);
   setMaxListeners(0, signal);
   const locks = new Map<string, string>();
 
@@ -38,13 +38,13 @@ export async function takeJobs(
     try {
       if (!(await isDone())) {
         await handle(id, job.data, signal).catch(async (error: unknown) => {
-          // The inputs of a case that another worker has done may be gone, which is no trouble of this one.
+          // The inputs of a case that another worker has finished may be gone, which is no error.
           if (!(await isDone())) throw error;
         });
       }
       await job.moveToCompleted(undefined, token(), false).catch(ignore);
     } catch (error) {
-      trouble.abort(error);
+      failure.abort(error);
       await job.moveToWait(token()).catch(ignore);
     } finally {
       clearInterval(timer);
@@ -71,7 +71,7 @@ export async function takeJobs(
       const found = await new Promise<boolean>((onFetched) => {
         const turn = slots(takeOne, onFetched)
           .catch((error: unknown) => {
-            trouble.abort(error);
+            failure.abort(error);
             onFetched(false);
           })
           .finally(() => running.delete(turn));
@@ -83,5 +83,5 @@ export async function takeJobs(
   } finally {
     await worker.close(true);
   }
-  if (!outside.aborted) trouble.signal.throwIfAborted();
+  if (!outside.aborted) failure.signal.throwIfAborted();
 }

@@ -4,10 +4,10 @@ import { parseMessage, STATUS, type Status } from './protocol.js';
 // All in heartbeats. A silent worker may only be busy; its cases go back to the queue long before it counts as gone.
 const GONE_AFTER = 20;
 const WAITING_AFTER = 2;
-/** Time for a fitting worker to speak up after an unfit one has. */
+/** Time for a matching worker to join after another has refused. */
 const REFUSED_AFTER = 4;
 
-/** What the coordinator knows of its workers. It tells of every change, and ends a run that all of them refuse. */
+/** What the coordinator knows of its workers. It reports every change, and ends a run that all of them refuse. */
 export class WorkerRegistry {
   private readonly known = new Map<string, Status & { silent: number }>();
   private unserved = 0;
@@ -43,7 +43,7 @@ export class WorkerRegistry {
       [
         `No worker at ${this.address} can take this run:`,
         ...present.map(({ name, refusal }) => `  ${name} ${refusal}`),
-        "Mend one, or start one with the run's ppdproof, --stack, --overlay and --runtime.",
+        "Fix one, or start one with the run's ppdproof, --stack, --overlay and --runtime.",
       ].join('\n'),
     );
   }

@@ -9,7 +9,7 @@ import { RunKeys, RUNS } from './run-keys.js';
 import { serveRun } from './serve-run.js';
 import { setupOf } from './setup.js';
 
-const LOOK_MS = 250;
+const POLL_MS = 250;
 
 export interface WorkerOptions extends SandboxOptions {
   queue: string;
@@ -23,7 +23,7 @@ export interface WorkerOptions extends SandboxOptions {
 export function work({ queue, jobs = availableParallelism(), ...options }: WorkerOptions): Promise<void> {
   const { signal, onNote } = options;
   return withConnection(queue, signal, async ({ redis, address }) => {
-    // Shows a wrong flag now, and builds the stack before a run has to wait for it.
+    // Reports a wrong flag now, and builds the stack before a run has to wait for it.
     const { stack } = await withScratch(async (scratch) => setupOf(await Sandbox.open(scratch, options), signal));
     const name = `${hostname()}:${process.pid}`;
     onNote(`Worker ${name} takes cases for ${stack} from ${address}, ${jobs} at a time`);
@@ -49,7 +49,7 @@ export function work({ queue, jobs = availableParallelism(), ...options }: Worke
             serving.set(id, { stop, done });
           }
         }
-        await sleep(LOOK_MS, undefined, { signal }).catch(() => undefined);
+        await sleep(POLL_MS, undefined, { signal }).catch(() => undefined);
       }
     } finally {
       for (const { stop } of serving.values()) stop.abort();

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Inbox } from '../../../harness/workers/queue/inbox.js';
-import { ORDER } from '../../../harness/workers/queue/protocol.js';
+import { JOB } from '../../../harness/workers/queue/protocol.js';
 import { mismatchOf } from '../../../harness/workers/queue/setup.js';
 import { hashOfFile } from '../../../harness/system/content-hash.js';
 import { withScratch } from '../../../harness/system/scratch.js';
@@ -22,7 +22,8 @@ async function withInbox(work) {
         inbox.read(Buffer.from(`${JSON.stringify({ job: '1', attempt: id, ...message })}\n${bytes}`));
       return {
         chunk: (bytes, name = 'log') => post({ type: 'chunk', folder: 'keep', name }, bytes),
-        end: (more) => post({ type: 'result', result: { ...RESULT, ...more }, files: [file] }),
+        end: (more) =>
+          post({ type: 'result', result: { ...RESULT, ...more }, files: [file], overlayUse: { used: [] } }),
       };
     };
     await work({ home, scratch, arrival, attempt });
@@ -55,7 +56,7 @@ test('a cut file, a path for a name and the result of another case are refused',
 
 test("a task carries no path, and its document's name is a plain file name", () => {
   const task = { ...NAME, baseOptions: {}, timeout: 1, maxOutput: 1, digestScheme: 'xxh64', debug: false };
-  const fits = (more) => ORDER.shape.task.safeParse({ ...task, ...more }).success;
+  const fits = (more) => JOB.shape.task.safeParse({ ...task, ...more }).success;
   expect(fits({ doc: 'spring "draft" it\'s.pdf' })).toBe(true);
   expect(['../a.pdf', '..', '.', '', 'a\0'].filter((doc) => fits({ doc }))).toEqual([]);
   expect(fits({ ppdFile: 'a.ppd' })).toBe(false);

@@ -1,0 +1,25 @@
+import { PERSONAS, type Persona } from '../../fake-printer/index.js';
+import { readPpdBytes } from '../corpus/read-ppd-file.js';
+
+/** The first row whose line a PPD has gives its persona. */
+const RULES: { line: RegExp; persona: string; why: string }[] = [
+  {
+    line: /^\*cupsFilter2?:.*[\s/]c2espC?\s*"/m,
+    persona: 'kodak',
+    why: "Kodak's filters wait for a reply to each of their hundreds of commands",
+  },
+];
+
+/** The printer that a PPD is tested against; undefined for the silent one. */
+export function personaFor(ppdFile: string, chosen?: Persona): Persona | undefined {
+  if (chosen) return chosen;
+  let text: string;
+  try {
+    text = readPpdBytes(ppdFile).toString('latin1');
+  } catch {
+    // Printing with it fails its case, and says why.
+    return undefined;
+  }
+  const wanted = RULES.find(({ line }) => line.test(text))?.persona;
+  return PERSONAS.find(({ name }) => name === wanted);
+}

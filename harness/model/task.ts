@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import type { Persona } from '../../fake-printer/index.js';
+import { caseName, type Failure } from './case.js';
+import type { CheckResult } from './finding.js';
+import type { CaseResult } from './results.js';
+
+/** The part of a task that holds no path, and so can be sent to a worker. */
+export const portableTask = z.strictObject({
+  ...caseName.shape,
+  /** The control's options, which every case has below its own. */
+  baseOptions: caseName.shape.options,
+  timeout: z.number().positive(),
+  maxOutput: z.number().positive(),
+  digestScheme: z.enum(['xxh64', 'chromeos']),
+  debug: z.boolean(),
+});
+
+/** All that printing a case depends on, beside the stack. */
+export interface Task extends z.infer<typeof portableTask> {
+  /** Absent if the stack has no PPD of that name. */
+  ppdFile?: string;
+  docFile: string;
+  /** In place of the one that the PPD calls for. */
+  persona?: Persona;
+}
+
+/** What a case produced. It is plain data, so that the cache can store it. */
+export interface Capture extends Pick<CaseResult, 'digest' | 'filters' | 'states' | 'pages' | 'filterSeconds'> {
+  /** Printing failed. */
+  failure?: Failure;
+  /** What crashed, even if CUPS did not notice. Only a trace shows this. */
+  crash?: string;
+  /** What earlier digest schemes give for the same output, where that differs. */
+  formerDigests?: string[];
+  size: number;
+  seconds: number;
+  /** Printing worked, but running its filters again did not give the same. */
+  replayMismatch?: string;
+  replaySize?: number;
+  checked?: CheckResult;
+}
+
+/** The names of a case's files in a `keep` folder. */
+export const KEPT = { output: 'output', log: 'log' };
