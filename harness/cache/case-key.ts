@@ -14,7 +14,7 @@ let codeHash: string | undefined;
 
 /** Returns a function for a case's key: a hash of all that its capture depends on, except the stack's files. */
 export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: Task) => Promise<string> {
-  const setting = JSON.stringify([
+  const environment = JSON.stringify([
     process.arch,
     release(),
     runtime.name,
@@ -30,11 +30,11 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
     const task = Object.entries(rest)
       .filter(([name, value]) => name !== 'ppd' && value !== undefined)
       .sort(([a], [b]) => byBytes(a, b));
-    return hashOf(setting, JSON.stringify([task, [...seed.keys()]]), ...files);
+    return hashOf(environment, JSON.stringify([task, [...seed.keys()]]), ...files);
   };
 }
 
-/** Pinning, masks and the log parser are code. With all code in the key, no version has to be raised for them. */
+/** A capture also depends on our own code, such as the masks. With all of it in the key, no change needs a version bump. */
 export function ownCodeFiles(): string[] {
   const top = fileURLToPath(new URL('../..', import.meta.url));
   return ['harness', 'fake-printer'].flatMap((folder) =>

@@ -29,10 +29,10 @@ const DISK_BLOCK = 4096;
 export class EntryStore {
   private readonly folder = cacheFolder('results');
   private readonly limit = megabytesFrom('PPDPROOF_CACHE_MB', DEFAULT_MEGABYTES);
-  /** Undefined until the first write, so that a run served from the cache does not pay for counting. */
+  /** Undefined until the first write, so that a run served from the cache does not scan the folder. */
   private bytes?: number;
 
-  /** The last used first. */
+  /** The most recently used first. */
   *read(key: string): Generator<Entry> {
     for (const { path } of this.filesOf(key)) {
       try {
@@ -48,7 +48,7 @@ export class EntryStore {
     try {
       utimesSync(this.pathOf(entry), new Date(), new Date());
     } catch {
-      // It is only evicted sooner.
+      // The only effect is that the entry is evicted sooner.
     }
   }
 

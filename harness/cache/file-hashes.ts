@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { hashOfFile } from '../system/content-hash.js';
 
-/** Hashes of files' content, each taken again only if the file has changed. Nothing is kept from one run to the next. */
+/** Hashes of files' content, each computed again only if the file has changed. Nothing is kept from one run to the next. */
 export class FileHashes {
   private readonly known = new Map<string, { version: string; hash: Promise<string> }>();
 

@@ -23,7 +23,7 @@ export interface PendingEntry extends PrintedCase {
 
 const MAX_LOG_BYTES = 4 * 2 ** 20;
 
-/** Stores captures under all that they depend on. An error in the cache is a note and a miss, never a failed run. */
+/** Stores captures, keyed by all that they depend on. An error in the cache is a note and a miss, never a failed run. */
 export class ResultCache {
   private readonly entries = new EntryStore();
   private readonly facts: StackFacts;

@@ -13,7 +13,7 @@ const FOLDER_BITS = 0o557;
 
 interface Fact {
   text: string;
-  /** The latest change to anything on the way to it. */
+  /** The latest ctime of the file, and of each folder and link in its path. */
   changedMs: number;
 }
 
@@ -26,7 +26,7 @@ export class StackFacts {
     private readonly hashes: FileHashes,
   ) {}
 
-  /** One hash for the state of all these paths. Each is looked at once in a run. */
+  /** One hash for the state of all these paths. Each is read once in a run. */
   async stateOf(dependencies: readonly Dependency[]): Promise<string> {
     return hashOf(...(await this.facts(dependencies)).map(({ text }) => text));
   }
@@ -34,7 +34,7 @@ export class StackFacts {
   /** Likewise, but undefined if one of the paths has changed since `startMs`. */
   async stateIfUnchangedSince(dependencies: readonly Dependency[], startMs: number): Promise<string | undefined> {
     if (this.stack.id) return this.stateOf(dependencies);
-    const facts = await Promise.all(dependencies.map((each) => this.look(each)));
+    const facts = await Promise.all(dependencies.map((each) => this.readFact(each)));
     return facts.some(({ changedMs }) => changedMs > startMs) ? undefined : hashOf(...facts.map(({ text }) => text));
   }
 
@@ -42,27 +42,27 @@ export class StackFacts {
     return Promise.all(
       dependencies.map((dependency) => {
         const key = `${dependency[0]} ${dependency[1]}`;
-        const fact = this.known.get(key) ?? this.look(dependency);
+        const fact = this.known.get(key) ?? this.readFact(dependency);
         this.known.set(key, fact);
         return fact;
       }),
     );
   }
 
-  private async look([access, path]: Dependency): Promise<Fact> {
+  private async readFact([access, path]: Dependency): Promise<Fact> {
     const { files } = this.stack;
-    const words: (string | number)[] = [];
+    const parts: (string | number)[] = [];
     let changedMs = 0;
     const resolved = files.resolve(path, (step, status) => {
       changedMs = Math.max(changedMs, status.ctimeMs);
-      if (status.isSymbolicLink()) words.push(step, 'links to', readlinkSync(files.onHost(step)));
-      else if (!status.isDirectory()) words.push(step, status.mode);
-      else if ((status.mode & FOLDER_BITS) !== 0o555) words.push(step, status.mode & FOLDER_BITS);
+      if (status.isSymbolicLink()) parts.push(step, 'links to', readlinkSync(files.onHost(step)));
+      else if (!status.isDirectory()) parts.push(step, status.mode);
+      else if ((status.mode & FOLDER_BITS) !== 0o555) parts.push(step, status.mode & FOLDER_BITS);
     });
     const status = resolved && lstatOrNothing(files.onHost(resolved));
-    if (!status) words.push('absent');
-    else if (access !== 'presence') words.push(...(await this.details(access, resolved, status)));
-    return { text: JSON.stringify(words), changedMs };
+    if (!status) parts.push('absent');
+    else if (access !== 'presence') parts.push(...(await this.details(access, resolved, status)));
+    return { text: JSON.stringify(parts), changedMs };
   }
 
   private async details(access: Dependency[0], path: string, status: Stats): Promise<(string | number)[]> {

@@ -28,9 +28,9 @@ async function cluster({ input = [], output, scheme, sets }: Flags, context: Com
   const { writeClusterFiles, writeSets } = await import('../corpus/cluster/write-clusters.js');
   const ppds = await gatherPpds(input, context);
   const setFolders = sets ? ['ppds_core/', 'ppds_ext/'].map((name) => join(resolve(output), name)) : [];
-  const endangered = [...ppds.values()].find((file) => setFolders.some((folder) => file.startsWith(folder)));
-  if (endangered)
-    throw new SetupError(`${endangered} is an input, and its folder would be replaced. Choose another --output.`);
+  const inputInSet = [...ppds.values()].find((file) => setFolders.some((folder) => file.startsWith(folder)));
+  if (inputInSet)
+    throw new SetupError(`${inputInSet} is an input, and its folder would be replaced. Choose another --output.`);
 
   const clustering = await clusterPpds(ppds, scheme);
   const { large, small, unreadable } = clustering;

@@ -14,7 +14,7 @@ export function addDigestCommand(program: Command): void {
       const { digestFile } = await import('../pdl/digest.js');
       for (const file of files) {
         try {
-          // A pipe has no size and no positions, and would get the digest of nothing.
+          // A pipe has no size and no positions, and would get the digest of an empty file.
           if (scheme === 'chromeos' && !(await stat(file)).isFile()) throw new Error('it is no regular file');
           const { digest, size } = await digestFile(file, scheme);
           console.log(`${digest}\t${size}\t${printable(file)}`);

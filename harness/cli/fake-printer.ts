@@ -33,7 +33,7 @@ async function start(flags: Flags): Promise<FakePrinter> {
   if (!/^\d+$/.test(flags.port) || Number(flags.port) > 65535) {
     throw new SetupError(`--port must be a number from 0 to 65535, but got "${flags.port}".`);
   }
-  // Node takes an empty host to mean every interface, which an unset shell variable should not bring about.
+  // Node takes an empty host to mean every interface, which an unset shell variable must not cause.
   if (flags.host === '') throw new SetupError('--host is empty. Give an address of this machine, such as 127.0.0.1.');
 
   const [{ FakePrinter }, { readPersona }] = await Promise.all([
@@ -48,11 +48,11 @@ async function start(flags: Flags): Promise<FakePrinter> {
       persona,
     });
   } catch (error) {
-    throw new SetupError(explain(error, flags), { cause: error });
+    throw new SetupError(startErrorText(error, flags), { cause: error });
   }
 }
 
-function explain(error: unknown, { port, host, output }: Flags): string {
+function startErrorText(error: unknown, { port, host, output }: Flags): string {
   if (error instanceof Error && 'path' in error) {
     return `Cannot save jobs in "${output}": ${error.message}. Choose another folder with --output.`;
   }

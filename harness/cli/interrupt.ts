@@ -4,7 +4,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export const EXIT = { failed: 1, unable: 2, interrupted: 130 };
 
-/** Turns Ctrl-C into a signal for `work`, which unwinds in order; the exit code is then 130. */
+/** Turns Ctrl-C into an abort signal, so that `work` can clean up; the exit code is then 130. */
 export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const interrupt = new AbortController();
   const onSignal = () => interrupt.abort();

@@ -45,7 +45,7 @@ const commands = [
 ];
 for (const add of commands) add(program);
 
-// A reader such as `head` may leave early; the command still has to finish and clean up.
+// A reader such as `head` may close the pipe early; the command still has to finish and clean up.
 process.stdout.on('error', (error) => {
   if (!hasCode(error, 'EPIPE', 'EIO')) throw error;
 });

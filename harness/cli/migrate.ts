@@ -30,7 +30,7 @@ async function migrate(from: string, options: RunOptions & { suite: string }): P
   const stack = options.stack ? ['--stack', options.stack] : [];
   const commands = (names: string[], ...more: string[]) =>
     names.map((name) => `  ${shellLine(['ppdproof', 'run', name, ...selectionWords(options), ...stack, ...more])}`);
-  say(
+  printLines(
     `Copied ${from} to ${options.suite}.`,
     "MD5 digests cannot be converted, so every case is printed again: the new digests are of today's stack.",
     `The old ones are kept in ${join(options.suite, OLD_DIGESTS)}, which no run reads.`,
@@ -38,32 +38,33 @@ async function migrate(from: string, options: RunOptions & { suite: string }): P
   const pending = [...controls];
   try {
     for (const control of await controlsWithCases(controls, options)) {
-      say('', `Recording ${control}`);
+      printLines('', `Recording ${control}`);
       await record({ ...options, control, update: true });
       if (options.signal?.aborted) return;
       pending.splice(pending.indexOf(control), 1);
     }
-    say('', 'Verify with:', ...commands(controls));
+    printLines('', 'Verify with:', ...commands(controls));
   } finally {
-    if (pending.length > 0) say('', 'The copy is whole. Record the remaining sets with:', ...commands(pending, '-u'));
+    if (pending.length > 0)
+      printLines('', 'The copy is whole. Record the remaining sets with:', ...commands(pending, '-u'));
   }
 }
 
-/** A run refuses a pattern that matches nothing, but here it need only match in one of the sets. */
+/** A run rejects a pattern that matches nothing, but here it need only match in one of the sets. */
 async function controlsWithCases(controls: string[], options: RunOptions): Promise<string[]> {
   if (options.grep === undefined) return controls;
   const { listCases } = await import('../run/run.js');
   const matching: string[] = [];
-  const refusals: string[] = [];
+  const errors: string[] = [];
   for (const control of controls) {
     // Without the pattern first, so that an unreadable set is not taken for one with no match.
     await listCases({ ...options, control, grep: undefined });
     await listCases({ ...options, control }).then(
       () => matching.push(control),
-      (error: unknown) => refusals.push(messageOf(error)),
+      (error: unknown) => errors.push(messageOf(error)),
     );
   }
-  if (matching.length === 0) throw new SetupError(refusals[0]);
+  if (matching.length === 0) throw new SetupError(errors[0]);
   return matching;
 }
 
@@ -74,6 +75,6 @@ async function record(options: RunOptions): Promise<void> {
   await runWithReporters({}, runContext(options), (listeners) => run({ ...options, ...listeners }));
 }
 
-function say(...lines: string[]): void {
+function printLines(...lines: string[]): void {
   console.log(lines.map(printable).join('\n'));
 }

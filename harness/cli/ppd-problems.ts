@@ -6,7 +6,7 @@ export function problemText({ file, line, severity, message }: Problem): string 
   return printable(`${file}:${line}: ${severity}: ${message}`);
 }
 
-/** Says on stderr what could not be read, and refuses a file that is no PPD at all. */
+/** Prints the parse errors to stderr, and throws for a file that is no PPD at all. */
 export function reportUnread(ppd: Ppd, file: string): void {
   if (!ppd.find('PPD-Adobe') && ppd.options.length === 0) {
     throw new SetupError(`${file} is no PPD: it has no *PPD-Adobe line and no options. Name a PPD, plain or gzipped.`);

@@ -26,7 +26,7 @@ export function addReplayCommand(program: Command): void {
     .action((script: string, flags: Flags) =>
       withSandbox(flags, async (context) => {
         const replay = await openReplay(script, context);
-        await (flags.shell ? giveShell(replay, context.signal) : runStages(replay, script, flags, context.signal));
+        await (flags.shell ? openShell(replay, context.signal) : runStages(replay, script, flags, context.signal));
       }),
     );
 }
@@ -99,7 +99,7 @@ async function runStages(replay: Replay, script: string, flags: Flags, signal: A
 }
 
 // The shell gets pipes and not the terminal itself, which the programs of a PPD could otherwise type into.
-async function giveShell({ workspace, script, filters }: Replay, signal: AbortSignal): Promise<void> {
+async function openShell({ workspace, script, filters }: Replay, signal: AbortSignal): Promise<void> {
   console.error(`The stages: ${printable(filters.map((name, index) => `${index + 1} ${name}`).join(', '))}`);
   console.error('Try: stage 1 /dev/null >out1; stage 2 out1 >out2; type stage2. Leave with Ctrl-D.');
   const container = workspace.start(['/bin/bash', '--noediting', '--rcfile', script, '-i']);

@@ -34,7 +34,7 @@ export function selectionWords(options: RunOptions): string[] {
   return [...(control ? [control] : []), ...flags, ...(options.sweep ? ['--sweep'] : [])];
 }
 
-/** With `controlDumps`, running one case again would replace the dump that is being looked into. */
+/** With `controlDumps`, running one case again would replace the dump that the user is examining. */
 function rerunCommand(options: RunOptions, controlDumps: boolean): Rerun {
   const { digests, stack, repeat = options.update ? 2 : undefined, strict } = options;
   const words = [
@@ -53,7 +53,7 @@ function compareCommand(before: string, after: string, options: RunOptions): Rer
   return (name) => shellLine([...words, '--grep', exactPattern(caseTitle(name))]);
 }
 
-/** The comparison that explains a mismatch. If the recorded software is not available, BEFORE stands for it. */
+/** The comparison that explains a mismatch. If the recorded software is not available, BEFORE is a placeholder for it. */
 function explainCommand(options: RunOptions, { stack, recordedOn = stack.name }: RunResults): Rerun {
   const isAvailable = recordedOn === stack.name ? stack.overlays.length > 0 : !isStackPath(recordedOn);
   const before = isAvailable ? recordedOn : stack.overlays.length > 0 ? stack.name : undefined;

@@ -10,7 +10,7 @@ export interface CommandContext {
   signal: AbortSignal;
 }
 
-/** For commands that may need a stack: gives them one, and cleans up after them, also on Ctrl-C. */
+/** For commands that may need a stack: opens it on demand, and cleans up afterwards, also on Ctrl-C. */
 export function withSandbox(
   flags: StackFlags & { fresh?: boolean },
   work: (context: CommandContext) => Promise<void>,

@@ -6,10 +6,10 @@ import { messageOf, SetupError } from '../system/setup-error.js';
 import { TAR_END, tarHeader, tarPadding } from '../system/tar-format.js';
 import { throughXz } from '../system/xz.js';
 
-/** The large members are gzipped already, so xz searches as little as it can. */
+/** The large members are gzipped already, so xz uses its fastest settings. */
 const XZ_FLAGS = ['--compress', '--threads=1', '--check=crc32', '--lzma2=preset=0,dict=64KiB,mf=hc3,depth=1'];
 
-/** A tar.xz file that takes members as they come, and keeps none of them. */
+/** Streams members into a tar.xz file, without holding them in memory. */
 export class ArchiveWriter {
   private readonly input = new PassThrough();
   private readonly written: Promise<void>;
@@ -49,7 +49,7 @@ export class ArchiveWriter {
   }
 
   private async write(chunk: Buffer): Promise<void> {
-    const taken = new Promise((resolve) => this.input.write(chunk, resolve));
-    await Promise.race([taken, this.written]);
+    const flushed = new Promise((resolve) => this.input.write(chunk, resolve));
+    await Promise.race([flushed, this.written]);
   }
 }

@@ -8,7 +8,7 @@ import { MANIFEST_FILE, readManifest } from './manifest.js';
 const DRAFT = '.ppdproof-draft';
 
 /**
- * Lets `fill` write a dump aside, and then puts it in the place of the earlier one. Only files that the earlier dump
+ * Lets `fill` write a dump into a draft folder, which then replaces the earlier dump. Only files that the earlier dump
  * lists as its own are ever removed. If `fill` writes no manifest, the earlier dump stays.
  */
 export async function replaceDump<T>(
@@ -35,7 +35,7 @@ export async function replaceDump<T>(
   return withLock(folder, work, { signal });
 }
 
-/** Throws if the folder holds any other. */
+/** The files of the earlier dump. Throws if the folder holds any other file. */
 async function ownFiles(folder: string): Promise<string[]> {
   const manifest = await readManifest(folder).catch(() => undefined);
   const own = new Set(manifest ? [MANIFEST_FILE, ...manifest.files] : []);

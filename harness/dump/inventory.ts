@@ -46,7 +46,7 @@ export async function takeInventory(folder: string): Promise<Inventory> {
   return { devices: sorted(devices), filters: sorted(filters), unreached: unreached?.sort(byBytes) };
 }
 
-// Going by the manifest makes a lost archive an error, where it would else leave filters falsely unreached.
+// With the manifest's list, a missing archive is an error. Otherwise its filters would be reported as unreached.
 function listedArchives({ cases }: Manifest): Set<string> {
   return new Set(cases.flatMap(({ archive }) => archive ?? []));
 }

@@ -2,12 +2,12 @@ import { optionText, type JobOptions } from '../model/job-options.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
 
-/** A case's files are named this and an ending, until the dump puts the PPD's name in its place. */
+/** The base name of a case's files. The dump replaces it with the PPD's name. */
 export const ARTIFACT = 'case';
 
 const PPDS_PER_ARCHIVE = 50;
 
-/** The archive of each PPD: at most 50 to one, which share the first word of their names. */
+/** The archive of each PPD: an archive holds at most 50 PPDs, whose names start with the same word. */
 export function archiveNames(ppds: Iterable<string>): Map<string, string> {
   const counts = new Map<string, number>();
   const names = [...new Set(ppds)].sort(byBytes).map((ppd) => {

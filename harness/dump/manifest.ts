@@ -28,7 +28,7 @@ const manifest = z.looseObject({
   baseOptions: z.record(z.string(), z.string()).default({}),
   /** The filters that the stack had, used or not. */
   installedFilters: z.array(z.string()),
-  /** All that the dump consists of, beside this file. */
+  /** All files of the dump, except the manifest. */
   files: z.array(z.string()),
   cases: z.array(dumpedCase),
 });

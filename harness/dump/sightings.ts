@@ -9,7 +9,7 @@ export interface Sightings {
 /** What cupsd puts before a filter's line, and what a filter puts before its own. */
 const PREFIX = /^(?:[A-Za-z] \[[^\]]*\] )?(?:\[Job \d+\] )?(?:(?:DEBUG2?|INFO): *)?(?:cfFilter\w+: )?/;
 
-/** Lines that tell of a command as it starts. Others echo the PPD, and so name devices of choices not taken. */
+/** Lines that log a command as it starts. Other lines echo the PPD, and so name devices of unselected choices too. */
 const COMMAND_LINES = [
   { start: /^Ghostscript command line:/, from: 'gstoraster, gstopdf and gstopxl' },
   { start: /^Running command line for \S+:(?= \S*\bgs )/, from: 'pdftops, whose other commands hold the job title' },

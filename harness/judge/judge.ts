@@ -8,7 +8,7 @@ import { plural } from '../system/printable.js';
 
 const MIN_OUTPUT_BYTES = 16;
 
-/** `--repeat` says how often to print; without it, only a digest that is about to be recorded is taken twice. */
+/** `--repeat` says how often to print; without it, only a digest that is about to be recorded is captured twice. */
 export function needsAnotherCapture(captures: readonly Capture[], expected: Expectation, rules: Rules): boolean {
   const [first] = captures;
   if (captures.some(({ failure }) => failure)) return false;
@@ -63,27 +63,27 @@ function inCurrentScheme(expected: Expectation, captures: readonly Capture[]): E
 
 type Outcome = Pick<CaseResult, 'status' | 'reason' | 'message'>;
 
-function knownAs({ reason, message }: Failure, { knownFailures }: Expectation): KnownFailure | undefined {
+function matchingKnownFailure({ reason, message }: Failure, { knownFailures }: Expectation): KnownFailure | undefined {
   return knownFailures.find((known) => known.reason === reason && message.includes(known.message ?? ''));
 }
 
 function failed(failure: Failure, expected: Expectation): Outcome {
-  const known = knownAs(failure, expected);
+  const known = matchingKnownFailure(failure, expected);
   return known
     ? { status: 'known-failure', reason: failure.reason, message: `${known.cause} (${failure.message})` }
     : { status: 'failed', ...failure };
 }
 
-/** Each finding must be known by itself, so that a new one is reported beside an old one. */
+/** Each finding must match a known failure separately, so that a new one is reported beside an old one. */
 function withFindings(name: CaseName, checked: Capture['checked'], expected: Expectation): Outcome {
   const failures = (checked?.findings ?? []).map((each): Failure => ({
     reason: 'check-failed',
     message: findingText(each),
   }));
-  const unknown = failures.filter((each) => !knownAs(each, expected));
+  const unknown = failures.filter((each) => !matchingKnownFailure(each, expected));
   if (unknown.length > 0)
     return { status: 'failed', reason: 'check-failed', message: unknown.map(({ message }) => message).join('; ') };
-  const matched = failures.map((each) => knownAs(each, expected));
+  const matched = failures.map((each) => matchingKnownFailure(each, expected));
   const fixed = expected.knownFailures.find((known) => {
     // A case with options may avoid a fault that the defaults have.
     const applies = known.options !== undefined || optionText(name.options) === '';

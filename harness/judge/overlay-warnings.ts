@@ -4,7 +4,7 @@ import { serverBin, type Stack } from '../stack/stack.js';
 import type { CaseResult, ShardRecord } from '../model/results.js';
 import type { Warning } from '../model/warning.js';
 
-/** Only a run of all cases can call an overlay unused. A shard notes them in its record, for `merge`. */
+/** Only a run of all cases can show that an overlay is unused. A shard lists its unused ones in its record, for `merge`. */
 export function overlayWarnings(
   stack: Stack,
   cases: readonly CaseResult[],
@@ -18,7 +18,7 @@ export function overlayWarnings(
   return [...misplaced, ...unusedOverlayWarnings(names, misplaced)];
 }
 
-/** The positions of the overlays that no case used. Where that cannot be told, a note says so and there are none. */
+/** The positions of the overlays that no case used. If that is not known, it reports a note and returns none. */
 function unusedOverlays(stack: Stack, onNote: (text: string) => void): number[] {
   const { overlays, overlayUse } = stack;
   // The scheduler reads copies of these.

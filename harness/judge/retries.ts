@@ -9,7 +9,7 @@ const MAX_ATTEMPTS = 5;
 
 type Attempt = Pick<Capture, 'failure' | 'crash' | 'replayMismatch' | 'size' | 'replaySize'>;
 
-/** Captures a case as often as the judge needs, and judges it. `capture` is told how many captures count so far. */
+/** Captures a case as often as the judge needs, and judges it. `capture` gets the number of captures kept so far. */
 export async function runWithRetries(
   name: CaseName,
   capture: (earlier: number) => Promise<Capture>,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { REASONS } from './case.js';
 
 export const knownFailure = z.strictObject({
-  /** The stack's fault, for a person. */
+  /** A description of the fault in the stack. */
   cause: z.string().min(1),
   /** A changed digest is accepted with -u, and cannot be a known failure. */
   reason: z.enum(REASONS).exclude(['digest-mismatch', 'replay-mismatch', 'unexpected-pass']),
@@ -14,7 +14,7 @@ export const knownFailure = z.strictObject({
   docs: z.array(z.string()).min(1).optional(),
   /** Patterns for the text of a case's job options; `""` is the case without any. All cases, if absent. */
   options: z.array(z.string()).min(1).optional(),
-  /** A command that shows the fault, for a person. */
+  /** A command that shows the fault. It is never run. */
   reproduce: z.string().optional(),
   /** The failure is flaky, as a race is: the case is printed again, and must then pass. */
   intermittent: z.boolean().optional(),

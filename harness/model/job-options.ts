@@ -1,7 +1,7 @@
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';
 
-/** Values stand as they do after `lp -o NAME=`, with their quotes and braces. */
+/** Values are written as after `lp -o NAME=`, with their quotes and braces. */
 export type JobOptions = Record<string, string>;
 
 /** Reads options as `cupsParseOptions` does: several to a string, `name` for true, `noname` for false; the last wins. */
@@ -11,7 +11,7 @@ export function parseJobOptions(texts: readonly string[], place = '-o'): JobOpti
     let rest = text.replace(/^\{(.*)\}$/s, '$1');
     do {
       const [head, name, equals] = /^[ \t-\r]*([^ \t-\r=]+)[ \t-\r]*(=?)/.exec(rest) ?? [];
-      // CUPS would drop the rest of the string without a word.
+      // CUPS would drop the rest of the string silently.
       if (!head || !name) throw new SetupError(`${place}: an option in "${text}" has no name. Write NAME=VALUE.`);
       rest = rest.slice(head.length);
       const written = equals ? rest.slice(0, scanValue(rest).length) : '';

@@ -13,7 +13,7 @@ export const MAX_SHARDS = 1000;
 export const caseResult = caseName.extend({
   status: z.enum(['passed', 'failed', 'known-failure', 'skipped']),
   reason: z.enum(REASONS).optional(),
-  /** The cause, for a person. */
+  /** The cause, in words. */
   message: text.optional(),
   digest: text.regex(/^([0-9a-f]{16}){1,2}$/).optional(),
   size: count.optional(),
@@ -60,21 +60,21 @@ const shardRecord = z.object({
   /** The hash and the number of the cases of all shards. */
   plan: text,
   total: count,
-  /** Of each of its cases among those, from 0. */
+  /** The position of each of this shard's cases among the cases of all shards, from 0. */
   positions: z.array(count),
-  /** Of the stack; in a comparison, of the sides before and after. */
+  /** The stack's fingerprint; in a comparison, those of the sides before and after. */
   fingerprints: texts.min(1),
-  /** What else decides a result, under a name for a person and free of paths. Shards must agree in all of it. */
+  /** What else decides a result, by display name and without paths. Shards must agree in all of it. */
   conditions: z.record(text, text),
-  /** As they were given. */
+  /** The flags, as they were given. */
   options: caseFlags,
-  /** As they were named, in a comparison. */
+  /** The two sides of a comparison, as they were given. */
   sides: texts.length(2).optional(),
   controlDumps: flag,
   bundledSuite: flag,
   /** The PPDs whose captures did not have to agree. */
   denylist: texts,
-  /** As found before `-u` removed them. */
+  /** The obsolete rows, as found before `-u` removed them. */
   obsolete: z.array(obsoleteRow),
   /** The positions of the overlays that none of its cases used. */
   unusedOverlays: z.array(count).optional(),

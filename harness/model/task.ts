@@ -7,7 +7,7 @@ import type { CaseResult } from './results.js';
 /** The part of a task that holds no path, and so can be sent to a worker. */
 export const portableTask = z.strictObject({
   ...caseName.shape,
-  /** The control's options, which every case has below its own. */
+  /** The control's options, which a case's own options override. */
   baseOptions: caseName.shape.options,
   timeout: z.number().positive(),
   maxOutput: z.number().positive(),
@@ -15,12 +15,12 @@ export const portableTask = z.strictObject({
   debug: z.boolean(),
 });
 
-/** All that printing a case depends on, beside the stack. */
+/** All that printing a case depends on, apart from the stack. */
 export interface Task extends z.infer<typeof portableTask> {
   /** Absent if the stack has no PPD of that name. */
   ppdFile?: string;
   docFile: string;
-  /** In place of the one that the PPD calls for. */
+  /** Overrides the persona that is chosen from the PPD. */
   persona?: Persona;
 }
 

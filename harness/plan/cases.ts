@@ -4,7 +4,7 @@ import { messageOf, SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from '../model/case.js';
 import type { RunFlags } from '../model/run-flags.js';
 
-/** Each PPD on each document, with `options` alone and with each of the `variants` below them. */
+/** Each PPD on each document, with `options` alone and with each of the `variants`. `options` override a variant. */
 export function planCases(
   ppds: readonly string[],
   docs: readonly string[],

@@ -4,7 +4,7 @@ import type { Baseline } from '../suite/baseline.js';
 import { SetupError } from '../system/setup-error.js';
 import type { Plan } from './plan.js';
 
-/** Names each document that no printer could be given, once and before anything is printed. */
+/** Throws one error that names every unprintable document, before anything is printed. */
 export async function checkDocuments(plan: Plan, baseline: Baseline, signal?: AbortSignal): Promise<void> {
   // A suite may hold a damaged document on purpose.
   const shouldPrint = (doc: string) =>

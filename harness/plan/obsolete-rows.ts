@@ -31,7 +31,7 @@ export async function findObsoleteRows(
     .filter(({ why }) => why !== '');
 }
 
-/** Rows whose PPD, document or options are gone. Every run asks, so it plans no more controls than it needs. */
+/** Rows whose PPD, document or options are gone. Every run calls this, so it plans no more controls than it needs. */
 export async function findOrphanedRows(
   settings: SuiteSettings,
   plan: Plan,
@@ -73,7 +73,7 @@ function rowsOf({ tables }: Baseline): Row[] {
   return [...tables].flatMap(([doc, table]) => [...table.values()].map(({ ppd, options }) => ({ doc, ppd, options })));
 }
 
-/** The cases that some plans have between them. */
+/** The union of the cases of several plans. */
 class Coverage {
   private readonly docs = new Set<string>();
   /** The options of the cases, by PPD and document. */

@@ -9,33 +9,33 @@ import type { Warning } from '../model/warning.js';
 import type { Plan } from './plan.js';
 import type { Settings } from './settings.js';
 
-interface Given {
+interface GivenOption {
   name: string;
   value: string;
-  /** What the PPDs so far offer in its place. */
+  /** The valid choices in the PPDs read so far. */
   choices: Set<string>;
-  refusal?: string;
+  markError?: string;
 }
 
 const SHOWN_CHOICES = 12;
 const CUPS_NAMES = new Set(CUPS_JOB_OPTIONS.map((name) => name.toLowerCase()));
 
-/** Options that neither CUPS nor any of the PPDs takes. It reads no more PPDs than it needs. */
+/** Options that neither CUPS nor any of the PPDs accepts. It reads no more PPDs than it needs. */
 export async function optionWarnings(
   { sources, job }: Pick<Settings, 'sources' | 'job'>,
   plan: Plan,
 ): Promise<Warning[]> {
   const sets = [job.baseOptions, sources.options, ...sources.variants];
   const unique = new Map(sets.flatMap((set) => Object.entries(set)).map((entry) => [entry.join('='), entry]));
-  let doubtful = [...unique.values()].flatMap(([name, written]) => notForCups(name, optionValue(written)));
-  if (doubtful.length === 0) return [];
+  let unmatched = [...unique.values()].flatMap(([name, written]) => unknownToCups(name, optionValue(written)));
+  if (unmatched.length === 0) return [];
   const keywords = new Set(CUPS_JOB_OPTIONS);
   for await (const ppd of parsedPpds(plan)) {
     for (const { keyword } of ppd.options) keywords.add(keyword);
-    doubtful = doubtful.filter((given) => !takes(ppd, given));
-    if (doubtful.length === 0) break;
+    unmatched = unmatched.filter((given) => !accepts(ppd, given));
+    if (unmatched.length === 0) break;
   }
-  return doubtful.flatMap((given) => {
+  return unmatched.flatMap((given) => {
     const problem = problemOf(given, keywords);
     return problem
       ? [{ code: 'unknown-option', message: `${given.name}=${given.value} has no effect: ${problem}` }]
@@ -43,7 +43,7 @@ export async function optionWarnings(
   });
 }
 
-/** Those of the chosen cases come first, since the others may have to be unpacked. */
+/** The PPDs of the chosen cases come first, since the others may have to be unpacked. */
 async function* parsedPpds({ cases, ppds }: Plan): AsyncGenerator<Ppd> {
   const chosen = new Set(cases.map(({ ppd }) => ppd));
   for (const names of [[...chosen], ppds.names.filter((name) => !chosen.has(name))]) {
@@ -58,7 +58,7 @@ async function* parsedPpds({ cases, ppds }: Plan): AsyncGenerator<Ppd> {
   }
 }
 
-function notForCups(name: string, value: string): Given[] {
+function unknownToCups(name: string, value: string): GivenOption[] {
   if (/^media$/i.test(name)) {
     const words = value.split(',').filter((word) => !STANDARD_MEDIA.test(word));
     return words.map((word) => ({ name: 'media', value: word, choices: new Set() }));
@@ -69,8 +69,8 @@ function notForCups(name: string, value: string): Given[] {
   return isKnown && !/^resolution$/i.test(name) ? [] : [{ name, value, choices: new Set(values) }];
 }
 
-/** Adds what the PPD offers to `given`. */
-function takes(ppd: Ppd, given: Given): boolean {
+/** Whether the PPD accepts the option. Also adds the PPD's choices to `given`. */
+function accepts(ppd: Ppd, given: GivenOption): boolean {
   // Foomatic lets an option hold for some pages only, as in `even:InputSlot=Lower`.
   const keywords = given.name === 'media' ? ['PageSize', 'InputSlot', 'MediaType'] : [given.name.replace(/^.*:/, '')];
   return keywords.some((keyword) => {
@@ -82,7 +82,7 @@ function takes(ppd: Ppd, given: Given): boolean {
     const marks = new Marks(ppd);
     return (option.type === 'PickMany' ? given.value.split(',') : [given.value]).every((value) => {
       const result = marks.mark(keyword, option.type === 'Boolean' ? asBoolean(value) : value);
-      if (!result.marked && /^(custom\.|\{)/i.test(value)) given.refusal = result.reason;
+      if (!result.marked && /^(custom\.|\{)/i.test(value)) given.markError = result.reason;
       return result.marked;
     });
   });
@@ -92,9 +92,9 @@ function asBoolean(value: string): string {
   return value.replace(/^(yes|on)$/i, 'True').replace(/^(no|off)$/i, 'False');
 }
 
-function problemOf({ name, value, choices, refusal }: Given, keywords: Set<string>): string | undefined {
+function problemOf({ name, value, choices, markError }: GivenOption, keywords: Set<string>): string | undefined {
   if (name.startsWith('-')) return `write NAME=VALUE alone, without ${name}.`;
-  if (refusal) return `${refusal}.`;
+  if (markError) return `${markError}.`;
   const suggestion = didYouMean(value, choices);
   // IPP has many keywords for trays and media types, and CUPS maps them to the PPD's.
   if (name === 'media' && !suggestion && !/\d/.test(value)) return undefined;

@@ -9,7 +9,7 @@ import { byBytes } from '../system/byte-order.js';
 
 /** The PPDs of a run, before any is put on disk. */
 export interface SelectedPpds {
-  /** Sorted. A name from the clusters stays even if the stack has lost it, so that its cases fail. */
+  /** Sorted. A name from the clusters stays even if the stack no longer has it, so that its cases fail. */
   names: string[];
   /** They all come from the stack's own drivers. */
   areInstalled: boolean;
@@ -17,7 +17,7 @@ export interface SelectedPpds {
   files(names: readonly string[], overlayUse?: OverlayUse): Promise<Map<string, string>>;
 }
 
-/** `sandbox` is asked for only when the stack is needed, so that a list of cases can do without building it. */
+/** `sandbox` is called only when the stack is needed, so that a list of cases does not have to build it. */
 export async function selectPpds(
   selections: readonly PpdSelection[],
   sandbox: () => Promise<Sandbox>,

@@ -49,8 +49,8 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
   const { update, strict, repeat, grep, passWithNoCases, lastFailed, overlays, runtime } = given;
   const shard = given.shard === undefined ? undefined : parseShard(given.shard);
   const suite = openSuite(given.suite);
-  const standsAlone = given.ppds?.length && given.control === undefined && given.suite === undefined;
-  const control = standsAlone ? undefined : await readControl(suite, given.control ?? defaultControlName(suite));
+  const hasNoControl = given.ppds?.length && given.control === undefined && given.suite === undefined;
+  const control = hasNoControl ? undefined : await readControl(suite, given.control ?? defaultControlName(suite));
   const digests = given.digests === undefined ? control?.digests : resolve(given.digests);
   const outputs =
     given.outputs === undefined ? control?.outputs : given.outputs === false ? undefined : resolve(given.outputs);
@@ -113,7 +113,7 @@ export function controlSettings(suite = openSuite()): Promise<Settings[]> {
   return Promise.all(testControlNames(suite).map(resolveControl));
 }
 
-/** Those that keep their digests in the same folder. */
+/** The settings of the controls that keep their digests in the same folder. */
 export async function siblingSettings({ suite, digests }: Pick<Settings, 'suite' | 'digests'>): Promise<Settings[]> {
   return (await controlSettings(suite)).filter((other) => other.digests === digests);
 }

@@ -25,7 +25,7 @@ export async function suiteWarnings(
 ): Promise<Warning[]> {
   try {
     const unmatched = await unmatchedEntries(settings, plan, baseline, context);
-    // This run removes them.
+    // This run removes the orphaned rows.
     if (settings.rules.update && settings.rules.strict) return unmatched;
     return [
       ...unmatched,
@@ -81,7 +81,7 @@ async function clusteredNames({ suite }: Settings): Promise<string[]> {
 }
 
 function orphanWarnings(rows: readonly ObsoleteRow[], ppdNames: string[]): Warning[] {
-  // PPDs that share a file name get a mark, as in `laser~de.ppd`, and lose it when they no longer do.
+  // PPDs that share a file name get a suffix, as in `laser~de.ppd`, and lose it when they no longer do.
   const stem = (name: string) => name.replace(PPD_NAME, '').replace(/~.*/, '');
   return [...new Set(rows.map(({ why }) => why))].map((why) => {
     const own = rows.filter((row) => row.why === why);

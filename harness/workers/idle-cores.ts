@@ -7,7 +7,7 @@ const MAX_PER_CORE = 4;
 
 /**
  * Raises a pool's concurrency while half a core or more is idle, and lowers it again when none is: some drivers sleep for
- * seconds between their questions to the printer. Returns a function that stops polling.
+ * seconds between their status queries to the printer. Returns a function that stops polling.
  */
 export function fillIdleCores(pool: { concurrency: number; readonly activeCount: number }): () => void {
   const minimum = pool.concurrency;

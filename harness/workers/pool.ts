@@ -13,10 +13,10 @@ export async function inPool<Item, Result>(
   items: readonly Item[],
   { jobs, elastic }: PoolSize,
   work: (item: Item, signal: AbortSignal) => Promise<Result>,
-  outside?: AbortSignal,
+  callerSignal?: AbortSignal,
 ): Promise<(Result | undefined)[]> {
   const failure = new AbortController();
-  const signal = AbortSignal.any([failure.signal, ...(outside ? [outside] : [])]);
+  const signal = AbortSignal.any([failure.signal, ...(callerSignal ? [callerSignal] : [])]);
   setMaxListeners(0, signal);
   const attempt = async (item: Item) => {
     try {

@@ -18,7 +18,7 @@ export interface Schedule extends PoolSize {
 /** Calls `resultOf` for a few cases at a time, with an event at each step. The results are in the order of the cases. */
 export async function scheduleCases(
   schedule: Schedule,
-  { signal: outside, onEvent = () => undefined }: Listeners & { signal?: AbortSignal },
+  { signal: callerSignal, onEvent = () => undefined }: Listeners & { signal?: AbortSignal },
   resultOf: (name: CaseName, signal: AbortSignal) => Promise<CaseResult>,
 ): Promise<CaseResult[]> {
   const { cases, doNotTest, stack, jobs, update } = schedule;
@@ -36,7 +36,7 @@ export async function scheduleCases(
 
   const inOrder = jobs === 1 || schedule.inOrder;
   const order = inOrder ? cases : await longestFirst(cases);
-  const finished = await inPool(order, schedule, runCase, outside);
+  const finished = await inPool(order, schedule, runCase, callerSignal);
   const byName = new Map(order.map((name, index) => [name, finished[index]]));
   const results = cases.map((name) => {
     if (!byName.get(name)) onEvent({ type: 'state', case: name, state: 'cancelled' });

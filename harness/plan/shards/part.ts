@@ -5,7 +5,7 @@ import { onlyLastFailed } from '../last-failed.js';
 import type { Settings } from '../settings.js';
 import { assignShards } from './assign.js';
 
-/** Where a shard's cases stand among those of all shards. */
+/** The positions of a shard's cases among those of all shards. */
 export interface Part extends Pick<ShardRecord, 'index' | 'count' | 'positions'> {
   all: CaseName[];
 }

@@ -15,7 +15,7 @@ export interface ShardFacts extends Pick<ShardRecord, 'fingerprints' | 'obsolete
   baseline?: Baseline;
 }
 
-/** Notes all that `merge` needs to tell whether shards belong to one run. */
+/** Records all that `merge` needs to tell whether shards belong to one run. */
 export async function shardRecord(
   { all, ...part }: Part,
   given: RunFlags,
@@ -38,7 +38,7 @@ export async function shardRecord(
     '--strict': rules.strict ?? false,
     '--check': check,
     '--last-failed': given.lastFailed ?? false,
-    // Shards that update one folder each find the rows of those before them.
+    // Shards that update one folder see the rows that earlier shards wrote, so their hashes would differ.
     'stored digests, denylist or known failures': baseline && !rules.update ? baselineHash(baseline) : 'not held',
   };
   return {

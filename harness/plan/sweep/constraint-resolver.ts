@@ -9,7 +9,7 @@ export interface Job {
   installed: JobOptions;
 }
 
-const APART: { traits: [Trait, Trait]; why: string }[] = [
+const INCOMPATIBLE_TRAITS: { traits: [Trait, Trait]; why: string }[] = [
   { traits: ['finest', 'large'], why: 'too many dots' },
   { traits: ['finest', 'copies'], why: 'too many dots' },
   { traits: ['two-sided', 'uncollated'], why: 'filters may collate these, to keep a page off its own back' },
@@ -24,7 +24,7 @@ export function optionsOf({ variants, installed }: Job): JobOptions {
   );
 }
 
-/** Adds variants to jobs without breaking a constraint that the default job keeps. */
+/** Adds variants to jobs without breaking a constraint that the default job satisfies. */
 export class ConstraintResolver {
   readonly #tolerated: Set<Constraint>;
 
@@ -35,7 +35,7 @@ export class ConstraintResolver {
     this.#tolerated = new Set(jobMarks(ppd, fixed).conflicts());
   }
 
-  /** The job with the variant and the hardware that it needs. `companions` may join it, to move a default out of its way. */
+  /** The job with the variant and the hardware that it needs. `companions` may be added too, to replace a conflicting default. */
   add(job: Job, variant: OptionVariant, companions: readonly OptionVariant[] = []): Job | undefined {
     const queue = joined(job, variant);
     // Breadth first, so that the fewest additions win.
@@ -43,28 +43,28 @@ export class ConstraintResolver {
       if (tries === MAX_TRIES) break;
       const options = { ...optionsOf(each), ...this.fixed };
       const conflicts = jobMarks(this.ppd, options).conflicts();
-      const remedies = conflicts
+      const resolutions = conflicts
         .filter((conflict) => !this.#tolerated.has(conflict))
-        .map((conflict) => this.#remedies(each, options, conflict, companions));
-      const [fewest] = remedies.sort((a, b) => a.length - b.length);
+        .map((conflict) => this.#resolutions(each, options, conflict, companions));
+      const [fewest] = resolutions.sort((a, b) => a.length - b.length);
       if (!fewest) return each;
       queue.push(...fewest);
     }
     return undefined;
   }
 
-  #remedies(job: Job, options: JobOptions, { terms }: Constraint, companions: readonly OptionVariant[]): Job[] {
+  #resolutions(job: Job, options: JobOptions, { terms }: Constraint, companions: readonly OptionVariant[]): Job[] {
     const given = new Set(Object.keys(options).map((name) => this.ppd.option(name)));
-    const free = terms
+    const unset = terms
       .flatMap(({ option }) => this.ppd.option(option.replace(/^PageRegion$/i, 'PageSize')) ?? [])
       .filter((option) => !given.has(option));
-    const fitted = free
+    const installations = unset
       .filter(({ installable }) => installable)
       .flatMap((option) => otherChoices(option).map(({ value }) => ({ ...job.installed, [option.keyword]: value })));
     return [
-      ...fitted.map((installed) => ({ ...job, installed })),
+      ...installations.map((installed) => ({ ...job, installed })),
       ...companions
-        .filter((variant) => free.some(({ keyword }) => keyword === variant.keyword))
+        .filter((variant) => unset.some(({ keyword }) => keyword === variant.keyword))
         .flatMap((variant) => joined(job, variant)),
     ];
   }
@@ -72,9 +72,9 @@ export class ConstraintResolver {
 
 function joined(job: Job, variant: OptionVariant): Job[] {
   const variants = [...job.variants, variant];
-  const held = variants.flatMap(({ traits }) => traits);
+  const allTraits = variants.flatMap(({ traits }) => traits);
   const clashes =
     job.variants.some(({ axis }) => axis === variant.axis) ||
-    APART.some(({ traits }) => traits.every((trait) => held.includes(trait)));
+    INCOMPATIBLE_TRAITS.some(({ traits }) => traits.every((trait) => allTraits.includes(trait)));
   return clashes ? [] : [{ ...job, variants }];
 }

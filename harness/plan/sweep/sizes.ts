@@ -3,13 +3,13 @@ import { findChoice, paperOfSize, type Paper, type Ppd } from '../../ppd/index.j
 const A5_AREA = 420 * 595;
 const A4_AREA = 595 * 842;
 /** A3 or Tabloid. Anything larger costs much and shows nothing new. */
-const LIMIT = { short: 843, long: 1225 };
+const MAX_PAPER = { short: 843, long: 1225 };
 /** Near A5, and no named paper. */
 const CUSTOM = { width: 400, height: 560 };
-/** Half an inch each way must take ink. */
-const LEAST_PRINTABLE = 36;
+/** The printable area must be at min half an inch each way. */
+const MIN_PRINTABLE = 36;
 
-/** Values of `PageSize` that would do for each of the three sizes, the best first. */
+/** Values of `PageSize` that suit each of the three sizes, the best first. */
 export function sizeCandidates(ppd: Ppd): Record<'small' | 'large' | 'custom', string[]> {
   const option = ppd.option('PageSize');
   const usual = ppd.papers.find(({ name }) => name.toLowerCase() === option?.defaultChoice.toLowerCase());
@@ -17,7 +17,7 @@ export function sizeCandidates(ppd: Ppd): Record<'small' | 'large' | 'custom', s
   const papers = ppd.papers.filter((paper) => option && findChoice(option, paper.name) && isUsable(paper));
   const nearest = (wanted: number, among: Paper[]) =>
     among
-      .map((paper) => ({ name: paper.name, cost: Math.abs(Math.log(area(paper) / wanted)) + oddness(paper) }))
+      .map((paper) => ({ name: paper.name, cost: Math.abs(Math.log(area(paper) / wanted)) + variantPenalty(paper) }))
       .sort((a, b) => a.cost - b.cost)
       .map(({ name }) => name);
   const smaller = papers.filter((paper) => area(paper) < usualArea * 0.9);
@@ -36,14 +36,14 @@ function area({ width, height }: Paper): number {
 function isUsable({ width, height, imageable }: Paper): boolean {
   const [left, bottom, right, top] = imageable ?? [0, 0, width, height];
   return (
-    Math.min(width, height) <= LIMIT.short &&
-    Math.max(width, height) <= LIMIT.long &&
-    Math.min(right - left, top - bottom) >= LEAST_PRINTABLE
+    Math.min(width, height) <= MAX_PAPER.short &&
+    Math.max(width, height) <= MAX_PAPER.long &&
+    Math.min(right - left, top - bottom) >= MIN_PRINTABLE
   );
 }
 
-/** Turned, borderless and other variants of a paper come after the paper itself. */
-function oddness({ name, width, height }: Paper): number {
+/** Rotated, borderless and other variants of a paper come after the paper itself. */
+function variantPenalty({ name, width, height }: Paper): number {
   return (width > height ? 1 : 0) + (/\.|rotated|transverse|bleed|borderless|env/i.test(name) ? 0.5 : 0);
 }
 
@@ -51,10 +51,10 @@ function customSizes(ppd: Ppd): string[] {
   if (!ppd.customPaper) return [];
   const { minWidth, maxWidth, minHeight, maxHeight, margins } = ppd.customPaper;
   const [left, bottom, right, top] = margins;
-  const within = (wanted: number, least: number, most: number) =>
-    Math.min(Math.max(wanted, Math.ceil(least)), Math.floor(most));
-  const width = within(CUSTOM.width, minWidth, maxWidth);
-  const middle = within(CUSTOM.height, minHeight, maxHeight);
+  const clamp = (wanted: number, min: number, max: number) =>
+    Math.min(Math.max(wanted, Math.ceil(min)), Math.floor(max));
+  const width = clamp(CUSTOM.width, minWidth, maxWidth);
+  const middle = clamp(CUSTOM.height, minHeight, maxHeight);
   return [middle, middle + 10, middle - 10]
     .filter((height) => width >= minWidth && height >= minHeight && height <= maxHeight)
     .filter((height) =>

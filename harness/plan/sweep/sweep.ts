@@ -5,10 +5,10 @@ import { fixedAxes, variantsFor, type Axis, type OptionVariant } from './variant
 
 const MAX_JOBS = 64;
 const EMPTY: Job = { variants: [], installed: {} };
-/** One page shows all that these do. */
+/** One page is enough to test these axes. */
 const SEEN_ON_ONE_PAGE: Axis[] = ['colour', 'resolution', 'tray', 'media'];
 
-/** The options of the jobs to print beside the default one. Each is meant to be added to `fixed`, and leaves it alone. */
+/** The options of the jobs to print beside the default one. Each is meant to be added to `fixed`, and overrides none of it. */
 export function sweepOptions(ppd: Ppd, document: { pages: number }, fixed: JobOptions): JobOptions[] {
   const resolver = new ConstraintResolver(ppd, fixed);
   const wanted = variantsFor(ppd, document.pages, fixed);
@@ -35,15 +35,15 @@ function place(
   companions: readonly OptionVariant[],
 ): boolean {
   if (jobs.some(({ variants }) => variants.includes(variant))) return true;
-  // Turning and scaling are easiest to judge on the default paper.
-  const reluctance = ({ variants }: Job) =>
+  // Rotation and scaling are easiest to judge on the default paper.
+  const penalty = ({ variants }: Job) =>
     Number(variant.axis === 'layout' && variants.some(({ axis }) => axis === 'size'));
-  const places = [...jobs.entries()].sort(([, a], [, b]) => reluctance(a) - reluctance(b));
+  const places = [...jobs.entries()].sort(([, a], [, b]) => penalty(a) - penalty(b));
   if (jobs.length < MAX_JOBS) places.push([jobs.length, EMPTY]);
   for (const [index, job] of places) {
-    const grown = resolver.add(job, variant, job === EMPTY ? companions : []);
-    if (!grown) continue;
-    jobs[index] = grown;
+    const extended = resolver.add(job, variant, job === EMPTY ? companions : []);
+    if (!extended) continue;
+    jobs[index] = extended;
     return true;
   }
   return false;

@@ -5,7 +5,7 @@ import { messageOf, SetupError } from '../../system/setup-error.js';
 import type { CaseName } from '../../model/case.js';
 import { sweepOptions } from './sweep.js';
 
-/** The cases that `--sweep` adds. They all print the document with the most pages, which shows the most. */
+/** The cases that `--sweep` adds. They all print the document with the most pages, which can test the most options. */
 export async function sweptCases(
   ppds: ReadonlyMap<string, string>,
   documents: ReadonlyMap<string, string>,

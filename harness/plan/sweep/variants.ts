@@ -8,7 +8,7 @@ import { sizeCandidates } from './sizes.js';
 export type Axis = Kind | 'size' | 'copies' | 'range' | 'layout';
 export type Trait = 'two-sided' | 'finest' | 'large' | 'copies' | 'uncollated';
 
-/** One thing to try. A job holds at most one of each axis. */
+/** One option setting to test. A job holds at most one of each axis. */
 export interface OptionVariant {
   axis: Axis;
   /** The PPD's option that it sets, if any. */
@@ -17,7 +17,7 @@ export interface OptionVariant {
   traits: Trait[];
 }
 
-/** Options besides the PPD's own that settle an axis, in lower case. */
+/** Options besides the PPD's own that fix an axis, in lower case. */
 const FIXED_BY: Record<Axis, string[]> = {
   duplex: ['sides'],
   colour: ['print-color-mode', 'output-mode'],
@@ -30,7 +30,7 @@ const FIXED_BY: Record<Axis, string[]> = {
   layout: ['landscape', 'orientation-requested', 'fit-to-page', 'fitplot', 'print-scaling'],
 };
 
-/** Everything to try, in the order to place it. Each entry lists alternatives, of which one will do. */
+/** Everything to try, in the order to place it. Each entry lists alternatives, of which one is enough. */
 export function variantsFor(ppd: Ppd, pages: number, fixed: JobOptions): OptionVariant[][] {
   const plain = (axis: Axis, options: JobOptions, ...traits: Trait[]) => [{ axis, options, traits }];
   const choices = (kind: Kind) => choiceVariants(ppd, kind).map((variant) => [variant]);
@@ -59,7 +59,7 @@ export function variantsFor(ppd: Ppd, pages: number, fixed: JobOptions): OptionV
   );
 }
 
-/** The axes that the options leave no room to vary. */
+/** The axes that the options already set, and that a sweep must not vary. */
 export function fixedAxes(ppd: Ppd, options: JobOptions): Set<Axis> {
   const names = Object.entries(options)
     .flatMap(([name, value]) => (/^media$/i.test(name) ? mediaChoices(ppd, value).map(([keyword]) => keyword) : name))
@@ -81,12 +81,12 @@ function choiceVariants(ppd: Ppd, kind: Kind): OptionVariant[] {
   const mapped = sidesChoices(ppd);
   return optionsOfKind(ppd, kind).flatMap((option) => {
     const { keyword } = option;
-    const most = Math.max(...option.choices.map(fineness));
+    const finest = Math.max(...option.choices.map(fineness));
     return otherChoices(option).map(({ choice, value }) => {
       const sides = mapped.find((each) => each.keyword === keyword && each.choice === choice.name)?.sides;
       const traits: Trait[] = [];
       if (kind === 'duplex' && !/^(none|false|off|simplex)/i.test(choice.name)) traits.push('two-sided');
-      if (kind === 'resolution' && most > 0 && fineness(choice) === most) traits.push('finest');
+      if (kind === 'resolution' && finest > 0 && fineness(choice) === finest) traits.push('finest');
       return { axis: kind, keyword, options: sides ? { sides } : { [keyword]: value }, traits };
     });
   });

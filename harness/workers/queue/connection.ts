@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 
-/** Counted in timer ticks and not by the clock, so that a pause of this process does not count as the server's. */
+/** Counted in timer ticks and not by the clock, so that a pause of this process does not count as server silence. */
 const SILENT_SECONDS = 15;
 /** How long an interrupted process waits for a server that has gone silent. */
 const SHUTDOWN_MS = 3000;
@@ -16,7 +16,7 @@ export interface Connection {
   lost: AbortSignal;
 }
 
-/** Connects for the time of `work`. The client's own errors can hold the password, so none of them gets out. */
+/** Stays connected while `work` runs. The client's own errors can hold the password, so none of them is rethrown. */
 export async function withConnection<T>(
   url: string,
   signal: AbortSignal | undefined,
@@ -33,7 +33,7 @@ export async function withConnection<T>(
   };
   redis.on('error', (error: NodeJS.ErrnoException) => drop(error.message || String(error.code)));
   redis.on('end', () => drop('it closed the connection'));
-  const watchdog = watch(redis, () => drop(`it has not answered for ${SILENT_SECONDS} s`));
+  const watchdog = startWatchdog(redis, () => drop(`it has not answered for ${SILENT_SECONDS} s`));
   const onInterrupt = () => {
     const timer = setTimeout(() => drop('it does not answer'), SHUTDOWN_MS).unref();
     const onReply = () => clearTimeout(timer);
@@ -58,7 +58,7 @@ export async function withConnection<T>(
   }
 }
 
-function watch(redis: Redis, onSilence: () => void): NodeJS.Timeout {
+function startWatchdog(redis: Redis, onSilence: () => void): NodeJS.Timeout {
   let silent = 0;
   const onReply = () => (silent = 0);
   return setInterval(() => {
@@ -85,7 +85,7 @@ function parseAddress(text: string): { address: string; options: RedisOptions } 
       return { address: `${protocol}//${host}${pathname}`, options };
     }
   } catch {
-    // The message below does for this too. It does not quote the text, any part of which may be a password.
+    // The error below covers this too. It does not quote the text, any part of which may be a password.
   }
   throw new SetupError(
     '--queue is not the address of a Redis server. Write redis://[[USER]:PASSWORD@]HOST[:PORT][/DB], or rediss:// for TLS, and percent-encode the password.',

@@ -32,7 +32,7 @@ export class Inbox {
     );
   }
 
-  /** One at a time, in the order in which they were posted. */
+  /** Handles one message. Call it for one at a time, in the order in which they were sent. */
   async read(bytes: Buffer): Promise<void> {
     const end = bytes.indexOf('\n');
     const message = parseMessage(MESSAGE, bytes.toString('utf8', 0, end), "A worker's answer");
@@ -60,8 +60,8 @@ export class Inbox {
   }
 
   private async draft({ attempts }: PendingCase, { attempt }: Message, file: { folder: string; name: string }) {
-    const place = attempts.get(attempt) ?? (await this.scratch.folder('attempt'));
-    attempts.set(attempt, place);
-    return join(place, `${file.folder}-${file.name}`);
+    const attemptFolder = attempts.get(attempt) ?? (await this.scratch.folder('attempt'));
+    attempts.set(attempt, attemptFolder);
+    return join(attemptFolder, `${file.folder}-${file.name}`);
   }
 }

@@ -26,7 +26,7 @@ export type Setup = z.infer<typeof SETUP>;
 
 export const STATUS = z.object({
   name: z.string(),
-  /** Goes up for as long as the worker lives. */
+  /** A counter that increases while the worker runs. */
   heartbeat: z.int(),
   /** Why it takes no case of this run, as the rest of a sentence that starts with its name. */
   refusal: z.string().optional(),
@@ -62,7 +62,7 @@ export const MESSAGE = z.discriminatedUnion('type', [
     type: z.literal('result'),
     job: z.string(),
     attempt: ID,
-    // Taken as it came, since parsing would put its fields in another order than a local run's.
+    // Validated but not parsed, since parsing would put its fields in another order than a local run's.
     result: z.custom<CaseResult>((value) => caseResult.safeParse(value).success, 'expected the result of a case'),
     files: z.array(FILE),
     /** The positions of the overlays that the worker's cases have used so far, and why it may have missed some. */

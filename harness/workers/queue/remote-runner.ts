@@ -33,7 +33,7 @@ export interface RemoteOptions {
   onNote(text: string): void;
 }
 
-/** Offers a run to the workers for the time of `work`, and leaves nothing of it in Redis. */
+/** Offers a run to the workers while `work` runs, and leaves nothing of it in Redis. */
 export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseRunner) => Promise<T>): Promise<T> {
   const { url, sandbox, signal, onNote } = options;
   return withConnection(url, signal, (connection) =>
@@ -41,11 +41,11 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
       const offer = JSON.stringify(await setupOf(sandbox, signal));
       const keys = new RunKeys(connection.redis, randomUUID());
       const queue = new Queue<JobData>(keys.id, { connection: connection.redis, prefix: PREFIX });
-      // The connection reports them.
+      // `withConnection` reports connection errors.
       queue.on('error', () => undefined);
       const inbox = new Inbox(sandbox.scratch, sandbox.stack.overlayUse);
-      const over = new AbortController();
-      setMaxListeners(0, over.signal);
+      const finished = new AbortController();
+      setMaxListeners(0, finished.signal);
       // Workers should stop at once, while the run may take some time to end.
       const remove = () => void connection.redis.del(keys.offer).catch(() => undefined);
       signal?.addEventListener('abort', remove);
@@ -54,13 +54,13 @@ export function withRemoteRunner<T>(options: RemoteOptions, work: (runner: CaseR
         await queue.waitUntilReady();
         await connection.redis.set(keys.offer, offer, 'PX', LEASE_MS);
         loops = [
-          keepAlive(connection, keys, new WorkerRegistry(connection.address, onNote), over.signal),
-          readMessages(listener, keys, inbox, over.signal),
-        ].map((loop) => loop.catch((error: unknown) => over.abort(error)));
-        return await work(remoteRunner(options, keys, queue, inbox, over.signal));
+          keepAlive(connection, keys, new WorkerRegistry(connection.address, onNote), finished.signal),
+          readMessages(listener, keys, inbox, finished.signal),
+        ].map((loop) => loop.catch((error: unknown) => finished.abort(error)));
+        return await work(remoteRunner(options, keys, queue, inbox, finished.signal));
       } finally {
         signal?.removeEventListener('abort', remove);
-        over.abort();
+        finished.abort();
         await Promise.all(loops);
         await queue.close();
         // What is left expires, so losing the server now must not fail the run.
@@ -75,7 +75,7 @@ function remoteRunner(
   keys: RunKeys,
   queue: Queue<JobData>,
   inbox: Inbox,
-  over: AbortSignal,
+  finished: AbortSignal,
 ): CaseRunner {
   const sender = new InputSender(keys);
   const casesLeft = new Map<string, number>();
@@ -99,11 +99,11 @@ function remoteRunner(
       persona: persona && (await sender.send(await (personaFile ??= savePersona(persona)))),
     };
     signal?.throwIfAborted();
-    const arrival = inbox.expect(jobId, task, { artifacts, keep });
+    const pendingResult = inbox.expect(jobId, task, { artifacts, keep });
     const folders = (['artifacts', 'keep'] as const).filter((folder) => options[folder]);
     await queue.add('case', { ...request, task, inputs, folders }, { jobId, removeOnComplete: true });
     await keys.renew([jobId]);
-    const result = await unlessAborted(arrival, AbortSignal.any([over, ...(signal ? [signal] : [])]));
+    const result = await unlessAborted(pendingResult, AbortSignal.any([finished, ...(signal ? [signal] : [])]));
     await keys.redis.sadd(keys.done, jobId);
     const left = (casesLeft.get(task.ppd) ?? 0) - 1;
     casesLeft.set(task.ppd, left);

@@ -11,9 +11,9 @@ export const HEARTBEAT_MS = 1000;
 
 /** What one run has in Redis: a BullMQ queue named by its id, and beside that the keys below. */
 export class RunKeys {
-  /** What the run asks of a worker. The run lasts as long as this key, which only its coordinator renews. */
+  /** The setup that a worker must have. The run lasts as long as this key, which only its coordinator renews. */
   readonly offer: string;
-  /** A hash of what each worker last said of itself. */
+  /** A hash of each worker's latest status. */
   readonly workers: string;
   /** A hash of the chunks of PPDs and documents. */
   readonly inputs: string;
@@ -33,7 +33,7 @@ export class RunKeys {
     this.done = this.key('done');
   }
 
-  /** BullMQ's keys never expire by themselves, and its lists lose their expiry whenever they run empty. */
+  /** BullMQ's keys never expire by themselves, and its lists lose their expiry whenever they become empty. */
   async renew(jobs?: string[]): Promise<void> {
     const { redis } = this;
     jobs ??= (await Promise.all(['wait', 'active'].map((list) => redis.lrange(this.key(list), 0, -1)))).flat();

@@ -11,7 +11,7 @@ import { CHUNK_BYTES, type Folder, type Folders, type Message, type SentFile } f
 import type { RunKeys } from './run-keys.js';
 
 /** With this many messages unread, senders wait: so Redis holds only some megabytes, whatever the size of the outputs. */
-const FULL_INBOX = 16;
+const MAX_UNREAD = 16;
 const RETRY_MS = 10;
 
 /** Sends the coordinator the files of one attempt at a case, and then its result. */
@@ -22,22 +22,22 @@ export async function sendResult(
   folders: Folders,
   signal: AbortSignal,
 ): Promise<void> {
-  async function post(message: Message, bytes: Buffer = Buffer.alloc(0)): Promise<void> {
-    while ((await redis.llen(inbox)) >= FULL_INBOX) await sleep(RETRY_MS, undefined, { signal });
+  async function send(message: Message, bytes: Buffer = Buffer.alloc(0)): Promise<void> {
+    while ((await redis.llen(inbox)) >= MAX_UNREAD) await sleep(RETRY_MS, undefined, { signal });
     signal.throwIfAborted();
     await redis.rpush(inbox, Buffer.concat([Buffer.from(`${JSON.stringify(message)}\n`), bytes]));
   }
   const attempt = randomUUID();
   const files: SentFile[] = [];
-  for (const [folder, place] of Object.entries(folders) as [Folder, string][]) {
-    for (const name of await readdir(place)) {
+  for (const [folder, directory] of Object.entries(folders) as [Folder, string][]) {
+    for (const name of await readdir(directory)) {
       // A report draws no output that passed, and those are nearly all the bytes.
       if (folder === 'keep' && name === KEPT.output && result.status === 'passed') continue;
-      const path = join(place, name);
+      const path = join(directory, name);
       for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }))
-        await post({ type: 'chunk', job, attempt, folder, name }, chunk as Buffer);
+        await send({ type: 'chunk', job, attempt, folder, name }, chunk as Buffer);
       files.push({ folder, name, hash: await hashOfFile(path), mode: (await stat(path)).mode & 0o777 });
     }
   }
-  await post({ type: 'result', job, attempt, result, files, overlayUse });
+  await send({ type: 'result', job, attempt, result, files, overlayUse });
 }

@@ -18,7 +18,7 @@ export interface WorkerContext {
 }
 
 /**
- * A worker's part in one run, until `signal` ends it. A worker with another setup never opens the run's queue. After
+ * Works on one run until `signal` aborts. A worker with another setup never opens the run's queue. After
  * an error of its own, it returns its cases to the queue and takes no more.
  */
 export async function serveRun(keys: RunKeys, context: WorkerContext, signal: AbortSignal): Promise<void> {
@@ -33,7 +33,7 @@ export async function serveRun(keys: RunKeys, context: WorkerContext, signal: Ab
     await keys.renew();
   }
   await heartbeat();
-  // A lost server shows in the worker's main loop.
+  // The worker's main loop reports a lost connection.
   const timer = setInterval(() => void heartbeat().catch(() => undefined), HEARTBEAT_MS);
   try {
     const refusal = await joinRun(keys, context, note, signal).catch(
@@ -47,12 +47,12 @@ export async function serveRun(keys: RunKeys, context: WorkerContext, signal: Ab
   } finally {
     clearInterval(timer);
     await redis.hdel(keys.workers, id);
-    // Whatever this worker wrote after the coordinator had removed the keys.
+    // Removes what this worker wrote after the coordinator had removed the keys.
     if (await keys.isOver()) await keys.remove();
   }
 }
 
-/** Returns the refusal, if any. The stack is opened again, since it or an overlay may have changed since the last run. */
+/** Returns why it cannot join, if so. The stack is opened again, since it or an overlay may have changed since the last run. */
 function joinRun(
   keys: RunKeys,
   { slots, options }: WorkerContext,

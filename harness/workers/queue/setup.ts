@@ -27,18 +27,18 @@ export function mismatchOf(offer: string, own: Setup): string | undefined {
     ({ version, protocol, scheme }) => `ppdproof ${version} (protocol ${protocol}, digest scheme ${scheme})`,
   );
   if (ours !== theirs) return `it is ${ours}, and the run is of ${theirs}`;
-  const asked = parseMessage(SETUP, offer, 'A run');
-  if (asked.isolated !== own.isolated)
+  const required = parseMessage(SETUP, offer, 'A run');
+  if (required.isolated !== own.isolated)
     return own.isolated ? 'it isolates CUPS, and the run has --runtime none' : 'it has --runtime none, unlike the run';
-  if (asked.fingerprint === own.fingerprint) return undefined;
-  const changes = describePackageChanges(asked.packages, own.packages);
+  if (required.fingerprint === own.fingerprint) return undefined;
+  const changes = describePackageChanges(required.packages, own.packages);
   const how =
     changes.length > 0
       ? `from the run's to the worker's, ${shortList(changes, SHOWN_CHANGES)}`
       : 'the packages are the same, but not all files';
-  return `its stack (${stackWords(own)}) differs from the run's (${stackWords(asked)}): ${how}`;
+  return `its stack (${stackText(own)}) differs from the run's (${stackText(required)}): ${how}`;
 }
 
-function stackWords({ stack, overlays }: Setup): string {
+function stackText({ stack, overlays }: Setup): string {
   return overlays > 0 ? `${stack} with ${plural(overlays, 'overlay')}` : stack;
 }

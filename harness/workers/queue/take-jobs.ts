@@ -12,14 +12,14 @@ const IDLE_MS = 100;
 export type JobHandler = (id: string, data: unknown, signal: AbortSignal) => Promise<void>;
 
 /**
- * Works on a run's jobs until `outside` or an exception ends it, and returns those that are unfinished. Each is
+ * Works on a run's jobs until `callerSignal` or an exception ends it, and puts unfinished ones back in the queue. Each is
  * fetched only when a slot is free: BullMQ's own loop would hold jobs of one run while the slots are busy with another.
  */
 export async function takeJobs(
   keys: RunKeys,
   slots: LimitFunction,
   handle: JobHandler,
-  outside: AbortSignal,
+  callerSignal: AbortSignal,
 ): Promise<void> {
   const options = { prefix: PREFIX, lockDuration: LOCK_MS, stalledInterval: HEARTBEAT_MS, maxStalledCount: 1e6 };
   const worker = new Worker<unknown>(keys.id, null, { ...options, connection: keys.redis });
@@ -27,7 +27,7 @@ export async function takeJobs(
   const ignore = () => undefined;
   worker.on('error', ignore);
   const failure = new AbortController();
-  const signal = AbortSignal.any([outside, failure.signal]);
+  const signal = AbortSignal.any([callerSignal, failure.signal]);
   setMaxListeners(0, signal);
   const locks = new Map<string, string>();
 
@@ -69,13 +69,13 @@ export async function takeJobs(
     await worker.startStalledCheckTimer();
     while (!signal.aborted) {
       const found = await new Promise<boolean>((onFetched) => {
-        const turn = slots(takeOne, onFetched)
+        const task = slots(takeOne, onFetched)
           .catch((error: unknown) => {
             failure.abort(error);
             onFetched(false);
           })
-          .finally(() => running.delete(turn));
-        running.add(turn);
+          .finally(() => running.delete(task));
+        running.add(task);
       });
       if (!found) await sleep(IDLE_MS);
     }
@@ -83,5 +83,5 @@ export async function takeJobs(
   } finally {
     await worker.close(true);
   }
-  if (!outside.aborted) failure.signal.throwIfAborted();
+  if (!callerSignal.aborted) failure.signal.throwIfAborted();
 }

@@ -18,7 +18,7 @@ export class WorkerRegistry {
     private readonly onNote: (text: string) => void,
   ) {}
 
-  /** Once a heartbeat, with what each worker last said. */
+  /** Called once per heartbeat, with each worker's latest status. */
   update(statuses: Record<string, string>): void {
     const present: Status[] = [];
     for (const [id, { name }] of this.known) {
