@@ -20,6 +20,7 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
     runtime.name,
     stack.programs,
     stack.faketime,
+    stack.sanitized,
     memoryLimit(),
     (codeHash ??= hashOf(...ownCodeFiles().map((file) => readFileSync(file)))),
   ]);

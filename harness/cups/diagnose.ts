@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { basename } from 'node:path';
 import type { Failure } from '../model/case.js';
 import type { FileTree } from '../stack/file-tree.js';
+import { LINK_STATICALLY } from '../stack/sanitizers.js';
 import { plural } from '../system/printable.js';
 import { blame } from './blame.js';
 import { filterErrors } from './filter-errors.js';
@@ -17,6 +18,9 @@ export type JobEnd =
   | { kind: 'limit'; what: string }
   | { kind: 'dropped'; size: number; after: JobEnd }
   | { kind: 'scheduler-died'; status: number };
+
+const RUNTIME_DOES_NOT_LOAD = /lib[a-z]+san\.so\.\d+(: cannot open shared object|\)$)/;
+const RUNTIME_NOT_FIRST = 'ASan runtime does not come first';
 
 /** What went wrong with a job, whatever state CUPS gave it; the first that applies in the order of the reasons. */
 export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | undefined {
@@ -37,8 +41,8 @@ export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | 
     return { reason, message: `cupsd ended with status ${end.status} on this job, twice` };
   }
   const missing = missingPart(log, files);
-  if (missing) return { reason: 'missing-filter', message: missing };
-  return failedStage(log, files) ?? limitFailure(log, end) ?? notCompleted(log);
+  if (missing) return { reason: 'missing-filter', message: missing + runtimeAdvice(log) };
+  return sanitizerFailure(log) ?? failedStage(log, files) ?? limitFailure(log, end) ?? notCompleted(log);
 }
 
 export function describeEnding(ending: Ending | undefined): string {
@@ -47,6 +51,27 @@ export function describeEnding(ending: Ending | undefined): string {
   if (ending.kind === 'status') return `stopped with status ${ending.status}`;
   const name = Object.entries(constants.signals).find(([, number]) => number === ending.signal)?.[0];
   return `was killed by signal ${ending.signal}${name ? ` (${name})` : ''}`;
+}
+
+function runtimeAdvice({ messages }: JobLog): string {
+  return messages.some(({ text }) => RUNTIME_DOES_NOT_LOAD.test(text)) ? `. ${LINK_STATICALLY}` : '';
+}
+
+/** A sanitizer's message fails the job whatever the exit statuses are, since a wrapper may hide them. */
+function sanitizerFailure(log: JobLog): Failure | undefined {
+  const { description, program } = log.sanitizerReport;
+  if (description) {
+    const aborted = log.filters.find(
+      ({ ending }) => ending?.kind === 'signal' && ending.signal === constants.signals.SIGABRT,
+    );
+    return { reason: 'filter-failed', message: `${program ?? basename(aborted?.path ?? 'a filter')} ${description}` };
+  }
+  if (!log.messages.some(({ text }) => text.includes(RUNTIME_NOT_FIRST))) return undefined;
+  const advice = 'Install it with --overlay, and let a wrapper that sets ASAN_OPTIONS keep the value that it is given';
+  return {
+    reason: 'filter-failed',
+    message: `a program built with AddressSanitizer did not start under libfaketime. ${advice}`,
+  };
 }
 
 function failedStage(log: JobLog, files: FileTree | undefined): Failure | undefined {

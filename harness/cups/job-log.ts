@@ -1,3 +1,5 @@
+import { SanitizerReport } from './sanitizer-report.js';
+
 export type Ending = { kind: 'ok' } | { kind: 'status'; status: number } | { kind: 'signal'; signal: number };
 
 /** A filter or the backend, as the scheduler started it. */
@@ -35,6 +37,8 @@ const VECTOR = /^(argv|envp)\[(\d+)\]="(.*)"$/s;
 const JOB_EVENT = /^Discarding unused job-(completed|stopped|state-changed) event/;
 const FINAL_MESSAGE =
   /^(Job (completed|canceled|stopped|aborted|held|will be)|(Stopping|Aborting) job|Printer stopped)/;
+/** Filters log their arguments, which hold the user's text. */
+const ECHOED_INPUT = /^(argv|envp)\[/;
 const KEPT_MESSAGES = 2000;
 const REPORT = /^(STATE|PAGE): *(.*)$/s;
 /** The socket backend reports these for every job. */
@@ -58,6 +62,7 @@ export class JobLog {
   readonly states: string[] = [];
   /** The first `PAGE:` messages, such as `1 1` or `total 2`. */
   readonly pages: string[] = [];
+  readonly sanitizerReport = new SanitizerReport();
   private afterJobEvent = false;
   /** The file whose arguments are being logged, until its first stage starts. */
   private nextFile?: JobFile;
@@ -90,7 +95,9 @@ export class JobLog {
       if (this.stages.length > 0 || !text.startsWith('Job canceled by')) this.conclusion ??= unescapeLogged(text);
     } else if (!this.readEnding(text)) {
       this.readReport(text);
-      this.messages.push({ level, text: unescapeLogged(text) });
+      const message = { level, text: unescapeLogged(text) };
+      this.messages.push(message);
+      if (!ECHOED_INPUT.test(text)) this.sanitizerReport.read(message.text);
       if (this.messages.length > 2 * KEPT_MESSAGES) this.forgetOldMessages();
     }
   }

@@ -4,7 +4,7 @@ import { printable } from '../system/printable.js';
 import { shellLine, shellQuote } from '../system/shell-quote.js';
 import type { Banners } from './banners.js';
 import { isBanner, type JobFile, type JobLog } from './job-log.js';
-import { QUEUE, STEADY_SCHEDULING } from './pinning.js';
+import { QUEUE, SANITIZER_OPTIONS, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** Suffixes of the files next to the script, which replace its `.sh`. */
@@ -13,6 +13,7 @@ export const ENDINGS = { ppd: '.ppd', document: '.in', output: '.out', errors: '
 /** After a stage's number: the script's standard input carries a printer's replies. */
 export const ANSWERED = 'answered';
 
+const CLEAR_ENVIRONMENT = 'for name in $(compgen -e); do export -n "$name"; done\n';
 const STAGE_LINE = /^\(exec -a "[^"]*" (?:'((?:[^']|'\\'')*)'|(\S+))/gm;
 const FILE_HEADING = /^# File \d+: the (banner|document)\nstage(\d+)\(\)/gm;
 
@@ -71,8 +72,7 @@ cp "$base${ENDINGS.ppd}" ${shellQuote(ppd)}
 ${spooling.join('\n')}
 [[ ! -d \${base%/*}/${SERVER_ROOT_SEED} ]] || cp -R "\${base%/*}/${SERVER_ROOT_SEED}/." ${shellQuote(paths.serverRoot)}
 
-for name in $(compgen -e); do export -n "$name"; done
-${variables.map(exportLine).join('')}
+${CLEAR_ENVIRONMENT}${variables.map(exportLine).join('')}
 ${stages.join('\n')}
 # stage N INPUT: with pipes all round, as under cupsd. Descriptor 3 is the back channel and 4 the side channel.
 stage() {
@@ -106,6 +106,12 @@ ${nextFile}    stage $n "$input" >"$TMPDIR/out$n" || exit
   done
 fi
 `;
+}
+
+/** Lets a script from a plain build run a sanitized one. The script's own exports come later, and so win. */
+export function withSanitizerOptions(script: string): string {
+  const lines = Object.entries(SANITIZER_OPTIONS).map(([name, value]) => exportLine(`${name}=${value}`));
+  return script.replace(CLEAR_ENVIRONMENT, (line) => line + lines.join(''));
 }
 
 function spoolPath({ argv }: JobFile): string {

@@ -1,11 +1,12 @@
-import { copyFileSync, createReadStream, createWriteStream, writeFileSync } from 'node:fs';
+import { copyFileSync, createReadStream, createWriteStream, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { answers, Responder, type Persona } from '../../fake-printer/index.js';
 import type { Workspace, Sandbox } from '../stack/sandbox.js';
 import { describeEnding } from './diagnose.js';
-import { ANSWERED, ENDINGS, chainsOf, stagesOf, type Chain } from './replay-script.js';
+import { ANSWERED, ENDINGS, chainsOf, stagesOf, withSanitizerOptions, type Chain } from './replay-script.js';
+import { SanitizerReport } from './sanitizer-report.js';
 import { writeServerRootSeed } from './scheduler-files.js';
 
 export interface ReplayLimits {
@@ -44,14 +45,14 @@ export class Replay {
 
   /** The workspace must be the job's own where paths are not pinned. Replays in one workspace need different `base` names. */
   constructor(
-    sandbox: Sandbox,
+    private readonly sandbox: Sandbox,
     readonly workspace: Workspace,
     { script, ppd, documentFile }: ReplayInputs,
     private readonly base = 'job',
   ) {
     this.filters = stagesOf(script).map((path) => basename(path));
     this.chains = chainsOf(script);
-    writeFileSync(this.file('.sh'), script);
+    writeFileSync(this.file('.sh'), sandbox.stack.sanitized ? withSanitizerOptions(script) : script);
     writeFileSync(this.file(ENDINGS.ppd), ppd);
     copyFileSync(documentFile, this.file(ENDINGS.document));
     writeServerRootSeed(sandbox.stack, workspace);
@@ -110,6 +111,7 @@ export class Replay {
       ]);
       signal?.throwIfAborted();
       problem ??= container.excess;
+      if (this.sandbox.stack.sanitized) problem ??= sanitizerProblem(errors);
       if (status !== 0)
         problem ??= describeEnding(
           status > 128 && status < 160 ? { kind: 'signal', signal: status - 128 } : { kind: 'status', status },
@@ -125,6 +127,12 @@ export class Replay {
   private file(ending: string): string {
     return join(this.workspace.inputs, `${this.base}${ending}`);
   }
+}
+
+function sanitizerProblem(errorsFile: string): string | undefined {
+  const report = new SanitizerReport();
+  for (const line of readFileSync(errorsFile, 'utf8').split('\n')) report.read(line);
+  return report.description;
 }
 
 function save(

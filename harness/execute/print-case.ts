@@ -91,7 +91,7 @@ async function printTraced(
 
   const trace = new FileTrace(PINNED_PATHS.temporary);
   const job = await printJob(sandbox, { ...request, trace }, signal);
-  // A driver built with LeakSanitizer fails under strace, and says so.
+  // A driver that turns on LeakSanitizer's check fails under strace, and says so.
   if (job.log.messages.some(({ text }) => /\bptrace\b/.test(text))) {
     await job.workspace.remove();
     return untraced('a filter refuses to be traced.');

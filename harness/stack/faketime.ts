@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import type { Composer } from './compose.js';
 import type { FileTree } from './file-tree.js';
+import { libraryFolders } from './library-folders.js';
 
 const BROKEN_CALL = '\0clock_nanosleep\0';
 /** It has the same GNU hash, so the library's table of symbols stays valid. */
 const NO_CALL = '\0dKock_nanosleep\0';
 
 export function findFaketime(files: FileTree): string | undefined {
-  const native = { x64: 'x86_64', arm64: 'aarch64' }[process.arch as string] ?? '';
-  const multiarch = files.list('/usr/lib').filter((path) => path.includes(`${native}-linux-`));
-  return [...multiarch, '/usr/lib64', '/usr/lib', '/usr/local/lib']
+  return libraryFolders(files)
     .flatMap((folder) => [`${folder}/faketime/libfaketime.so.1`, `${folder}/libfaketime.so.1`])
     .find((path) => files.resolve(path));
 }

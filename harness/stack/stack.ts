@@ -11,6 +11,7 @@ import { OverlayUse } from './overlay-use.js';
 import { pinMimeOrder, type MimeConflict } from './mime-order.js';
 import { readPackages, type Packages } from './packages.js';
 import { PINNED_PATHS } from './runtime.js';
+import { prepareSanitizers } from './sanitizers.js';
 import { sourceOf, STACK_CHOICES, type SourceOptions } from './sources.js';
 
 /** The software under test. */
@@ -28,6 +29,8 @@ export interface Stack {
   /** Paths inside the stack. */
   programs: { cupsd: string; lpadmin: string; lp: string };
   faketime?: string;
+  /** Whether a filter, or a file of an overlay, was built with a sanitizer. */
+  sanitized?: boolean;
   /** MIME rules between which CUPS decides by the order of their files. */
   mimeConflicts: MimeConflict[];
 }
@@ -45,6 +48,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
   const composer = new Composer(root, await scratch.folder('stack'));
   const layers = overlays.map((folder) => composer.overlay(folder));
   const files = composer.tree;
+  const sanitizers = await prepareSanitizers(composer, `${serverBin({ files })}/filter`, scratch, options.onNote);
   const faketime = findFaketime(files);
   if (faketime) patchFaketime(composer, faketime);
   const need = (program: string, inPackage: string) => {
@@ -64,12 +68,13 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     root,
     overlays,
     overlayUse: new OverlayUse(overlays, composer.origins, files),
-    id: id && hashOf(id, ...layers),
+    id: id && hashOf(id, ...layers, ...sanitizers.layers),
     packages: await readPackages(root),
     files,
     isComposed: (path) => composer.isComposed(path),
     programs,
     faketime,
+    sanitized: sanitizers.found,
     mimeConflicts: pinMimeOrder(composer, { onlyFind: options.keepMimeOrder }),
   };
 }
@@ -98,7 +103,7 @@ export function findInStack(files: FileTree, program: string): string | undefine
 }
 
 /** CUPS's folder of filters, backends and drivers. */
-export function serverBin(stack: Stack): string {
+export function serverBin(stack: Pick<Stack, 'files'>): string {
   const folders = ['/usr/lib/cups', '/usr/libexec/cups', '/usr/lib64/cups', '/usr/local/lib/cups'];
   return folders.find((folder) => stack.files.resolve(`${folder}/filter`)) ?? '/usr/lib/cups';
 }
