@@ -13,7 +13,7 @@ const entries = () =>
     .map((name) => join(cacheFolder('results'), name))
     .filter((file) => statSync(file).isFile());
 
-test('a cached case gives the same result, and is held against the digests of today', async () => {
+test('a cached case gives the same result, and is compared with the digests of today', async () => {
   const here = project(drivers('a'));
   await here.run([...VERIFIED, '-u', '--no-cache']);
   const [first, second] = [await here.run(VERIFIED), await here.run(VERIFIED)];

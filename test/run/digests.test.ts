@@ -59,7 +59,7 @@ test('a case that fails during an update keeps its row', async () => {
   expect(read('digests/text.pdf.digests')).toBe(rows);
 });
 
-test('--strict fails on missing and obsolete rows, and with -u mends both', async () => {
+test('--strict fails on missing and obsolete rows, and with -u fixes both', async () => {
   const { run, write, read } = project({ ...DOCUMENT, ...driver('a', ENOUGH), 'digests/denylist.txt': '' });
   expect((await run(VERIFY)).exitCode).toBe(0);
   expect((await run([...VERIFY, '--strict'])).cases.a).toMatchObject({
@@ -169,7 +169,7 @@ assert time.monotonic() - began >= 0.05 and time.time() == 1704164645`;
   expect((await run([...OVERLAID, '--debug'])).cases.sleeper).toMatchObject({ status: 'passed' });
 });
 
-test('an intermittent failure that strikes every time is a failure', async () => {
+test('an intermittent failure that occurs every time is a failure', async () => {
   const { run } = project({
     ...DOCUMENT,
     ...driver('racy', 'kill -SEGV $$'),

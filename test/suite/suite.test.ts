@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
 import { MAIN, project, TEXT_PDF } from '../support/project.js';
-import { followed } from '../support/waiting.js';
+import { watchProcess } from '../support/waiting.js';
 
 test("a suite's clusters name PPDs of the stack's own drivers, of every kind", async () => {
   const names = [
@@ -78,7 +78,7 @@ test('a terminal gets a progress bar with the time left', async () => {
     all: true,
     reject: false,
   });
-  await followed(terminal).says(/█+░+ 1\/2 done · [\d.]+ s left · 0 queued · 1 printing: b.ppd/);
+  await watchProcess(terminal).waitForOutput(/█+░+ 1\/2 done · [\d.]+ s left · 0 queued · 1 printing: b.ppd/);
   terminal.stdin.write('\x03');
   expect((await terminal).exitCode).toBe(130);
 });

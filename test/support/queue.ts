@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { execa } from 'execa';
 import { Redis } from 'ioredis';
 import { onTestFinished } from 'vitest';
-import { followed } from './waiting.js';
+import { watchProcess } from './waiting.js';
 
 export const PASSWORD = 'open/sesame';
 
@@ -19,8 +19,8 @@ export async function freePort() {
 export async function redisServer(...flags) {
   const port = await freePort();
   const words = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', PASSWORD, ...flags];
-  const server = followed(execa('redis-server', words, { reject: false, all: true }));
-  await server.says('Ready to accept connections');
+  const server = watchProcess(execa('redis-server', words, { reject: false, all: true }));
+  await server.waitForOutput('Ready to accept connections');
   const client = new Redis({ host: '127.0.0.1', port, password: PASSWORD, retryStrategy: () => null });
   client.on('error', () => undefined);
   onTestFinished(() => client.disconnect());
@@ -29,7 +29,7 @@ export async function redisServer(...flags) {
 
 /** A worker that is ready, in a project of its own. */
 export async function worker(folder, { url }, ...flags) {
-  const started = followed(folder.start(['worker', '--queue', url, ...flags]));
-  await started.says('takes cases');
+  const started = watchProcess(folder.start(['worker', '--queue', url, ...flags]));
+  await started.waitForOutput('takes cases');
   return started;
 }

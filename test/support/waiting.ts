@@ -1,9 +1,9 @@
 import { expect, onTestFinished } from 'vitest';
 
 /** Lets a test wait for a process's output, and kills the process when the test ends. */
-export function followed(child) {
-  let said = '';
-  child.all.on('data', (text) => (said += text));
+export function watchProcess(child) {
+  let output = '';
+  child.all.on('data', (text) => (output += text));
   onTestFinished(async () => {
     child.kill('SIGCONT');
     child.kill();
@@ -12,8 +12,8 @@ export function followed(child) {
   return {
     kill: (signal) => child.kill(signal),
     ended: () => child,
-    said: () => said,
-    says: (words) => eventually(() => said).toMatch(words),
+    output: () => output,
+    waitForOutput: (pattern) => eventually(() => output).toMatch(pattern),
   };
 }
 

@@ -3,7 +3,7 @@ import { withConnection } from '../../../harness/workers/queue/connection.js';
 import { DOCUMENT, PLAIN, ppd } from '../../support/printers.js';
 import { project } from '../../support/project.js';
 import { freePort, redisServer, worker } from '../../support/queue.js';
-import { eventually, followed } from '../../support/waiting.js';
+import { eventually, watchProcess } from '../../support/waiting.js';
 
 const failureOf = (url) => withConnection(url, undefined, async () => 'connected').catch((error) => error.message);
 
@@ -28,7 +28,7 @@ test('a closed port, a wrong password and a missing database are named, and the 
 
 test('a run and a worker that lose their server end with exit code 2', async () => {
   const [home, redis] = [project({ ...DOCUMENT, 'ppds/a.ppd': ppd() }), await redisServer()];
-  const run = followed(home.start(['run', ...PLAIN, '--queue', redis.url]));
+  const run = watchProcess(home.start(['run', ...PLAIN, '--queue', redis.url]));
   const elsewhere = await worker(project(), { url: `${redis.url}/1` });
   await eventually(() => redis.client.keys('*:case-1')).toHaveLength(1);
   redis.kill('SIGKILL');

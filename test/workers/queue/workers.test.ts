@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../../support/printers.js';
 import { project } from '../../support/project.js';
 import { redisServer, worker } from '../../support/queue.js';
-import { eventually, followed } from '../../support/waiting.js';
+import { eventually, watchProcess } from '../../support/waiting.js';
 
 const OVERLAY = ['--overlay', 'overlay'];
 const overlayOf = (files) => Object.fromEntries(Object.entries(files).filter(([name]) => name.startsWith('overlay/')));
@@ -31,10 +31,12 @@ test('two workers give the results of a local run, and one with another stack is
   expect(remote.exitCode, remote.output).toBe(1);
   expect(JSON.stringify(timeless(remote.results))).toBe(JSON.stringify(timeless(local.results)));
   expect(remote.cases.broken.message).toContain('out of ink');
-  expect(`${one.said()}${two.said()}`.match(/printing/g).length).toBeGreaterThanOrEqual(4);
-  await wrong.says("refuses: its stack (debian:bookworm) differs from the run's (debian:bookworm with 1 overlay)");
-  expect(wrong.said()).not.toContain('printing');
-  expect(remote.output + JSON.stringify(remote.results) + one.said()).not.toContain('sesame');
+  expect(`${one.output()}${two.output()}`.match(/printing/g).length).toBeGreaterThanOrEqual(4);
+  await wrong.waitForOutput(
+    "refuses: its stack (debian:bookworm) differs from the run's (debian:bookworm with 1 overlay)",
+  );
+  expect(wrong.output()).not.toContain('printing');
+  expect(remote.output + JSON.stringify(remote.results) + one.output()).not.toContain('sesame');
   await eventually(() => redis.client.keys('*')).toEqual([]);
 });
 
@@ -69,7 +71,7 @@ test('a case outlives a worker that is interrupted and one that is killed, and c
   const words = [...OVERLAID, '--no-cache', '--outputs', 'dump'];
   const running = home.run([...words, '--queue', redis.url]);
   async function strikeWhoeverPrints(signal) {
-    const find = () => workers.findIndex((each) => each.said().includes('printing'));
+    const find = () => workers.findIndex((each) => each.output().includes('printing'));
     await eventually(find).not.toBe(-1);
     const [struck] = workers.splice(find(), 1);
     struck.kill(signal);
@@ -100,8 +102,8 @@ test('a run that only unfit workers see ends with their reasons: a changed overl
 
 test('a run without workers says that it waits; all its keys expire, and Ctrl-C removes them', async () => {
   const [home, redis] = [project({ ...DOCUMENT, ...driver('a', ENOUGH) }), await redisServer()];
-  const run = followed(home.start(['run', ...OVERLAID, '--queue', redis.url]));
-  await run.says('Waiting for a worker');
+  const run = watchProcess(home.start(['run', ...OVERLAID, '--queue', redis.url]));
+  await run.waitForOutput('Waiting for a worker');
   await eventually(() => redis.client.keys('*:case-1')).toHaveLength(1);
   const lives = async () => Promise.all((await redis.client.keys('*')).map((key) => redis.client.pttl(key)));
   await eventually(lives).not.toContain(-1);

@@ -6,7 +6,7 @@ import {
   inStack,
   similarity,
   expectDamageDetected,
-} from '../support/decoding.js';
+} from '../../support/decoding.js';
 
 const rendered = (words) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dLastPage=1 -r50 -sstdout=/dev/null -sOutputFile=- ${words} a.pdf 2>/dev/null`, {

@@ -2,14 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { catalogOf, fetchPpds } from '../../harness/corpus/catalog.js';
-import { installedSources } from '../../harness/corpus/installed.js';
-import { readPpdBytes } from '../../harness/corpus/read-ppd-file.js';
-import { Sandbox } from '../../harness/stack/sandbox.js';
-import { readClusterSet } from '../../harness/suite/name-lists.js';
-import { withScratch } from '../../harness/system/scratch.js';
-import { ppd } from '../support/printers.js';
-import { project, REFERENCE, ROOT } from '../support/project.js';
+import { catalogOf, fetchPpds } from '../../../harness/corpus/catalog.js';
+import { installedSources } from '../../../harness/corpus/installed.js';
+import { readPpdBytes } from '../../../harness/corpus/read-ppd-file.js';
+import { Sandbox } from '../../../harness/stack/sandbox.js';
+import { readClusterSet } from '../../../harness/suite/name-lists.js';
+import { withScratch } from '../../../harness/system/scratch.js';
+import { ppd } from '../../support/printers.js';
+import { project, REFERENCE, ROOT } from '../../support/project.js';
 
 const HP = '*cupsFilter: "application/vnd.cups-raster 0 hpcups"';
 const fetchInstalled = (names) =>

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PrinterIndex } from '../../harness/corpus/index/printer-index.js';
-import { SetupError } from '../../harness/system/setup-error.js';
-import { ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { PrinterIndex } from '../../../harness/corpus/index/printer-index.js';
+import { SetupError } from '../../../harness/system/setup-error.js';
+import { ppd } from '../../support/printers.js';
+import { project } from '../../support/project.js';
 
 const FILES = {
   'ppds/full.ppd': ppd(`*Password: "0"

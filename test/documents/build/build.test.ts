@@ -4,8 +4,8 @@ import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { buildDocuments } from '../../harness/documents/build/build.js';
-import { readPdf } from './read-pdf.js';
+import { buildDocuments } from '../../../harness/documents/build/build.js';
+import { readPdf } from '../read-pdf.js';
 
 vi.setConfig({ testTimeout: 120_000 });
 afterEach(() => vi.unstubAllEnvs());

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { ppd } from '../../support/printers.js';
+import { project } from '../../support/project.js';
 
 /** An index of `names` on loopback. `odd` answers, by file name, in place of the server unless it returns false. */
 async function mirror(names, odd = {}) {

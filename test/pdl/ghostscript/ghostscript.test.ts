@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { PDFDocument } from 'pdf-lib';
 import { expect, test } from 'vitest';
-import { pictureDpi } from '../../harness/pdl/sheet.js';
-import { decoded, GRAPHICS_PDF, popplerPicture, inStack, similarity } from '../support/decoding.js';
+import { pictureDpi } from '../../../harness/pdl/sheet.js';
+import { decoded, GRAPHICS_PDF, popplerPicture, inStack, similarity } from '../../support/decoding.js';
 
 const program = (setup, { title = 'a', page = '9 9 20 20 rectfill' } = {}) =>
   `%!PS-Adobe-3.0\n%%Title: (${title})\n<</PageSize[72 72]>>setpagedevice\n${setup}\n%%Page: 1 1\n${page} showpage\n%%EOF\n\x04`;

@@ -2,14 +2,14 @@ import { chmodSync, existsSync, readFileSync, utimesSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { execa } from 'execa';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { pyppdSource } from '../../harness/corpus/pyppd.js';
-import { readPpdBytes } from '../../harness/corpus/read-ppd-file.js';
-import { schedulerFolders, schedulerSocket, writeSchedulerFiles } from '../../harness/cups/scheduler-files.js';
-import { programText } from '../../harness/stack/run-program.js';
-import { Sandbox } from '../../harness/stack/sandbox.js';
-import { withScratch } from '../../harness/system/scratch.js';
-import { ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { pyppdSource } from '../../../harness/corpus/pyppd.js';
+import { readPpdBytes } from '../../../harness/corpus/read-ppd-file.js';
+import { schedulerFolders, schedulerSocket, writeSchedulerFiles } from '../../../harness/cups/scheduler-files.js';
+import { programText } from '../../../harness/stack/run-program.js';
+import { Sandbox } from '../../../harness/stack/sandbox.js';
+import { withScratch } from '../../../harness/system/scratch.js';
+import { ppd } from '../../support/printers.js';
+import { project } from '../../support/project.js';
 
 const LONG = `drücker ${'x'.repeat(120)}.ppd`;
 const PPDS = {

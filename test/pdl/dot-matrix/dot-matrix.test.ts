@@ -6,7 +6,7 @@ import {
   inStack,
   similarity,
   expectDamageDetected,
-} from '../support/decoding.js';
+} from '../../support/decoding.js';
 
 const rendered = (device) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dLastPage=1 -sOutputFile=- -sDEVICE=${device} a.pdf`, { 'a.pdf': GRAPHICS_PDF });

@@ -6,7 +6,7 @@ import {
   inStack,
   similarity,
   expectDamageDetected,
-} from '../support/decoding.js';
+} from '../../support/decoding.js';
 
 const ghostscript = (device, dpi) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -sDEVICE=${device} -r${dpi} -sOutputFile=- a.pdf`, { 'a.pdf': GRAPHICS_PDF });

@@ -1,8 +1,8 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { merge } from '../../harness/index.js';
-import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { merge } from '../../../harness/index.js';
+import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN } from '../../support/printers.js';
+import { project } from '../../support/project.js';
 
 const DRIVERS = {
   ...DOCUMENT,
@@ -78,7 +78,7 @@ test('--last-failed narrows a shard, and moves no case into another', async () =
   expect(await list('--shard', '2/2', '--last-failed')).toBe(await list('--shard', '2/2'));
 });
 
-test('merge refuses shards that were held against different digests, however the files were saved', async () => {
+test('merge refuses shards that were compared with different digests, however the files were saved', async () => {
   const other = GONE.replace('gone', 'other');
   const here = project({ ...BROKEN, 'digests/text.pdf.digests': GONE + other });
   const words = ['run', ...PLAIN, '--digests', 'digests'];
