@@ -15,6 +15,8 @@ export interface Entry {
   state: string;
   capture: Capture;
   log: string;
+  /** The version that drew the pages of the capture's snapshot. */
+  ghostscript?: string;
 }
 
 /** Enough for a stack, its next version and two builds of a driver. */

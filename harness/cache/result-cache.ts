@@ -18,7 +18,7 @@ export interface CacheHit {
 
 /** A printed case that the caller may store once it knows the result. If its dependencies are not all known, `store` is absent or does nothing. */
 export interface PendingEntry extends PrintedCase {
-  store?(): Promise<void>;
+  store?(snapshot?: Capture['snapshot']): Promise<void>;
 }
 
 const MAX_LOG_BYTES = 4 * 2 ** 20;
@@ -45,7 +45,10 @@ export class ResultCache {
       if ((await this.facts.stateOf(entry.dependencies).catch(() => undefined)) !== entry.state) continue;
       this.entries.touch(entry);
       this.sandbox.stack.overlayUse.noteAccesses(entry.dependencies);
-      return { capture: entry.capture, log: entry.log, remove: () => this.remove(entry) };
+      // The pages of a snapshot are drawn by the stack's Ghostscript, which is not among the entry's dependencies.
+      const snapshot =
+        entry.ghostscript === this.sandbox.stack.packages.ghostscript ? entry.capture.snapshot : undefined;
+      return { capture: { ...entry.capture, snapshot }, log: entry.log, remove: () => this.remove(entry) };
     }
     return undefined;
   }
@@ -60,16 +63,23 @@ export class ResultCache {
     const { capture, job, trace } = printed;
     if (!key || !job || !trace || (await stat(job.logFile)).size > MAX_LOG_BYTES) return printed;
     const log = await readFile(job.logFile, 'utf8');
-    const write = async () => {
+    const write = async (snapshot: Capture['snapshot']) => {
       const dependencies = dependenciesOf(trace, this.sandbox.stack.files);
       if ('incomplete' in dependencies) return;
       const state = await this.facts.stateIfUnchangedSince(dependencies, startMs);
       // The PPD or the document may have been saved again while it was printed.
       if (!state || key !== (await this.keyOf(task))) return;
-      await this.entries.write({ key, dependencies, state, log, capture: { ...capture, filterSeconds: undefined } });
+      await this.entries.write({
+        key,
+        dependencies,
+        state,
+        log,
+        ghostscript: this.sandbox.stack.packages.ghostscript,
+        capture: { ...capture, filterSeconds: undefined, snapshot },
+      });
     };
     const onError = (error: unknown) => this.noteOnce('write', `A result was not cached: ${messageOf(error)}`);
-    return { ...printed, store: () => write().catch(onError) };
+    return { ...printed, store: (snapshot) => write(snapshot).catch(onError) };
   }
 
   private remove(entry: Entry): void {

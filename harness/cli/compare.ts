@@ -3,7 +3,16 @@ import { SetupError } from '../system/setup-error.js';
 import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
 import { interruptibly } from './interrupt.js';
 
-const ONLY_FOR_RUN = ['-u, --update', '--outputs <dir>', '--repeat <n>', '--strict', '--check', '--queue <url>'];
+const ONLY_FOR_RUN = [
+  '-u, --update',
+  '--keep-outputs',
+  '--outputs <dir>',
+  '--no-outputs',
+  '--repeat <n>',
+  '--strict',
+  '--check',
+  '--queue <url>',
+];
 
 export function addCompareCommand(program: Command): void {
   const command = program

@@ -1,10 +1,9 @@
 import { comparisonLines } from '../report/changes.js';
 import type { ReportContext } from '../report/reporters.js';
-import { summaryLines, type Rerun } from '../report/summary.js';
+import { summaryLines, type Explain, type Rerun } from '../report/summary.js';
 import { caseTitle } from '../model/case.js';
 import type { RunResults } from '../model/results.js';
 import type { RunOptions } from '../plan/settings.js';
-import { isStackPath } from '../stack/sources.js';
 import { shellLine } from '../system/shell-quote.js';
 
 export function runContext(options: RunOptions, controlDumps = false): ReportContext {
@@ -53,13 +52,21 @@ function compareCommand(before: string, after: string, options: RunOptions): Rer
   return (name) => shellLine([...words, '--grep', exactPattern(caseTitle(name))]);
 }
 
-/** The comparison that explains a mismatch. If the recorded software is not available, BEFORE is a placeholder for it. */
-function explainCommand(options: RunOptions, { stack, recordedOn = stack.name }: RunResults): Rerun {
-  const isAvailable = recordedOn === stack.name ? stack.overlays.length > 0 : !isStackPath(recordedOn);
-  const before = isAvailable ? recordedOn : stack.overlays.length > 0 ? stack.name : undefined;
-  const command = compareCommand(before ?? 'BEFORE', stack.name, options);
-  return (name) =>
-    `${command(name)}${before ? '' : '  # BEFORE: a dump, or the stack that the digests were recorded on'}`;
+/** The comparison that explains a mismatch in full. There is none unless the recorded software can be named. */
+function explainCommand(options: RunOptions, results: RunResults): Explain {
+  const { stack, recordedOn = '', recordedWithoutOverlays, packageChanges } = results;
+  const isSameStack = recordedOn === stack.name;
+  const isAvailable = isSameStack
+    ? stack.overlays.length > 0 && packageChanges.length === 0
+    : recordedOn.startsWith('debian:');
+  const command = compareCommand(recordedOn, stack.name, options);
+  return (result) => {
+    // A comparison gives both sides today's document and, unless it is the stack's own, today's PPD.
+    const hasSameInputs = (result.change?.changedInputs ?? []).every(
+      (input) => input === 'PPD' && !isSameStack && !options.ppds,
+    );
+    return recordedWithoutOverlays && isAvailable && hasSameInputs ? command(result) : undefined;
+  };
 }
 
 // A dot is left as it is: it matches itself too, and the pattern stays readable.

@@ -8,6 +8,8 @@ export function addRunCommand(program: Command): void {
   addCaseFlags(command.argument('[control]', 'a named run of the suite (default: core_test)'))
     .option('--digests <dir>', 'verify against these digests')
     .option('-u, --update', 'record digests')
+    .option('--keep-outputs', 'with -u, also keep each output, so that a later report can show the pages before')
+    .option('--no-keep-outputs', 'do not, whatever the control says')
     .option('--repeat <n>', 'print each case n times; the outputs must agree', positiveInteger)
     .option('--strict', 'fail on missing and obsolete digests; with -u, remove obsolete ones')
     .option('--check', 'judge the content of each output, with no baseline')

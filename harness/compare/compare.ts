@@ -28,7 +28,7 @@ import type { OpenCase, Side } from './side.js';
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
 export interface CompareOptions extends Omit<
   RunOptions,
-  'update' | 'outputs' | 'debug' | 'repeat' | 'strict' | 'check' | 'queue'
+  'update' | 'keepOutputs' | 'outputs' | 'debug' | 'repeat' | 'strict' | 'check' | 'queue'
 > {
   before: string;
   after: string;

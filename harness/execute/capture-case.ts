@@ -15,11 +15,17 @@ export interface CaptureOptions {
   keep?: string;
 }
 
-/** Does all that needs the files of a printed case (the replay, the content check, saving them), and releases it. */
+export interface CaptureSteps {
+  check?: ContentCheck;
+  /** Is called while the case's files are still there. */
+  inspect?(printed: PrintedCase): Promise<void>;
+}
+
+/** Does all that needs the files of a printed case (the replay, the check, saving them), and releases it. */
 export async function captureCase(
   printed: PrintedCase,
   { signal, artifacts, keep }: CaptureOptions,
-  check?: ContentCheck,
+  { check, inspect }: CaptureSteps = {},
 ): Promise<Capture> {
   const { sandbox, task, capture, job } = printed;
   const started = performance.now() - capture.seconds * 1000;
@@ -28,6 +34,7 @@ export async function captureCase(
     if (!job) return capture;
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...printRequest(task), signal }) : undefined;
     const checked = job.failure || capture.size === 0 ? undefined : await check?.({ ...printed, job }, signal);
+    await inspect?.(printed);
     if (artifacts) await saveArtifacts(artifacts, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
     if (keep)
       await Promise.all([rename(job.outputFile, join(keep, KEPT.output)), rename(job.logFile, join(keep, KEPT.log))]);

@@ -1,5 +1,6 @@
 import { comparePictures } from '../pdl/compare-pictures.js';
-import type { Entry, PageHeader } from '../pdl/model.js';
+import type { DecodedJob, Entry } from '../pdl/model.js';
+import { headerFields } from '../pdl/page-header.js';
 import type { View } from '../pdl/view.js';
 import { severity, type EntryChange, type Verdict } from '../model/change.js';
 import { plural } from '../system/printable.js';
@@ -21,7 +22,12 @@ export interface Difference {
   views?: [View, View];
 }
 
-interface Finding {
+/** What is compared of one side, whether it was just decoded or comes from a snapshot. */
+export interface Job extends Omit<DecodedJob, 'pages'> {
+  headers: Record<string, string>[];
+}
+
+export interface Finding {
   verdict: Verdict;
   words: string;
   summary: string;
@@ -52,12 +58,29 @@ const PICTURE_SUMMARIES: Record<string, string> = {
 
 /** For data whose bytes are known to differ. */
 export function diffViews(before: View, after: View): Difference {
+  const job = (view: View) => ({ ...view, headers: view.pages.map(headerFields) });
+  const samePages: Finding = {
+    verdict: 'rendering',
+    words: 'the same pages, written another way',
+    summary: HARMLESS_PIXELS,
+  };
+  const difference = diffJobs(job(before), job(after), (page) => diffPictures(before, after, page), samePages);
+  return { ...difference, views: [before, after] };
+}
+
+/** `samePages` is the finding for data that differs though nothing in the pages or the settings does. */
+export function diffJobs(
+  before: Job,
+  after: Job,
+  diffPage: (index: number) => Finding | undefined,
+  samePages: Finding,
+): Difference {
   const decoded = !before.undecoded && !after.undecoded;
   const comparable = decoded || (before.undecoded && after.undecoded);
   const settings = comparable ? diffSettings(before, after) : [];
   const metadata = comparable ? diffEntries(before.metadata, after.metadata) : [];
   const findings: Finding[] = [
-    ...(decoded ? diffPages(before, after) : diffUndecoded(before, after)),
+    ...(decoded ? diffPages(before.headers.length, after.headers.length, diffPage) : diffUndecoded(before, after)),
     ...settings.map((change): Finding => ({
       verdict: 'settings',
       words: entryWords(change),
@@ -75,7 +98,7 @@ export function diffViews(before: View, after: View): Difference {
   ) {
     findings.push(
       decoded
-        ? { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS }
+        ? samePages
         : {
             verdict: 'unknown',
             words: 'the wrapper is written another way',
@@ -95,49 +118,39 @@ export function diffViews(before: View, after: View): Difference {
     opaque:
       before.undecoded !== undefined && after.undecoded !== undefined && before.undecoded.hash !== after.undecoded.hash,
     pages: findings.flatMap(({ page }) => page ?? []),
-    views: [before, after],
   };
 }
 
-function diffSettings(before: View, after: View): EntryChange[] {
-  const language = ({ languages }: View): Entry => ({ name: 'language', value: languages.join(' + '), after: 0 });
+function diffSettings(before: Job, after: Job): EntryChange[] {
+  const language = ({ languages }: Job): Entry => ({ name: 'language', value: languages.join(' + '), after: 0 });
   const changes = diffEntries([language(before), ...before.settings], [language(after), ...after.settings]);
   const isSameData =
     before.body === after.body || (before.undecoded !== undefined && before.undecoded.hash === after.undecoded?.hash);
   if (isSameData) changes.push(...diffEntries(before.derived ?? [], after.derived ?? []));
   else changes.push(...diffEntries(derivedNames(before), derivedNames(after)));
   // Headers follow from the settings; this catches a setting that a decoder left out.
-  return changes.length > 0 || before.pages.length !== after.pages.length
+  return changes.length > 0 || before.headers.length !== after.headers.length
     ? changes
-    : diffEntries(headerEntries(before.pages), headerEntries(after.pages));
+    : diffEntries(headerEntries(before.headers), headerEntries(after.headers));
 }
 
 /** Where the data changed, its lengths and counts change too, and only their presence is compared. */
-function derivedNames({ derived = [] }: View): Entry[] {
+function derivedNames({ derived = [] }: Job): Entry[] {
   return [...new Set(derived.map(({ name }) => name))].map((name) => ({ name, value: '', after: 0 }));
 }
 
-function headerEntries(pages: readonly PageHeader[]): Entry[] {
-  return pages.flatMap(({ paper, resolution, colourSpace, duplex, copies, collate }, after) =>
-    Object.entries({
-      paper: paper && `${paper.width.toFixed(0)} × ${paper.height.toFixed(0)} pt`,
-      resolution: resolution && `${resolution.x} × ${resolution.y} dpi`,
-      'colour space': colourSpace,
-      duplex,
-      copies,
-      collate,
-    }).flatMap(([name, value]) => (value === undefined ? [] : [{ name, value: String(value), after }])),
-  );
+function headerEntries(headers: Job['headers']): Entry[] {
+  return headers.flatMap((fields, after) => Object.entries(fields).map(([name, value]) => ({ name, value, after })));
 }
 
-function settingsSummary(changes: readonly EntryChange[]): string {
+export function settingsSummary(changes: readonly EntryChange[]): string {
   const [only] = changes;
   if (only && changes.length === 1) return entryWords(only);
   const names = [...new Set(changes.map(({ name }) => `\`${name}\``))].sort();
   return `${names.slice(0, 3).join(', ')}${names.length > 3 ? ' and other settings' : ''} changed`;
 }
 
-function diffUndecoded({ undecoded: before }: View, { undecoded: after }: View): Finding[] {
+function diffUndecoded({ undecoded: before }: Job, { undecoded: after }: Job): Finding[] {
   if (before && after) {
     const summary = 'the data differs, and cannot be decoded';
     return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${summary}: ${after.why}`, summary }];
@@ -146,29 +159,19 @@ function diffUndecoded({ undecoded: before }: View, { undecoded: after }: View):
   return [{ verdict: 'unknown', words: `${summary}: ${(after ?? before)?.why}`, summary }];
 }
 
-function diffPages(before: View, after: View): Finding[] {
-  const [was, is] = [before.pages.length, after.pages.length];
-  const findings: Finding[] = [];
-  if (was !== is)
-    findings.push({
-      verdict: 'content',
-      words: `${plural(was, 'page')} → ${is}`,
-      summary: is < was ? 'pages are lost' : 'there are more pages',
-      page: Math.min(was, is),
-    });
-  for (let page = 0; page < Math.min(was, is); page++) {
-    const [old, fresh] = [before.page(page), after.page(page)];
-    const difference = old && fresh && comparePictures(old, fresh);
-    if (!difference || difference.verdict === 'same') continue;
-    const words = `${difference.words} on page ${page + 1}`;
-    if (difference.verdict === 'noise') findings.push({ verdict: 'rendering', words, summary: HARMLESS_PIXELS, page });
-    else
-      findings.push({
-        verdict: 'content',
-        words,
-        summary: PICTURE_SUMMARIES[difference.kind ?? ''] ?? 'a part of the page looks different',
-        page,
-      });
-  }
-  return findings;
+function diffPages(was: number, is: number, diffPage: (index: number) => Finding | undefined): Finding[] {
+  const common = Math.min(was, is);
+  const summary = is < was ? 'pages are lost' : 'there are more pages';
+  const count: Finding = { verdict: 'content', words: `${plural(was, 'page')} → ${is}`, summary, page: common };
+  return [...(was === is ? [] : [count]), ...Array.from({ length: common }, (_, page) => diffPage(page) ?? []).flat()];
+}
+
+function diffPictures(before: View, after: View, page: number): Finding | undefined {
+  const [old, fresh] = [before.page(page), after.page(page)];
+  const difference = old && fresh && comparePictures(old, fresh);
+  if (!difference || difference.verdict === 'same') return undefined;
+  const words = `${difference.words} on page ${page + 1}`;
+  if (difference.verdict === 'noise') return { verdict: 'rendering', words, summary: HARMLESS_PIXELS, page };
+  const summary = PICTURE_SUMMARIES[difference.kind ?? ''] ?? 'a part of the page looks different';
+  return { verdict: 'content', words, summary, page };
 }

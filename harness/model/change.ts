@@ -26,7 +26,7 @@ export type EntryChange = z.infer<typeof entryChange>;
 /** How two outputs of a case differ. */
 export const change = z.object({
   verdict: z.enum(VERDICTS),
-  /** The filter at fault, or `PPD`; absent if it cannot be found. */
+  /** The filter at fault, or `PPD`; in a run, the first whose output differs. Absent if it cannot be found. */
   stage: z.string().optional(),
   /** The change in words, the worst first. */
   words: z.array(z.string()),
@@ -38,6 +38,8 @@ export const change = z.object({
   judgedBy: z.string().optional(),
   /** The pipeline before, if it was another. */
   filtersBefore: z.array(z.string()).optional(),
+  /** In a run: the inputs that differ from those that the digest was recorded with. */
+  changedInputs: z.array(z.enum(['PPD', 'document'])).optional(),
   /** The `ERROR:` and `WARNING:` lines that only the second side logs. They play no part in the verdict. */
   newMessages: z.array(z.string()).optional(),
 });

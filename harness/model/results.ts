@@ -3,6 +3,7 @@ import { caseName, REASONS, storedName, type CaseName } from './case.js';
 import { change } from './change.js';
 import { checkFinding, unjudgedCheck } from './finding.js';
 import { caseFlags } from './run-flags.js';
+import { snapshot } from './snapshot.js';
 import { warning } from './warning.js';
 
 const [text, texts, flag, count] = [z.string(), z.array(z.string()), z.boolean(), z.int().nonnegative()];
@@ -36,11 +37,17 @@ export const caseResult = caseName.extend({
   /** With `--check`: what is wrong with the content, and what could not be judged. */
   findings: z.array(checkFinding).optional(),
   unjudged: z.array(unjudgedCheck).optional(),
-  /** In a comparison. */
+  /** In a comparison; in a run, for a `digest-mismatch`. */
   change: change.optional(),
+  /** Why a `digest-mismatch` of a run has no `change`. */
+  unexplained: text.optional(),
 });
 export type CaseResult = z.infer<typeof caseResult>;
 export type Status = CaseResult['status'];
+
+/** A result as a runner returns it. The snapshot is there if the case is to be recorded or explained. */
+export const caseOutcome = caseResult.extend({ snapshot: snapshot.optional() });
+export type CaseOutcome = z.infer<typeof caseOutcome>;
 
 const obsoleteRow = storedName.extend({ why: text });
 export type ObsoleteRow = z.infer<typeof obsoleteRow>;
@@ -78,6 +85,8 @@ const shardRecord = z.object({
   obsolete: z.array(obsoleteRow),
   /** The positions of the overlays that none of its cases used. */
   unusedOverlays: z.array(count).optional(),
+  /** With `-u`, by the titles of the cases. */
+  snapshots: z.record(text, snapshot).optional(),
 });
 export type ShardRecord = z.infer<typeof shardRecord>;
 
@@ -97,6 +106,8 @@ export const runResults = z.object({
   scheme: z.number(),
   /** The name of the stack that the stored digests were recorded on. */
   recordedOn: text.optional(),
+  /** All of these cases' digests are known to have been recorded on that stack alone, with no overlay. */
+  recordedWithoutOverlays: flag.optional(),
   /** How the stack differs from the one that the stored digests were recorded on. */
   packageChanges: texts,
   cases: z.array(caseResult),

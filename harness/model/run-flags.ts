@@ -12,6 +12,8 @@ export const caseFlags = z
     docs: texts,
     digests: text,
     update: flag,
+    /** `update` also keeps each output, for the pictures and the full verdict of a later mismatch. */
+    keepOutputs: flag,
     /** Each as for `lp -o`. */
     options: texts,
     /** Add option cases derived from each PPD. */

@@ -3,6 +3,7 @@ import type { Persona } from '../../fake-printer/index.js';
 import { caseName, type Failure } from './case.js';
 import type { CheckResult } from './finding.js';
 import type { CaseResult } from './results.js';
+import type { Snapshot } from './snapshot.js';
 
 /** The part of a task that holds no path, and so can be sent to a worker. */
 export const portableTask = z.strictObject({
@@ -38,6 +39,7 @@ export interface Capture extends Pick<CaseResult, 'digest' | 'filters' | 'states
   replayMismatch?: string;
   replaySize?: number;
   checked?: CheckResult;
+  snapshot?: Snapshot;
 }
 
 /** The names of a case's files in a `keep` folder. */

@@ -36,6 +36,8 @@ export interface Settings {
   digests?: string;
   /** False where the digests folder serves only for its known failures. */
   compareDigests: boolean;
+  /** What `-u` stores beside the digests. */
+  attachments: { snapshots: boolean; outputs: boolean };
   outputs?: string;
   /** The control names a folder to dump into, whatever the flags say. */
   controlDumps: boolean;
@@ -88,6 +90,7 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
     rules: { update, strict, repeat },
     digests,
     compareDigests: given.digests !== undefined || update === true || control?.compareDigests !== false,
+    attachments: { snapshots: control?.snapshots ?? true, outputs: given.keepOutputs ?? control?.keepOutputs ?? false },
     outputs,
     controlDumps: control?.outputs !== undefined,
     debug: given.debug ?? control?.debug ?? false,

@@ -1,4 +1,3 @@
-import { caseTitle } from '../model/case.js';
 import { FAILING_VERDICTS, VERDICTS } from '../model/change.js';
 import type { CaseResult, RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
@@ -7,7 +6,7 @@ import { colours } from './colours.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
 import { NEW_MESSAGES, newMessageLines } from './new-messages.js';
-import { timed } from './phrases.js';
+import { caseLine, timed } from './phrases.js';
 import { warningLines, type Rerun } from './summary.js';
 
 const SHOWN_CASES = 3;
@@ -51,10 +50,7 @@ function causeLines({ verdict, title, cases }: ChangeCause, rerun: Rerun): strin
   return [
     `${paint(`${verdict} × ${cases.length}`)}: ${printable(title)}`,
     ...(stages.length > 0 ? [indented(`in ${stages.join(', ')}`)] : []),
-    ...firstFew(
-      cases.map((each) => `${caseTitle(each)}: ${each.change?.words[0]?.slice(0, 200)}`),
-      SHOWN_CASES,
-    ).map(indented),
+    ...firstFew(cases.map(caseLine), SHOWN_CASES).map(indented),
     colours.dim(indented(`rerun: ${rerun(cases[0])}`)),
   ];
 }

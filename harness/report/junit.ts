@@ -3,7 +3,7 @@ import type { CaseResult, ObsoleteRow, RunResults } from '../model/results.js';
 import type { Warning } from '../model/warning.js';
 import { printable } from '../system/printable.js';
 import { newMessageNotes } from './new-messages.js';
-import { counts } from './phrases.js';
+import { counts, isCompared, mismatchLines } from './phrases.js';
 import type { Rerun } from './summary.js';
 
 interface TestCase {
@@ -56,8 +56,19 @@ function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestC
     case 'known-failure':
       return { ...test, outcome: { tag: 'skipped', message: `known failure: ${message}` } };
     case 'failed': {
-      const lines = [message, `filters: ${filters.join(' → ') || 'none'}`, `rerun: ${rerun(result)}`];
-      return { ...test, outcome: { tag: 'failure', type: reason, message, lines } };
+      const cause = result.change ? [`cause: ${result.change.cause}`] : [];
+      const explanation = isCompared(result) ? [] : mismatchLines(result);
+      const lines = [
+        message,
+        ...explanation,
+        ...cause,
+        `filters: ${filters.join(' → ') || 'none'}`,
+        `rerun: ${rerun(result)}`,
+      ];
+      return {
+        ...test,
+        outcome: { tag: 'failure', type: reason, message: [message, ...explanation].join('; '), lines },
+      };
     }
   }
 }

@@ -1,11 +1,10 @@
-import { caseTitle } from '../model/case.js';
 import { hasFailed, type RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew } from './lines.js';
 import { NEW_MESSAGES, newMessageLines } from './new-messages.js';
-import { counts, obsoleteText, timed, warningTexts } from './phrases.js';
+import { caseLine, counts, obsoleteText, timed, warningTexts } from './phrases.js';
 import { updateLines, type Rerun } from './summary.js';
 
 // Together these keep a summary under 300 KB. GitHub drops the summary of a step that passes 1 MiB.
@@ -46,7 +45,7 @@ function verdict(results: RunResults): string {
 
 function causeParagraphs({ reason, title, cases }: Cause, rerun: Rerun): string[] {
   const command = printable(rerun(cases[0]));
-  const names = firstFew(cases.map(caseTitle), SHOWN_CASES).map((name) => `  ${name}`);
+  const names = firstFew(cases.map(caseLine), SHOWN_CASES).map((name) => `  ${name}`);
   return [
     `### ${reason} × ${cases.length}`,
     codeBlock(

@@ -1,4 +1,4 @@
-import { rowTitle } from '../model/case.js';
+import { caseTitle, rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults, Status } from '../model/results.js';
 import { plural } from '../system/printable.js';
 
@@ -54,6 +54,25 @@ export function duration(seconds: number): string {
   return whole < 3600
     ? `${Math.floor(whole / 60)} min ${whole % 60} s`
     : `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+}
+
+export const UNEXPLAINED_ADVICE = 'To explain a mismatch takes a snapshot. Run with -u on the software that you trust.';
+
+/** A case under its cause. */
+export function caseLine(result: CaseResult): string {
+  const words = result.change?.words[0];
+  return `${caseTitle(result)}${words ? `: ${words.slice(0, 200)}` : ''}`;
+}
+
+/** In a comparison, the message is the change in words. In a run, it gives the digests. */
+export function isCompared({ change, message }: CaseResult): boolean {
+  return change !== undefined && message === change.words.join('; ');
+}
+
+/** What a run found out about a mismatch, if anything. */
+export function mismatchLines({ change, unexplained }: CaseResult): string[] {
+  if (!change) return unexplained ? [`not explained, since ${unexplained}`] : [];
+  return [`${change.verdict}${change.stage ? `, first in ${change.stage}` : ''}: ${change.words.join('; ')}`];
 }
 
 export function obsoleteText(row: ObsoleteRow): string {

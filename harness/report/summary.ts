@@ -1,20 +1,23 @@
-import { caseTitle, rowTitle, type CaseName } from '../model/case.js';
+import { rowTitle, type CaseName } from '../model/case.js';
 import type { CaseResult, RowChange, RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { colours } from './colours.js';
 import { slowestFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
-import { counts, obsoleteText, timed, warningTexts } from './phrases.js';
+import { counts, caseLine, obsoleteText, UNEXPLAINED_ADVICE, timed, warningTexts } from './phrases.js';
 
 /** Returns the command that runs one case again. */
 export type Rerun = (name: CaseName) => string;
+
+/** Returns the comparison that explains a mismatch, if there is one. */
+export type Explain = (result: CaseResult) => string | undefined;
 
 const SHOWN_CASES = 5;
 const SHOWN_ROWS = 200;
 
 /** The lines that end a run: failures by cause, changed rows, and the counts. */
-export function summaryLines(results: RunResults, rerun: Rerun, explain?: Rerun): string[] {
+export function summaryLines(results: RunResults, rerun: Rerun, explain?: Explain): string[] {
   const { cases, obsolete, updates, packageChanges, interrupted } = results;
   const causes = groupByCause(cases.filter(({ status }) => status === 'failed'));
   return spaced([
@@ -28,6 +31,7 @@ export function summaryLines(results: RunResults, rerun: Rerun, explain?: Rerun)
           ...firstFew(obsolete.map(obsoleteText), SHOWN_ROWS).map(indented),
         ]
       : [],
+    cases.some(({ unexplained }) => unexplained) ? [UNEXPLAINED_ADVICE] : [],
     unjudgedLines(cases),
     headed('Slowest filters:', slowestFilters(cases)),
     updates ? updateLines(updates) : [],
@@ -63,11 +67,12 @@ export function updateLines(updates: readonly RowChange[]): string[] {
   ];
 }
 
-function causeLines({ reason, title, cases }: Cause, rerun: Rerun, explain?: Rerun): string[] {
+function causeLines({ reason, title, cases }: Cause, rerun: Rerun, explain?: Explain): string[] {
+  const comparison = cases[0].expected && explain?.(cases[0]);
   return [
     `${colours.red(`${reason} × ${cases.length}`)}: ${printable(title)}`,
-    ...firstFew(cases.map(caseTitle), SHOWN_CASES).map(indented),
+    ...firstFew(cases.map(caseLine), SHOWN_CASES).map(indented),
     colours.dim(indented(`rerun: ${rerun(cases[0])}`)),
-    ...(explain && cases[0].expected ? [colours.dim(indented(`explain: ${explain(cases[0])}`))] : []),
+    ...(comparison ? [colours.dim(indented(`explain: ${comparison}`))] : []),
   ];
 }

@@ -4,6 +4,7 @@ import type { CaseResult, RunResults } from '../model/results.js';
 import { plural, printable } from '../system/printable.js';
 import { colours } from './colours.js';
 import { indented } from './lines.js';
+import { isCompared, mismatchLines } from './phrases.js';
 import { ProgressBar } from './progress.js';
 import type { Rerun } from './summary.js';
 
@@ -60,7 +61,10 @@ export class TerminalReporter {
     if (status === 'failed') {
       if (this.bar) this.bar.failed++;
       const rerun = colours.dim(indented(`rerun: ${this.rerun(result)}`));
-      return [`${position}${colours.red('✗')} ${title}`, indented(`${change?.verdict ?? reason}: ${message}`), rerun];
+      const lines = isCompared(result)
+        ? [`${change?.verdict}: ${message}`]
+        : [`${reason}: ${message}`, ...mismatchLines(result)];
+      return [`${position}${colours.red('✗')} ${title}`, ...lines.map(indented), rerun];
     }
     if (this.bar) return [];
     if (change && status === 'passed') return [`${position}${colours.green('✓')} ${title} (${change.verdict})`];

@@ -5,7 +5,6 @@ import type { DumpWriter } from '../dump/dump-writer.js';
 import { digestSchemeChooser, expectationOf } from '../judge/expectations.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
-import type { EvidenceReceiver } from '../model/events.js';
 import { failsOnWarnings, type CaseResult, type RunResults } from '../model/results.js';
 import { KEPT } from '../model/task.js';
 import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
@@ -20,17 +19,18 @@ import { shardRecord } from '../plan/shards/shard-record.js';
 import { suiteWarnings } from '../plan/suite-warnings.js';
 import { firstFew } from '../report/lines.js';
 import { stackFingerprint } from '../stack/fingerprint.js';
-import { sandboxedGhostscript } from '../stack/ghostscript.js';
-import type { Sandbox } from '../stack/sandbox.js';
 import type { Stack } from '../stack/stack.js';
 import type { Baseline } from '../suite/baseline.js';
-import { changesSinceRecording } from '../suite/provenance.js';
+import { hasKeptOutput } from '../suite/kept-outputs.js';
+import { changesSinceRecording, wasRecordedWithoutOverlays } from '../suite/provenance.js';
 import { NOT_RECORDED, recordResults } from '../suite/record-results.js';
 import { refuseOwnPackage } from '../system/folders.js';
 import { removeFolder } from '../system/scratch.js';
 import { secondsSince } from '../system/seconds.js';
 import { localRunner, type CaseRunner } from '../workers/case-runner.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
+import { AttachmentCollector } from './attachments.js';
+import type { explainResult } from './explain-result.js';
 
 const SHOWN_CHANGES = 12;
 /** How many cases workers can have at a time, unless -j asks for more. */
@@ -87,9 +87,17 @@ async function runPlan(
   const dump =
     dumpFolder === undefined ? undefined : new (await import('../dump/dump-writer.js')).DumpWriter(dumpFolder, printed);
   const cache = (options.cache ?? true) && !(keepMimeOrder && stack.mimeConflicts.length > 0);
-  const cases = await runCases(plan, baseline, { ...settings, cache, queue: options.queue, dump }, context).finally(
-    () => dump?.abandon(),
-  );
+  const attachments =
+    digests && rules.update ? new AttachmentCollector(digests, settings.attachments, context.scratch) : undefined;
+  const caseSettings = {
+    ...settings,
+    cache,
+    queue: options.queue,
+    dump,
+    attachments,
+    isOtherStack: packageChanges.length > 0,
+  };
+  const cases = await runCases(plan, baseline, caseSettings, context).finally(() => dump?.abandon());
 
   // Gather the results, and write what is to be kept.
   await rememberFailed(cases, filter, note);
@@ -101,6 +109,7 @@ async function runPlan(
     control: settings.control,
     scheme: SCHEME,
     recordedOn: baseline.provenance?.stack,
+    recordedWithoutOverlays: wasRecordedWithoutOverlays(baseline.provenance, plan.cases),
     packageChanges,
     cases,
     obsolete,
@@ -110,20 +119,24 @@ async function runPlan(
     seconds: secondsSince(started),
     shard,
   };
+  if (shard && attachments) shard.snapshots = Object.fromEntries(attachments.snapshots);
   if (dump && !interrupted && cases.length > 0) {
     await dump.finish(results, stack, { installedPpds: plan.ppds.areInstalled, baseOptions: settings.job.baseOptions });
     results.outputs = settings.outputs;
   }
   if (!digests || !rules.update || interrupted) return results;
-  if (!failsOnWarnings(results)) return recordResults(digests, results, baseline.denylist);
+  if (!failsOnWarnings(results))
+    return recordResults(digests, results, baseline.denylist, { ...attachments, prune: rules.strict });
   note(NOT_RECORDED);
   return results;
 }
 
-interface CaseSettings extends Pick<Settings, 'suite' | 'job' | 'pool' | 'rules' | 'debug' | 'check'> {
+interface CaseSettings extends Pick<Settings, 'suite' | 'job' | 'pool' | 'rules' | 'debug' | 'check' | 'digests'> {
   cache: boolean;
   queue?: string;
   dump?: DumpWriter;
+  attachments?: AttachmentCollector;
+  isOtherStack: boolean;
 }
 
 async function runCases(
@@ -132,7 +145,7 @@ async function runCases(
   settings: CaseSettings,
   context: Context,
 ): Promise<CaseResult[]> {
-  const { rules, debug, check, cache, queue, dump, pool } = settings;
+  const { rules, debug, check, cache, queue, dump, pool, digests, attachments, isOtherStack } = settings;
   const { scratch, note, onEvidence } = context;
   const sandbox = await plan.sandbox();
   const taskOf = await taskMaker(plan, plan.cases, settings.job);
@@ -147,11 +160,20 @@ async function runCases(
       const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
       // Each capture overwrites the files of the one before. A failed capture is always the last, so its files stay.
       const artifacts = dump && (await scratch.folder('artifacts'));
-      const keep = onEvidence && (await scratch.folder('kept'));
-      const result = await runCase({ task, expected, rules, check, cache }, { signal, artifacts, keep });
-      if (artifacts) await here(() => dump.add(name, artifacts)).finally(() => removeFolder(artifacts));
-      if (keep) await here(sendEvidence, result, keep, sandbox, onEvidence, signal).finally(() => removeFolder(keep));
-      return result;
+      const { stored } = expected;
+      const hasOldOutput = digests && stored && hasKeptOutput(digests, stored.digest);
+      const keep = onEvidence || hasOldOutput || attachments?.keepsOutputs ? await scratch.folder('kept') : undefined;
+      const needs = attachments?.needs(expected) ?? { snapshot: false, output: false };
+      try {
+        const outcome = await runCase({ task, expected, rules, check, cache, needs }, { signal, artifacts, keep });
+        if (artifacts) await here(() => dump.add(name, artifacts));
+        await attachments?.add(outcome, expected, keep);
+        const isMismatch = digests && stored && outcome.reason === 'digest-mismatch';
+        const recorded = isMismatch ? { folder: digests, digest: stored.digest, isOtherStack } : undefined;
+        return await here(finishCase, outcome, { recorded, keep, sandbox }, { ...context, signal });
+      } finally {
+        for (const folder of [artifacts, keep]) if (folder) await removeFolder(folder);
+      }
     });
 
   const local = localRunner(sandbox, note);
@@ -163,26 +185,15 @@ async function runCases(
   );
 }
 
-async function sendEvidence(
-  result: CaseResult,
-  kept: string,
-  sandbox: Sandbox,
-  receive: EvidenceReceiver,
-  signal: AbortSignal,
-): Promise<void> {
-  const [log, output] = [join(kept, KEPT.log), join(kept, KEPT.output)];
-  if (!existsSync(log)) return;
-  const evidence = { case: result, logFiles: { after: log }, pages: [] };
-  if (result.status === 'passed' || result.digest === undefined) return receive(evidence);
-  const [{ withViewer }, { firstPages }] = await Promise.all([
-    import('../pdl/viewer.js'),
-    import('../explain/evidence.js'),
-  ]);
-  const ghostscript = sandboxedGhostscript(() => Promise.resolve(sandbox), signal);
-  await withViewer(sandbox.scratch, ghostscript, async (view) =>
-    receive({ ...evidence, pages: firstPages(await view(output)) }),
-  );
-}
+/** A case that passed loads no decoder. */
+const finishCase: typeof explainResult = async (outcome, files, context) => {
+  const { snapshot: _, ...result } = outcome;
+  if (files.recorded || (context.onEvidence && result.status !== 'passed'))
+    return (await import('./explain-result.js')).explainResult(outcome, files, context);
+  const log = files.keep && join(files.keep, KEPT.log);
+  if (log && existsSync(log)) await context.onEvidence?.({ case: result, logFiles: { after: log }, pages: [] });
+  return result;
+};
 
 function openingNotes(changes: string[], { name, faketime }: Stack): string[] {
   const lines = firstFew(changes, SHOWN_CHANGES).map((change) => `  ${change}`);

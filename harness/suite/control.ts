@@ -24,6 +24,8 @@ const controlFile = z.strictObject({
   option_cases: z.array(z.string().min(1)).optional(),
   sweep: z.boolean().optional(),
   check: z.boolean().optional(),
+  snapshots: z.boolean().optional(),
+  keep_outputs: z.boolean().optional(),
   fail_on_warnings: z.boolean().optional(),
   threads_count: z.int().positive().optional(),
   stack: z.string().min(1).optional(),
@@ -48,6 +50,8 @@ export interface Control {
   variants: JobOptions[];
   sweep?: boolean;
   check?: boolean;
+  snapshots?: boolean;
+  keepOutputs?: boolean;
   failOnWarnings?: boolean;
   jobs?: number;
   stack?: string;
@@ -106,6 +110,8 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     variants: (file.option_cases ?? []).map((text) => parseJobOptions([text], path)),
     sweep: file.sweep,
     check: file.check,
+    snapshots: file.snapshots,
+    keepOutputs: file.keep_outputs,
     failOnWarnings: file.fail_on_warnings,
     jobs: file.threads_count,
     stack: file.stack && isStackPath(file.stack) ? inSuite(file.stack) : file.stack,

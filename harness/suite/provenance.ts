@@ -8,7 +8,13 @@ import { readDataFile } from './data-file.js';
 export const PROVENANCE_FILE = 'stack.json';
 const FORMAT = 1;
 
-const recording = z.object({ scheme: z.number(), stack: z.string(), packages: z.record(z.string(), z.string()) });
+const recording = z.object({
+  scheme: z.number(),
+  stack: z.string(),
+  /** Whether any were used; absent if an earlier version recorded the rows. */
+  overlays: z.boolean().optional(),
+  packages: z.record(z.string(), z.string()),
+});
 const provenance = recording.extend({
   version: z.number(),
   /** PPDs that an update left out keep the recording that their rows came from. */
@@ -33,7 +39,9 @@ function recordingOf(known: Provenance, ppd: string): Recording {
 export function updatedProvenance(known: Provenance | undefined, now: Recording, untouched: Set<string>): Provenance {
   const earlier = new Map<Recording, string[]>();
   const isNow = (other: Recording) =>
-    other.scheme === now.scheme && JSON.stringify(other.packages) === JSON.stringify(now.packages);
+    other.scheme === now.scheme &&
+    other.overlays === now.overlays &&
+    JSON.stringify(other.packages) === JSON.stringify(now.packages);
   for (const ppd of known ? [...untouched].sort(byBytes) : []) {
     const origin = known ? recordingOf(known, ppd) : now;
     if (!earlier.has(origin)) earlier.set(origin, []);
@@ -44,7 +52,7 @@ export function updatedProvenance(known: Provenance | undefined, now: Recording,
     ...now,
     earlier: [...earlier]
       .filter(([origin]) => !isNow(origin))
-      .map(([{ scheme, stack, packages }, ppds]) => ({ scheme, stack, packages, ppds })),
+      .map(([origin, ppds]) => ({ ...recording.parse(origin), ppds })),
   };
 }
 
@@ -54,8 +62,7 @@ export function changesSinceRecording(
   cases: readonly { ppd: string }[],
   packages: Packages,
 ): string[] {
-  if (!known) return [];
-  const recordings = [...new Set([...new Set(cases.map(({ ppd }) => ppd))].map((ppd) => recordingOf(known, ppd)))];
+  const recordings = recordingsOf(known, cases);
   const newer = recordings.find(({ scheme }) => scheme > SCHEME);
   if (newer) {
     throw new SetupError(
@@ -63,4 +70,16 @@ export function changesSinceRecording(
     );
   }
   return [...new Set(recordings.flatMap((each) => describePackageChanges(each.packages, packages)))];
+}
+
+/** True only if all of these PPDs' digests are known to come from the latest recording, and that used no overlay. */
+export function wasRecordedWithoutOverlays(
+  known: Provenance | undefined,
+  cases: readonly { ppd: string }[],
+): boolean | undefined {
+  return known && known.overlays === false && recordingsOf(known, cases).every((each) => each === known);
+}
+
+function recordingsOf(known: Provenance | undefined, cases: readonly { ppd: string }[]): Recording[] {
+  return known ? [...new Set([...new Set(cases.map(({ ppd }) => ppd))].map((ppd) => recordingOf(known, ppd)))] : [];
 }

@@ -75,6 +75,9 @@ path_docs = "docs-pdf"
 # Written by \`ppdproof run -u\`. Commit it.
 path_digests = "digests"
 
+# -u also keeps each output, so that a report can show the pages before and after a change.
+keep_outputs = true
+
 # The CUPS to print with. Lay your own filters over it with --overlay.
 stack = "debian:bookworm"
 

@@ -116,9 +116,6 @@ test('a changed PPD is blamed, and not the filter that obeys it; a mismatch poin
   const { results } = await compare(here, ['--overlay', 'overlay', '--html', 'report'], 'old');
   expect(results.cases).toMatchObject([{ change: { verdict: 'settings', stage: 'PPD' } }]);
   expect(here.read('report/index.html')).toContain('<html');
-  expect((await here.run([...words, '--digests', 'digests'])).output).toMatch(
-    /explain: ppdproof compare debian:bookworm debian:bookworm .*--overlay overlay/,
-  );
 });
 
 test('a case that never printed in a dump is broken, and one that fails everywhere compares nothing', async () => {

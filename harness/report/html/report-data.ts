@@ -4,7 +4,7 @@ import { hasFailed, type CaseResult, type RunResults } from '../../model/results
 import { plural, printable } from '../../system/printable.js';
 import { groupByCause, groupChanges } from '../causes.js';
 import { NEW_MESSAGES, newMessageLines, newMessageNotes } from '../new-messages.js';
-import { counts, duration, obsoleteText, warningCount, warningTexts } from '../phrases.js';
+import { counts, duration, obsoleteText, UNEXPLAINED_ADVICE, warningCount, warningTexts } from '../phrases.js';
 import { updateLines, type Rerun } from '../summary.js';
 import type { CaseData, Label, ReportData } from './browser/data.js';
 import type { EvidenceStore } from './evidence-store.js';
@@ -116,11 +116,12 @@ function caseData(result: CaseResult): Omit<CaseData, 'rerun'> {
     message && !change?.words.includes(message) && message !== change?.words.join('; ') && message,
     change?.judgedBy && `The output cannot be decoded; that of ${change.judgedBy} was judged in its place.`,
     ...newMessageNotes(result),
+    result.unexplained && `Not explained, since ${result.unexplained}. ${UNEXPLAINED_ADVICE}`,
     unverified && 'Unverified: not compared with a stored digest.',
   ];
   const facts = {
     Reason: reason,
-    'Stage at fault': change?.stage && printable(change.stage),
+    Stage: change?.stage && printable(change.stage),
     Digest: digest,
     'Stored digest': expected,
     Size: size === undefined ? undefined : plural(size, 'byte'),

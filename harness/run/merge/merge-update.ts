@@ -43,7 +43,8 @@ export async function recordMerged(
     ...shards.flatMap(({ file, shard }) => shard.denylist.map((pattern) => ({ pattern, place: file }))),
   ]);
   for (const shard of shards) refuseUnconfirmed(shard, { ...baseline, denylist });
-  return recordResults(folder, merged, denylist);
+  const snapshots = new Map(shards.flatMap(({ shard }) => Object.entries(shard.snapshots ?? {})));
+  return recordResults(folder, merged, denylist, { snapshots, prune: first.shard.options.strict });
 }
 
 // The control's name alone could lead to the digests of another suite or stack, so the shards' flags must agree with it.

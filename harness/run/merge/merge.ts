@@ -41,6 +41,10 @@ export async function mergeShards(shards: Shards, options: Omit<MergeOptions, 'f
     shard: undefined,
     outputs: undefined,
     packageChanges: [...new Set(all.flatMap(({ packageChanges }) => packageChanges))],
+    recordedWithoutOverlays: all.reduce(
+      (so, each) => so && each.recordedWithoutOverlays,
+      all[0]?.recordedWithoutOverlays,
+    ),
     cases,
     obsolete: eachRowOnce(all.flatMap(({ obsolete }) => obsolete)),
     updates: shards[0].results.updates && updatesInOrder(all, cases),

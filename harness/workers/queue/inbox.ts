@@ -5,7 +5,7 @@ import { hashOfFile } from '../../system/content-hash.js';
 import { removeFolder, type Scratch } from '../../system/scratch.js';
 import { SetupError } from '../../system/setup-error.js';
 import { caseTitle, type CaseName } from '../../model/case.js';
-import type { CaseResult } from '../../model/results.js';
+import type { CaseOutcome } from '../../model/results.js';
 import { MESSAGE, parseMessage, type Folders, type Message } from './protocol.js';
 
 interface PendingCase {
@@ -13,7 +13,7 @@ interface PendingCase {
   folders: Folders;
   /** A folder for each attempt that has sent something. */
   attempts: Map<string, string>;
-  resolve(result: CaseResult): void;
+  resolve(result: CaseOutcome): void;
 }
 
 /** Receives what `sendResult` sends. The first complete attempt at a case wins, and the others are dropped. */
@@ -26,7 +26,7 @@ export class Inbox {
   ) {}
 
   /** Resolves once `folders` are filled. */
-  expect(job: string, name: CaseName, folders: Folders): Promise<CaseResult> {
+  expect(job: string, name: CaseName, folders: Folders): Promise<CaseOutcome> {
     return new Promise((resolve) =>
       this.pending.set(job, { title: caseTitle(name), folders, attempts: new Map(), resolve }),
     );

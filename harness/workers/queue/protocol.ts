@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { expectation, rules } from '../../model/expectation.js';
-import { caseResult, type CaseResult } from '../../model/results.js';
+import { caseOutcome, type CaseOutcome } from '../../model/results.js';
 import { portableTask } from '../../model/task.js';
 import { validate } from '../../system/schema-errors.js';
 import { SetupError } from '../../system/setup-error.js';
@@ -44,6 +44,7 @@ export const JOB = z.strictObject({
   rules,
   check: z.boolean(),
   cache: z.boolean(),
+  needs: z.strictObject({ snapshot: z.boolean(), output: z.boolean() }),
   /** The folders that the coordinator wants back. */
   folders: z.array(z.enum(['artifacts', 'keep'])),
 });
@@ -63,7 +64,7 @@ export const MESSAGE = z.discriminatedUnion('type', [
     job: z.string(),
     attempt: ID,
     // Validated but not parsed, since parsing would put its fields in another order than a local run's.
-    result: z.custom<CaseResult>((value) => caseResult.safeParse(value).success, 'expected the result of a case'),
+    result: z.custom<CaseOutcome>((value) => caseOutcome.safeParse(value).success, 'expected the result of a case'),
     files: z.array(FILE),
     /** The positions of the overlays that the worker's cases have used so far, and why it may have missed some. */
     overlayUse: z.object({ used: z.array(z.int()), untraced: z.string().optional() }),

@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OverlayReport } from '../../stack/overlay-use.js';
 import { hashOfFile } from '../../system/content-hash.js';
-import { KEPT } from '../../model/task.js';
-import type { CaseResult } from '../../model/results.js';
+import type { CaseOutcome } from '../../model/results.js';
 import { CHUNK_BYTES, type Folder, type Folders, type Message, type SentFile } from './protocol.js';
 import type { RunKeys } from './run-keys.js';
 
@@ -18,7 +17,7 @@ const RETRY_MS = 10;
 export async function sendResult(
   { redis, inbox }: RunKeys,
   job: string,
-  { result, overlayUse }: { result: CaseResult; overlayUse: OverlayReport },
+  { result, overlayUse }: { result: CaseOutcome; overlayUse: OverlayReport },
   folders: Folders,
   signal: AbortSignal,
 ): Promise<void> {
@@ -31,8 +30,6 @@ export async function sendResult(
   const files: SentFile[] = [];
   for (const [folder, directory] of Object.entries(folders) as [Folder, string][]) {
     for (const name of await readdir(directory)) {
-      // A report draws no output that passed, and those are nearly all the bytes.
-      if (folder === 'keep' && name === KEPT.output && result.status === 'passed') continue;
       const path = join(directory, name);
       for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }))
         await send({ type: 'chunk', job, attempt, folder, name }, chunk as Buffer);

@@ -122,7 +122,7 @@ test('merge refuses all but the whole shards of one run, and keeps fields that i
     [(results) => (results.interrupted = true), 'interrupted'],
     [(results) => results.cases.pop(), '0 of its 1 cases'],
     [(results) => (results.cases[0].ppd = 'other.ppd'), 'do not add up'],
-    [(results) => (results.cases[0].status = 'fine'), 'cases.0.status'],
+    [(results) => (results.cases[0].status = 'fine'), 'cases 1: status'],
     [(results) => delete results.shard, 'without --shard'],
     [(results) => (results.version = 2), 'newer ppdproof'],
   ]) {

@@ -24,13 +24,13 @@ export function caseView(data: ReportData, route: Route): HTMLElement[] {
     section(
       'Pipeline',
       filtersBefore && pipeline(filtersBefore, filters.includes(stage ?? '') ? undefined : stage, 'Before'),
-      pipeline(filters, stage, filtersBefore && 'After'),
+      pipeline(filters, stage, filtersBefore && 'After', data.comparison ? undefined : ' differs first'),
     ),
     tableSection('Findings', ['Check', 'Finding', 'Expected', 'Seen'], checks),
     tableSection('Not judged', ['Check', 'Why'], notJudged),
     tableSection('Settings', ['Setting', 'Before', 'After'], shown.settings),
     tableSection('Metadata', ['Entry', 'Before', 'After'], shown.metadata),
-    evidence?.pages.length && pagesView(evidence.pages, data.comparison),
+    evidence?.pages.length && pagesView(evidence.pages, data.comparison || evidence.pages.some((page) => page.before)),
     (before ?? after) &&
       section(
         'Log',
@@ -59,10 +59,10 @@ function navigation(data: ReportData, route: Route): HTMLElement {
   );
 }
 
-function pipeline(filters: string[], stage?: string, side?: string): HTMLElement {
+function pipeline(filters: string[], stage?: string, side?: string, mark = ' at fault'): HTMLElement {
   const names = [...(stage === 'PPD' ? ['PPD'] : []), ...(filters.length > 0 ? filters : ['a raw queue'])];
   const steps = names.map((name) => {
-    const step = name === stage ? element('mark', {}, name, element('small', {}, ' at fault')) : name;
+    const step = name === stage ? element('mark', {}, name, element('small', {}, mark)) : name;
     return element('li', {}, element('code', {}, step));
   });
   return element('div', { className: 'bar' }, side && quiet(side), element('ol', { className: 'pipeline' }, ...steps));

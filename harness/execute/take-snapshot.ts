@@ -1,0 +1,70 @@
+import { readPpdBytes } from '../corpus/read-ppd-file.js';
+import type { Expectation } from '../model/expectation.js';
+import type { Snapshot } from '../model/snapshot.js';
+import { decodeFile } from '../pdl/decode.js';
+import { digestFile } from '../pdl/digest.js';
+import type { Entry, Page } from '../pdl/model.js';
+import { headerFields } from '../pdl/page-header.js';
+import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { hashOf, hashOfFile } from '../system/content-hash.js';
+import type { PrintedCase } from './print-case.js';
+import { stageRunner } from './stage-runner.js';
+
+/** Keeps a file readable where a driver sends a command for every row. */
+const MAX_ENTRIES = 2000;
+
+const short = (hash: string) => hash.slice(0, 16);
+
+/** Decodes the output, and runs the stages before the last again for their digests. Undefined if printing failed. */
+export async function takeSnapshot(
+  printed: PrintedCase,
+  expected: Expectation,
+  signal?: AbortSignal,
+): Promise<Snapshot | undefined> {
+  const { sandbox, task, job, capture } = printed;
+  const { digest, size, filters } = capture;
+  if (!job || !digest || !task.ppdFile) return undefined;
+
+  const { output } = stageRunner(printed, expected, signal);
+  const stages: Snapshot['stages'] = [];
+  for (const [index, name] of filters.entries()) {
+    const file = await output(index + 1);
+    const isKnown = file === job.outputFile && task.digestScheme === 'xxh64';
+    stages.push({ name, digest: isKnown ? digest : file && (await digestFile(file)).digest });
+  }
+
+  const pages: Snapshot['pages'] = [];
+  const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
+  const context = { ghostscript, folder: job.workspace.folder };
+  const decoded = await decodeFile(job.outputFile, context, (page, index) => void (pages[index] = summarise(page)));
+  const { languages, undecoded, settings, derived = [], metadata } = decoded;
+  return {
+    digest,
+    size,
+    ppd: short(hashOf(readPpdBytes(task.ppdFile))),
+    document: short(await hashOfFile(task.docFile)),
+    stages,
+    languages,
+    body: short(decoded.body),
+    undecoded: undecoded && { why: undecoded.why, hash: short(undecoded.hash) },
+    settings: limited(settings),
+    derived: limited(derived),
+    metadata: limited(metadata),
+    pages: pages.slice(0, decoded.pages.length),
+  };
+}
+
+function summarise(page: Page): Snapshot['pages'][number] {
+  const { width, rgb } = page.picture;
+  let light = 0;
+  for (let at = 0; at < rgb.length; at++) light += rgb[at] as number;
+  const ink = 100 * (1 - light / (255 * rgb.length)) || 0;
+  return { header: headerFields(page), ink: Number(ink.toPrecision(3)), hash: short(hashOf(String(width), rgb)) };
+}
+
+function limited(entries: Entry[]): Entry[] {
+  const rest = entries.slice(MAX_ENTRIES);
+  if (!rest[0]) return entries;
+  const value = `${rest.length}, with the hash ${short(hashOf(JSON.stringify(rest)))}`;
+  return [...entries.slice(0, MAX_ENTRIES), { name: 'further entries', value, after: rest[0].after }];
+}

@@ -1,0 +1,72 @@
+import { severity, type Change } from '../model/change.js';
+import type { Snapshot } from '../model/snapshot.js';
+import { plural } from '../system/printable.js';
+import { diffJobs, settingsSummary, type Difference, type Finding, type Job } from './difference.js';
+
+/** Another version of Ghostscript or Poppler moves a page's ink by less than this share. */
+const MAX_INK_NOISE = 0.25;
+
+const SAME_PAGES = 'the bytes differ, but no setting does, nor the hash of any page';
+const UNMEASURED = 'pages differ; without the old output it is not known by how much';
+
+/**
+ * How an output differs from the recorded one, from their snapshots alone. A hash cannot show that a change is small,
+ * so the verdict is never `rendering`. A changed page is `content`, unless `isOtherStack` may account for it.
+ */
+export function diffSnapshots(before: Snapshot, after: Snapshot, isOtherStack: boolean): Difference {
+  const job = (snapshot: Snapshot): Job => ({ ...snapshot, headers: snapshot.pages.map(({ header }) => header) });
+  const diffPage = (page: number): Finding | undefined => {
+    const [old, fresh] = [before.pages[page], after.pages[page]];
+    if (!old || !fresh || old.hash === fresh.hash) return undefined;
+    const isBlank = fresh.ink === 0 && old.ink > 0;
+    const ink = old.ink === fresh.ink ? '' : `, with ${old.ink}% → ${fresh.ink}% of it in ink`;
+    const words = `page ${page + 1} ${isBlank ? 'went blank' : `differs${ink}`}`;
+    const isLarge = Math.abs(fresh.ink - old.ink) > MAX_INK_NOISE * Math.max(old.ink, fresh.ink);
+    if (isOtherStack && !isLarge) return { verdict: 'unknown', words, summary: UNMEASURED, page };
+    return { verdict: 'content', words, summary: isBlank ? 'a page went blank' : 'a page differs', page };
+  };
+  return diffJobs(job(before), job(after), diffPage, { verdict: 'unknown', words: SAME_PAGES, summary: SAME_PAGES });
+}
+
+/** Adds to a difference what only the snapshots know: the stage, and the inputs that changed. */
+export function changeSince(before: Snapshot, after: Snapshot, difference: Difference, isOtherStack: boolean): Change {
+  const { verdict, settings, metadata } = difference;
+  const [was, is] = [before.stages.map(({ name }) => name), after.stages.map(({ name }) => name)];
+  const isSamePipeline = was.join() === is.join();
+  const index = isSamePipeline ? firstDifferingStage(before, after) : is.findIndex((name, at) => name !== was[at]);
+  const stage = isSamePipeline || index >= 0 ? is[index] : was[is.length];
+  const changedInputs = [
+    ...(before.ppd === after.ppd ? [] : ['PPD' as const]),
+    ...(before.document === after.document ? [] : ['document' as const]),
+  ];
+  const words = [
+    ...difference.words,
+    ...(after.undecoded && before.size !== after.size
+      ? [`${plural(before.size, 'byte')} → ${after.size.toLocaleString('en')}`]
+      : []),
+    ...(isSamePipeline ? [] : [`the filters were ${was.join(' → ')}`]),
+    ...changedInputs.map((input) => `the ${input} has changed since the digest was recorded`),
+  ];
+  // A new setting must not be hidden behind the pages that changed with it.
+  const also = verdict === 'content' && settings.length > 0 ? `, and ${settingsSummary(settings)}` : '';
+  // On another stack nearly every stage differs a little, so the first one says nothing about the cause.
+  const namesStage = stage && severity(verdict) > severity('rendering') && (!isOtherStack || index === is.length - 1);
+  const origin = changedInputs.includes('document') ? 'the document' : namesStage && stage;
+  return {
+    verdict,
+    stage,
+    words,
+    cause: `${origin ? `${origin}: ` : ''}${difference.summary}${also}`,
+    settings,
+    metadata,
+    filtersBefore: isSamePipeline ? undefined : was,
+    changedInputs: changedInputs.length > 0 ? changedInputs : undefined,
+  };
+}
+
+/** The stage after the last one whose output is the same, since an earlier difference had no effect. -1 if unknown. */
+function firstDifferingStage(before: Snapshot, after: Snapshot): number {
+  const pairs = after.stages.map(({ digest }, index) => [before.stages[index]?.digest, digest]);
+  const index = pairs.findLastIndex(([old, fresh]) => old !== undefined && old === fresh) + 1;
+  return pairs[index]?.every(Boolean) ? index : -1;
+}

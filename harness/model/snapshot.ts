@@ -1,0 +1,25 @@
+import { z } from 'zod';
+
+const text = z.string();
+const entries = z.array(z.object({ name: text, value: text, after: z.int().nonnegative() }));
+
+/** A readable account of one capture. It explains a mismatch, and never decides one. */
+export const snapshot = z.object({
+  digest: text,
+  size: z.int().nonnegative(),
+  /** Hashes of the inputs. */
+  ppd: text,
+  document: text,
+  /** A stage has no digest if it could not be run again alone. */
+  stages: z.array(z.object({ name: text, digest: text.optional() })),
+  /** The rest is as the decoders give it; see `DecodedJob`. */
+  languages: z.array(text),
+  body: text,
+  undecoded: z.object({ why: text, hash: text }).optional(),
+  settings: entries,
+  derived: entries,
+  metadata: entries,
+  /** `hash` is of the page's picture, and `ink` is the percentage of it that is covered. */
+  pages: z.array(z.object({ header: z.record(text, text), ink: z.number(), hash: text })),
+});
+export type Snapshot = z.infer<typeof snapshot>;

@@ -1,0 +1,82 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { diffFiles } from '../explain/diff-files.js';
+import { changedPages, firstPages } from '../explain/evidence.js';
+import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
+import { rowName } from '../model/case.js';
+import type { CaseOutcome, CaseResult } from '../model/results.js';
+import { KEPT } from '../model/task.js';
+import { digestFile, schemeOfDigest } from '../pdl/digest.js';
+import { withViewer } from '../pdl/viewer.js';
+import type { Context } from '../plan/context.js';
+import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { hasKeptOutput, OUTPUTS_FOLDER, unpackKeptOutput } from '../suite/kept-outputs.js';
+import { findSnapshot } from '../suite/snapshots.js';
+
+export interface Recorded {
+  /** The digests folder, and the digest in it. */
+  folder: string;
+  digest: string;
+  /** The stack's packages are not those that the digest was recorded with. */
+  isOtherStack: boolean;
+}
+
+/**
+ * For a case that did not pass: explains a mismatch with what was `recorded`, and sends the log and the pictures to the
+ * report. `keep` is the folder with the case's files, if either needs them.
+ */
+export function explainResult(
+  { snapshot, ...result }: CaseOutcome,
+  { recorded, keep, sandbox }: { recorded?: Recorded; keep?: string; sandbox: Sandbox },
+  { signal, note, onEvidence }: Context,
+): Promise<CaseResult> {
+  const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
+  return withViewer(sandbox.scratch, ghostscript, async (view) => {
+    const output = keep && (await outputWith(join(keep, KEPT.output), result.digest));
+    const oldOutput = recorded && keep && output && (await unpackOld(recorded, join(keep, 'before'), note));
+    const drawn = oldOutput ? await diffFiles(oldOutput, output, view) : undefined;
+    if (onEvidence && keep && existsSync(join(keep, KEPT.log))) {
+      const changed = drawn ? changedPages(drawn) : [];
+      const pages = changed.length > 0 || !output ? changed : firstPages(await view(output));
+      await onEvidence({ case: result, logFiles: { after: join(keep, KEPT.log) }, pages });
+    }
+    if (!recorded) return result;
+
+    const old = await findSnapshot(recorded.folder, rowName(result), recorded.digest);
+    if (snapshot && !('problem' in old)) {
+      const difference = drawn ?? diffSnapshots(old, snapshot, recorded.isOtherStack);
+      return { ...result, change: changeSince(old, snapshot, difference, recorded.isOtherStack) };
+    }
+    const problem = 'problem' in old ? old.problem : 'no snapshot could be taken of it';
+    if (!drawn) return { ...result, unexplained: problem };
+    const { verdict, words, summary, settings, metadata } = drawn;
+    const change = {
+      verdict,
+      words: [...words, `the stage is not known, since ${problem}`],
+      cause: summary,
+      settings,
+      metadata,
+    };
+    return { ...result, change };
+  });
+}
+
+/** With `--repeat`, the file is that of the last capture, which may not be the one that the result shows. */
+async function outputWith(file: string, digest: string | undefined): Promise<string | undefined> {
+  const isRight = digest && existsSync(file) && (await digestFile(file, schemeOfDigest(digest))).digest === digest;
+  return isRight ? file : undefined;
+}
+
+async function unpackOld(
+  { folder, digest }: Recorded,
+  target: string,
+  note: Context['note'],
+): Promise<string | undefined> {
+  if (!hasKeptOutput(folder, digest)) return undefined;
+  if (await unpackKeptOutput(folder, digest, target)) return target;
+  note(
+    `${join(folder, OUTPUTS_FOLDER, digest)}.gz is damaged, so only the snapshot is used. Restore it, or delete it.`,
+  );
+  return undefined;
+}

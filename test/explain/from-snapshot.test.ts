@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { changeSince, diffSnapshots } from '../../harness/explain/from-snapshot.js';
+
+const snapshot = ({ stages = 'a b c', ink = 5, hash = 'same', ...more } = {}) => ({
+  ...{ digest: 'd', size: 9, ppd: 'p', document: 'd', languages: ['PCL'], body: 'new', derived: [], metadata: [] },
+  settings: [],
+  stages: stages
+    .split(' ')
+    .map((digest, at) => ({ name: `filter${at + 1}`, digest: digest === '?' ? undefined : digest })),
+  pages: [{ header: {}, ink, hash }],
+  ...more,
+});
+const BEFORE = snapshot({ body: 'old' });
+const change = (after, isOtherStack = false) =>
+  changeSince(BEFORE, snapshot(after), diffSnapshots(BEFORE, snapshot(after), isOtherStack), isOtherStack);
+
+test.for([
+  ['a b x', 'filter3'],
+  ['a x x', 'filter2'],
+  ['x x x', 'filter1'],
+  ['x b x', 'filter3'],
+  ['a ? x', undefined],
+])('with the stage digests %s the stage is %s', ([stages, stage]) => {
+  expect(change({ stages }).stage).toBe(stage);
+});
+
+test('without the old pixels no change is called rendering', () => {
+  expect(change({}).verdict).toBe('unknown');
+  expect(change({ hash: 'other' }).verdict).toBe('content');
+  expect(change({ hash: 'other' }, true).verdict).toBe('unknown');
+  expect(change({ hash: 'other', ink: 2 }, true).verdict).toBe('content');
+});
+
+test('on another stack a new setting is the cause, whichever stage differs first', () => {
+  const after = { stages: 'x x x', hash: 'other', settings: [{ name: 'duplex', value: '0', after: 0 }] };
+  expect(change(after, true)).toMatchObject({ verdict: 'settings', stage: 'filter1', cause: '`duplex` is new: 0' });
+  expect(change(after).cause).toBe('filter1: a page differs, and `duplex` is new: 0');
+});

@@ -1,0 +1,151 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { DOCUMENT, driver, OVERLAID } from '../support/printers.js';
+import { project } from '../support/project.js';
+
+const VERIFIED = [...OVERLAID, '--digests', 'digests'];
+const SNAPSHOT = 'digests/snapshots/a.ppd.txt';
+const UEL = '\\033%%-12345X';
+
+/** A driver that writes PJL and PCL. Each page is a bar of `ink` bytes. */
+function pcl({ economode = 'OFF', duplex = 1, pages = ['\\377\\377', '\\377\\377'], cut = '' } = {}) {
+  const page = (ink) =>
+    `printf '\\033*t300R\\033*r1A'; for n in $(seq 40); do printf '\\033*b2W${ink}'; done; printf '\\033*rB\\f'`;
+  const start = `printf '${UEL}@PJL SET ECONOMODE=${economode}\\n@PJL ENTER LANGUAGE=PCL\\n\\033E\\033&l26A\\033&l${duplex}S'`;
+  return driver('a', `{ ${[start, ...pages.map(page), `printf '\\033E${UEL}'`].join('; ')}; } ${cut && `| ${cut}`}`);
+}
+
+async function recorded(...flags) {
+  const here = project({ ...DOCUMENT, ...pcl() });
+  expect((await here.run([...VERIFIED, '-u', ...flags])).exitCode).toBe(0);
+  return here;
+}
+
+test('a plain run names the filter and the change, from the snapshot alone', async () => {
+  const { run, write, read } = await recorded();
+  expect(read(SNAPSHOT)).toMatch(
+    /stages:\n {4}pdftopdf: \w{16}\n {4}to-a: \w{16}\n[^]*ECONOMODE: OFF\n[^]*duplex: long-edge/,
+  );
+  for (const [build, verdict, words] of [
+    [{ economode: 'ON' }, 'settings', /ECONOMODE` OFF → ON/],
+    [{ duplex: 2 }, 'settings', /duplex\)` 1 → 2/],
+    [{ pages: ['\\377\\377'] }, 'content', /2 pages → 1/],
+    [{ pages: ['\\377\\377', '\\377\\376'] }, 'content', /^page 2 differs/],
+    [{ cut: 'head -c 203' }, 'unknown', /can no longer be decoded/],
+  ]) {
+    write(pcl(build));
+    const { cases, output } = await run([...VERIFIED, '--no-cache']);
+    expect(cases.a).toMatchObject({ reason: 'digest-mismatch', change: { verdict, stage: 'to-a' } });
+    expect(cases.a.change.words[0]).toMatch(words);
+    expect(output).toContain(`digest-mismatch × 1: ${verdict}: to-a: `);
+    // The recorded build is gone, so no comparison can be suggested.
+    expect(output).not.toContain('explain:');
+  }
+});
+
+test('every report has the cause, and -u then changes only the lines concerned', async () => {
+  const { run, write, read } = await recorded();
+  const before = read(SNAPSHOT);
+  expect((await run([...VERIFIED, '-u'])).cases.a.cached).toBe(true);
+  await run([...VERIFIED, '-u', '--no-cache']);
+  expect(read(SNAPSHOT)).toBe(before);
+
+  write(pcl({ economode: 'ON' }));
+  await run([...VERIFIED, '--junit', 'j.xml', '--markdown', 'm.md', '--html', 'html']);
+  for (const file of ['j.xml', 'm.md', 'html/index.html'])
+    expect(read(file)).toContain('to-a: `@PJL SET ECONOMODE` OFF → ON');
+  await run([...VERIFIED, '-u']);
+  const changed = read(SNAPSHOT)
+    .split('\n')
+    .filter((line) => !before.split('\n').includes(line));
+  expect(changed.map((line) => line.trim().replace(/: \w{8,}/, ''))).toEqual([
+    'digest',
+    'size: 673',
+    'to-a',
+    'body',
+    '@PJL SET ECONOMODE: ON',
+    'checksum',
+  ]);
+});
+
+test('a missing, stale or damaged snapshot costs only the explanation, and the next -u restores it', async () => {
+  const { run, write, read, path } = await recorded();
+  const [whole, rows] = [read(SNAPSHOT), read('digests/text.pdf.digests')];
+  write({ [SNAPSHOT]: whole.replace('ECONOMODE: OFF', 'ECONOMODE: ON') });
+  expect((await run([...VERIFIED, '--strict'])).exitCode).toBe(0);
+  write(pcl({ duplex: 2 }));
+  const unexplained = async () => {
+    const { cases, output } = await run(VERIFIED);
+    expect([cases.a.reason, cases.a.change]).toEqual(['digest-mismatch', undefined]);
+    expect(output).toContain(`not explained, since ${cases.a.unexplained}`);
+    return cases.a.unexplained;
+  };
+  expect(await unexplained()).toMatch(/damaged/);
+  write({ [SNAPSHOT]: whole, 'digests/text.pdf.digests': 'a.ppd\t0123456789abcdef\t9\n' });
+  expect(await unexplained()).toMatch(/stale/);
+  rmSync(path('digests/snapshots'), { recursive: true });
+  expect(await unexplained()).toMatch(/no snapshot/);
+
+  write({ ...pcl(), 'digests/text.pdf.digests': rows });
+  expect((await run([...VERIFIED, '-u'])).results.updates).toEqual([]);
+  expect(read(SNAPSHOT)).toBe(whole);
+});
+
+test('a kept output gives the pictures and the full verdict, is stored once, and goes with -u --strict', async () => {
+  const { run, write, path } = project({ ...DOCUMENT, ...pcl(), 'ppds/twin.ppd': pcl()['ppds/a.ppd'] });
+  const kept = () => readdirSync(path('digests/outputs'));
+  await run([...VERIFIED, '-u']);
+  const { digest } = (await run([...VERIFIED, '-u', '--keep-outputs'])).cases.a;
+  expect(kept()).toEqual([`${digest}.gz`]);
+
+  write(pcl({ pages: ['\\377\\377', '\\0\\0'] }));
+  const { cases } = await run([...VERIFIED, '--html', 'html', '--grep', '^a']);
+  expect(cases.a.change).toMatchObject({
+    verdict: 'content',
+    stage: 'to-a',
+    words: [expect.stringMatching(/blank.* on page 2/)],
+  });
+  expect(readdirSync(path('html/pictures')).length).toBeGreaterThanOrEqual(3);
+
+  write({ [`digests/outputs/${digest}.gz`]: 'damaged' });
+  const damaged = await run([...VERIFIED, '--grep', '^a']);
+  expect([damaged.cases.a.change.words, damaged.output]).toEqual([
+    ['page 2 went blank'],
+    expect.stringContaining('.gz is damaged'),
+  ]);
+
+  await run([...VERIFIED, '-u', '--keep-outputs']);
+  expect(kept()).toHaveLength(2);
+  rmSync(path('ppds/twin.ppd'));
+  await run([...VERIFIED, '-u', '--strict']);
+  expect([kept(), readdirSync(path('digests/snapshots'))]).toEqual([[`${cases.a.digest}.gz`], ['a.ppd.txt']]);
+});
+
+test('a comparison is suggested only where it has the recorded software and inputs', async () => {
+  const plain = pcl()['ppds/a.ppd'].replace('to-a', 'gziptoany');
+  const { run, write } = project({
+    ...DOCUMENT,
+    'ppds/a.ppd': plain,
+    'overlay/usr/lib/cups/filter/gziptoany': '#!/bin/sh\ncat; echo more\n',
+  });
+  await run(['--ppds', 'ppds', '--docs', 'docs', '--digests', 'digests', '-u']);
+  expect((await run(VERIFIED)).output).toMatch(
+    /explain: ppdproof compare debian:bookworm debian:bookworm .*--overlay overlay/,
+  );
+  write({ 'ppds/a.ppd': `${plain}*% edited\n` });
+  const { output, cases } = await run(VERIFIED);
+  expect([cases.a.change.changedInputs, output.includes('explain:')]).toEqual([['PPD'], false]);
+});
+
+test('merge -u records the snapshots of its shards, and a control can turn them off', async () => {
+  const { start, path, write } = project({ ...DOCUMENT, ...pcl() });
+  await start(['run', ...OVERLAID, '--digests', 'own', '-u', '--shard', '1/1', '--json', '1.json']);
+  await start(['merge', '1.json', '-u', '--digests', 'digests']);
+  expect(existsSync(path(SNAPSHOT))).toBe(true);
+  write({
+    ...pcl({ duplex: 2 }),
+    'control/core_test.toml': 'path_ppds = "ppds"\npath_docs = "docs"\nsnapshots = false\n',
+  });
+  expect((await start(['run', '--overlay', 'overlay', '-u'])).exitCode).toBe(0);
+  expect(existsSync(path(SNAPSHOT))).toBe(false);
+});
