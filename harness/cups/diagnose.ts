@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { basename } from 'node:path';
 import type { Failure } from '../model/case.js';
+import type { FileTrace } from '../stack/file-trace.js';
 import type { FileTree } from '../stack/file-tree.js';
 import { LINK_STATICALLY } from '../stack/sanitizers.js';
 import { plural } from '../system/printable.js';
@@ -19,6 +20,7 @@ export type JobEnd =
   | { kind: 'dropped'; size: number; after: JobEnd }
   | { kind: 'scheduler-died'; status: number };
 
+const { SIGABRT } = constants.signals;
 const RUNTIME_DOES_NOT_LOAD = /lib[a-z]+san\.so\.\d+(: cannot open shared object|\)$)/;
 const RUNTIME_NOT_FIRST = 'ASan runtime does not come first';
 
@@ -45,6 +47,14 @@ export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | 
   return sanitizerFailure(log) ?? failedStage(log, files) ?? limitFailure(log, end) ?? notCompleted(log);
 }
 
+/** A sanitizer aborts after its report. If a wrapper discards the report and the status, only a trace shows that. */
+export function hiddenAbort({ crashes }: FileTrace, sanitized: readonly string[] = []): Failure | undefined {
+  const crash = crashes.find(({ program, signal }) => signal === SIGABRT && sanitized.includes(program));
+  if (!crash) return undefined;
+  const advice = "to see the sanitizer's report, let its standard error reach CUPS";
+  return { reason: 'filter-failed', message: `${crash.program} aborted, and its caller hid that; ${advice}` };
+}
+
 export function describeEnding(ending: Ending | undefined): string {
   if (!ending) return 'never ended';
   if (ending.kind === 'ok') return 'ended well';
@@ -61,9 +71,7 @@ function runtimeAdvice({ messages }: JobLog): string {
 function sanitizerFailure(log: JobLog): Failure | undefined {
   const { description, program } = log.sanitizerReport;
   if (description) {
-    const aborted = log.filters.find(
-      ({ ending }) => ending?.kind === 'signal' && ending.signal === constants.signals.SIGABRT,
-    );
+    const aborted = log.filters.find(({ ending }) => ending?.kind === 'signal' && ending.signal === SIGABRT);
     return { reason: 'filter-failed', message: `${program ?? basename(aborted?.path ?? 'a filter')} ${description}` };
   }
   if (!log.messages.some(({ text }) => text.includes(RUNTIME_NOT_FIRST))) return undefined;

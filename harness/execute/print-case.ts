@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { describeEnding } from '../cups/diagnose.js';
+import { describeEnding, hiddenAbort } from '../cups/diagnose.js';
 import { printJob, type PrintedJob, type PrintRequest } from '../cups/print-job.js';
 import { optionWords } from '../model/job-options.js';
 import type { Capture, Task } from '../model/task.js';
@@ -36,7 +36,7 @@ export async function printCase(
     return { sandbox, task, capture, release: () => Promise.resolve() };
   }
   const request = printRequest(task);
-  const needsTrace = traced || sandbox.stack.overlayUse.unused.size > 0;
+  const needsTrace = traced || sandbox.stack.sanitized !== undefined || sandbox.stack.overlayUse.unused.size > 0;
   const { job, trace } = needsTrace
     ? await printTraced(sandbox, request, signal)
     : { job: await printJob(sandbox, request, signal) };
@@ -97,6 +97,7 @@ async function printTraced(
     return untraced('a filter refuses to be traced.');
   }
   await trace.read();
+  job.failure ??= hiddenAbort(trace, sandbox.stack.sanitized);
   for (const [path, kinds] of trace.accesses) overlayUse.noteAccesses([...kinds].map((kind) => [kind, path]));
   if (trace.incomplete) overlayUse.untraced ??= `${trace.incomplete}.`;
   return { job, trace };

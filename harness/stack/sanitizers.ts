@@ -17,8 +17,8 @@ const SHARED_RUNTIME = /\0(lib(?:a|hwa|l|t|ub)san\.so\.\d+)(?=\0)/g;
 const STATIC_RUNTIME = 'SanitizerTool\0';
 
 export interface Sanitizers {
-  /** Whether a filter, or a file of an overlay, was built with a sanitizer. */
-  found: boolean;
+  /** The names of the sanitized files. Undefined if there are none. */
+  found?: string[];
   /** Hashes of what was added to the stack. */
   layers: string[];
 }
@@ -53,7 +53,8 @@ export async function prepareSanitizers(
       onNote?.(`${user} needs ${name}, which neither the stack nor this machine has. ${LINK_STATICALLY}.`);
     }
   }
-  if (lent.size === 0) return { found: builds.length > 0, layers: [] };
+  const found = builds.length > 0 ? builds.map(({ path }) => basename(path)) : undefined;
+  if (lent.size === 0) return { found, layers: [] };
 
   const layer = await scratch.folder('sanitizers');
   // The loader searches this folder without a cache, and it has far fewer entries to rebuild than a multiarch folder.
@@ -61,7 +62,7 @@ export async function prepareSanitizers(
   mkdirSync(folder, { recursive: true });
   for (const [name, source] of lent) copyFileSync(source, join(folder, name));
   onNote?.(`The stack lacks ${[...lent.keys()].join(' and ')}, so the sanitized build uses this machine's.`);
-  return { found: true, layers: [composer.overlay(layer)] };
+  return { found, layers: [composer.overlay(layer)] };
 }
 
 /** The shared runtimes that a file names: none for a static runtime, and undefined if it has no sanitizer. */

@@ -29,8 +29,8 @@ export interface Stack {
   /** Paths inside the stack. */
   programs: { cupsd: string; lpadmin: string; lp: string };
   faketime?: string;
-  /** Whether a filter, or a file of an overlay, was built with a sanitizer. */
-  sanitized?: boolean;
+  /** The names of the filters and overlay files that were built with a sanitizer. Undefined if there are none. */
+  sanitized?: string[];
   /** MIME rules between which CUPS decides by the order of their files. */
   mimeConflicts: MimeConflict[];
 }

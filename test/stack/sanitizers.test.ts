@@ -61,6 +61,7 @@ test('a report fails the case with its summary and frames, also behind a wrapper
     ...DOCUMENT,
     ...driver('overflow', 'exec /opt/shared overflow'),
     ...driver('hidden', '/opt/shared overflow; true'),
+    ...driver('silenced', '/opt/shared overflow 2>/dev/null; true'),
     ...driver('undefined', 'UBSAN_OPTIONS= /opt/shared undefined'),
     ...driver('static', '/opt/static undefined | cat'),
     ...driver('leak', 'ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=1 /opt/shared leak; true'),
@@ -69,12 +70,13 @@ test('a report fails the case with its summary and frames, also behind a wrapper
   });
   await compile(here, 'overlay/opt/shared', SHARED);
   await compile(here, 'overlay/opt/static', STATIC);
-  const { cases } = await here.run([...OVERLAID, '--debug']);
+  const { cases } = await here.run([...OVERLAID, '--debug', '--no-cache']);
   const failed = (message) => ({ reason: 'filter-failed', message });
   const overflow = 'failed with AddressSanitizer: heap-buffer-overflow | #0 put filter.c:6 | #1 main filter.c:12';
   expect(cases).toMatchObject({
     overflow: failed(`shared ${overflow}`),
     hidden: failed(`shared ${overflow}`),
+    silenced: failed(expect.stringContaining('shared aborted, and its caller hid that')),
     undefined: failed(expect.stringContaining('UndefinedBehaviorSanitizer: signed integer overflow')),
     static: failed('static failed with UndefinedBehaviorSanitizer: signed-integer-overflow | #0 main filter.c:13'),
     leak: failed(expect.stringMatching(/AddressSanitizer: memory leak .* main filter\.c:8$/)),
