@@ -4,7 +4,7 @@ import { optionValue, parseJobOptions } from '../model/job-options.js';
 import { printable } from '../system/printable.js';
 import { SetupError } from '../system/setup-error.js';
 import { EXIT } from './interrupt.js';
-import { reportUnread } from './ppd-problems.js';
+import { reportParseErrors } from './ppd-problems.js';
 
 export interface EmitFlags {
   json?: boolean;
@@ -14,7 +14,7 @@ export interface EmitFlags {
 
 export function emit(file: string, { json, section, option = [] }: EmitFlags): void {
   const ppd = loadPpd(file);
-  reportUnread(ppd, file);
+  reportParseErrors(ppd, file);
   const marks = new Marks(ppd);
   for (const [name, quoted] of Object.entries(parseJobOptions(option))) {
     const value = optionValue(quoted);

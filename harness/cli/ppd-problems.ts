@@ -7,7 +7,7 @@ export function problemText({ file, line, severity, message }: Problem): string 
 }
 
 /** Prints the parse errors to stderr, and throws for a file that is no PPD at all. */
-export function reportUnread(ppd: Ppd, file: string): void {
+export function reportParseErrors(ppd: Ppd, file: string): void {
   if (!ppd.find('PPD-Adobe') && ppd.options.length === 0) {
     throw new SetupError(`${file} is no PPD: it has no *PPD-Adobe line and no options. Name a PPD, plain or gzipped.`);
   }

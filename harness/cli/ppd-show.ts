@@ -1,7 +1,7 @@
 import { loadPpd } from '../corpus/load-ppd.js';
 import { activeFilters, choicesByText, type Option, type Ppd } from '../ppd/index.js';
 import { printable } from '../system/printable.js';
-import { reportUnread } from './ppd-problems.js';
+import { reportParseErrors } from './ppd-problems.js';
 
 export interface ShowFlags {
   json?: boolean;
@@ -11,7 +11,7 @@ export interface ShowFlags {
 
 export function show(file: string, flags: ShowFlags): void {
   const ppd = loadPpd(file);
-  reportUnread(ppd, file);
+  reportParseErrors(ppd, file);
   const summary = summaryOf(ppd, flags);
   console.log(flags.json ? JSON.stringify(summary, null, 2) : linesOf(summary).map(printable).join('\n'));
 }

@@ -5,7 +5,7 @@ import { messageOf, SetupError } from '../system/setup-error.js';
 import { openTar } from '../system/open-tar.js';
 import { tarMembers } from '../system/tar-members.js';
 import { readManifest, type Manifest } from './manifest.js';
-import { sightingsInLog, sightingsInScript, type Sightings } from './sightings.js';
+import { sightingsInLog, sightingsInScript, type LoggedCommands } from './sightings.js';
 
 export interface Use {
   name: string;
@@ -51,7 +51,7 @@ function listedArchives({ cases }: Manifest): Set<string> {
   return new Set(cases.flatMap(({ archive }) => archive ?? []));
 }
 
-async function* sightingsIn(archive: string): AsyncGenerator<Sightings & { stem: string }> {
+async function* sightingsIn(archive: string): AsyncGenerator<LoggedCommands & { stem: string }> {
   try {
     const members = tarMembers(openTar(archive), (path) => TEXT_MEMBER.test(path), LIMITS);
     for await (const { path, data } of members) {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 
 /** What one file of a dump shows to have run. */
-export interface Sightings {
+export interface LoggedCommands {
   devices: string[];
   filters: string[];
 }
@@ -22,7 +22,7 @@ const FILTER_LINES = [
 ];
 
 /** In cupsd's log or a stage's standard error. */
-export function sightingsInLog(text: string): Sightings {
+export function sightingsInLog(text: string): LoggedCommands {
   const lines = text.split('\n').map((line) => line.replace(PREFIX, ''));
   const commands = lines.filter((line) => COMMAND_LINES.some(({ start }) => start.test(line)));
   const started = lines.flatMap((line) => FILTER_LINES.flatMap(({ name }) => name.exec(line)?.[1] ?? []));
@@ -33,7 +33,7 @@ export function sightingsInLog(text: string): Sightings {
   };
 }
 
-export function sightingsInScript(text: string): Sightings {
+export function sightingsInScript(text: string): LoggedCommands {
   const stages = [...text.matchAll(/^\(exec -a "[^"\n]*" (?:'([^'\n]+)'|"([^"\n]+)"|(\S+)) /gm)];
   return { devices: [], filters: stages.map((stage) => basename(stage[1] ?? stage[2] ?? stage[3] ?? '')) };
 }

@@ -1,6 +1,6 @@
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { KEPT, type Capture } from '../model/task.js';
+import { CASE_FILES, type Capture } from '../model/task.js';
 import { secondsSince } from '../system/seconds.js';
 import { saveArtifacts, saveInputs } from './artifacts.js';
 import type { ContentCheck } from './content-check.js';
@@ -37,7 +37,10 @@ export async function captureCase(
     await inspect?.(printed);
     if (artifacts) await saveArtifacts(artifacts, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
     if (keep)
-      await Promise.all([rename(job.outputFile, join(keep, KEPT.output)), rename(job.logFile, join(keep, KEPT.log))]);
+      await Promise.all([
+        rename(job.outputFile, join(keep, CASE_FILES.output)),
+        rename(job.logFile, join(keep, CASE_FILES.log)),
+      ]);
     const replay = { replayMismatch: debugged?.mismatch, replaySize: debugged?.size };
     return { ...capture, ...replay, checked, seconds: secondsSince(started) };
   } finally {

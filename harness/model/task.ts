@@ -43,4 +43,4 @@ export interface Capture extends Pick<CaseResult, 'digest' | 'filters' | 'states
 }
 
 /** The names of a case's files in a `keep` folder. */
-export const KEPT = { output: 'output', log: 'log' };
+export const CASE_FILES = { output: 'output', log: 'log' };

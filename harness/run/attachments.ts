@@ -4,7 +4,7 @@ import { caseTitle } from '../model/case.js';
 import type { Expectation } from '../model/expectation.js';
 import type { CaseOutcome } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { KEPT } from '../model/task.js';
+import { CASE_FILES } from '../model/task.js';
 import type { Settings } from '../plan/settings.js';
 import { compressOutput, hasKeptOutput } from '../suite/kept-outputs.js';
 import { isRecordable } from '../suite/record-results.js';
@@ -36,7 +36,7 @@ export class AttachmentCollector {
     const { digest, snapshot } = outcome;
     if (!digest || denylisted || !isRecordable(outcome)) return;
     if (snapshot && this.wanted.snapshots) this.snapshots.set(caseTitle(outcome), snapshot);
-    const output = keep && join(keep, KEPT.output);
+    const output = keep && join(keep, CASE_FILES.output);
     if (!this.wanted.outputs || !output || !existsSync(output)) return;
     if (this.outputs.has(digest) || hasKeptOutput(this.folder, digest)) return;
     const compressed = join(await this.scratch.folder('output'), 'output.gz');

@@ -5,7 +5,7 @@ import { changedPages, firstPages } from '../explain/evidence.js';
 import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
 import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
-import { KEPT } from '../model/task.js';
+import { CASE_FILES } from '../model/task.js';
 import { digestFile, schemeOfDigest } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
 import type { Context } from '../plan/context.js';
@@ -33,13 +33,13 @@ export function explainResult(
 ): Promise<CaseResult> {
   const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
   return withViewer(sandbox.scratch, ghostscript, async (view) => {
-    const output = keep && (await outputWith(join(keep, KEPT.output), result.digest));
+    const output = keep && (await outputWith(join(keep, CASE_FILES.output), result.digest));
     const oldOutput = recorded && keep && output && (await unpackOld(recorded, join(keep, 'before'), note));
     const drawn = oldOutput ? await diffFiles(oldOutput, output, view) : undefined;
-    if (onEvidence && keep && existsSync(join(keep, KEPT.log))) {
+    if (onEvidence && keep && existsSync(join(keep, CASE_FILES.log))) {
       const changed = drawn ? changedPages(drawn) : [];
       const pages = changed.length > 0 || !output ? changed : firstPages(await view(output));
-      await onEvidence({ case: result, logFiles: { after: join(keep, KEPT.log) }, pages });
+      await onEvidence({ case: result, logFiles: { after: join(keep, CASE_FILES.log) }, pages });
     }
     if (!recorded) return result;
 

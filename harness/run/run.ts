@@ -6,7 +6,7 @@ import { digestSchemeChooser, expectationOf } from '../judge/expectations.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
 import { failsOnWarnings, type CaseResult, type RunResults } from '../model/results.js';
-import { KEPT } from '../model/task.js';
+import { CASE_FILES } from '../model/task.js';
 import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
 import { checkDocuments } from '../plan/check-documents.js';
 import { withContext, type Context } from '../plan/context.js';
@@ -190,7 +190,7 @@ const finishCase: typeof explainResult = async (outcome, files, context) => {
   const { snapshot: _, ...result } = outcome;
   if (files.recorded || (context.onEvidence && result.status !== 'passed'))
     return (await import('./explain-result.js')).explainResult(outcome, files, context);
-  const log = files.keep && join(files.keep, KEPT.log);
+  const log = files.keep && join(files.keep, CASE_FILES.log);
   if (log && existsSync(log)) await context.onEvidence?.({ case: result, logFiles: { after: log }, pages: [] });
   return result;
 };

@@ -102,7 +102,7 @@ function toTree(lines: readonly string[]): Line[] {
 
 /** Leaves only characters that no editor, terminal or Unicode normalisation changes. */
 function escaped(text: string): string {
-  return text.replace(/[^ -[\]-~×…\u00c0-\u00ff]|^ | $/g, (character) => {
+  return text.replace(/[^ -~…\u00c0-\u00ff]|\\(?=[xu])|^ | $/g, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length <= 2 ? `\\x${code.padStart(2, '0')}` : `\\u${code.padStart(4, '0')}`;
   });

@@ -9,7 +9,7 @@ import { flakyCause, runWithRetries } from '../judge/retries.js';
 import { caseTitle, type Reason } from '../model/case.js';
 import type { Expectation, Rules } from '../model/expectation.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
-import { KEPT, type Capture, type Task } from '../model/task.js';
+import { CASE_FILES, type Capture, type Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
 
@@ -84,7 +84,7 @@ export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): 
 
     const result = await runWithRetries(task, capture, expected, rules);
     if (hit && !last) {
-      if (keep) await writeFile(join(keep, KEPT.log), hit.log);
+      if (keep) await writeFile(join(keep, CASE_FILES.log), hit.log);
       return { ...result, cached: true, seconds: 0, snapshot };
     }
     // A case that has just failed, or printed other bytes, must not pass from the cache in the next run.

@@ -42,7 +42,7 @@ test.each(PERSONAS)('$name can be written as a file', async (persona) => {
 
 test.each([
   ['{', /p\.json: .*JSON/],
-  ['{"name":"a","replies":[{"when":"(","send":""}]}', /p\.json: replies\.0\.when: expected a regular/],
+  ['{"name":"a","replies":[{"when":"(","send":""}]}', /p\.json: replies 1: when: expected a regular/],
   ['{"name":"a","replies":[{"when":"x*","send":""}]}', /at least one byte/],
   ['{"name":"a","bytesPerSecond":0}', /bytesPerSecond/],
   ['{"name":"a","speed":1}', /speed/],
