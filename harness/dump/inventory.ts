@@ -5,7 +5,7 @@ import { messageOf, SetupError } from '../system/setup-error.js';
 import { openTar } from '../system/open-tar.js';
 import { tarMembers } from '../system/tar-members.js';
 import { readManifest, type Manifest } from './manifest.js';
-import { sightingsInLog, sightingsInScript, type LoggedCommands } from './sightings.js';
+import { commandsInLog, commandsInScript, type LoggedCommands } from './logged-commands.js';
 
 export interface Use {
   name: string;
@@ -32,7 +32,7 @@ export async function takeInventory(folder: string): Promise<Inventory> {
   const filters = new Map<string, Set<string>>();
   let isEmpty = true;
   for (const archive of manifest ? listedArchives(manifest) : archives) {
-    for await (const { stem, ...seen } of sightingsIn(join(folder, archive))) {
+    for await (const { stem, ...seen } of commandsIn(join(folder, archive))) {
       const ppd = ppdOfStem.get(stem) ?? stem;
       for (const name of seen.devices) devices.set(name, (devices.get(name) ?? new Set<string>()).add(ppd));
       for (const name of seen.filters) filters.set(name, (filters.get(name) ?? new Set<string>()).add(ppd));
@@ -51,11 +51,11 @@ function listedArchives({ cases }: Manifest): Set<string> {
   return new Set(cases.flatMap(({ archive }) => archive ?? []));
 }
 
-async function* sightingsIn(archive: string): AsyncGenerator<LoggedCommands & { stem: string }> {
+async function* commandsIn(archive: string): AsyncGenerator<LoggedCommands & { stem: string }> {
   try {
     const members = tarMembers(openTar(archive), (path) => TEXT_MEMBER.test(path), LIMITS);
     for await (const { path, data } of members) {
-      const read = path.endsWith('.sh') ? sightingsInScript : sightingsInLog;
+      const read = path.endsWith('.sh') ? commandsInScript : commandsInLog;
       yield { stem: basename(path).replace(TEXT_MEMBER, ''), ...read(data.toString()) };
     }
   } catch (error) {

@@ -22,7 +22,7 @@ const FILTER_LINES = [
 ];
 
 /** In cupsd's log or a stage's standard error. */
-export function sightingsInLog(text: string): LoggedCommands {
+export function commandsInLog(text: string): LoggedCommands {
   const lines = text.split('\n').map((line) => line.replace(PREFIX, ''));
   const commands = lines.filter((line) => COMMAND_LINES.some(({ start }) => start.test(line)));
   const started = lines.flatMap((line) => FILTER_LINES.flatMap(({ name }) => name.exec(line)?.[1] ?? []));
@@ -33,7 +33,7 @@ export function sightingsInLog(text: string): LoggedCommands {
   };
 }
 
-export function sightingsInScript(text: string): LoggedCommands {
+export function commandsInScript(text: string): LoggedCommands {
   const stages = [...text.matchAll(/^\(exec -a "[^"\n]*" (?:'([^'\n]+)'|"([^"\n]+)"|(\S+)) /gm)];
   return { devices: [], filters: stages.map((stage) => basename(stage[1] ?? stage[2] ?? stage[3] ?? '')) };
 }
