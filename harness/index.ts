@@ -1,5 +1,5 @@
 export { FakePrinter, type FakePrinterOptions, type Job, type Persona } from '../fake-printer/index.js';
-export { compare, type CompareOptions } from './compare/compare.js';
+export { compare, type CompareBuildsOptions, type CompareOptions } from './compare/compare.js';
 export { loadPpd } from './corpus/load-ppd.js';
 export type { CaseName, CaseState, Reason } from './model/case.js';
 export type { Change, Verdict } from './model/change.js';

@@ -14,8 +14,8 @@ export function addStackFlags(command: Command): Command {
       'debian:bookworm (default), debian:trixie, host, image:NAME, a root folder or a tar file',
     )
     .option(
-      '--overlay <dir>',
-      'lay a tree over the stack, as `make install DESTDIR=dir` leaves it; repeatable',
+      '--overlay <path>',
+      'lay a folder (as `make install DESTDIR=dir` leaves it), tar file or .deb over the stack; repeatable',
       repeatable,
     )
     .addOption(new Option('--runtime <name>', 'how CUPS is isolated (default: bwrap)').choices(RUNTIMES));

@@ -47,8 +47,9 @@ function rerunCommand(options: RunOptions, controlDumps: boolean): Rerun {
   return (name) => shellLine(['ppdproof', 'run', ...words, '--grep', exactPattern(caseTitle(name))]);
 }
 
-function compareCommand(before: string, after: string, options: RunOptions): Rerun {
-  const words = ['ppdproof', 'compare', before, after, ...selectionWords(options)];
+function compareCommand(before: string, after: string, options: RunOptions & { beforeOverlays?: string[] }): Rerun {
+  const beforeOverlays = flagWords({ '--before-overlay': options.beforeOverlays });
+  const words = ['ppdproof', 'compare', before, after, ...beforeOverlays, ...selectionWords(options)];
   return (name) => shellLine([...words, '--grep', exactPattern(caseTitle(name))]);
 }
 

@@ -2,7 +2,7 @@ import { changedPages } from '../explain/evidence.js';
 import { explain, noChange, unknownChange } from '../explain/explain.js';
 import { findNewMessages } from '../explain/new-messages.js';
 import type { Outcome } from '../explain/side.js';
-import { overlayWarnings } from '../judge/overlay-warnings.js';
+import { overlayWarnings, type FilterUse } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
 import { FAILING_VERDICTS, type Change } from '../model/change.js';
 import { skipped, type CaseResult, type RunResults } from '../model/results.js';
@@ -21,28 +21,38 @@ import { describePackageChanges } from '../stack/packages.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { secondsSince } from '../system/seconds.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
+import { nameSides } from './name-sides.js';
 import { openSides, sideFingerprint } from './open-side.js';
 import { planComparison } from './plan-comparison.js';
 import type { OpenCase, Side } from './side.js';
 
-/** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. Overlays go on `after`. */
+/** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. `overlays` go on `after`. */
 export interface CompareOptions extends Omit<
   RunOptions,
   'update' | 'keepOutputs' | 'outputs' | 'debug' | 'repeat' | 'strict' | 'check' | 'queue'
 > {
   before: string;
   after: string;
+  /** Overlays for `before`. */
+  beforeOverlays?: string[];
 }
 
+/** Two builds on one stack: the one that `before`, `after` or `stack` names, or else the control's or the default. */
+export type CompareBuildsOptions = Partial<CompareOptions>;
+
 /** The cases that `compare` would print. */
-export async function listComparedCases(options: CompareOptions): Promise<(CaseName & { skipped: boolean })[]> {
+export async function listComparedCases(
+  given: CompareOptions | CompareBuildsOptions,
+): Promise<(CaseName & { skipped: boolean })[]> {
+  const options = await nameSides(given);
   const settings = await resolveSettings(options, [options.before, options.after]);
   return listPlan(await withContext(options, (context) => planComparison(options, settings, context)));
 }
 
 /** Prints every case on both sides, and explains each difference. */
-export async function compare(options: CompareOptions): Promise<RunResults> {
+export async function compare(given: CompareOptions | CompareBuildsOptions): Promise<RunResults> {
   const started = performance.now();
+  const options = await nameSides(given);
   const names = [options.before, options.after];
   const settings = await resolveSettings(options, names);
   const { job, pool, filter } = settings;
@@ -60,19 +70,25 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
     const fingerprints = part ? [await sideFingerprint(before, signal), await sideFingerprint(after, signal)] : [];
     const shard =
       part && (await shardRecord(part, options, settings, { fingerprints, plan, sides: names, obsolete: [] }));
+    if (shard) shard.options.beforeOverlays = options.beforeOverlays;
 
     const sides = await openSides(comparison, { job, baseline, cache: options.cache ?? true }, context);
     const [{ stack: oldStack }, { stack }] = sides;
     const schedule = { ...comparison, ...pool, stack: `${oldStack.name} and ${stack.name}`, inOrder: true };
+    const renderer = async () => (await before.sandbox()).withoutOverlays();
+    const uses: FilterUses = { before: [], after: [] };
     const cases = await scheduleCases(schedule, context, (name, signal) =>
-      compareCase(name, sides, before.sandbox, { ...context, signal }),
+      compareCase(name, sides, renderer, uses, { ...context, signal }),
     );
 
     await rememberFailed(cases, filter, note);
     const interrupted = signal?.aborted ?? false;
     const isPartial = interrupted || filter.grep !== undefined || filter.lastFailed === true;
+    const scope = { isPartial, shard, note };
     if (options.overlays?.length)
-      warnings.unshift(...overlayWarnings((await after.sandbox()).stack, cases, { isPartial, shard, note }));
+      warnings.unshift(...overlayWarnings((await after.sandbox()).stack, uses.after, scope));
+    if (options.beforeOverlays?.length)
+      warnings.unshift(...overlayWarnings((await before.sandbox()).stack, uses.before, { ...scope, isBefore: true }));
     return {
       version: 1,
       stack,
@@ -91,11 +107,14 @@ export async function compare(options: CompareOptions): Promise<RunResults> {
   });
 }
 
-/** `renderer` is the stack whose Ghostscript draws the pages of both sides. */
+type FilterUses = Record<'before' | 'after', FilterUse[]>;
+
+/** `renderer` is the stack whose Ghostscript draws the pages of both sides. Adds to `uses` what each side ran. */
 async function compareCase(
   name: CaseName,
   [oldSide, newSide]: [Side, Side],
   renderer: () => Promise<Sandbox>,
+  uses: FilterUses,
   { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
 ): Promise<CaseResult> {
   const started = performance.now();
@@ -111,12 +130,15 @@ async function compareCase(
     const oldHit = await oldSide.lookup?.(name);
     const old = oldHit ?? (await printBefore());
     const newHit = await newSide.lookup?.(name);
+    uses.before.push(filterUse(old));
     if (old && !old.failure && old.digest === newHit?.digest) {
+      uses.after.push(filterUse(newHit));
       const change = { ...noChange().change, newMessages: await findNewMessages(old, newHit) };
       return { ...resultOf(name, change, old, newHit), cached: true, seconds: secondsSince(started) };
     }
     if (oldHit) await printBefore();
     after = await newSide.print(name, signal, before);
+    uses.after.push(filterUse(after));
     const { change } = await withViewer(scratch, sandboxedGhostscript(renderer, signal), async (view) => {
       const found =
         before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
@@ -133,6 +155,10 @@ async function compareCase(
     await before?.release();
     await after?.release();
   }
+}
+
+function filterUse(outcome?: Outcome): FilterUse {
+  return { filters: outcome?.filters ?? [], message: outcome?.failure?.message };
 }
 
 function resultOf(name: CaseName, change: Change, before?: Outcome, after?: Outcome): CaseResult {

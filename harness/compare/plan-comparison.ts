@@ -33,20 +33,28 @@ export interface ComparisonPlan {
 
 /** Unless the flags name cases, those of the dumps are taken, and a stack prints the PPDs and documents that they hold. */
 export async function planComparison(
-  given: RunFlags & { before: string; after: string },
+  given: RunFlags & { before: string; after: string; beforeOverlays?: string[] },
   { suite, sources, filter, stack }: Settings,
   context: Context,
 ): Promise<ComparisonPlan> {
   const [oldDump, newDump] = [await readDump(given.before), await readDump(given.after)];
   if (newDump && given.overlays?.length)
     throw new SetupError(`--overlay goes on the side after, and ${given.after} is a dump. Name a stack there.`);
+  if (oldDump && given.beforeOverlays?.length)
+    throw new SetupError(
+      `--before-overlay goes on the side before, and ${given.before} is a dump. Name a stack there.`,
+    );
   if (given.stack !== undefined && !(oldDump && newDump)) {
     throw new SetupError(
       `--stack ${given.stack} would not be used: compare takes its stacks as BEFORE and AFTER, and --stack only names the one that draws the pages of two dumps. Leave it out.`,
     );
   }
   const afterStack = newDump ? stack.stack : given.after;
-  const beforeSandbox = context.sandbox({ ...stack, stack: oldDump ? afterStack : given.before, overlays: [] });
+  const beforeSandbox = context.sandbox({
+    ...stack,
+    stack: oldDump ? afterStack : given.before,
+    overlays: given.beforeOverlays,
+  });
   const before: SidePlan = { name: given.before, manifest: oldDump, sandbox: beforeSandbox };
   const after: SidePlan = {
     name: given.after,

@@ -18,21 +18,39 @@ const CR_IN_NAME = /^#![ \t]*(\S*\/env[ \t]+)?\S+\r$/;
 
 /** Describes what kept a filter from starting: the filter itself, its interpreter or a shared library. */
 export function missingPart(log: JobLog, files: FileTree | undefined): string | undefined {
-  return missingProgram(log) ?? missingInterpreter(log, files) ?? missingLibrary(log);
+  return missingProgram(log, files) ?? missingInterpreter(log, files) ?? missingLibrary(log);
+}
+
+/** The path at which CUPS looked for a filter, if the message is one that `missingPart` gave for it. */
+export function missingFilterPath(message: string): string | undefined {
+  return /the stack cannot run the filter .+?: (\/.+?): /.exec(message)?.[1];
 }
 
 export function hasCrlf(stage: Stage, files: FileTree | undefined): boolean {
   return readFilter(stage, files, shebangOf)?.endsWith('\r') ?? false;
 }
 
-function missingProgram(log: JobLog): string | undefined {
+function missingProgram(log: JobLog, files: FileTree | undefined): string | undefined {
   const unstarted = log.messages.find(({ level, text }) => level === 'E' && text.startsWith('Unable to start filter'));
   if (!unstarted || log.stages.some(({ role }) => role === 'backend')) return undefined;
   const name = /"(.*)"/.exec(unstarted.text)?.[1] ?? '';
   const found = [...log.messages.map(({ text }) => text), ...log.schedulerErrors].map((text) => MISSING.exec(text));
   const [, path, why, otherPath, otherWhy] = found.find((match) => match?.[0].includes(name)) ?? [];
   const detail = (path ?? otherPath) ? `: ${path ?? otherPath}: ${why ?? otherWhy}` : '';
-  return `the stack cannot run the filter ${basename(name)}${detail}`;
+  const elsewhere = files && path && !files.resolve(path) ? findElsewhere(basename(name), files) : undefined;
+  const hint = elsewhere ? `; it is installed as ${elsewhere}, where CUPS does not look` : '';
+  return `the stack cannot run the filter ${basename(name)}${detail}${hint}`;
+}
+
+/** Looks in the folders that other prefixes and other distributions use for filters. */
+function findElsewhere(name: string, files: FileTree): string | undefined {
+  const multiarch = files.list('/usr/lib').filter((path) => path.includes('-linux-'));
+  const libraries = ['/usr/local', '/usr'].flatMap((prefix) =>
+    ['lib', 'libexec', 'lib64'].map((each) => `${prefix}/${each}`),
+  );
+  return [...libraries, ...multiarch]
+    .map((folder) => `${folder}/cups/filter/${name}`)
+    .find((path) => files.stat(path)?.isFile());
 }
 
 function missingInterpreter(log: JobLog, files: FileTree | undefined): string | undefined {

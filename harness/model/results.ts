@@ -74,7 +74,7 @@ const shardRecord = z.object({
   /** What else decides a result, by display name and without paths. Shards must agree in all of it. */
   conditions: z.record(text, text),
   /** The flags, as they were given. */
-  options: caseFlags,
+  options: caseFlags.extend({ beforeOverlays: texts.optional() }),
   /** The two sides of a comparison, as they were given. */
   sides: texts.length(2).optional(),
   controlDumps: flag,
@@ -87,6 +87,8 @@ const shardRecord = z.object({
   unusedOverlays: z.array(count).optional(),
   /** With `-u`, by the titles of the cases. */
   snapshots: z.record(text, snapshot).optional(),
+  /** Likewise for the first side of a comparison. */
+  unusedBeforeOverlays: z.array(count).optional(),
 });
 export type ShardRecord = z.infer<typeof shardRecord>;
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { orUndefined } from '../system/or-undefined.js';
 import { requireProgram } from '../system/programs.js';
 import { CONTAINER_LIMITS, watchLimits } from './limits.js';
+import { copySmallFolders, layeredMounts, type LayeredMount } from './fewer-mounts.js';
 import { IDENTITY } from './identity.js';
 import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
@@ -13,6 +14,8 @@ export const ISOLATION = [
   ['--unshare-all', '--unshare-user', '--die-with-parent'],
   ['--uid', String(IDENTITY.id), '--gid', String(IDENTITY.id), '--hostname', IDENTITY.host],
 ].flat();
+
+const TRIAL_MS = 30_000;
 
 export function bwrapRuntime(stack: Stack): Runtime {
   const bwrap = requireProgram('bwrap', 'to isolate CUPS');
@@ -47,10 +50,11 @@ export function bwrapRuntime(stack: Stack): Runtime {
 }
 
 function sandboxFlags(bwrap: string, stack: Stack, scratchFolders: string[]): string[] {
-  const canLimit = spawnSync(bwrap, ['--help'], { encoding: 'utf8' }).stdout.includes('--size');
+  const help = spawnSync(bwrap, ['--help'], { encoding: 'utf8' }).stdout;
+  const canLimit = help.includes('--size');
   return [
     ISOLATION,
-    ...stack.files.mounts.map(({ source, target }) => ['--ro-bind', source, target]),
+    mountFlags(chooseMounts(bwrap, stack, help.includes('--ro-overlay'))),
     ['--proc', '/proc', '--dev', '/dev'],
     ...scratchFolders.map((path) => [
       ...(canLimit ? ['--size', String(CONTAINER_LIMITS.scratchBytes)] : []),
@@ -59,4 +63,19 @@ function sandboxFlags(bwrap: string, stack: Stack, scratchFolders: string[]): st
     // If root starts the container, a writable /proc would let it change kernel settings.
     ['--remount-ro', '/proc', '--remount-ro', '/dev', '--chdir', PINNED_PATHS.temporary],
   ].flat();
+}
+
+/** Overlay mounts also depend on the kernel and on the file systems, so they are tried first. */
+function chooseMounts(bwrap: string, { composer, files }: Stack, hasOverlayFlag: boolean): LayeredMount[] {
+  const layered = hasOverlayFlag ? layeredMounts(composer) : undefined;
+  const trial = layered && [...ISOLATION, ...mountFlags(layered), '--', '/bin/sh', '-c', ':'];
+  if (trial && spawnSync(bwrap, trial, { env: {}, stdio: 'ignore', timeout: TRIAL_MS }).status === 0) return layered;
+  copySmallFolders(composer);
+  return files.mounts;
+}
+
+function mountFlags(mounts: readonly LayeredMount[]): string[] {
+  return mounts.flatMap(({ source, target, lower }) =>
+    lower ? ['--overlay-src', lower, '--overlay-src', source, '--ro-overlay', target] : ['--ro-bind', source, target],
+  );
 }

@@ -18,12 +18,15 @@ const FILTER_FOLDER = /\/cups\/filter$/;
  * Builds the container's view of a root file system in `workFolder`.
  *
  * Overlay mounts are not available everywhere. So each folder that an overlay changes is rebuilt, from copies of its
- * small files and mounts of the rest, and mounted over the original, which is never written to.
+ * small files and mounts of the rest, and mounted over the original, which is never written to. `fewer-mounts.ts`
+ * deals with folders for which that takes many mounts.
  */
 export class Composer {
   readonly tree: FileTree;
   /** By path in the container: the overlay that provides the file or link. */
   readonly origins = new Map<string, string>();
+  /** By path in the container: the folders that were rebuilt, with both their paths on this machine. */
+  readonly rebuiltFolders = new Map<string, { original: string; rebuilt: string }>();
   private readonly keptTimes = new Map<string, fs.Stats>();
 
   constructor(
@@ -48,16 +51,19 @@ export class Composer {
     return path.startsWith(`${this.workFolder}/`);
   }
 
-  /** Applies an overlay, and returns a hash of its contents. */
-  overlay(folder: string): string {
+  /** Applies an overlay whose files are in `folder`, and returns a hash of its contents. */
+  overlay(overlay: string, folder = overlay): string {
     const parts: string[] = [];
     try {
-      this.applyOverlay(folder, folder, '/', parts);
+      this.applyOverlay(overlay, folder, '/', parts);
     } catch (error) {
-      throw new SetupError(`Cannot use the overlay ${folder}: ${messageOf(error)}. Give a readable folder.`);
+      throw new SetupError(
+        `Cannot use the overlay ${overlay}: ${messageOf(error)}. Give a readable folder, tar file or .deb.`,
+      );
     }
     if (parts.length === 0) {
-      throw new SetupError(`The overlay ${folder} holds no file. Fill it with: make install DESTDIR=${folder}`);
+      const step = folder === overlay ? `Fill it with: make install DESTDIR=${folder}` : 'Pack it again.';
+      throw new SetupError(`The overlay ${overlay} holds no file. ${step}`);
     }
     for (const [rebuilt, { atime, mtime }] of this.keptTimes) fs.utimesSync(rebuilt, atime, mtime);
     return hashOf(...parts);
@@ -89,6 +95,23 @@ export class Composer {
       const overlay = this.origins.get(step);
       if (overlay) this.origins.set(alias, overlay);
     });
+  }
+
+  /** Adds a file, or replaces whatever has its name. */
+  writeFile(path: string, content: Uint8Array): void {
+    fs.writeFileSync(this.removeEntry(this.makeFolder(dirname(path)), basename(path)), content);
+  }
+
+  /** Adds a symbolic link, or replaces whatever has its name. */
+  link(target: string, path: string): void {
+    fs.symlinkSync(target, this.removeEntry(this.makeFolder(dirname(path)), basename(path)));
+  }
+
+  /** A new folder on this machine, which lasts as long as the stack. */
+  temporaryFolder(): string {
+    const folder = fs.mkdtempSync(join(this.workFolder, 'folder-'));
+    fs.chmodSync(folder, 0o755);
+    return folder;
   }
 
   private applyOverlay(overlay: string, source: string, target: string, parts: string[]): void {
@@ -135,12 +158,12 @@ export class Composer {
   private writable(folder: string): string {
     const original = this.tree.onHost(folder);
     if (this.isComposed(original)) return original;
-    const rebuilt = fs.mkdtempSync(join(this.workFolder, 'folder-'));
-    fs.chmodSync(rebuilt, 0o755);
+    const rebuilt = this.temporaryFolder();
     for (const name of fs.readdirSync(original)) {
       this.copyOrMount(join(original, name), join(folder, name), join(rebuilt, name), false);
     }
     this.tree.mount(rebuilt, folder);
+    this.rebuiltFolders.set(folder, { original, rebuilt });
     if (FILTER_FOLDER.test(folder)) this.keptTimes.set(rebuilt, fs.statSync(original));
     return rebuilt;
   }

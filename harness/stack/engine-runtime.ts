@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Scratch } from '../system/scratch.js';
 import { CONTAINER_LIMITS, memoryLimit } from './limits.js';
 import type { Engine } from './engine.js';
+import { copySmallFolders } from './fewer-mounts.js';
 import type { Mount } from './file-tree.js';
 import { IDENTITY } from './identity.js';
 import { readProcess } from './processes.js';
@@ -37,6 +38,7 @@ const ENGINE_FILES = ['/etc/hosts', '/etc/hostname', '/etc/resolv.conf'];
 
 /** `--runtime podman` and `docker`: the stack's folders, mounted on an image that has only their mount points. */
 export async function engineRuntime(stack: Stack, engine: Engine, scratch: Scratch): Promise<Runtime> {
+  copySmallFolders(stack.composer);
   const { image, mounts } = await skeletonOf(stack, engine, scratch);
   const engineFiles = ENGINE_FILES.map((target) => ({ source: stack.files.onHost(target), target }));
   for (const { source } of mounts) if (stack.isComposed(source)) makeWorldReadable(source);

@@ -42,16 +42,15 @@ export class OverlayUse {
     this.untraced ??= untraced;
   }
 
-  /** Overlay files that are named like one of `filters`, but are outside the folder in which CUPS looks. */
-  misplaced(filterFolder: string, filters: ReadonlySet<string>): { overlay: string; path: string }[] {
-    const isProvided = (name: string) => {
-      let found = false;
-      this.files.resolve(`${filterFolder}/${name}`, (step) => (found ||= this.origins.has(step)));
-      return found;
-    };
+  /** Overlay files that are named like the filter at `expected`, when no overlay provides that path. */
+  misplaced(expected: string): { overlay: string; path: string }[] {
+    let isProvided = false;
+    const exists = this.files.resolve(expected, (step) => (isProvided ||= this.origins.has(step)));
+    if (exists && isProvided) return [];
+    // Next to a filter that exists, a file of the same name elsewhere may be a helper program or a manual.
+    const mayBeMeant = (path: string) => !exists || /^(|filter)$/.test(basename(dirname(path)));
     return [...this.origins]
-      .filter(([path]) => filters.has(basename(path)) && /^(|filter)$/.test(basename(dirname(path))))
-      .filter(([path]) => !isProvided(basename(path)))
+      .filter(([path]) => path !== expected && basename(path) === basename(expected) && mayBeMeant(path))
       .map(([path, overlay]) => ({ overlay, path }));
   }
 }

@@ -1,7 +1,7 @@
 import { copyFile, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { readAtMost } from '../system/read-at-most.js';
-import type { Sandbox } from './sandbox.js';
+import type { WorkspaceSource } from './workspace.js';
 
 export interface ProgramCall {
   /** For /bin/sh, which finds the inputs in "$INPUTS" and the words in "$@". */
@@ -25,7 +25,7 @@ export class ProgramError extends Error {
 const KEPT_STDERR = 4096;
 
 /** Runs a script in a new container and streams its output. If it fails, throws a ProgramError with its stderr. */
-export async function* programOutput(sandbox: Sandbox, call: ProgramCall): AsyncGenerator<Buffer> {
+export async function* programOutput(sandbox: WorkspaceSource, call: ProgramCall): AsyncGenerator<Buffer> {
   const { script, words = [], inputs = {}, timeoutSeconds = 300, signal } = call;
   const workspace = await sandbox.workspace();
   try {
@@ -59,7 +59,11 @@ export async function* programOutput(sandbox: Sandbox, call: ProgramCall): Async
   }
 }
 
-export async function programText(sandbox: Sandbox, call: ProgramCall, maxBytes = 64 * 2 ** 20): Promise<string> {
+export async function programText(
+  sandbox: WorkspaceSource,
+  call: ProgramCall,
+  maxBytes = 64 * 2 ** 20,
+): Promise<string> {
   const output = await readAtMost(programOutput(sandbox, call), maxBytes);
   if (!output) throw new ProgramError(`it wrote more than ${maxBytes / 2 ** 20} MB`, 1);
   return output.toString();

@@ -1,32 +1,21 @@
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
-import { removeFolder, type Scratch } from '../system/scratch.js';
+import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import { bwrapRuntime } from './bwrap.js';
 import { engineRuntime } from './engine-runtime.js';
 import { isEngineName, openEngine } from './engine.js';
-import type { FileTrace } from './file-trace.js';
-import { IDENTITY } from './identity.js';
+import { needsLdconfig, runLdconfig } from './ldconfig.js';
 import type { MimeConflict } from './mime-order.js';
-import { INPUTS, type Container, type ContainerPaths, type Runtime, type RuntimeName } from './runtime.js';
+import type { Runtime, RuntimeName } from './runtime.js';
 import { DEFAULT_STACK, HOST, isStackPath } from './sources.js';
-import { openStack, PROGRAM_FOLDERS, type Stack, type StackOptions } from './stack.js';
+import { openStack, type Stack, type StackOptions } from './stack.js';
 import { unisolatedRuntime } from './unisolated.js';
+import { openWorkspace, type Workspace } from './workspace.js';
+
+export type { Workspace };
 
 export interface SandboxOptions extends Omit<StackOptions, 'engine'> {
   stack?: string;
   runtime?: RuntimeName;
-}
-
-/** The folder of one container. The caller must remove it. */
-export interface Workspace {
-  /** On this machine; the container cannot see it. */
-  folder: string;
-  /** On this machine; the container sees it as `paths.inputs`. */
-  inputs: string;
-  paths: ContainerPaths;
-  start(command: string[], trace?: FileTrace): Container;
-  remove(): Promise<void>;
 }
 
 export class Sandbox {
@@ -48,8 +37,13 @@ export class Sandbox {
     const engine = isEngineName(runtime) ? openEngine(runtime) : undefined;
     const stack = await openStack(name, scratch, { ...options, engine: engine?.name });
     for (const conflict of stack.mimeConflicts) options.onNote?.(describeConflict(conflict, options));
-    if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch, options);
-    return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch, options);
+    const start = async () => {
+      if (engine) return new Sandbox(stack, await engineRuntime(stack, engine, scratch), scratch, options);
+      return new Sandbox(stack, runtime === 'none' ? unisolatedRuntime(stack) : bwrapRuntime(stack), scratch, options);
+    };
+    // A runtime's mounts are fixed, so the changes that ldconfig makes need a new one.
+    if (needsLdconfig(stack)) await runLdconfig(stack, await start(), options);
+    return start();
   }
 
   /** For drawing pages, since an overlay may break Ghostscript itself. */
@@ -58,25 +52,8 @@ export class Sandbox {
     return (this.bare ??= Sandbox.open(this.scratch, { ...this.options, overlays: [], onNote: undefined }));
   }
 
-  async workspace(): Promise<Workspace> {
-    const folder = await this.scratch.folder('workspace');
-    const inputs = join(folder, INPUTS);
-    await mkdir(inputs);
-    const paths = this.runtime.paths(folder);
-    const environment = {
-      PATH: PROGRAM_FOLDERS.join(':'),
-      HOME: paths.temporary,
-      TMPDIR: paths.temporary,
-      USER: IDENTITY.user,
-      TZ: 'UTC',
-    };
-    return {
-      folder,
-      inputs,
-      paths,
-      start: (command, trace) => this.runtime.start(folder, command, environment, trace),
-      remove: () => removeFolder(folder),
-    };
+  workspace(): Promise<Workspace> {
+    return openWorkspace(this.runtime, this.scratch);
   }
 }
 

@@ -13,6 +13,7 @@ import { readPackages, type Packages } from './packages.js';
 import { PINNED_PATHS } from './runtime.js';
 import { prepareSanitizers } from './sanitizers.js';
 import { sourceOf, STACK_CHOICES, type SourceOptions } from './sources.js';
+import { overlayFolder } from './unpack-overlay.js';
 
 /** The software under test. */
 export interface Stack {
@@ -24,6 +25,8 @@ export interface Stack {
   id?: string;
   packages: Packages;
   files: FileTree;
+  /** For the last changes to `files`, which depend on the runtime. */
+  composer: Composer;
   /** Whether a host path was created for this run, and so is not part of the root. */
   isComposed(path: string): boolean;
   /** Paths inside the stack. */
@@ -36,6 +39,7 @@ export interface Stack {
 }
 
 export interface StackOptions extends SourceOptions {
+  /** Folders, tar files or Debian packages. */
   overlays?: string[];
   /** Leaves conflicting MIME rules in the file system's order, as digests before scheme 3 were recorded. */
   keepMimeOrder?: boolean;
@@ -44,9 +48,11 @@ export interface StackOptions extends SourceOptions {
 export async function openStack(name: string, scratch: Scratch, options: StackOptions = {}): Promise<Stack> {
   const { root, id } = await sourceOf(name).open(name, options);
   requireRoot(name, root);
-  const overlays = (options.overlays ?? []).map((folder) => resolve(folder));
+  const overlays = (options.overlays ?? []).map((path) => resolve(path));
   const composer = new Composer(root, await scratch.folder('stack'));
-  const layers = overlays.map((folder) => composer.overlay(folder));
+  const layers: string[] = [];
+  for (const overlay of overlays)
+    layers.push(composer.overlay(overlay, await overlayFolder(overlay, scratch, options.signal)));
   const files = composer.tree;
   const sanitizers = await prepareSanitizers(composer, `${serverBin({ files })}/filter`, scratch, options.onNote);
   const faketime = findFaketime(files);
@@ -71,6 +77,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     id: id && hashOf(id, ...layers, ...sanitizers.layers),
     packages: await readPackages(root),
     files,
+    composer,
     isComposed: (path) => composer.isComposed(path),
     programs,
     faketime,

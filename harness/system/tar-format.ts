@@ -25,12 +25,13 @@ export interface TarFields {
 }
 
 /** Undefined for a block that is no header. Names are read here, since the library loses bytes that are not UTF-8. */
-export function parseTarHeader(block: Buffer): (TarFields & { type: Header['type'] }) | undefined {
+export function parseTarHeader(block: Buffer): (TarFields & { type: Header['type']; mode: number }) | undefined {
   const header = orUndefined(() => new Header(block));
   if (!header?.cksumValid) return undefined;
   const prefix = block.toString('latin1', 257, 263) === 'ustar\0' ? nameIn(block.subarray(345, 500)) : '';
   return {
     type: header.type,
+    mode: header.mode ?? 0o644,
     size: header.size ?? 0,
     path: (prefix && `${prefix}/`) + nameIn(block.subarray(0, 100)),
     linkPath: nameIn(block.subarray(157, 257)),

@@ -11,6 +11,7 @@ export interface TarMember {
   path: string;
   type: ReadEntry['type'];
   linkPath?: string;
+  mode?: number;
   data: Buffer;
 }
 
@@ -24,6 +25,7 @@ export async function* tarMembers(
   chunks: AsyncIterable<Buffer>,
   wanted: (path: string) => boolean,
   limits: TarLimits,
+  { withFolders = false } = {},
 ): AsyncGenerator<TarMember> {
   const { parseTarHeader, TAR_BLOCK, TAR_EXTENSIONS, tarPadding } = await import('./tar-format.js');
   const reader = new ByteReader(chunks[Symbol.asyncIterator](), limits);
@@ -45,11 +47,11 @@ export async function* tarMembers(
         extended = { ...extended, ...extension(await reader.read(size)) };
       } else {
         extended = {};
-        if (type === 'Directory' || !wanted(path)) await reader.consume(size);
+        if ((type === 'Directory' && !withFolders) || !wanted(path)) await reader.consume(size);
         else {
           if (type === 'SparseFile') throw new Error(`${path} is a sparse file; pack it without --sparse`);
           checkMemberSize(path, size, limits);
-          yield { path, type, linkPath, data: await reader.read(size) };
+          yield { path, type, linkPath, mode: header.mode, data: await reader.read(size) };
         }
       }
       await reader.consume(tarPadding(size).length);

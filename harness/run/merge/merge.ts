@@ -63,7 +63,10 @@ function mergedWarnings(shards: Shards): Warning[] {
   const unused = shards[0].results.stack.overlays.filter((_, index) =>
     shards.every(({ shard }) => shard.unusedOverlays?.includes(index)),
   );
-  return [...unusedOverlayWarnings(unused, unique), ...unique];
+  const unusedBefore = (shards[0].results.before?.overlays ?? []).filter((_, index) =>
+    shards.every(({ shard }) => shard.unusedBeforeOverlays?.includes(index)),
+  );
+  return [...unusedOverlayWarnings(unusedBefore, unique, true), ...unusedOverlayWarnings(unused, unique), ...unique];
 }
 
 function casesInOrder(shards: Shards): CaseResult[] {
