@@ -32,7 +32,7 @@ describe.skipIf(!ALL_TESTS)('installed outside the checkout', { timeout: 900_000
     });
 
     cpSync(join(own, 'examples/driver-tests'), here.path('user/tests'), { recursive: true });
-    for (const name of ['vitest', '@types'])
+    for (const name of ['vitest', '@types/node'])
       symlinkSync(join(ROOT, 'node_modules', name), here.path(`user/node_modules/${name}`));
     const tool = (name, words, options) => call(join(ROOT, 'node_modules/.bin', name), words, options);
     expect((await tool('vitest', ['run'], { env: { UPDATE: '1', NO_COLOR: '1' } })).all).toContain('4 passed');

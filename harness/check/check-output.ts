@@ -59,7 +59,7 @@ function checkPages({ document, output }: CheckedJob, request: Request, printout
   );
   const { stage } = printout;
   if (!stage) return remarks;
-  // A fault in an earlier stage stays in the output. A right output there says nothing of the later stages.
+  // A fault in an earlier stage stays in the output. A later filter can still damage an output that was right there.
   const passed = PAGE_CHECK_NAMES.filter((check) => !remarks.some((remark) => remark.check === check));
   return [
     ...remarks.map((remark) =>

@@ -8,7 +8,7 @@ import { FAILING_VERDICTS, type Change } from '../model/change.js';
 import { skipped, type CaseResult, type RunResults } from '../model/results.js';
 import { SCHEME } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
-import { checkDocuments } from '../plan/check-documents.js';
+import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { withContext, type Context } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { optionWarnings } from '../plan/option-warnings.js';
@@ -24,7 +24,7 @@ import { scheduleCases } from '../workers/schedule-cases.js';
 import { nameSides } from './name-sides.js';
 import { openSides, sideFingerprint } from './open-side.js';
 import { planComparison } from './plan-comparison.js';
-import type { OpenCase, Side } from './side.js';
+import type { CaseWithFiles, Side } from './side.js';
 
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. `overlays` go on `after`. */
 export interface CompareOptions extends Omit<
@@ -53,29 +53,32 @@ export async function listComparedCases(
 export async function compare(given: CompareOptions | CompareBuildsOptions): Promise<RunResults> {
   const started = performance.now();
   const options = await nameSides(given);
-  const names = [options.before, options.after];
-  const settings = await resolveSettings(options, names);
+  const sideNames = [options.before, options.after];
+  const settings = await resolveSettings(options, sideNames);
   const { job, pool, filter } = settings;
   return withContext(options, async (context) => {
     const { signal, note } = context;
     const comparison = await planComparison(options, settings, context);
-    const { before, after, part } = comparison;
-    const plan = before.plan ?? after.plan;
-    // Only the lists and the known failures apply to a comparison.
+    const { before: beforePlan, after: afterPlan, part: shardCases } = comparison;
+    const plan = beforePlan.plan ?? afterPlan.plan;
+    // Stored digests are ignored; the lists and the known failures apply.
     const baseline = await baselineFor({ ...settings, compareDigests: false });
-    if (plan && !(before.manifest && after.manifest)) await checkDocuments(plan, baseline, signal);
+    if (plan && !(beforePlan.manifest && afterPlan.manifest)) await requirePrintableDocuments(plan, baseline, signal);
     const warnings = plan
       ? [...(await optionWarnings(settings, plan)), ...(await suiteWarnings(settings, plan, baseline, context))]
       : [];
-    const fingerprints = part ? [await sideFingerprint(before, signal), await sideFingerprint(after, signal)] : [];
+    const fingerprints = shardCases
+      ? [await sideFingerprint(beforePlan, signal), await sideFingerprint(afterPlan, signal)]
+      : [];
     const shard =
-      part && (await shardRecord(part, options, settings, { fingerprints, plan, sides: names, obsolete: [] }));
+      shardCases &&
+      (await shardRecord(shardCases, options, settings, { fingerprints, plan, sides: sideNames, obsolete: [] }));
     if (shard) shard.options.beforeOverlays = options.beforeOverlays;
 
     const sides = await openSides(comparison, { job, baseline, cache: options.cache ?? true }, context);
-    const [{ stack: oldStack }, { stack }] = sides;
-    const schedule = { ...comparison, ...pool, stack: `${oldStack.name} and ${stack.name}`, inOrder: true };
-    const renderer = async () => (await before.sandbox()).withoutOverlays();
+    const [{ stack: beforeStack }, { stack }] = sides;
+    const schedule = { ...comparison, ...pool, stack: `${beforeStack.name} and ${stack.name}`, inOrder: true };
+    const renderer = async () => (await beforePlan.sandbox()).withoutOverlays();
     const uses: FilterUses = { before: [], after: [] };
     const cases = await scheduleCases(schedule, context, (name, signal) =>
       compareCase(name, sides, renderer, uses, { ...context, signal }),
@@ -86,16 +89,18 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
     const isPartial = interrupted || filter.grep !== undefined || filter.lastFailed === true;
     const scope = { isPartial, shard, note };
     if (options.overlays?.length)
-      warnings.unshift(...overlayWarnings((await after.sandbox()).stack, uses.after, scope));
+      warnings.unshift(...overlayWarnings((await afterPlan.sandbox()).stack, uses.after, scope));
     if (options.beforeOverlays?.length)
-      warnings.unshift(...overlayWarnings((await before.sandbox()).stack, uses.before, { ...scope, isBefore: true }));
+      warnings.unshift(
+        ...overlayWarnings((await beforePlan.sandbox()).stack, uses.before, { ...scope, isBefore: true }),
+      );
     return {
       version: 1,
       stack,
-      before: oldStack,
+      before: beforeStack,
       control: settings.control,
       scheme: SCHEME,
-      packageChanges: describePackageChanges(oldStack.packages, stack.packages),
+      packageChanges: describePackageChanges(beforeStack.packages, stack.packages),
       cases,
       obsolete: [],
       warnings,
@@ -112,32 +117,32 @@ type FilterUses = Record<'before' | 'after', FilterUse[]>;
 /** `renderer` is the stack whose Ghostscript draws the pages of both sides. Adds to `uses` what each side ran. */
 async function compareCase(
   name: CaseName,
-  [oldSide, newSide]: [Side, Side],
+  [beforeSide, afterSide]: [Side, Side],
   renderer: () => Promise<Sandbox>,
   uses: FilterUses,
   { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
 ): Promise<CaseResult> {
   const started = performance.now();
-  let before: OpenCase | undefined;
-  let after: OpenCase | undefined;
+  let before: CaseWithFiles | undefined;
+  let after: CaseWithFiles | undefined;
   const printBefore = async () => {
-    before = await oldSide.print(name, signal);
+    before = await beforeSide.print(name, signal);
     await before?.store?.();
     return before;
   };
   try {
     // The cache can only show that a digest is unchanged. To explain a change, both sides are printed.
-    const oldHit = await oldSide.lookup?.(name);
-    const old = oldHit ?? (await printBefore());
-    const newHit = await newSide.lookup?.(name);
-    uses.before.push(filterUse(old));
-    if (old && !old.failure && old.digest === newHit?.digest) {
-      uses.after.push(filterUse(newHit));
-      const change = { ...noChange().change, newMessages: await findNewMessages(old, newHit) };
-      return { ...resultOf(name, change, old, newHit), cached: true, seconds: secondsSince(started) };
+    const beforeHit = await beforeSide.lookup?.(name);
+    const beforeOutcome = beforeHit ?? (await printBefore());
+    const afterHit = await afterSide.lookup?.(name);
+    uses.before.push(filterUse(beforeOutcome));
+    if (beforeOutcome && !beforeOutcome.failure && beforeOutcome.digest === afterHit?.digest) {
+      uses.after.push(filterUse(afterHit));
+      const change = { ...noChange().change, newMessages: await findNewMessages(beforeOutcome, afterHit) };
+      return { ...resultOf(name, change, beforeOutcome, afterHit), cached: true, seconds: secondsSince(started) };
     }
-    if (oldHit) await printBefore();
-    after = await newSide.print(name, signal, before);
+    if (beforeHit) await printBefore();
+    after = await afterSide.print(name, signal, before);
     uses.after.push(filterUse(after));
     const { change } = await withViewer(scratch, sandboxedGhostscript(renderer, signal), async (view) => {
       const found =

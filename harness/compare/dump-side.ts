@@ -7,7 +7,7 @@ import { caseTitle, REASONS, type CaseName, type Failure } from '../model/case.j
 import { emptyOutput } from '../judge/judge.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
-import type { OpenCase, Side } from './side.js';
+import type { CaseWithFiles, Side } from './side.js';
 
 export interface DumpSide extends Side {
   manifest: Manifest;
@@ -43,7 +43,12 @@ export function dumpSide(folder: string, manifest: Manifest, wanted: readonly Ca
   };
 }
 
-async function readCase(reader: DumpReader, dumped: DumpedCase, scheme: number, folder: string): Promise<OpenCase> {
+async function readCase(
+  reader: DumpReader,
+  dumped: DumpedCase,
+  scheme: number,
+  folder: string,
+): Promise<CaseWithFiles> {
   const { filters, size = 0 } = dumped;
   const failure = dumped.digest === undefined ? failureOf(dumped) : emptyOutput(size, filters);
   const output = async (number: number) =>

@@ -13,7 +13,7 @@ import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { findRenamed } from './renamed.js';
-import type { OpenCase, Side } from './side.js';
+import type { CaseWithFiles, Side } from './side.js';
 
 /** A stack as a side. The baseline lists the flaky failures after which a case is printed again. */
 export function liveSide(
@@ -40,7 +40,7 @@ export function liveSide(
       const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
       const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
       const print = async () =>
-        openCase(await (cache?.print(task, signal) ?? printCase(sandbox, task, { signal })), expected, signal);
+        withFiles(await (cache?.print(task, signal) ?? printCase(sandbox, task, { signal })), expected, signal);
       const printed = await retryFlaky(print, expected, (flaky) => flaky.release());
       return { ...printed, renamedTo: renamed?.name, redraw: (file, as) => redraw(file, as, signal) };
     },
@@ -51,7 +51,7 @@ function isCacheable(capture: Outcome, expected: Expectation): boolean {
   return !capture.failure && !emptyOutput(capture.size, capture.filters) && !flakyCause(capture, expected);
 }
 
-function openCase(printed: PendingEntry, expected: Expectation, signal: AbortSignal): OpenCase {
+function withFiles(printed: PendingEntry, expected: Expectation, signal: AbortSignal): CaseWithFiles {
   const { task, capture, job, release } = printed;
   const failure = capture.failure ?? emptyOutput(capture.size, capture.filters);
   const judged = { ...capture, failure, digest: failure ? undefined : capture.digest };

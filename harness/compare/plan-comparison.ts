@@ -63,10 +63,10 @@ export async function planComparison(
   };
 
   const { control, ppds, docs, options } = given;
-  const namesCases =
+  const flagsSelectCases =
     (control ?? given.suite) !== undefined || given.sweep || [ppds, docs, options].some((list) => list?.length);
   const live = [before, after].filter(({ manifest }) => !manifest);
-  const planned = live.length < 2 && !namesCases ? [] : live.length > 0 ? live : [before];
+  const planned = live.length < 2 && !flagsSelectCases ? [] : live.length > 0 ? live : [before];
   // The sides may have different cases, so shards are cut from those of both.
   const unsharded = { ...filter, shard: undefined, lastFailed: false };
   for (const side of planned) side.plan = await makePlan({ suite, sources, filter: unsharded }, side.sandbox, context);

@@ -6,13 +6,13 @@ import type { StackSummary } from '../model/results.js';
 export interface Side {
   stack: StackSummary;
   /** Undefined if a dump lacks the case. With the case from `before`, a stack can find a PPD that it has renamed. */
-  print(name: CaseName, signal: AbortSignal, before?: SideCase): Promise<OpenCase | undefined>;
+  print(name: CaseName, signal: AbortSignal, before?: SideCase): Promise<CaseWithFiles | undefined>;
   /** What printing would give, if the cache knows that it would work. */
   lookup?(name: CaseName): Promise<(Outcome & { log: string }) | undefined>;
 }
 
 /** Its files last until `release`. */
-export interface OpenCase extends SideCase {
+export interface CaseWithFiles extends SideCase {
   /** Stores it in the cache, if it printed well. */
   store?(): Promise<void>;
   release(): Promise<void>;

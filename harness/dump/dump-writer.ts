@@ -73,7 +73,7 @@ export class DumpWriter {
     await writeAtomically(join(this.folder, MANIFEST_FILE), `${JSON.stringify(manifest, undefined, 2)}\n`);
   }
 
-  async abandon(): Promise<void> {
+  async closeUnfinished(): Promise<void> {
     await Promise.all([...this.open.values()].map((writer) => writer.abandon()));
   }
 

@@ -10,9 +10,9 @@ import { printRequest, type PrintedCase } from './print-case.js';
 export interface CaptureOptions {
   signal?: AbortSignal;
   /** A folder for the case's files in a dump. */
-  artifacts?: string;
+  dumpFilesFolder?: string;
   /** A folder to move the output and the log into, as they are. */
-  keep?: string;
+  filesFolder?: string;
 }
 
 export interface CaptureSteps {
@@ -24,22 +24,23 @@ export interface CaptureSteps {
 /** Does all that needs the files of a printed case (the replay, the check, saving them), and releases it. */
 export async function captureCase(
   printed: PrintedCase,
-  { signal, artifacts, keep }: CaptureOptions,
+  { signal, dumpFilesFolder, filesFolder }: CaptureOptions,
   { check, inspect }: CaptureSteps = {},
 ): Promise<Capture> {
   const { sandbox, task, capture, job } = printed;
   const started = performance.now() - capture.seconds * 1000;
   try {
-    if (artifacts) await saveInputs(artifacts, task);
+    if (dumpFilesFolder) await saveInputs(dumpFilesFolder, task);
     if (!job) return capture;
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...printRequest(task), signal }) : undefined;
     const checked = job.failure || capture.size === 0 ? undefined : await check?.({ ...printed, job }, signal);
     await inspect?.(printed);
-    if (artifacts) await saveArtifacts(artifacts, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
-    if (keep)
+    if (dumpFilesFolder)
+      await saveArtifacts(dumpFilesFolder, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });
+    if (filesFolder)
       await Promise.all([
-        rename(job.outputFile, join(keep, CASE_FILES.output)),
-        rename(job.logFile, join(keep, CASE_FILES.log)),
+        rename(job.outputFile, join(filesFolder, CASE_FILES.output)),
+        rename(job.logFile, join(filesFolder, CASE_FILES.log)),
       ]);
     const replay = { replayMismatch: debugged?.mismatch, replaySize: debugged?.size };
     return { ...capture, ...replay, checked, seconds: secondsSince(started) };

@@ -19,7 +19,7 @@ export function expectationOf({ ppd, doc, options }: CaseName, baseline: Baselin
 }
 
 /** A stored digest keeps its scheme. A new one uses ChromeOS's only where that harness may have to read it. */
-export function digestSchemeChooser({ tables }: Baseline, suite?: Suite): (expected: Expectation) => DigestScheme {
+export function hashAlgorithmChooser({ tables }: Baseline, suite?: Suite): (expected: Expectation) => DigestScheme {
   const schemes = new Set(
     [...tables.values()].flatMap((table) => [...table.values()].map(({ digest }) => schemeOfDigest(digest))),
   );

@@ -12,14 +12,14 @@ type Attempt = Pick<Capture, 'failure' | 'crash' | 'replayMismatch' | 'size' | '
 /** Captures a case as often as the judge needs, and judges it. `capture` gets the number of captures kept so far. */
 export async function runWithRetries(
   name: CaseName,
-  capture: (earlier: number) => Promise<Capture>,
+  capture: (captureIndex: number) => Promise<Capture>,
   expected: Expectation,
   rules: Rules,
 ): Promise<CaseResult> {
   let cause: string | undefined;
-  const next = (earlier: number) =>
+  const next = (captureIndex: number) =>
     retryFlaky(
-      () => capture(earlier),
+      () => capture(captureIndex),
       expected,
       (flaky) => void (cause = flakyCause(flaky, expected)),
     );

@@ -29,7 +29,7 @@ export interface CheckResult {
   unjudged: Unjudged[];
 }
 
-/** A check returns none if all is well. */
+/** One thing that a check reports. It returns an empty list if all is well. */
 export type Remark = Finding | Unjudged;
 
 export function finding(check: Check, expected: string, seen: string): Finding {

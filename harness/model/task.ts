@@ -42,5 +42,5 @@ export interface Capture extends Pick<CaseResult, 'digest' | 'filters' | 'states
   snapshot?: Snapshot;
 }
 
-/** The names of a case's files in a `keep` folder. */
+/** The names of a case's files in its `filesFolder`. */
 export const CASE_FILES = { output: 'output', log: 'log' };

@@ -48,7 +48,7 @@ export async function findOrphanedRows(
     if (hasRow) rows = namesFiles ? [] : rows.filter(({ doc }) => plan.documents.has(doc));
   }
   if (rows.length > 0) {
-    for await (const other of otherPlans(await siblingSettings(settings), plan, context, plan.varies)) {
+    for await (const other of otherPlans(await siblingSettings(settings), plan, context, plan.hasOptionCases)) {
       coverage.add(other);
       if ((rows = orphaned(rows)).length === 0) break;
     }
@@ -83,11 +83,11 @@ class Coverage {
     this.add(first);
   }
 
-  add({ planned, varies }: Plan): void {
+  add({ planned, hasOptionCases }: Plan): void {
     for (const { ppd, doc, options } of planned) {
       const pair = this.pairs.get(rowKey(ppd, doc)) ?? { options: new Set(), varied: false };
       pair.options.add(optionText(options));
-      pair.varied ||= varies;
+      pair.varied ||= hasOptionCases;
       this.pairs.set(rowKey(ppd, doc), pair);
       this.docs.add(doc);
     }

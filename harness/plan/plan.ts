@@ -17,8 +17,8 @@ export interface Plan {
   planned: CaseName[];
   /** With `--shard`. */
   part?: Part;
-  /** It has option cases or a sweep. */
-  varies: boolean;
+  /** From the control, or from a sweep. */
+  hasOptionCases: boolean;
   doNotTest: NameList;
   ppds: SelectedPpds;
   /** Files by name. */
@@ -41,7 +41,7 @@ export async function makePlan(
     : [];
   const planned = inOrder([...plain, ...swept]);
   const { cases, part } = await takePart(grepCases(planned, filter), filter);
-  return { cases, planned, part, varies: sweep || variants.length > 0, doNotTest, ppds, documents, sandbox };
+  return { cases, planned, part, hasOptionCases: sweep || variants.length > 0, doNotTest, ppds, documents, sandbox };
 }
 
 /** Puts the PPDs of `cases` on disk, and returns a function that turns one of them into a task. */

@@ -25,18 +25,18 @@ export class AttachmentCollector {
     return this.wanted.outputs;
   }
 
-  /** A case whose digest changes is printed in any case, so only the stored digest's output can be missing. */
+  /** A case whose digest changes is always printed, so only the stored digest's output can be missing. */
   needs({ stored, denylisted }: Expectation): { snapshot: boolean; output: boolean } {
     const isKept = stored !== undefined && hasKeptOutput(this.folder, stored.digest);
     return { snapshot: this.wanted.snapshots && !denylisted, output: this.wanted.outputs && !denylisted && !isKept };
   }
 
-  /** `keep` is the folder with the case's files. */
-  async add(outcome: CaseOutcome, { denylisted }: Expectation, keep?: string): Promise<void> {
+  /** `filesFolder` is the folder with the case's files. */
+  async add(outcome: CaseOutcome, { denylisted }: Expectation, filesFolder?: string): Promise<void> {
     const { digest, snapshot } = outcome;
     if (!digest || denylisted || !isRecordable(outcome)) return;
     if (snapshot && this.wanted.snapshots) this.snapshots.set(caseTitle(outcome), snapshot);
-    const output = keep && join(keep, CASE_FILES.output);
+    const output = filesFolder && join(filesFolder, CASE_FILES.output);
     if (!this.wanted.outputs || !output || !existsSync(output)) return;
     if (this.outputs.has(digest) || hasKeptOutput(this.folder, digest)) return;
     const compressed = join(await this.scratch.folder('output'), 'output.gz');

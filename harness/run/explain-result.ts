@@ -24,22 +24,23 @@ export interface Recorded {
 
 /**
  * For a case that did not pass: explains a mismatch with what was `recorded`, and sends the log and the pictures to the
- * report. `keep` is the folder with the case's files, if either needs them.
+ * report. `filesFolder` is the folder with the case's files, if either needs them.
  */
 export function explainResult(
   { snapshot, ...result }: CaseOutcome,
-  { recorded, keep, sandbox }: { recorded?: Recorded; keep?: string; sandbox: Sandbox },
+  { recorded, filesFolder, sandbox }: { recorded?: Recorded; filesFolder?: string; sandbox: Sandbox },
   { signal, note, onEvidence }: Context,
 ): Promise<CaseResult> {
   const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
   return withViewer(sandbox.scratch, ghostscript, async (view) => {
-    const output = keep && (await outputWith(join(keep, CASE_FILES.output), result.digest));
-    const oldOutput = recorded && keep && output && (await unpackOld(recorded, join(keep, 'before'), note));
+    const output = filesFolder && (await outputWith(join(filesFolder, CASE_FILES.output), result.digest));
+    const oldOutput =
+      recorded && filesFolder && output && (await unpackOld(recorded, join(filesFolder, 'before'), note));
     const drawn = oldOutput ? await diffFiles(oldOutput, output, view) : undefined;
-    if (onEvidence && keep && existsSync(join(keep, CASE_FILES.log))) {
+    if (onEvidence && filesFolder && existsSync(join(filesFolder, CASE_FILES.log))) {
       const changed = drawn ? changedPages(drawn) : [];
       const pages = changed.length > 0 || !output ? changed : firstPages(await view(output));
-      await onEvidence({ case: result, logFiles: { after: join(keep, CASE_FILES.log) }, pages });
+      await onEvidence({ case: result, logFiles: { after: join(filesFolder, CASE_FILES.log) }, pages });
     }
     if (!recorded) return result;
 

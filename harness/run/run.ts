@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { DumpWriter } from '../dump/dump-writer.js';
-import { digestSchemeChooser, expectationOf } from '../judge/expectations.js';
+import { hashAlgorithmChooser, expectationOf } from '../judge/expectations.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
 import { failsOnWarnings, type CaseResult, type RunResults } from '../model/results.js';
 import { CASE_FILES } from '../model/task.js';
 import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
-import { checkDocuments } from '../plan/check-documents.js';
+import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { withContext, type Context } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { findObsoleteRows } from '../plan/obsolete-rows.js';
@@ -24,7 +24,7 @@ import type { Baseline } from '../suite/baseline.js';
 import { hasKeptOutput } from '../suite/kept-outputs.js';
 import { changesSinceRecording, wasRecordedWithoutOverlays } from '../suite/provenance.js';
 import { NOT_RECORDED, recordResults } from '../suite/record-results.js';
-import { refuseOwnPackage } from '../system/folders.js';
+import { refuseInstalledPackage } from '../system/folders.js';
 import { removeFolder } from '../system/scratch.js';
 import { secondsSince } from '../system/seconds.js';
 import { localRunner, type CaseRunner } from '../workers/case-runner.js';
@@ -33,7 +33,7 @@ import { AttachmentCollector } from './attachments.js';
 import type { explainResult } from './explain-result.js';
 
 const SHOWN_CHANGES = 12;
-/** How many cases workers can have at a time, unless -j asks for more. */
+/** The most cases that are sent to remote workers at once, unless -j asks for more. */
 const QUEUED_CASES = 64;
 
 /** The cases that `run` would print. */
@@ -47,7 +47,7 @@ export async function listCases(options: RunOptions = {}): Promise<(CaseName & {
 /** Prints and judges every case. Failed cases are results; it throws only when the run cannot be done. */
 export async function run(options: RunOptions = {}): Promise<RunResults> {
   const settings = await resolveSettings(options);
-  if (options.update && settings.digests) refuseOwnPackage(settings.digests);
+  if (options.update && settings.digests) refuseInstalledPackage(settings.digests);
   const work = (dumpFolder?: string) =>
     withContext(options, (context) => runPlan(options, settings, context, dumpFolder));
   if (settings.outputs === undefined) return work();
@@ -61,16 +61,17 @@ async function runPlan(
   dumpFolder?: string,
 ): Promise<RunResults> {
   const started = performance.now();
-  const { digests, rules, filter } = settings;
+  const { digests: digestsFolder, rules, filter } = settings;
   const { signal, note } = context;
 
   // Plan the cases, and check what can be checked before printing.
   const baseline = await baselineFor(settings);
   if (rules.update && settings.control) await refuseMixedOptions(settings);
+  // Digests of older schemes were recorded without a pinned order of MIME rules.
   const keepMimeOrder = !rules.update && (baseline.provenance?.scheme ?? SCHEME) < SINCE_SCHEME.mimeOrder;
   const plan = await makePlan(settings, context.sandbox({ ...settings.stack, keepMimeOrder }), context);
   const { stack } = await plan.sandbox();
-  await checkDocuments(plan, baseline, signal);
+  await requirePrintableDocuments(plan, baseline, signal);
   const packageChanges = changesSinceRecording(baseline.provenance, plan.cases, stack.packages);
   for (const text of openingNotes(packageChanges, stack)) note(text);
   const obsolete = rules.strict ? await findObsoleteRows(settings, plan, baseline, context) : [];
@@ -83,12 +84,16 @@ async function runPlan(
     plan.part && (await shardRecord(plan.part, options, settings, { fingerprints, plan, baseline, obsolete }));
 
   // Print and judge them.
-  const printed = plan.cases.filter(({ ppd }) => !plan.doNotTest.has(ppd));
+  const casesToPrint = plan.cases.filter(({ ppd }) => !plan.doNotTest.has(ppd));
   const dump =
-    dumpFolder === undefined ? undefined : new (await import('../dump/dump-writer.js')).DumpWriter(dumpFolder, printed);
+    dumpFolder === undefined
+      ? undefined
+      : new (await import('../dump/dump-writer.js')).DumpWriter(dumpFolder, casesToPrint);
   const cache = (options.cache ?? true) && !(keepMimeOrder && stack.mimeConflicts.length > 0);
   const attachments =
-    digests && rules.update ? new AttachmentCollector(digests, settings.attachments, context.scratch) : undefined;
+    digestsFolder && rules.update
+      ? new AttachmentCollector(digestsFolder, settings.attachments, context.scratch)
+      : undefined;
   const caseSettings = {
     ...settings,
     cache,
@@ -97,7 +102,7 @@ async function runPlan(
     attachments,
     isOtherStack: packageChanges.length > 0,
   };
-  const cases = await runCases(plan, baseline, caseSettings, context).finally(() => dump?.abandon());
+  const cases = await runCases(plan, baseline, caseSettings, context).finally(() => dump?.closeUnfinished());
 
   // Gather the results, and write what is to be kept.
   await rememberFailed(cases, filter, note);
@@ -124,9 +129,9 @@ async function runPlan(
     await dump.finish(results, stack, { installedPpds: plan.ppds.areInstalled, baseOptions: settings.job.baseOptions });
     results.outputs = settings.outputs;
   }
-  if (!digests || !rules.update || interrupted) return results;
+  if (!digestsFolder || !rules.update || interrupted) return results;
   if (!failsOnWarnings(results))
-    return recordResults(digests, results, baseline.denylist, { ...attachments, prune: rules.strict });
+    return recordResults(digestsFolder, results, baseline.denylist, { ...attachments, prune: rules.strict });
   note(NOT_RECORDED);
   return results;
 }
@@ -145,34 +150,38 @@ async function runCases(
   settings: CaseSettings,
   context: Context,
 ): Promise<CaseResult[]> {
-  const { rules, debug, check, cache, queue, dump, pool, digests, attachments, isOtherStack } = settings;
+  const { rules, debug, check, cache, queue, dump, pool, digests: digestsFolder, attachments, isOtherStack } = settings;
   const { scratch, note, onEvidence } = context;
   const sandbox = await plan.sandbox();
   const taskOf = await taskMaker(plan, plan.cases, settings.job);
-  const schemeOf = digestSchemeChooser(baseline, settings.suite);
+  const hashAlgorithmOf = hashAlgorithmChooser(baseline, settings.suite);
   // However many cases are with the workers, this machine packs and draws only a few at a time.
-  const here = pLimit(pool.jobs);
+  const limitLocally = pLimit(pool.jobs);
 
   const schedule = { ...plan, stack: sandbox.stack.name, update: rules.update, inOrder: dump !== undefined };
   const runAll = (runCase: CaseRunner, size: Settings['pool']) =>
     scheduleCases({ ...schedule, ...size }, context, async (name, signal) => {
       const expected = expectationOf(name, baseline);
-      const task = { ...taskOf(name), debug, digestScheme: schemeOf(expected) };
+      const task = { ...taskOf(name), debug, digestScheme: hashAlgorithmOf(expected) };
       // Each capture overwrites the files of the one before. A failed capture is always the last, so its files stay.
-      const artifacts = dump && (await scratch.folder('artifacts'));
+      const dumpFilesFolder = dump && (await scratch.folder('dump-files'));
       const { stored } = expected;
-      const hasOldOutput = digests && stored && hasKeptOutput(digests, stored.digest);
-      const keep = onEvidence || hasOldOutput || attachments?.keepsOutputs ? await scratch.folder('kept') : undefined;
+      const hasOldOutput = digestsFolder && stored && hasKeptOutput(digestsFolder, stored.digest);
+      const filesFolder =
+        onEvidence || hasOldOutput || attachments?.keepsOutputs ? await scratch.folder('kept') : undefined;
       const needs = attachments?.needs(expected) ?? { snapshot: false, output: false };
       try {
-        const outcome = await runCase({ task, expected, rules, check, cache, needs }, { signal, artifacts, keep });
-        if (artifacts) await here(() => dump.add(name, artifacts));
-        await attachments?.add(outcome, expected, keep);
-        const isMismatch = digests && stored && outcome.reason === 'digest-mismatch';
-        const recorded = isMismatch ? { folder: digests, digest: stored.digest, isOtherStack } : undefined;
-        return await here(finishCase, outcome, { recorded, keep, sandbox }, { ...context, signal });
+        const outcome = await runCase(
+          { task, expected, rules, check, cache, needs },
+          { signal, dumpFilesFolder, filesFolder },
+        );
+        if (dumpFilesFolder) await limitLocally(() => dump.add(name, dumpFilesFolder));
+        await attachments?.add(outcome, expected, filesFolder);
+        const isMismatch = digestsFolder && stored && outcome.reason === 'digest-mismatch';
+        const recorded = isMismatch ? { folder: digestsFolder, digest: stored.digest, isOtherStack } : undefined;
+        return await limitLocally(finishCase, outcome, { recorded, filesFolder, sandbox }, { ...context, signal });
       } finally {
-        for (const folder of [artifacts, keep]) if (folder) await removeFolder(folder);
+        for (const folder of [dumpFilesFolder, filesFolder]) if (folder) await removeFolder(folder);
       }
     });
 
@@ -185,12 +194,12 @@ async function runCases(
   );
 }
 
-/** A case that passed loads no decoder. */
+/** Explains a failure, and gives the report its evidence. It imports the decoders only when they are needed. */
 const finishCase: typeof explainResult = async (outcome, files, context) => {
   const { snapshot: _, ...result } = outcome;
   if (files.recorded || (context.onEvidence && result.status !== 'passed'))
     return (await import('./explain-result.js')).explainResult(outcome, files, context);
-  const log = files.keep && join(files.keep, CASE_FILES.log);
+  const log = files.filesFolder && join(files.filesFolder, CASE_FILES.log);
   if (log && existsSync(log)) await context.onEvidence?.({ case: result, logFiles: { after: log }, pages: [] });
   return result;
 };
@@ -198,7 +207,9 @@ const finishCase: typeof explainResult = async (outcome, files, context) => {
 function openingNotes(changes: string[], { name, faketime }: Stack): string[] {
   const lines = firstFew(changes, SHOWN_CHANGES).map((change) => `  ${change}`);
   return [
-    ...(changes.length > 0 ? ['The stack differs from the one that the digests were recorded on:', ...lines] : []),
+    ...(changes.length > 0
+      ? ['The stack differs from the one that the digestsFolder were recorded on:', ...lines]
+      : []),
     ...(faketime ? [] : [`${name} has no libfaketime, so outputs that carry the time will vary. Add that package.`]),
   ];
 }

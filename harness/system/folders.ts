@@ -18,7 +18,7 @@ export function packageFolder(): string {
 }
 
 /** Refuses to write into an installed package, whose next update would discard the files. A checkout is allowed. */
-export function refuseOwnPackage(folder: string): void {
+export function refuseInstalledPackage(folder: string): void {
   const own = packageFolder();
   const real = existsSync(folder) ? realpathSync(folder) : resolve(folder);
   if (existsSync(join(own, 'tsconfig.json')) || !`${real}/`.startsWith(`${own}/`)) return;

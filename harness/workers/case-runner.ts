@@ -52,12 +52,12 @@ export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): 
 
   return async (request, options) => {
     const { task, expected, rules } = request;
-    const { signal, artifacts, keep } = options;
+    const { signal, dumpFilesFolder, filesFolder } = options;
     const check = request.check ? await (checker ??= loadChecker()) : undefined;
     const cache = request.cache ? (sharedCache ??= new ResultCache(sandbox, onNote)) : undefined;
-    const mustPrint = request.check || task.debug || artifacts !== undefined || rules.repeat !== undefined;
+    const mustPrint = request.check || task.debug || dumpFilesFolder !== undefined || rules.repeat !== undefined;
     const entry = await cache?.lookup(task);
-    const hit = entry && !mustPrint && canReuse(entry.capture, request, keep !== undefined) ? entry : undefined;
+    const hit = entry && !mustPrint && canReuse(entry.capture, request, filesFolder !== undefined) ? entry : undefined;
     let first: PendingEntry | undefined;
     let last: PrintedCase | undefined;
     let snapshot = hit?.capture.snapshot;
@@ -75,16 +75,16 @@ export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): 
       });
     }
 
-    async function capture(earlier: number): Promise<Capture> {
-      if (earlier === 0 && hit) return hit.capture;
-      if (earlier === 0 && cache && !mustPrint) last = first = await cache.print(task, signal);
+    async function capture(captureIndex: number): Promise<Capture> {
+      if (captureIndex === 0 && hit) return hit.capture;
+      if (captureIndex === 0 && cache && !mustPrint) last = first = await cache.print(task, signal);
       else last = await printCase(sandbox, task, { signal });
-      return captureCase(last, options, { check: earlier === 0 ? check : undefined, inspect: snapshotIfNeeded });
+      return captureCase(last, options, { check: captureIndex === 0 ? check : undefined, inspect: snapshotIfNeeded });
     }
 
     const result = await runWithRetries(task, capture, expected, rules);
     if (hit && !last) {
-      if (keep) await writeFile(join(keep, CASE_FILES.log), hit.log);
+      if (filesFolder) await writeFile(join(filesFolder, CASE_FILES.log), hit.log);
       return { ...result, cached: true, seconds: 0, snapshot };
     }
     // A case that has just failed, or printed other bytes, must not pass from the cache in the next run.

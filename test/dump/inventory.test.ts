@@ -46,7 +46,9 @@ test('a filter that another filter starts counts as reached', async () => {
     stack: { name: 'host', packages: {} },
     installedFilters: ['pstops', 'pdftops', 'idle'],
     files: [],
-    cases: [{ ppd: 'A', stem: 'a.ppd', archive: 'text.pdf/a.tar.xz', doc: '', options: {}, status: '', filters: [] }],
+    cases: [
+      { ppd: 'A', stem: 'a.ppd', archive: 'text.pdf/a.tar.xz', doc: 'text.pdf', options: {}, status: '', filters: [] },
+    ],
   };
   const { inventory } = dump({ 'dump/dump.json': JSON.stringify(manifest) });
   expect((await inventory('--format', 'list', '--only', 'unreached')).stdout).toBe('idle');

@@ -6,7 +6,7 @@ import { optionText } from '../../model/job-options.js';
 import { NameList } from '../../suite/name-lists.js';
 import { openSuite } from '../../suite/suite.js';
 import { changesSinceRecording } from '../../suite/provenance.js';
-import { refuseOwnPackage } from '../../system/folders.js';
+import { refuseInstalledPackage } from '../../system/folders.js';
 import { SetupError } from '../../system/setup-error.js';
 import { caseTitle } from '../../model/case.js';
 import { isRecordable, recordResults } from '../../suite/record-results.js';
@@ -34,7 +34,7 @@ export async function recordMerged(
     );
   }
   const folder = await folderOf(first, target);
-  refuseOwnPackage(folder);
+  refuseInstalledPackage(folder);
   const baseline = await readBaseline(folder);
   // It refuses digests of a newer scheme.
   changesSinceRecording(baseline.provenance, merged.cases, merged.stack.packages);

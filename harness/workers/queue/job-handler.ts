@@ -35,7 +35,7 @@ export async function jobHandler(
       const result = await runCase({ ...request, task }, { ...folders, signal });
       // Outputs that passed are nearly all the bytes, and are seldom needed.
       const isNeeded = result.status !== 'passed' || request.needs.output || result.expected !== undefined;
-      if (folders.keep && !isNeeded) await rm(join(folders.keep, CASE_FILES.output), { force: true });
+      if (folders.filesFolder && !isNeeded) await rm(join(folders.filesFolder, CASE_FILES.output), { force: true });
       await sendResult(keys, job, { result, overlayUse: stack.overlayUse.report() }, folders, signal);
     } finally {
       await Promise.all(Object.values(folders).map(removeFolder));

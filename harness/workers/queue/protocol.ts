@@ -46,7 +46,7 @@ export const JOB = z.strictObject({
   cache: z.boolean(),
   needs: z.strictObject({ snapshot: z.boolean(), output: z.boolean() }),
   /** The folders that the coordinator wants back. */
-  folders: z.array(z.enum(['artifacts', 'keep'])),
+  folders: z.array(z.enum(['dumpFilesFolder', 'filesFolder'])),
 });
 export type JobData = z.infer<typeof JOB>;
 export type Folder = JobData['folders'][number];

@@ -91,7 +91,7 @@ function remoteRunner(
   return async (request, options) => {
     const { ppdFile, docFile, persona, ...task } = request.task;
     if (ppdFile === undefined || !canSend(ppdFile, request)) return local(request, options);
-    const { signal, artifacts, keep } = options;
+    const { signal, dumpFilesFolder, filesFolder } = options;
     const jobId = `case-${++count}`;
     const inputs = {
       ppd: await sender.send(ppdFile),
@@ -99,8 +99,8 @@ function remoteRunner(
       persona: persona && (await sender.send(await (personaFile ??= savePersona(persona)))),
     };
     signal?.throwIfAborted();
-    const pendingResult = inbox.expect(jobId, task, { artifacts, keep });
-    const folders = (['artifacts', 'keep'] as const).filter((folder) => options[folder]);
+    const pendingResult = inbox.expect(jobId, task, { dumpFilesFolder, filesFolder });
+    const folders = (['dumpFilesFolder', 'filesFolder'] as const).filter((folder) => options[folder]);
     await queue.add('case', { ...request, task, inputs, folders }, { jobId, removeOnComplete: true });
     await keys.renew([jobId]);
     const result = await unlessAborted(pendingResult, AbortSignal.any([finished, ...(signal ? [signal] : [])]));

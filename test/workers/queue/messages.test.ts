@@ -13,15 +13,15 @@ const RESULT = { ...NAME, status: 'passed', verified: false, cached: false, filt
 
 async function withInbox(work) {
   const home = project({ 'keep/.empty': '', whole: 'one, two' });
-  const file = { folder: 'keep', name: 'log', mode: 0o644, hash: await hashOfFile(home.path('whole')) };
+  const file = { folder: 'filesFolder', name: 'log', mode: 0o644, hash: await hashOfFile(home.path('whole')) };
   await withScratch(async (scratch) => {
     const inbox = new Inbox(scratch);
-    const arrival = inbox.expect('1', NAME, { keep: home.path('keep') });
+    const arrival = inbox.expect('1', NAME, { filesFolder: home.path('keep') });
     const attempt = (id = randomUUID()) => {
       const post = (message, bytes = '') =>
         inbox.read(Buffer.from(`${JSON.stringify({ job: '1', attempt: id, ...message })}\n${bytes}`));
       return {
-        chunk: (bytes, name = 'log') => post({ type: 'chunk', folder: 'keep', name }, bytes),
+        chunk: (bytes, name = 'log') => post({ type: 'chunk', folder: 'filesFolder', name }, bytes),
         end: (more) =>
           post({ type: 'result', result: { ...RESULT, ...more }, files: [file], overlayUse: { used: [] } }),
       };

@@ -5,7 +5,7 @@ import { SetupError } from '../system/setup-error.js';
 import type { Plan } from './plan.js';
 
 /** Throws one error that names every unprintable document, before anything is printed. */
-export async function checkDocuments(plan: Plan, baseline: Baseline, signal?: AbortSignal): Promise<void> {
+export async function requirePrintableDocuments(plan: Plan, baseline: Baseline, signal?: AbortSignal): Promise<void> {
   // A suite may hold a damaged document on purpose.
   const shouldPrint = (doc: string) =>
     plan.cases.some((each) => each.doc === doc && expectationOf(each, baseline).knownFailures.length === 0);
