@@ -42,5 +42,5 @@ export function addReportFlags(command: Command): Command {
 }
 
 export function optionsOf(control: string | undefined, flags: CaseFlags, signal: AbortSignal): RunOptions {
-  return { ...flags, control, options: flags.option, overlays: flags.overlay, signal };
+  return { ...flags, control, options: flags.option, packages: flags.package, overlays: flags.overlay, signal };
 }

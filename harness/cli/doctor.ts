@@ -3,16 +3,17 @@ import { colours } from '../report/colours.js';
 import { printable } from '../system/printable.js';
 import { addStackFlags, type StackFlags } from './flags.js';
 import { EXIT } from './interrupt.js';
+import { sandboxOptions } from './with-sandbox.js';
 
 export function addDoctorCommand(program: Command): void {
   addStackFlags(
     program.command('doctor').description('name what this machine lacks for a run, and how to get it'),
-  ).action(async ({ stack, overlay, runtime }: StackFlags) => {
+  ).action(async (flags: StackFlags) => {
     const [{ diagnoseMachine }, { printTestJob }] = await Promise.all([
       import('../stack/doctor.js'),
       import('../cups/test-job.js'),
     ]);
-    for (const { ok, text, fix } of await diagnoseMachine({ stack, overlays: overlay, runtime }, printTestJob)) {
+    for (const { ok, text, fix } of await diagnoseMachine(await sandboxOptions(flags), printTestJob)) {
       console.log(`${ok ? colours.green('✓') : colours.red('✗')} ${printable(text)}${fix ? `\n  fix: ${fix}` : ''}`);
       if (!ok) process.exitCode = EXIT.unable;
     }

@@ -3,6 +3,7 @@ import { RUNTIMES, type RuntimeName } from '../model/runtimes.js';
 
 export interface StackFlags {
   stack?: string;
+  package?: string[];
   overlay?: string[];
   runtime?: RuntimeName;
 }
@@ -11,8 +12,9 @@ export function addStackFlags(command: Command): Command {
   return command
     .option(
       '--stack <stack>',
-      'debian:bookworm (default), debian:trixie, host, image:NAME, a root folder or a tar file',
+      'debian:bookworm (default), debian:RELEASE, host, image:NAME, a root folder or a tar file',
     )
+    .option('--package <name>', 'add a Debian package to a debian: stack; repeatable', repeatable)
     .option(
       '--overlay <path>',
       'lay a folder (as `make install DESTDIR=dir` leaves it), tar file or .deb over the stack; repeatable',

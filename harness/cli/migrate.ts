@@ -19,7 +19,9 @@ export function addMigrateCommand(program: Command): void {
     .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
     .option('--grep <regexp>', 'record only cases whose "ppd › document" matches')
     .action((from: string, to: string, flags: Flags) =>
-      interruptibly((signal) => migrate(from, { ...flags, suite: to, overlays: flags.overlay, signal })),
+      interruptibly((signal) =>
+        migrate(from, { ...flags, suite: to, packages: flags.package, overlays: flags.overlay, signal }),
+      ),
     );
 }
 

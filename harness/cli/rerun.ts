@@ -24,6 +24,7 @@ export function selectionWords(options: RunOptions): string[] {
     '--ppds': ppds,
     '--docs': docs,
     '-o': jobOptions,
+    '--package': options.packages,
     '--overlay': overlays,
     '--persona': options.persona,
     '--runtime': runtime,

@@ -1,4 +1,4 @@
-import type { Sandbox } from '../stack/sandbox.js';
+import type { Sandbox, SandboxOptions } from '../stack/sandbox.js';
 import { printable } from '../system/printable.js';
 import { withScratch } from '../system/scratch.js';
 import type { StackFlags } from './flags.js';
@@ -12,15 +12,26 @@ export interface CommandContext {
 
 /** For commands that may need a stack: opens it on demand, and cleans up afterwards, also on Ctrl-C. */
 export function withSandbox(
-  flags: StackFlags & { fresh?: boolean },
+  flags: StackFlags & Pick<SandboxOptions, 'fresh' | 'recorded'>,
   work: (context: CommandContext) => Promise<void>,
 ): Promise<void> {
-  const { stack, overlay: overlays, runtime, fresh } = flags;
   const onNote = (text: string) => console.error(printable(text));
   return interruptibly((signal) =>
     withScratch(async (scratch) => {
       const { lazySandbox } = await import('../stack/sandbox.js');
-      await work({ signal, sandbox: lazySandbox(scratch, { stack, overlays, runtime, fresh, signal, onNote }) });
+      await work({ signal, sandbox: lazySandbox(scratch, { ...(await sandboxOptions(flags)), signal, onNote }) });
     }),
   );
+}
+
+/** A command without a control gets the build of the stack that `run` would get in this folder. */
+export async function sandboxOptions(
+  flags: StackFlags & Pick<SandboxOptions, 'fresh' | 'recorded'>,
+): Promise<SandboxOptions> {
+  const { stack, package: packages, overlay: overlays, runtime, fresh } = flags;
+  const { defaultDigests, readRecordedStack } = await import('../suite/recorded-stack.js');
+  // A damaged stack.json must not stop a command that does not need it; `run` and `stack build` report it.
+  const recorded =
+    'recorded' in flags ? flags.recorded : await readRecordedStack(defaultDigests(), 'ignore').catch(() => undefined);
+  return { stack, packages, overlays, runtime, fresh, recorded };
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { printable } from '../system/printable.js';
 import { addStackFlags, positiveInteger, type StackFlags } from './flags.js';
 import { interruptibly } from './interrupt.js';
+import { sandboxOptions } from './with-sandbox.js';
 
 export function addWorkerCommand(program: Command): void {
   const command = program
@@ -10,10 +11,16 @@ export function addWorkerCommand(program: Command): void {
     .requiredOption('--queue <url>', 'the Redis server that those runs use, as redis://…');
   addStackFlags(command)
     .option('-j, --jobs <n>', 'cases at a time (default: one for each core)', positiveInteger)
-    .action(({ overlay: overlays, ...flags }: StackFlags & { queue: string; jobs?: number }) =>
+    .action(({ queue, jobs, ...flags }: StackFlags & { queue: string; jobs?: number }) =>
       interruptibly(async (signal) => {
         const { work } = await import('../workers/queue/worker.js');
-        await work({ ...flags, overlays, signal, onNote: (text) => console.log(printable(text)) });
+        await work({
+          ...(await sandboxOptions(flags)),
+          queue,
+          jobs,
+          signal,
+          onNote: (text) => console.log(printable(text)),
+        });
       }),
     );
 }

@@ -23,6 +23,8 @@ export const caseFlags = z
     /** How the printer answers: the name of a persona, or a JSON file. */
     persona: text,
     stack: text,
+    /** Debian packages to add to a `debian:` stack. */
+    packages: texts,
     overlays: texts,
     runtime: z.enum(RUNTIMES),
     /** Seconds for one job. */

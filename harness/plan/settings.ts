@@ -7,9 +7,11 @@ import type { Rules } from '../model/expectation.js';
 import { optionText, parseJobOptions, type JobOptions } from '../model/job-options.js';
 import type { RunFlags } from '../model/run-flags.js';
 import type { Task } from '../model/task.js';
+import type { DebianOptions } from '../stack/debian.js';
 import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
 import { defaultControlName, readControl, testControlNames, type PpdSelection } from '../suite/control.js';
 import { readPersona } from '../suite/persona-file.js';
+import { readRecordedStack } from '../suite/recorded-stack.js';
 import { controlNames, openSuite, type Suite } from '../suite/suite.js';
 import { hashOf } from '../system/content-hash.js';
 import { SetupError } from '../system/setup-error.js';
@@ -30,7 +32,8 @@ export interface Settings {
   /** Which of them are printed. `historyKey` names the record that `--last-failed` reads. */
   filter: Pick<RunFlags, 'grep' | 'passWithNoCases' | 'lastFailed'> & { shard?: Shard; historyKey: string };
   job: Pick<Task, 'baseOptions' | 'persona' | 'timeout' | 'maxOutput'>;
-  stack: Pick<RunFlags, 'stack' | 'overlays' | 'runtime'>;
+  stack: Pick<RunFlags, 'stack' | 'overlays' | 'runtime'> &
+    Pick<DebianOptions, 'packages' | 'controlPackages' | 'recorded'>;
   pool: { jobs: number; elastic: boolean };
   rules: Rules;
   digests?: string;
@@ -85,7 +88,14 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
       timeout: given.timeout ?? control?.timeout ?? DEFAULT_TIMEOUT,
       maxOutput: given.maxOutput ?? DEFAULT_MAX_OUTPUT,
     },
-    stack: { stack: given.stack ?? control?.stack, overlays, runtime },
+    stack: {
+      stack: given.stack ?? control?.stack,
+      packages: given.packages,
+      controlPackages: control?.packages,
+      recorded: digests === undefined ? undefined : await readRecordedStack(digests, 'note'),
+      overlays,
+      runtime,
+    },
     pool: { jobs: jobs ?? availableParallelism(), elastic: jobs === undefined },
     rules: { update, strict, repeat },
     digests,

@@ -6,6 +6,7 @@ import { findProgram, installCommandFor, isRoot } from '../system/programs.js';
 import { withScratch } from '../system/scratch.js';
 import { messageOf } from '../system/setup-error.js';
 import { ISOLATION } from './bwrap.js';
+import { KEYRINGS } from './debian-build.js';
 import { isEngineName, openEngine, type EngineName } from './engine.js';
 import { Sandbox, withDefaults, type SandboxOptions } from './sandbox.js';
 import { namedSource } from './sources.js';
@@ -37,8 +38,9 @@ export async function diagnoseMachine(options: SandboxOptions, testJob: TestJob)
   const found = [program('xz'), program('tar'), program('flock'), writableCache()];
   if (runtime === 'bwrap') found.push(findProgram('bwrap') ? namespaces() : program('bwrap'));
   if (isEngineName(runtime)) found.push(findProgram(runtime) ? await engineWorks(runtime) : program(runtime));
-  if (await namedSource(stack)?.needsBootstrap?.(stack)) {
-    const text = `${stack} will be built on first use, or by: ppdproof stack build ${stack}; no test job was printed`;
+  if (await namedSource(stack)?.needsBootstrap?.(stack, options)) {
+    const flags = (options.packages ?? []).map((name) => ` --package ${name}`).join('');
+    const text = `${stack} will be built on first use, or by: ppdproof stack build ${stack}${flags}; no test job was printed, and Debian's archive was not asked`;
     return [...found, ...bootstrapRequirements(), { ok: true, text }];
   }
   return found.every(({ ok }) => ok) ? [...found, ...(await stackWorks(options, testJob))] : found;
@@ -90,7 +92,7 @@ async function engineWorks(name: EngineName): Promise<Diagnosis> {
 }
 
 function bootstrapRequirements(): Diagnosis[] {
-  const hasKeys = ['gpg', 'pgp'].some((ending) => existsSync(`/usr/share/keyrings/debian-archive-keyring.${ending}`));
+  const hasKeys = KEYRINGS.some((path) => existsSync(path));
   const keys = hasKeys
     ? []
     : [{ ok: false, text: "Debian's archive keys are missing", fix: installCommandFor('debian-archive-keyring') }];

@@ -7,11 +7,11 @@ export type Packages = Record<string, string>;
 /** Packages that turn a document into printer data, as opposed to the libraries and tools below them. */
 const PRINTING = /cups|ghostscript|^libgs|poppler|qpdf|printer-driver|foomatic|ppds|gutenprint|hplip|mupdf|liblcms/;
 
-/** The versions of the printing packages and all that they need, from dpkg's records; none for other systems. */
-export async function readPackages(root: string): Promise<Packages> {
+/** The versions of the printing packages, those `added` and all that they need, from dpkg's records, if any. */
+export async function readPackages(root: string, added: string[] = []): Promise<Packages> {
   const path = new FileTree(root).locate('/var/lib/dpkg/status');
   const installed = new Map<string, { version: string; needs: string[] }>();
-  const relevant = new Set<string>();
+  const relevant = new Set(added);
   for (const record of (path ? await readFile(path, 'utf8') : '').split('\n\n')) {
     const field = (name: string) => new RegExp(`^${name}: (.*)$`, 'm').exec(record)?.[1] ?? '';
     if (!field('Status').endsWith(' installed')) continue;
@@ -23,6 +23,11 @@ export async function readPackages(root: string): Promise<Packages> {
   for (const name of relevant) for (const need of installed.get(name)?.needs ?? []) relevant.add(need);
   const names = [...relevant].filter((name) => installed.has(name)).sort(byBytes);
   return Object.fromEntries(names.map((name) => [name, installed.get(name)?.version ?? '']));
+}
+
+/** The recorded names and versions of the packages that are installed in another version. */
+export function changedVersions(recorded: Packages, installed: Packages): [string, string][] {
+  return Object.entries(recorded).filter(([name, version]) => (installed[name] ?? version) !== version);
 }
 
 export function isPrintingPackage(name: string): boolean {

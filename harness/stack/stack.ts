@@ -12,7 +12,7 @@ import { pinMimeOrder, type MimeConflict } from './mime-order.js';
 import { readPackages, type Packages } from './packages.js';
 import { PINNED_PATHS } from './runtime.js';
 import { prepareSanitizers } from './sanitizers.js';
-import { sourceOf, STACK_CHOICES, type SourceOptions } from './sources.js';
+import { openRoot, STACK_CHOICES, type SourceOptions } from './sources.js';
 import { overlayFolder } from './unpack-overlay.js';
 
 /** The software under test. */
@@ -46,7 +46,7 @@ export interface StackOptions extends SourceOptions {
 }
 
 export async function openStack(name: string, scratch: Scratch, options: StackOptions = {}): Promise<Stack> {
-  const { root, id } = await sourceOf(name).open(name, options);
+  const { root, id, added } = await openRoot(name, options);
   requireRoot(name, root);
   const overlays = (options.overlays ?? []).map((path) => resolve(path));
   const composer = new Composer(root, await scratch.folder('stack'));
@@ -75,7 +75,7 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     overlays,
     overlayUse: new OverlayUse(overlays, composer.origins, files),
     id: id && hashOf(id, ...layers, ...sanitizers.layers),
-    packages: await readPackages(root),
+    packages: await readPackages(root, added),
     files,
     composer,
     isComposed: (path) => composer.isComposed(path),

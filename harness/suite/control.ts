@@ -29,6 +29,7 @@ const controlFile = z.strictObject({
   fail_on_warnings: z.boolean().optional(),
   threads_count: z.int().positive().optional(),
   stack: z.string().min(1).optional(),
+  packages: z.array(z.string().min(1)).optional(),
   timeout: z.number().positive().optional(),
 });
 
@@ -55,6 +56,7 @@ export interface Control {
   failOnWarnings?: boolean;
   jobs?: number;
   stack?: string;
+  packages?: string[];
   timeout?: number;
 }
 
@@ -115,6 +117,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     failOnWarnings: file.fail_on_warnings,
     jobs: file.threads_count,
     stack: file.stack && isStackPath(file.stack) ? inSuite(file.stack) : file.stack,
+    packages: file.packages,
     timeout: file.timeout,
   };
 }

@@ -90,7 +90,7 @@ test.for([
   [[...PLAIN, '-u'], /nowhere to record/],
   [[...PLAIN, '-j', '0'], /whole number/],
   [[...PLAIN, '-o', '=open'], /has no name/],
-  [[...PLAIN, '--stack', 'debian:potato'], /no stack debian:potato/],
+  [[...PLAIN, '--stack', 'debian:12'], /no stack debian:12/],
   [[...PLAIN, '--overlay', 'typo'], /Cannot use the overlay .*typo/],
   [[...PLAIN, '--stack', 'docs'], /has no cupsd/],
   [[...PLAIN, '--runtime', 'none', '--stack', 'debian:bookworm'], /Add --stack host/],
