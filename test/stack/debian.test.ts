@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { MMDEBSTRAP, serveArchive } from '../support/debian-archive.js';
-import { project, TEXT_PDF } from '../support/project.js';
+import { ALL_TESTS, project, TEXT_PDF } from '../support/project.js';
 
 const [MARCH, APRIL, MAY] = ['20240301T000000Z', '20240401T000000Z', '20240501T000000Z'];
 const OLD = { cups: '1', ghostscript: '1:1+deb1', 'poppler-utils': '2' };
@@ -88,7 +88,7 @@ test("builds today's and says so first if the dated archive is down, and tries a
   expect(await versions()).toEqual(OLD);
 });
 
-test("builds today's if a recorded package cannot be downloaded", async () => {
+test.runIf(ALL_TESTS)("builds today's if a recorded package cannot be downloaded", async () => {
   const { archive, build, versions } = await setUp();
   for (const url of archive.files.keys()) if (/^\/archive.*pool\/cups/.test(url)) archive.files.delete(url);
   expect((await build()).all).toContain("Taking today's debian:tiny");

@@ -52,7 +52,7 @@ export async function serveArchive({ path, write }, { suites, firstSeen, fields 
     const programs = name === 'cups' ? ['cupsd', 'lpadmin', 'lp'] : [name];
     write({ [`debs/${id}/DEBIAN/control`]: control });
     for (const program of programs) write({ [`debs/${id}/usr/bin/${program}`]: `#!/bin/sh\n# ${version}\n` });
-    execFileSync('dpkg-deb', ['-Znone', '--nocheck', '--build', path(`debs/${id}`)]);
+    execFileSync('dpkg-deb', ['-Znone', '--nocheck', '--build', path(`debs/${id}`)], { stdio: 'pipe' });
     return { control, bytes: readFileSync(path(`debs/${id}.deb`)), file: `pool/${name}_${sha256(id)}.deb` };
   };
   for (const [place, ids] of Object.entries(suites)) {
