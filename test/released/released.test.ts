@@ -42,13 +42,16 @@ test.for(Object.entries(RELEASED.exports))('%s has all its exports', async ([ent
   expect(Object.keys(await import(join(ROOT, entry)))).toEqual(expect.arrayContaining(names));
 });
 
+/** What the help calls a flag's value may change; that the flag takes one may not. */
+const withoutValueNames = (text) => text.replace(/<[^>\s]+>/g, '<>');
+
 test.skipIf(!ALL_TESTS)('every command has all its flags', async () => {
   const here = project();
   for (const [command, flags] of Object.entries(RELEASED.flags)) {
     const { stdout } = await here.start([...command.split(' ').filter(Boolean), '--help']);
     expect(stdout).toContain(`Usage: ppdproof ${command}`);
     expect(
-      flags.filter((flag) => !stdout.includes(`  ${flag} `)),
+      flags.filter((flag) => !withoutValueNames(stdout).includes(`  ${withoutValueNames(flag)} `)),
       command,
     ).toEqual([]);
   }
