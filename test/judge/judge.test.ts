@@ -25,7 +25,7 @@ test.for([
   ['another digest with -u', 'passed', [B, B], STORED, UPDATE],
   ['the stored digest of an earlier scheme', 'passed', [output('b', { formerDigests: ['a'] })], STORED],
   ['no stored digest with --strict', 'failed: digest-mismatch', [A], {}, STRICT],
-  ['a denylisted PPD that hasOptionCases, with --strict', 'passed', [A, B], { denylisted: true }, STRICT],
+  ['a denylisted PPD that varies, with --strict', 'passed', [A, B], { denylisted: true }, STRICT],
   ['a denylisted PPD that crashes', 'failed: filter-failed', [crash('signal 11')], { denylisted: true }],
   ['captures that differ, with -u', 'failed: unstable', [A, B], STORED, UPDATE],
   ['a crash in the second capture', 'failed: filter-failed', [A, crash('signal 11')], STORED],
