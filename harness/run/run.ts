@@ -208,7 +208,7 @@ function openingNotes(changes: string[], { name, faketime }: Stack): string[] {
   const lines = firstFew(changes, SHOWN_CHANGES).map((change) => `  ${change}`);
   return [
     ...(changes.length > 0
-      ? ['The stack differs from the one that the digestsFolder were recorded on:', ...lines]
+      ? ['The stack differs from the one that the digests were recorded on:', ...lines]
       : []),
     ...(faketime ? [] : [`${name} has no libfaketime, so outputs that carry the time will vary. Add that package.`]),
   ];
