@@ -64,9 +64,15 @@ export function changeSince(before: Snapshot, after: Snapshot, difference: Diffe
   };
 }
 
-/** The stage after the last one whose output is the same, since an earlier difference had no effect. -1 if unknown. */
+/**
+ * The stage after the last one whose output is the same, since an earlier difference had no effect. -1 if unknown.
+ * A job with banners has a chain for each file, all with the same last filter. Only the first that differs counts.
+ */
 function firstDifferingStage(before: Snapshot, after: Snapshot): number {
   const pairs = after.stages.map(({ digest }, index) => [before.stages[index]?.digest, digest]);
-  const index = pairs.findLastIndex(([old, fresh]) => old !== undefined && old === fresh) + 1;
+  const isSame = pairs.map(([old, fresh]) => old !== undefined && old === fresh);
+  const lastFilter = after.stages.at(-1)?.name;
+  const chainEnd = after.stages.findIndex(({ name }, at) => name === lastFilter && !isSame[at]);
+  const index = isSame.lastIndexOf(true, chainEnd) + 1;
   return pairs[index]?.every(Boolean) ? index : -1;
 }

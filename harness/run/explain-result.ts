@@ -5,6 +5,7 @@ import { changedPages, firstPages } from '../explain/evidence.js';
 import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
 import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { CASE_FILES } from '../model/task.js';
 import { digestFile, schemeOfDigest } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
@@ -34,17 +35,16 @@ export function explainResult(
   const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
   return withViewer(sandbox.scratch, ghostscript, async (view) => {
     const output = filesFolder && (await outputWith(join(filesFolder, CASE_FILES.output), result.digest));
-    const oldOutput =
-      recorded && filesFolder && output && (await unpackOld(recorded, join(filesFolder, 'before'), note));
-    const drawn = oldOutput ? await diffFiles(oldOutput, output, view) : undefined;
+    const old = recorded && (await findSnapshot(recorded.folder, rowName(result), recorded.digest));
+    const kept = old && filesFolder && output && (await unpackOld(recorded, join(filesFolder, 'before'), note));
+    const drawn = kept && (await isOwnOutput(kept, recorded.digest, old)) ? await diffFiles(kept, output, view) : undefined;
     if (onEvidence && filesFolder && existsSync(join(filesFolder, CASE_FILES.log))) {
       const changed = drawn ? changedPages(drawn) : [];
       const pages = changed.length > 0 || !output ? changed : firstPages(await view(output));
       await onEvidence({ case: result, logFiles: { after: join(filesFolder, CASE_FILES.log) }, pages });
     }
-    if (!recorded) return result;
+    if (!old) return result;
 
-    const old = await findSnapshot(recorded.folder, rowName(result), recorded.digest);
     if (snapshot && !('problem' in old)) {
       const difference = drawn ?? diffSnapshots(old, snapshot, recorded.isOtherStack);
       return { ...result, change: changeSince(old, snapshot, difference, recorded.isOtherStack) };
@@ -67,6 +67,12 @@ export function explainResult(
 async function outputWith(file: string, digest: string | undefined): Promise<string | undefined> {
   const isRight = digest && existsSync(file) && (await digestFile(file, schemeOfDigest(digest))).digest === digest;
   return isRight ? file : undefined;
+}
+
+/** An MD5 digest leaves out settings, so the output that is kept under it may be that of another case. */
+async function isOwnOutput(file: string, digest: string, old: Snapshot | { problem: string }): Promise<boolean> {
+  if (schemeOfDigest(digest) === 'xxh64') return true;
+  return !('problem' in old) && old.stages.at(-1)?.digest === (await digestFile(file)).digest;
 }
 
 async function unpackOld(

@@ -1,6 +1,6 @@
 // Version 0.1.0 (9b4c537) wrote the digests, dump and shard results in stored/, and had the flags and exports in
 // interface.json. Users have such files, so do not write them again with a later version.
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
@@ -20,6 +20,13 @@ test('its digests verify', async () => {
   const { cases } = await withStoredFiles().run([...PLAIN, '--digests', 'digests', '--strict']);
   const verified = { status: 'passed', verified: true };
   expect(cases).toMatchObject({ pcl: verified, ps: verified, broken: { reason: 'invalid-ppd' } });
+});
+
+test('its digests gain snapshots at the next -u, and do not move', async () => {
+  const { run, read: stored, path } = withStoredFiles();
+  const { results } = await run([...PLAIN, '--digests', 'digests', '--strict', '-u']);
+  expect([results.updates, stored('digests/text.pdf.digests')]).toEqual([[], read('stored/digests/text.pdf.digests')]);
+  expect(readdirSync(path('digests/snapshots'))).toEqual(['pcl.ppd.txt', 'ps.ppd.txt']);
 });
 
 test('its dump is a side of a comparison, and has an inventory', async () => {

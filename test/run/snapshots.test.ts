@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DOCUMENT, driver, OVERLAID } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { DOCUMENT, driver, OVERLAID, PLAIN, ppd } from '../support/printers.js';
+import { ALL_TESTS, project } from '../support/project.js';
+import { redisServer, worker } from '../support/queue.js';
 
 const VERIFIED = [...OVERLAID, '--digests', 'digests'];
 const SNAPSHOT = 'digests/snapshots/a.ppd.txt';
@@ -148,4 +149,91 @@ test('merge -u records the snapshots of its shards, and a control can turn them 
   });
   expect((await start(['run', '--overlay', 'overlay', '-u'])).exitCode).toBe(0);
   expect(existsSync(path(SNAPSHOT))).toBe(false);
+});
+
+test.for(ALL_TESTS ? ['.gz', '.digests', 'stack.json', '.ppd.txt'] : ['.ppd.txt'])(
+  'a kill before -u replaces the %s file leaves each file old or new, and the next -u cleans up',
+  async (ending) => {
+    const { start, run, write, path } = await recorded('--keep-outputs');
+    const files = (folder) =>
+      Object.fromEntries(
+        readdirSync(path(folder), { recursive: true })
+          .filter((name) => name.includes('.'))
+          .map((name) => [name, readFileSync(path(`${folder}/${name}`), 'latin1')]),
+      );
+    const update = [...OVERLAID, '-u', '--strict', '--keep-outputs', '--repeat', '1', '--digests'];
+    const old = files('digests');
+    cpSync(path('digests'), path('whole'), { recursive: true });
+    write({
+      ...pcl({ duplex: 2 }),
+      'die.mjs': `import fs from 'node:fs/promises';
+        const { rename } = fs;
+        const isTarget = (to) => to.includes('digests/') && to.endsWith('${ending}');
+        fs.rename = (from, to) => (isTarget(to) ? process.kill(process.pid, 'SIGKILL') : rename(from, to));
+        (await import('node:module')).syncBuiltinESMExports();`,
+    });
+    await run([...update, 'whole']);
+    const fresh = files('whole');
+
+    const killed = await start(['run', ...update, 'digests'], { env: { NODE_OPTIONS: '--import=./die.mjs' } });
+    expect(killed.signal).toBe('SIGKILL');
+    const left = files('digests');
+    expect(Object.keys(left)).toEqual(expect.arrayContaining([...Object.keys(old), expect.stringMatching(/\.draft$/)]));
+    for (const name of Object.keys(left).filter((each) => !each.endsWith('.draft')))
+      expect([old[name], fresh[name]], name).toContain(left[name]);
+    await run([...update, 'digests']);
+    expect(files('digests')).toEqual(fresh);
+  },
+);
+
+test('workers send snapshots and kept outputs, and their mismatches are explained', async () => {
+  const [home, away, redis] = [project({ ...DOCUMENT, ...pcl() }), project(pcl()), await redisServer()];
+  await worker(away, redis, '--overlay', 'overlay');
+  const queued = [...VERIFIED, '--queue', redis.url];
+  const first = (await home.run([...queued, '-u', '--keep-outputs'])).cases.a;
+  for (const each of [home, away]) each.write(pcl({ pages: ['\\377\\377', '\\0\\0'] }));
+  expect((await home.run(queued)).cases.a.change).toMatchObject({
+    stage: 'to-a',
+    words: [expect.stringMatching(/blank.* on page 2/)],
+  });
+  const second = (await home.run([...queued, '-u', '--keep-outputs'])).cases.a;
+  expect(readdirSync(home.path('digests/outputs'))).toEqual([`${first.digest}.gz`, `${second.digest}.gz`].sort());
+  expect(home.read(SNAPSHOT)).toContain(`digest: ${second.digest}`);
+});
+
+test('a banner after the document does not hide the filter that changed the document', async () => {
+  const build = (word) => ({
+    'overlay/usr/lib/cups/filter/pdftopdf': `#!/bin/sh\ncat \${6:+"$6"}; [ -z "$6" ] || echo "% ${word}"\n`,
+  });
+  const { run, write } = project({ ...DOCUMENT, ...driver('a', 'cksum <"$TMPDIR/input"; echo of a job'), ...build('old') });
+  const words = [...VERIFIED, '-o', 'job-sheets=none,standard'];
+  await run([...words, '-u', '--repeat', '1']);
+  write(build('new'));
+  expect((await run(words)).cases.a).toMatchObject({
+    filters: ['pdftopdf', 'to-a', 'bannertopdf', 'pdftopdf', 'to-a'],
+    change: { stage: 'pdftopdf' },
+  });
+});
+
+test("a kept output with the same MD5 digest but another PPD's settings is not used", async () => {
+  const build = (duplex) => {
+    const [a, b] = ['ON', 'OFF'].map((economode) => pcl({ economode, duplex }));
+    const filter = 'overlay/usr/lib/cups/filter/to-';
+    return { ...a, 'ppds/b.ppd': b['ppds/a.ppd'].replace('to-a', 'to-b'), [`${filter}b`]: b[`${filter}a`] };
+  };
+  const rows = ['a', 'b'].map((name) => `${name}.ppd\t${'0'.repeat(32)}\n`).join('');
+  const { run, write } = project({ ...DOCUMENT, ...build(1), 'digests/text.pdf.digests': rows });
+  const { a, b } = (await run([...VERIFIED, '-u', '--keep-outputs', '--repeat', '1'])).cases;
+  expect([a.digest.length, a.digest]).toEqual([32, b.digest]);
+  write(build(2));
+  const { results } = await run(VERIFIED);
+  expect(results.cases.map(({ change }) => change.words)).toEqual(Array(2).fill(['`ESC &l#S (duplex)` 1 → 2']));
+});
+
+test('a job that no filter changes is explained by its document', async () => {
+  const { run, write } = project({ ...DOCUMENT, 'ppds/a.ppd': ppd() });
+  const words = [...PLAIN, '--digests', 'digests', '-o', 'raw'];
+  await run([...words, '-u', '--repeat', '1']);
+  write({ 'docs/text.pdf': Buffer.concat([DOCUMENT['docs/text.pdf'], Buffer.from('% edited\n')]) });
+  expect((await run([...words, '--repeat', '2'])).cases.a.change.cause).toMatch(/^the document: /);
 });
