@@ -37,7 +37,8 @@ export function explainResult(
     const output = filesFolder && (await outputWith(join(filesFolder, CASE_FILES.output), result.digest));
     const old = recorded && (await findSnapshot(recorded.folder, rowName(result), recorded.digest));
     const kept = old && filesFolder && output && (await unpackOld(recorded, join(filesFolder, 'before'), note));
-    const drawn = kept && (await isOwnOutput(kept, recorded.digest, old)) ? await diffFiles(kept, output, view) : undefined;
+    const drawn =
+      kept && (await isOwnOutput(kept, recorded.digest, old)) ? await diffFiles(kept, output, view) : undefined;
     if (onEvidence && filesFolder && existsSync(join(filesFolder, CASE_FILES.log))) {
       const changed = drawn ? changedPages(drawn) : [];
       const pages = changed.length > 0 || !output ? changed : firstPages(await view(output));

@@ -45,9 +45,12 @@ test('a harness that is killed as it records leaves the digests whole, and the n
   const killed = await here.start(['run', ...UPDATE], { env: { NODE_OPTIONS: '--import=./die.mjs' } });
   expect(killed.signal).toBe('SIGKILL');
   expect(here.read('digests/text.pdf.digests')).toBe(OLD_ROW);
-  expect(readdirSync(here.path('digests'))).toHaveLength(3);
+  expect(readdirSync(here.path('digests'))).toContainEqual(expect.stringMatching(/\.draft$/));
   expect((await here.run(UPDATE)).results.updates).toHaveLength(1);
-  expect([readdirSync(here.path('digests')), here.leftovers()]).toEqual([['stack.json', 'text.pdf.digests'], []]);
+  expect([readdirSync(here.path('digests')), here.leftovers()]).toEqual([
+    ['snapshots', 'stack.json', 'text.pdf.digests'],
+    [],
+  ]);
 });
 
 test.for(['SIGTERM', 'SIGKILL'])(

@@ -205,7 +205,11 @@ test('a banner after the document does not hide the filter that changed the docu
   const build = (word) => ({
     'overlay/usr/lib/cups/filter/pdftopdf': `#!/bin/sh\ncat \${6:+"$6"}; [ -z "$6" ] || echo "% ${word}"\n`,
   });
-  const { run, write } = project({ ...DOCUMENT, ...driver('a', 'cksum <"$TMPDIR/input"; echo of a job'), ...build('old') });
+  const { run, write } = project({
+    ...DOCUMENT,
+    ...driver('a', 'cksum <"$TMPDIR/input"; echo of a job'),
+    ...build('old'),
+  });
   const words = [...VERIFIED, '-o', 'job-sheets=none,standard'];
   await run([...words, '-u', '--repeat', '1']);
   write(build('new'));
