@@ -51,7 +51,8 @@ export function changeSince(before: Snapshot, after: Snapshot, difference: Diffe
   const also = verdict === 'content' && settings.length > 0 ? `, and ${settingsSummary(settings)}` : '';
   // On another stack nearly every stage differs a little, so the first one says nothing about the cause.
   const namesStage = stage && severity(verdict) > severity('rendering') && (!isOtherStack || index === is.length - 1);
-  const origin = changedInputs.includes('document') ? 'the document' : namesStage && stage;
+  const suspects = changedInputs.includes('PPD') ? `the PPD or ${stage}` : stage;
+  const origin = changedInputs.includes('document') ? 'the document' : namesStage && suspects;
   return {
     verdict,
     stage,

@@ -36,3 +36,8 @@ test('on another stack a new setting is the cause, whichever stage differs first
   expect(change(after, true)).toMatchObject({ verdict: 'settings', stage: 'filter1', cause: '`duplex` is new: 0' });
   expect(change(after).cause).toBe('filter1: a page differs, and `duplex` is new: 0');
 });
+
+test('a filter is not blamed alone when the PPD or the document changed too', () => {
+  expect(change({ stages: 'a b x', hash: 'other', ppd: 'new' }).cause).toBe('the PPD or filter3: a page differs');
+  expect(change({ stages: 'x x x', hash: 'other', document: 'new' }).cause).toBe('the document: a page differs');
+});
