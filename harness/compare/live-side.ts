@@ -12,7 +12,7 @@ import type { Expectation } from '../model/expectation.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
-import { findRenamed } from './renamed.js';
+import { findRenamed, modelOf } from '../corpus/renamed.js';
 import type { CaseWithFiles, Side } from './side.js';
 
 /** A stack as a side. The baseline lists the flaky failures after which a case is printed again. */
@@ -37,7 +37,8 @@ export function liveSide(
       const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];
       if (!planned) return undefined;
       const oldFile = planned.ppdFile === undefined ? await before?.ppdFile() : undefined;
-      const renamed = oldFile === undefined ? undefined : await findRenamed(name.ppd, oldFile, sandbox, signal);
+      const renamed =
+        oldFile === undefined ? undefined : await findRenamed(name.ppd, modelOf(oldFile), sandbox, signal);
       const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
       const print = async () =>
         withFiles(await (cache?.print(task, signal) ?? printCase(sandbox, task, { signal })), expected, signal);

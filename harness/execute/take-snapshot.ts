@@ -1,4 +1,5 @@
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
+import { modelOf } from '../corpus/renamed.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { decodeFile } from '../pdl/decode.js';
@@ -41,6 +42,7 @@ export async function takeSnapshot(
   return {
     digest,
     size,
+    model: modelOf(task.ppdFile),
     ppd: short(hashOf(readPpdBytes(task.ppdFile))),
     document: short(await hashOfFile(task.docFile)),
     stages,

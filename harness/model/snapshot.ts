@@ -7,6 +7,8 @@ const entries = z.array(z.object({ name: text, value: text, after: z.int().nonne
 export const snapshot = z.object({
   digest: text,
   size: z.int().nonnegative(),
+  /** The PPD's `ModelName`, by which a run finds it in a stack that has renamed it. */
+  model: text.optional(),
   /** Hashes of the inputs. */
   ppd: text,
   document: text,

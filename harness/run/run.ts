@@ -31,6 +31,7 @@ import { localRunner, type CaseRunner } from '../workers/case-runner.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
 import { AttachmentCollector } from './attachments.js';
 import type { explainResult } from './explain-result.js';
+import { findSuccessor, withSuccessor } from './renamed-ppd.js';
 
 const SHOWN_CHANGES = 12;
 /** The most cases that are sent to remote workers at once, unless -j asks for more. */
@@ -163,12 +164,16 @@ async function runCases(
     scheduleCases({ ...schedule, ...size }, context, async (name, signal) => {
       const expected = expectationOf(name, baseline);
       const task = { ...taskOf(name), debug, digestScheme: hashAlgorithmOf(expected) };
+      const stored =
+        digestsFolder && expected.stored ? { folder: digestsFolder, digest: expected.stored.digest } : undefined;
+      const successor =
+        stored && !task.ppdFile && !rules.update ? await findSuccessor(name, stored, sandbox, signal) : undefined;
+      task.ppdFile ??= successor?.file;
       // Each capture overwrites the files of the one before. A failed capture is always the last, so its files stay.
       const dumpFilesFolder = dump && (await scratch.folder('dump-files'));
-      const { stored } = expected;
-      const hasOldOutput = digestsFolder && stored && hasKeptOutput(digestsFolder, stored.digest);
-      const filesFolder =
-        onEvidence || hasOldOutput || attachments?.keepsOutputs ? await scratch.folder('kept') : undefined;
+      const needsFiles =
+        onEvidence || attachments?.keepsOutputs || (stored && hasKeptOutput(stored.folder, stored.digest));
+      const filesFolder = needsFiles ? await scratch.folder('kept') : undefined;
       const needs = attachments?.needs(expected) ?? { snapshot: false, output: false };
       try {
         const outcome = await runCase(
@@ -177,9 +182,14 @@ async function runCases(
         );
         if (dumpFilesFolder) await limitLocally(() => dump.add(name, dumpFilesFolder));
         await attachments?.add(outcome, expected, filesFolder);
-        const isMismatch = digestsFolder && stored && outcome.reason === 'digest-mismatch';
-        const recorded = isMismatch ? { folder: digestsFolder, digest: stored.digest, isOtherStack } : undefined;
-        return await limitLocally(finishCase, outcome, { recorded, filesFolder, sandbox }, { ...context, signal });
+        const recorded = stored && outcome.reason === 'digest-mismatch' ? { ...stored, isOtherStack } : undefined;
+        const result = await limitLocally(
+          finishCase,
+          outcome,
+          { recorded, filesFolder, sandbox },
+          { ...context, signal },
+        );
+        return successor ? withSuccessor(result, successor.name) : result;
       } finally {
         for (const folder of [dumpFilesFolder, filesFolder]) if (folder) await removeFolder(folder);
       }
@@ -207,9 +217,7 @@ const finishCase: typeof explainResult = async (outcome, files, context) => {
 function openingNotes(changes: string[], { name, faketime }: Stack): string[] {
   const lines = firstFew(changes, SHOWN_CHANGES).map((change) => `  ${change}`);
   return [
-    ...(changes.length > 0
-      ? ['The stack differs from the one that the digests were recorded on:', ...lines]
-      : []),
+    ...(changes.length > 0 ? ['The stack differs from the one that the digests were recorded on:', ...lines] : []),
     ...(faketime ? [] : [`${name} has no libfaketime, so outputs that carry the time will vary. Add that package.`]),
   ];
 }

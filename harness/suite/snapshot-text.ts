@@ -17,10 +17,11 @@ interface Line {
 const LISTS = ['settings', 'derived', 'metadata'] as const;
 
 export function formatSnapshot({ doc, options, snapshot }: CaseSnapshot): string {
-  const { digest, size, ppd, document, stages, languages, body, undecoded, pages } = snapshot;
+  const { model, digest, size, ppd, document, stages, languages, body, undecoded, pages } = snapshot;
   const lines = [
     line(0, 'case', doc),
     ...(options ? [line(1, 'options', options)] : []),
+    ...(model ? [line(1, 'model', model)] : []),
     ...Object.entries({ ppd, document, digest, size }).map(([name, value]) => line(1, name, value)),
     ...section(
       'stages',
@@ -55,7 +56,7 @@ export function parseSnapshot(text: string): CaseSnapshot | undefined {
     );
   const undecoded = find('undecoded');
   const result = validate(schema, {
-    ...Object.fromEntries(['ppd', 'document', 'digest', 'body'].map((name) => [name, find(name)?.value])),
+    ...Object.fromEntries(['model', 'ppd', 'document', 'digest', 'body'].map((name) => [name, find(name)?.value])),
     size: Number(find('size')?.value),
     stages: find('stages')?.below.map(({ name, value }) => ({ name, digest: value || undefined })),
     languages: below.filter(({ name }) => name === 'language').map(({ value }) => value),

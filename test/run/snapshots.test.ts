@@ -241,3 +241,27 @@ test('a job that no filter changes is explained by its document', async () => {
   write({ 'docs/text.pdf': Buffer.concat([DOCUMENT['docs/text.pdf'], Buffer.from('% edited\n')]) });
   expect((await run([...words, '--repeat', '2'])).cases.a.change.cause).toMatch(/^the document: /);
 });
+
+test('a PPD that the stack has renamed is still explained, and never passes', async () => {
+  const installed = (name) => ({ [`overlay/usr/share/ppd/proof/${name}.ppd`]: pcl()['ppds/a.ppd'] });
+  const { run, write, path } = project({
+    ...DOCUMENT,
+    ...pcl(),
+    ...installed('old'),
+    'control/core_test.toml': 'path_docs = "docs"\n',
+    'clusters/large_clusters.txt': 'proof-old.ppd.gz\n',
+  });
+  await run(['--overlay', 'overlay', '-u']);
+  rmSync(path('overlay/usr/share/ppd/proof/old.ppd'));
+  write(installed('new'));
+  const only = async () => (await run(['--overlay', 'overlay'])).results.cases[0];
+  expect(await only()).toMatchObject({
+    reason: 'invalid-ppd',
+    message: expect.stringContaining('now called proof-new.ppd.gz'),
+  });
+  write(pcl({ duplex: 2 }));
+  expect((await only()).change.words).toEqual([
+    expect.stringMatching(/1 → 2/),
+    'the PPD is now called proof-new.ppd.gz',
+  ]);
+});

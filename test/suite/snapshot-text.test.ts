@@ -13,6 +13,7 @@ const recorded = fc.record({
   snapshot: fc.record({
     digest: fc.constant('0123456789abcdef'),
     size: fc.nat(),
+    model: fc.constantFrom('A: model', undefined),
     ppd: text,
     document: text,
     stages: fc.array(fc.record({ name: text, digest: fc.constantFrom('ab', undefined) }), { maxLength: 3 }),

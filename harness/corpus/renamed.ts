@@ -1,6 +1,6 @@
-import { catalogOf, fetchPpds } from '../corpus/catalog.js';
-import { installedMatching } from '../corpus/installed.js';
-import { loadPpd } from '../corpus/load-ppd.js';
+import { catalogOf, fetchPpds } from './catalog.js';
+import { installedMatching } from './installed.js';
+import { loadPpd } from './load-ppd.js';
 import type { Sandbox } from '../stack/sandbox.js';
 
 const CANDIDATES = 20;
@@ -8,12 +8,11 @@ const CANDIDATES = 20;
 /** The stack's PPD for the same printer from the same driver, where a new version has given it another name. */
 export async function findRenamed(
   name: string,
-  oldFile: string,
+  model: string | undefined,
   sandbox: Sandbox,
   signal?: AbortSignal,
 ): Promise<{ name: string; file: string } | undefined> {
   const driver = /^[^-]+-/.exec(name)?.[0];
-  const model = modelOf(oldFile);
   if (!driver || !model) return undefined;
   const shared = (other: string) => [...other].findIndex((letter, at) => letter !== name[at]);
   const siblings = await catalogOf(await installedMatching(sandbox, `${driver}*`, signal));
@@ -22,7 +21,7 @@ export async function findRenamed(
   return only && others.length === 0 ? { name: only[0], file: only[1] } : undefined;
 }
 
-function modelOf(file: string): string | undefined {
+export function modelOf(file: string): string | undefined {
   try {
     return loadPpd(file).value('ModelName');
   } catch {
