@@ -23,21 +23,20 @@ export async function suiteWarnings(
   baseline: Baseline,
   context: Context,
 ): Promise<Warning[]> {
-  try {
-    const unmatched = await unmatchedEntries(settings, plan, baseline, context);
-    // This run removes the orphaned rows.
-    if (settings.rules.update && settings.rules.strict) return unmatched;
-    return [
-      ...unmatched,
-      ...orphanWarnings(await findOrphanedRows(settings, plan, baseline, context), plan.ppds.names),
-    ];
-  } catch (error) {
+  const unlessAnotherControlFails = (what: string) => (error: unknown) => {
     if (!(error instanceof SetupError)) throw error;
-    context.note(
-      `The lists and digests were not checked for unmatched names, as another control fails: ${error.message}`,
-    );
+    context.note(`The run did not look for ${what}, since another control cannot be planned: ${error.message}`);
     return [];
-  }
+  };
+  const unmatched = await unmatchedEntries(settings, plan, baseline, context).catch(
+    unlessAnotherControlFails('unmatched names in the lists'),
+  );
+  // This run removes them.
+  if (settings.rules.update && settings.rules.strict) return unmatched;
+  const orphaned = await findOrphanedRows(settings, plan, baseline, context).catch(
+    unlessAnotherControlFails('orphaned digests'),
+  );
+  return [...unmatched, ...orphanWarnings(orphaned, plan.ppds.names)];
 }
 
 async function unmatchedEntries(

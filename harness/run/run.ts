@@ -206,7 +206,8 @@ async function runCases(
 
 /** Explains a failure, and gives the report its evidence. It imports the decoders only when they are needed. */
 const finishCase: typeof explainResult = async (outcome, files, context) => {
-  const { snapshot: _, ...result } = outcome;
+  const result = { ...outcome };
+  delete result.snapshot;
   if (files.recorded || (context.onEvidence && result.status !== 'passed'))
     return (await import('./explain-result.js')).explainResult(outcome, files, context);
   const log = files.filesFolder && join(files.filesFolder, CASE_FILES.log);
