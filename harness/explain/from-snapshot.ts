@@ -50,7 +50,8 @@ export function changeSince(before: Snapshot, after: Snapshot, difference: Diffe
   // A new setting must not be hidden behind the pages that changed with it.
   const also = verdict === 'content' && settings.length > 0 ? `, and ${settingsSummary(settings)}` : '';
   // On another stack nearly every stage differs a little, so the first one says nothing about the cause.
-  const namesStage = stage && severity(verdict) > severity('rendering') && (!isOtherStack || index === is.length - 1);
+  const isLikelyCause = !isOtherStack || (index === is.length - 1 && verdict !== 'unknown');
+  const namesStage = stage && severity(verdict) > severity('rendering') && isLikelyCause;
   const suspects = changedInputs.includes('PPD') ? `the PPD or ${stage}` : stage;
   const origin = changedInputs.includes('document') ? 'the document' : namesStage && suspects;
   return {

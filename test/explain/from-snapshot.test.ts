@@ -34,6 +34,7 @@ test('without the old pixels no change is called rendering', () => {
 test('on another stack a new setting is the cause, whichever stage differs first', () => {
   const after = { stages: 'x x x', hash: 'other', settings: [{ name: 'duplex', value: '0', after: 0 }] };
   expect(change(after, true)).toMatchObject({ verdict: 'settings', stage: 'filter1', cause: '`duplex` is new: 0' });
+  expect(change({ stages: 'a b x', hash: 'other' }, true).cause).toMatch(/^pages differ/);
   expect(change(after).cause).toBe('filter1: a page differs, and `duplex` is new: 0');
 });
 
