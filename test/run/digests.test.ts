@@ -99,9 +99,8 @@ test('packages that differ from the recording are named first, for as long as a 
   const stored = JSON.parse(read('digests/stack.json'));
   expect(stored).toMatchObject({ version: 1, scheme: 3, stack: 'debian:bookworm', packages: { ghostscript } });
   write({ 'digests/stack.json': JSON.stringify({ ...stored, packages: { ...stored.packages, ghostscript: '9.53' } }) });
-  expect((await run([...VERIFY, '-u', '--grep', '^a'])).output.split('\n')[1]).toBe(
-    `  ghostscript 9.53 → ${ghostscript}`,
-  );
+  const [opening] = (await run([...VERIFY, '-u', '--grep', '^a'])).output.split('Running 1 case');
+  expect(opening).toContain(`were recorded on:\n  ghostscript 9.53 → ${ghostscript}\n`);
   expect((await run([...VERIFY, '--grep', '^a'])).results.packageChanges).toEqual([]);
   expect((await run([...VERIFY, '-u', '--grep', '^b'])).results.packageChanges).toHaveLength(1);
   expect(JSON.parse(read('digests/stack.json'))).toEqual(stored);

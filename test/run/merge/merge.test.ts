@@ -31,7 +31,11 @@ test('merge -u gives the results, digest files and exit code of one run with -u'
   expect([whole.exitCode, merged.exitCode]).toEqual([1, 1]);
   expect(verdicts(merged.results)).toEqual(verdicts(whole.results));
   expect(merged.results.updates).toEqual(whole.results.updates);
-  const contents = (folder) => readdirSync(here.path(folder)).map((name) => [name, here.read(`${folder}/${name}`)]);
+  const contents = (folder) =>
+    readdirSync(here.path(folder), { recursive: true })
+      .filter((name) => name !== 'snapshots')
+      .sort()
+      .map((name) => [name, here.read(`${folder}/${name}`)]);
   expect(contents('merged')).toEqual(contents('whole'));
   expect(here.read('digests/text.pdf.digests')).toBe(here.read('whole/text.pdf.digests'));
   expect(here.read('all.xml')).toContain('tests="3" failures="1"');
