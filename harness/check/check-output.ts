@@ -2,10 +2,13 @@ import type { Ppd } from '../ppd/index.js';
 import type { View } from '../pdl/view.js';
 import type { JobOptions } from '../model/job-options.js';
 import { CHECKS, finding, isFinding, type Check, type CheckResult, type Remark } from '../model/finding.js';
+import { withoutBanners } from './banners.js';
 import { PAGE_CHECKS } from './checks.js';
 import { checkCode, unconfirmedOptions } from './option-code.js';
-import { printoutOf, type Printout } from './printout.js';
+import { printoutOf, type Printout, type Subject } from './printout.js';
 import { readRequest, type Request } from './request.js';
+import type { Layout, LayoutRule } from './sheets/model.js';
+import { pagedLayout } from './sheets/paged.js';
 import type { Thumbnail } from './thumbnail.js';
 
 /** A printed job, and the means to learn more of it. */
@@ -14,6 +17,8 @@ export interface CheckedJob {
   options: JobOptions;
   /** Empty if the document cannot be drawn. */
   document: Thumbnail[];
+  /** For a document that has no pages of its own, such as an image. */
+  layoutRule?: LayoutRule;
   filters: string[];
   outputFile: string;
   output: View;
@@ -28,12 +33,13 @@ const PAGE_CHECK_NAMES = CHECKS.filter((name) => PAGE_CHECKS.some(({ names }) =>
 /** Judges output by the document and the options alone. */
 export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
   const { document, output } = job;
-  const request = readRequest(job.ppd, job.options, document.length);
+  const { request, layouts } = readJob(job);
   const earlier = output.undecoded && document.length > 0 ? await job.earlierStage() : undefined;
   const view = output.undecoded ? earlier?.view : output;
-  const printout = view && document.length > 0 ? printoutOf(view, document, request, earlier?.name) : undefined;
+  const whole = view && document.length > 0 ? printoutOf(view, document, request, earlier?.name) : undefined;
+  const { printout, remarks: banners = [] } = whole ? withoutBanners(whole, request) : {};
   const code = checkCode(request, job.outputFile, job.filters, output.languages);
-  const remarks = [...checkPages(job, request, printout), ...code.remarks];
+  const remarks = [...banners, ...checkPages(job, request, layouts, printout), ...code.remarks];
   for (const name of unconfirmedOptions(request, printout, code.checked)) {
     const isSame = await job.isSameWithout(name);
     if (isSame)
@@ -45,22 +51,35 @@ export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
   return { findings: remarks.filter(isFinding), unjudged: remarks.filter((remark) => 'why' in remark) };
 }
 
-function checkPages({ document, output }: CheckedJob, request: Request, printout: Printout | undefined): Remark[] {
+function readJob({ ppd, options, document, layoutRule }: CheckedJob): Pick<Subject, 'request' | 'layouts'> {
+  const request = readRequest(ppd, options, document.length);
+  const layouts = document.length > 0 ? (layoutRule ?? pagedLayout)(request, document) : undefined;
+  if (layoutRule && layouts !== undefined) request.rearrangedBy ??= 'the type of the document';
+  if (typeof layouts !== 'object' || !request.rearrangedBy) return { request, layouts };
+  const pagesOf = ({ sheets }: Layout) => sheets.flatMap(([first]) => first?.placements.map(({ page }) => page) ?? []);
+  const pages = [...new Set(layouts.flatMap(pagesOf))];
+  return { request: { ...request, pages, sides: Math.min(...layouts.map(({ sheets }) => sheets.length)) }, layouts };
+}
+
+function checkPages(job: CheckedJob, request: Request, layouts: Subject['layouts'], printout?: Printout): Remark[] {
+  const { document, output } = job;
+  // `layout` takes the place of `orientation` where there is a layout to check.
+  const applicable = PAGE_CHECK_NAMES.filter((name) => name !== (layouts === undefined ? 'layout' : 'orientation'));
   const cannot = (checks: Check[], why: string) => checks.map((check) => ({ check, why }));
   if (!printout)
     return cannot(
-      PAGE_CHECK_NAMES,
+      applicable,
       document.length === 0 ? 'the document cannot be drawn' : `the output cannot be decoded: ${output.undecoded?.why}`,
     );
   const remarks = PAGE_CHECKS.flatMap(({ names, needsPlainLayout, run }) =>
     needsPlainLayout && request.rearrangedBy
       ? cannot(names, `${request.rearrangedBy} rearranges the pages`)
-      : run({ request, document, printout }),
+      : run({ request, document, printout, layouts }),
   );
   const { stage } = printout;
   if (!stage) return remarks;
   // A fault in an earlier stage stays in the output. A later filter can still damage an output that was right there.
-  const passed = PAGE_CHECK_NAMES.filter((check) => !remarks.some((remark) => remark.check === check));
+  const passed = applicable.filter((check) => !remarks.some((remark) => remark.check === check));
   return [
     ...remarks.map((remark) =>
       isFinding(remark) ? { ...remark, message: `${remark.message}, in the output of ${stage}` } : remark,

@@ -1,9 +1,9 @@
 import type { Check, Remark } from '../model/finding.js';
 import { checkColour } from './colour.js';
-import { checkCounts } from './counts.js';
 import { checkDuplex } from './duplex.js';
-import { checkOrientation, checkPaper } from './layout.js';
+import { checkPaper } from './layout.js';
 import { checkResolution } from './option-code.js';
+import { checkPlacement, PLACEMENT_CHECKS } from './placement.js';
 import type { Subject } from './printout.js';
 
 /** A check of the decoded pages. */
@@ -16,8 +16,7 @@ export interface PageCheck {
 }
 
 export const PAGE_CHECKS: readonly PageCheck[] = [
-  { names: ['blank', 'pages', 'copies'], needsPlainLayout: true, run: checkCounts },
-  { names: ['orientation'], needsPlainLayout: true, run: checkOrientation },
+  { names: PLACEMENT_CHECKS, run: checkPlacement },
   { names: ['paper'], run: checkPaper },
   { names: ['colour'], run: checkColour },
   { names: ['duplex'], run: checkDuplex },

@@ -1,6 +1,7 @@
 import { finding, type Remark } from '../model/finding.js';
 import type { Subject } from './printout.js';
 import type { Request } from './request.js';
+import { sizeOf } from './sheets/boxes.js';
 import type { Size } from '../pdl/model.js';
 
 /** The least coloured area in a document, in square points, and the share of it that the output must keep. */
@@ -10,15 +11,26 @@ const ABOUT_COLOUR = /colou?r|gr[ae]y|mono|mode|ink|quality|cartridge|cmandresol
 const SAYS_GREY = /gr[ae]y|mono|black|\bb ?[&/]? ?w\b|bw$|^k$|^w$/i;
 const SAYS_COLOUR = /colou?r|cmy|rgb/i;
 
-export function checkColour({ request, document, printout }: Subject): Remark[] {
+export function checkColour({ request, document, printout, layouts }: Subject): Remark[] {
   const wanted = Math.max(0, ...request.pages.map((index) => document[index]?.colour ?? 0));
   if (wanted < MIN_COLOUR_AREA || printout.inked.length === 0 || !wantsColour(request)) return [];
-  const area = ({ width, height }: Size) => width * height;
+  const share = MIN_COLOUR_SHARE * shrinkage(layouts, document);
   const kept = printout.inked.some(
     ({ thumbnail, match }) =>
-      thumbnail.colour > MIN_COLOUR_SHARE * wanted * Math.min(1, area(thumbnail) / area(match?.original ?? thumbnail)),
+      thumbnail.colour > share * wanted * Math.min(1, area(thumbnail) / area(match?.original ?? thumbnail)),
   );
   return kept ? [] : [finding('colour', 'colour on a colour printer', 'only grey')];
+}
+
+function area({ width, height }: Size): number {
+  return width * height;
+}
+
+/** The least share of its area that a page may be printed with. */
+function shrinkage(layouts: Subject['layouts'], document: Size[]): number {
+  return (typeof layouts === 'object' ? layouts : [])
+    .flatMap(({ sheets }) => sheets.flat().flatMap(({ placements }) => placements))
+    .reduce((least, { page, box }) => Math.min(least, area(sizeOf(box)) / area(document[page] ?? sizeOf(box))), 1);
 }
 
 function wantsColour({ ppd, marks, value }: Request): boolean {

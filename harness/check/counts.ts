@@ -5,40 +5,44 @@ import { MIN_SIMILARITY, similarityOf, unmatchedCells, MIN_PARTIAL_SIMILARITY } 
 import { pjlValue, type Printout, type Subject } from './printout.js';
 
 /** A word or two of large text. */
-const MISSING_CELLS = 4;
+export const MISSING_CELLS = 4;
 /** Of the document's size; below it, a printer's dots may be too coarse for its marks. */
-const MIN_SCALE = 0.45;
+export const MIN_SCALE = 0.45;
 
 /** The checks `blank`, `pages` and `copies`, which all count the same pages. */
 export function checkCounts(subject: Subject): Remark[] {
-  const { request, document, printout } = subject;
-  const { pages, inked } = printout;
+  const { request, document } = subject;
   const wanted = request.pages.filter((index) => document[index]?.box);
-  if (wanted.length === 0) return [{ check: 'pages', why: 'the pages asked for are blank in the document' }];
-  if (inked.length === 0)
-    return [finding('blank', `ink on ${plural(wanted.length, 'page')}`, plural(pages.length, 'blank page'))];
-
-  const sets = inked.length / wanted.length;
-  if (!Number.isInteger(sets)) {
-    const isFull = pages.length > inked.length && pages.length % request.pages.length === 0;
-    if (isFull)
-      return [finding('blank', 'ink on every page', `page ${pages.find(({ match }) => !match)?.number} blank`)];
-    const copies = request.copies > 1 ? ` in each of ${request.copies} copies` : '';
-    return [finding('pages', `${plural(request.pages.length, 'page')}${copies}`, String(pages.length))];
-  }
+  const sets = countSets(subject, request.pages.length, wanted.length);
+  if (typeof sets !== 'number') return [sets];
   return [
-    ...checkPadding(subject, sets),
+    ...checkPadding(subject, request.pages.length, sets),
     ...checkOrder(subject, wanted, sets),
     ...checkCopies(subject, sets),
     ...checkMissingParts(subject),
   ];
 }
 
+/** How often the output repeats a copy of `count` pages, of which `withInk` are not blank. */
+export function countSets({ request, printout }: Subject, count: number, withInk: number): number | Remark {
+  const { pages, inked } = printout;
+  if (withInk === 0) return { check: 'pages', why: 'the pages asked for are blank in the document' };
+  if (inked.length === 0)
+    return finding('blank', `ink on ${plural(withInk, 'page')}`, plural(pages.length, 'blank page'));
+  if (inked.length % withInk === 0) return inked.length / withInk;
+  if (pages.length > inked.length && pages.length % count === 0)
+    return finding('blank', 'ink on every page', `page ${pages.find(({ match }) => !match)?.number} blank`);
+  const copies = request.copies > 1 ? ` in each of ${request.copies} copies` : '';
+  return finding('pages', `${plural(count, 'page')}${copies}`, String(pages.length));
+}
+
 // On two-sided paper each copy may be padded to a whole sheet.
-function checkPadding({ request, printout: { pages } }: Subject, sets: number): Remark[] {
+export function checkPadding(subject: Subject, count: number, sets: number, mayAddBlank = false): Remark[] {
+  const { request, printout } = subject;
+  const { pages } = printout;
   const isDuplex = (request.duplex ?? 'none') !== 'none' || pages.some(({ duplex = 'none' }) => duplex !== 'none');
-  const count = request.pages.length;
-  if (pages.length <= (count + (isDuplex ? count % 2 : 0)) * sets) return [];
+  const padded = count + Number(mayAddBlank);
+  if (pages.length <= (padded + (isDuplex ? padded % 2 : 0)) * sets) return [];
   return [finding('pages', plural(count * sets, 'page'), `${pages.length}, the others blank`)];
 }
 
@@ -63,7 +67,7 @@ function checkOrder({ request, document, printout }: Subject, wanted: number[], 
     : [];
 }
 
-function checkCopies({ request: { copies: asked }, printout }: Subject, sets: number): Remark[] {
+export function checkCopies({ request: { copies: asked }, printout }: Subject, sets: number): Remark[] {
   const { inked, stage, settings } = printout;
   const inLanguage = Math.max(...inked.map(({ copies = 1 }) => copies));
   const [quantity, perPage] = [countIn(printout, 'QTY'), countIn(printout, 'COPIES')];

@@ -9,13 +9,13 @@ const WORDS: Record<Duplex, string> = {
   'short-edge': 'short-edge duplex',
 };
 
-export function checkDuplex({ request: { duplex: asked, pages }, printout }: Subject): Remark[] {
+export function checkDuplex({ request: { duplex: asked, sides }, printout }: Subject): Remark[] {
   if (asked === undefined) return [];
   const seen = duplexOf(printout);
   if (seen === undefined || (printout.stage && seen !== asked)) {
     return asked === 'none' ? [] : [{ check: 'duplex', why: 'the data has no known duplex command' }];
   }
-  if (seen === asked || (pages.length < 2 && seen === 'none')) return [];
+  if (seen === asked || (sides < 2 && seen === 'none')) return [];
   if (seen !== 'none' && asked !== 'none') {
     // A driver may always send one binding edge and rotate the back sides itself.
     const [front, back] = printout.pages.map(({ match }) => match);

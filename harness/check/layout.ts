@@ -3,6 +3,7 @@ import { aspectOf, mayCrop } from './cropping.js';
 import { finding, isFinding, type Remark } from '../model/finding.js';
 import { MIN_SIMILARITY, movePoint, MIN_PARTIAL_SIMILARITY } from './similarity.js';
 import type { PrintedPage, Subject } from './printout.js';
+import type { Request } from './request.js';
 import type { Thumbnail } from './thumbnail.js';
 import type { Size } from '../pdl/model.js';
 
@@ -53,10 +54,7 @@ function checkPageOrientation(
     return { check: 'orientation', why: `page ${number} is only roughly like the document's` };
   // Drivers flip the back of a sheet to suit the duplexer, and some want their raster mirrored.
   const isBack = number % 2 === 0 && (request.duplex ?? 'none') !== 'none';
-  const wantsMirror = request.marks.all.some(
-    ({ option, choice }) => /mirror/i.test(option.keyword) && /^(true|on|yes)$/i.test(choice.name),
-  );
-  if (mirrored && !isBack && !wantsMirror && !printout.stage)
+  if (mirrored && !isBack && !wantsMirror(request) && !printout.stage)
     return wrong('the page as it reads', `page ${number} mirrored`);
   if (!paper) return undefined;
 
@@ -78,6 +76,11 @@ function checkPageOrientation(
   return wrong('the page in its place on the paper', `page ${number} shifted by ${millimetres.toFixed(0)} mm`);
 }
 
+/** Whether an option of the PPD is on that leaves mirroring to the driver or the printer. */
+export function wantsMirror({ marks }: Request): boolean {
+  return marks.all.some(({ option, choice }) => /mirror/i.test(option.keyword) && /^(true|on|yes)$/i.test(choice.name));
+}
+
 export function isSameSize(a: Size, b: Size): boolean {
   return sidesOf(a).every((side, index) => Math.abs(side - (sidesOf(b)[index] ?? 0)) <= PAPER_TOLERANCE);
 }
@@ -87,7 +90,7 @@ function sidesOf({ width, height }: Size): number[] {
 }
 
 /** 1 for portrait, -1 for landscape, 0 for neither. */
-function shapeOf(size: Size): number {
+export function shapeOf(size: Size): number {
   return aspectOf(size) < MAX_SQUARE_ASPECT ? 0 : Math.sign(size.height - size.width);
 }
 

@@ -92,8 +92,8 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
 }
 
 // cups-filters switches duplex off for a job of one page.
-function isDuplexOnOnePage({ pages }: Request, { keyword }: Option): boolean {
-  return pages.length < 2 && /Duplex/.test(keyword);
+function isDuplexOnOnePage({ sides }: Request, { keyword }: Option): boolean {
+  return sides < 2 && /Duplex/.test(keyword);
 }
 
 function readStart(file: string): string {

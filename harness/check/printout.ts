@@ -2,6 +2,7 @@ import type { Entry, PageHeader } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
 import { MIN_SIMILARITY, similarityOf, type Similarity } from './similarity.js';
 import type { Request } from './request.js';
+import type { Layout } from './sheets/model.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';
 
 export interface PrintedPage extends PageHeader {
@@ -25,6 +26,8 @@ export interface Subject {
   request: Request;
   document: Thumbnail[];
   printout: Printout;
+  /** What the document type's `LayoutRule` returned. */
+  layouts?: Layout[] | string;
 }
 
 /** Each page is compared with at most this many pages of the document, the likeliest first. */

@@ -5,6 +5,7 @@ import { sidesOf, sidesOption } from '../ppd/sides.js';
 import type { Duplex, Size } from '../pdl/model.js';
 import type { JobOptions } from '../model/job-options.js';
 import { markOptions, type GivenOptions, type MarkedOptions } from './mark-options.js';
+import { sizeOf, type Box } from './sheets/boxes.js';
 
 /** What a job's options and the PPD's defaults ask for. */
 export interface Request {
@@ -15,15 +16,18 @@ export interface Request {
   undecided: MarkedOptions['undecided'];
   /** Indexes of the document's pages, in printing order. */
   pages: number[];
+  /** How many sides of paper one copy takes. */
+  sides: number;
   copies: number;
   collate?: boolean;
   /** Absent if the PPD has no duplex option. */
   duplex?: Duplex;
   /** In points. `asked` is false for the PPD's default. */
-  paper?: Size & { name: string; asked: boolean; printable?: Size };
-  /** An option that rearranges the pages in a way that the checks do not support. */
+  paper?: Size & { name: string; asked: boolean; printable?: Size; imageable?: Box };
+  /** An option that rearranges the pages so that a sheet no longer shows one page as the document has it. */
   rearrangedBy?: string;
   value(name: string): string | undefined;
+  isOn(name: string): boolean;
 }
 
 const DUPLEX_OF: Record<string, Duplex> = {
@@ -32,7 +36,7 @@ const DUPLEX_OF: Record<string, Duplex> = {
   'two-sided-short-edge': 'short-edge',
 };
 const REARRANGING =
-  /^(number-up|booklet|job-sheets|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
+  /^(number-up|booklet|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
 
 export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number): Request {
   const unquoted: GivenOptions = Object.entries(options).map(([name, text]) => [
@@ -47,6 +51,9 @@ export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number
     const without = markOptions(ppd, others);
     return { name, option, repeated: choiceName(without.marks, option) === choiceName(marks, option) };
   });
+  const pages = [...Array(documentPages).keys()].filter(
+    (index) => isInRanges(index + 1, value) && isInPageSet(index + 1, value),
+  );
   const duplexOption = sidesOption(ppd);
   const handling = value('multiple-document-handling');
   const collate = value('Collate') ?? (handling && String(!handling.includes('uncollated')));
@@ -56,14 +63,14 @@ export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number
     chosen,
     undecided,
     value,
-    pages: selectPages(documentPages, value),
+    isOn: (name) => /^(true|on|yes)$/i.test(value(name) ?? ''),
+    pages,
+    sides: pages.length,
     copies: Number(value('copies') ?? 1),
     collate: collate === undefined ? undefined : /^(true|on|yes)$/i.test(collate),
     duplex: duplexOption && duplexOf(marks.choice(duplexOption.keyword)?.name),
     paper: paperOf(ppd, marked.paper),
-    rearrangedBy: [...given].find(
-      ([name, text]) => REARRANGING.test(name) && !/^(1|none(,none)?|off|false)$/i.test(text),
-    )?.[0],
+    rearrangedBy: [...given].find(([name, text]) => REARRANGING.test(name) && !/^(1|none|off|false)$/i.test(text))?.[0],
   };
 }
 
@@ -78,12 +85,14 @@ function duplexOf(choice = ''): Duplex | undefined {
   return /^off$/i.test(choice) ? 'none' : DUPLEX_OF[sidesOf(choice) ?? ''];
 }
 
-function selectPages(count: number, value: Request['value']): number[] {
+/** `page` counts from 1. */
+export function isInRanges(page: number, value: Request['value']): boolean {
   const ranges = (value('page-ranges') ?? '1-').split(',').map((range) => range.split('-'));
-  const inRange = (page: number) =>
-    ranges.some(([from, to = from]) => page >= Number(from || 1) && page <= Number(to || Infinity));
-  const inSet = (page: number) => value('page-set') !== (page % 2 === 1 ? 'even' : 'odd');
-  return Array.from({ length: count }, (_, index) => index).filter((index) => inRange(index + 1) && inSet(index + 1));
+  return ranges.some(([from, to = from]) => page >= Number(from || 1) && page <= Number(to || Infinity));
+}
+
+export function isInPageSet(page: number, value: Request['value']): boolean {
+  return value('page-set') !== (page % 2 === 1 ? 'even' : 'odd');
 }
 
 function paperOf(ppd: Ppd, asked: string | undefined): Request['paper'] {
@@ -92,13 +101,15 @@ function paperOf(ppd: Ppd, asked: string | undefined): Request['paper'] {
   if (asked && width && scale) {
     const size = { width: Number(width) * scale, height: Number(height) * scale };
     const [left = 0, bottom = 0, right = 0, top = 0] = ppd.customPaper?.margins ?? [];
-    const printable = { width: size.width - left - right, height: size.height - bottom - top };
-    return ppd.customPaper && { name: asked, ...size, printable, asked: true };
+    const imageable = { left, top, right: size.width - right, bottom: size.height - bottom };
+    return ppd.customPaper && { name: asked, ...size, printable: sizeOf(imageable), imageable, asked: true };
   }
   const sizes = ppd.option('PageSize');
   const name = sizes && findChoice(sizes, asked ?? sizes.defaultChoice)?.name;
   const paper = name ? paperNamed(ppd, name) : undefined;
-  const [left = 0, bottom = 0, right = 0, top = 0] = paper?.imageable ?? [];
-  const printable = { width: right - left, height: top - bottom };
-  return paper && { printable, name: paper.name, width: paper.width, height: paper.height, asked: asked !== undefined };
+  if (!paper) return undefined;
+  const [left = 0, bottom = 0, right = 0, top = 0] = paper.imageable ?? [];
+  const imageable = { left, top: paper.height - top, right, bottom: paper.height - bottom };
+  const size = { width: paper.width, height: paper.height };
+  return { name: paper.name, ...size, printable: sizeOf(imageable), imageable, asked: asked !== undefined };
 }

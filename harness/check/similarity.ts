@@ -15,7 +15,7 @@ export const MIN_SIMILARITY = 0.7;
 /** Below this score they are different pages. Halftoning can cause a score in between. */
 export const MIN_PARTIAL_SIMILARITY = 0.4;
 
-const TRANSFORMS: Transform[] = [false, true].flatMap((mirrored) =>
+export const TRANSFORMS: Transform[] = [false, true].flatMap((mirrored) =>
   [0, 2, 1, 3].map((quarterTurns) => ({ quarterTurns, mirrored })),
 );
 /** A later transform must win by this much, so that a nearly symmetric page is not reported as turned. */
@@ -39,14 +39,16 @@ export function unmatchedCells(
   original: Thumbnail,
   transform: Transform,
 ): { missing: number; extra: number } {
-  const count = (dark: Float32Array, ink: Float32Array) => {
-    const near = smoothed(ink);
-    return dark.filter((share, at) => share > 0.1 && (near[at] as number) < 0.0005).length;
-  };
   return {
-    missing: count(transformed(original.dark, transform), printed.ink),
-    extra: count(printed.dark, transformed(original.ink, transform)),
+    missing: countUncovered(transformed(original.dark, transform), printed.ink),
+    extra: countUncovered(printed.dark, transformed(original.ink, transform)),
   };
+}
+
+/** The dark cells of one grid that have no ink near them in the other. */
+export function countUncovered(dark: Float32Array, ink: Float32Array): number {
+  const near = smoothed(ink);
+  return dark.filter((share, at) => share > 0.1 && (near[at] as number) < 0.0005).length;
 }
 
 /** A point of the page, given as shares of its sides, after mirroring and turning it clockwise. */
@@ -56,11 +58,13 @@ export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Tran
   return point;
 }
 
-function transformed(cells: Float32Array, transform: Transform): Float32Array {
+/** A square grid, mirrored and then turned clockwise. */
+export function transformed(cells: Float32Array, transform: Transform): Float32Array {
+  const side = Math.sqrt(cells.length);
   const moved = new Float32Array(cells.length);
   cells.forEach((value, at) => {
-    const [x, y] = movePoint(((at % CELLS) + 0.5) / CELLS, (Math.floor(at / CELLS) + 0.5) / CELLS, transform);
-    moved[Math.floor(y * CELLS) * CELLS + Math.floor(x * CELLS)] = value;
+    const [x, y] = movePoint(((at % side) + 0.5) / side, (Math.floor(at / side) + 0.5) / side, transform);
+    moved[Math.floor(y * side) * side + Math.floor(x * side)] = value;
   });
   return moved;
 }

@@ -1,4 +1,5 @@
 import type { Picture } from '../pdl/model.js';
+import { inkMapOf, type InkMap } from './ink-map.js';
 
 export const CELLS = 40;
 
@@ -15,6 +16,8 @@ export interface Thumbnail {
   dark: Float32Array;
   /** Square points that are clearly coloured. */
   colour: number;
+  /** The same two forms of ink for the whole picture, and finer. Absent if the page is blank. */
+  maps?: { ink: InkMap; dark: InkMap };
 }
 
 const INKED = 24;
@@ -22,6 +25,8 @@ const DARK = 150;
 const COLOURED = 80;
 /** A dither mixes grey from coloured dots, so colour is measured in square blocks of this many pixels a side. */
 const BLOCK = 6;
+/** The most pixels on a side of an ink map. */
+const MAP_SIDE = 600;
 
 export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
   const thumbnail = {
@@ -51,14 +56,24 @@ export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
   const share = (CELLS * CELLS) / ((right - left) * (bottom - top));
   const across = Math.ceil(width / BLOCK);
   const blocks = new Float32Array(across * Math.ceil(height / BLOCK) * 2);
+  const shrink = Math.ceil(Math.max(width, height) / MAP_SIDE);
+  const columns = Math.ceil(width / shrink);
+  const inkMap = new Float32Array(columns * Math.ceil(height / shrink));
+  const darkMap = new Float32Array(inkMap.length);
   for (const y of rows) {
     const row = Math.floor(((y - top) * CELLS) / (bottom - top)) * CELLS;
     for (let x = left, at = (y * width + left) * 3; x < right; x++, at += 3) {
       const [red, green, blue] = [rgb[at] as number, rgb[at + 1] as number, rgb[at + 2] as number];
       if ((red & green & blue) === 255) continue;
       const cell = row + Math.floor(((x - left) * CELLS) / (right - left));
-      (thumbnail.ink[cell] as number) += (inkAt(at) / 255) * share;
-      if (255 - Math.max(red, green, blue) >= DARK) (thumbnail.dark[cell] as number) += share;
+      const pixel = Math.floor(y / shrink) * columns + Math.floor(x / shrink);
+      const ink = inkAt(at);
+      (thumbnail.ink[cell] as number) += (ink / 255) * share;
+      (inkMap[pixel] as number) += ink / shrink ** 2;
+      if (255 - Math.max(red, green, blue) >= DARK) {
+        (thumbnail.dark[cell] as number) += share;
+        (darkMap[pixel] as number) += 255 / shrink ** 2;
+      }
       const block = (Math.floor(y / BLOCK) * across + Math.floor(x / BLOCK)) * 2;
       (blocks[block] as number) += red - green;
       (blocks[block + 1] as number) += green - blue;
@@ -70,5 +85,6 @@ export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
       thumbnail.colour += ((BLOCK * 72) / dpi) ** 2;
   }
   const box = { left: left / width, top: top / height, right: right / width, bottom: bottom / height };
-  return { ...thumbnail, box };
+  const step = (shrink * 72) / dpi;
+  return { ...thumbnail, box, maps: { ink: inkMapOf(inkMap, columns, step), dark: inkMapOf(darkMap, columns, step) } };
 }

@@ -10,6 +10,7 @@ export const CHECKS = [
   'colour',
   'duplex',
   'option-ignored',
+  'layout',
 ] as const;
 export type Check = (typeof CHECKS)[number];
 

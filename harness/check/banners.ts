@@ -1,0 +1,30 @@
+import { finding, type Remark } from '../model/finding.js';
+import type { PrintedPage, Printout } from './printout.js';
+import type { Request } from './request.js';
+
+/** A sheet that is this much like a page of the document is that page, and no banner. */
+const SAME_PAGE = 0.85;
+
+/** Takes the banners of `job-sheets` off a printout, so that the other checks see only the document. */
+export function withoutBanners(printout: Printout, request: Request): { printout: Printout; remarks: Remark[] } {
+  const [before, after] = (request.value('job-sheets') ?? '').split(',').map((name) => !/^(none)?$/i.test(name));
+  if (!before && !after) return { printout, remarks: [] };
+  // Each banner has a filter chain of its own, and an earlier stage is one of the document's chain.
+  if (printout.stage) return { printout, remarks: [] };
+  const { pages, inked } = printout;
+  const bannerOf = (page?: PrintedPage) => (page && (page.match?.score ?? 0) < SAME_PAGE ? page : undefined);
+  const first = before ? bannerOf(inked[0]) : undefined;
+  const last = after ? bannerOf(inked.slice(first ? 1 : 0).at(-1)) : undefined;
+  const missing = (place: string, page?: PrintedPage) =>
+    finding('pages', `a banner ${place} the document`, page?.match ? `page ${page.match.index + 1} there` : 'none');
+  const remarks = [
+    ...(before && !first ? [missing('before', inked[0])] : []),
+    ...(after && !last ? [missing('after', inked.at(-1))] : []),
+  ];
+  // In a two-sided job, a banner may have a blank back.
+  const hasBack = first && (request.duplex ?? 'none') !== 'none' && !pages[first.number]?.thumbnail.box;
+  const [start, end] = [(first?.number ?? 0) + (hasBack ? 1 : 0), last ? last.number - 1 : pages.length];
+  const kept = pages.slice(start, end).map((page, index) => ({ ...page, number: index + 1 }));
+  const settings = printout.settings.filter((entry) => !last || entry.after < end);
+  return { printout: { pages: kept, inked: kept.filter(({ thumbnail }) => thumbnail.box), settings }, remarks };
+}

@@ -1,0 +1,105 @@
+import { finding, isFinding, type Remark } from '../../model/finding.js';
+import { checkCopies, checkPadding, countSets } from '../counts.js';
+import type { PrintedPage, Subject } from '../printout.js';
+import type { ExpectedSheet, Layout } from './model.js';
+import { isReversed, ordersOf, type Order } from './order.js';
+import { orientationOf } from './placing-options.js';
+import { SheetMatcher } from './sheet-matcher.js';
+
+/** In a longer job, a sheet that is out of order is not looked for among all the others. */
+const MAX_SEARCHED_SHEETS = 16;
+
+/** Checks the printed sheets against each layout, and reports on the one that they are most like. */
+export function checkSheets(subject: Subject, layouts: Layout[]): Remark[] {
+  const matcher = new SheetMatcher(subject);
+  let best: { remarks: Remark[]; faults: number } | undefined;
+  for (const layout of layouts) {
+    const remarks = checkLayout(subject, layout, matcher);
+    const faults = remarks.reduce((sum, each) => sum + (!isFinding(each) ? 0.1 : each.check === 'layout' ? 1 : 1.5), 0);
+    // A layout that selects no sheet cannot excuse the sheets that were printed.
+    if (!best || (layout.sheets.length > 0 && faults < best.faults))
+      best = { remarks, faults: layout.sheets.length > 0 ? faults : Infinity };
+    if (best.faults === 0) break;
+  }
+  return best?.remarks ?? [];
+}
+
+function checkLayout(subject: Subject, { sheets, mayAddBlank }: Layout, matcher: SheetMatcher): Remark[] {
+  const inked = sheets.filter((sheet) => matcher.isInked(sheet));
+  const sets = countSets(subject, sheets.length, inked.length);
+  if (typeof sets !== 'number') return [sets];
+  return [
+    ...checkPadding(subject, sheets.length, sets, mayAddBlank),
+    ...checkContent(subject, inked, sets, matcher),
+    ...checkCopies(subject, sets),
+  ];
+}
+
+function checkContent(subject: Subject, sheets: ExpectedSheet[], sets: number, matcher: SheetMatcher): Remark[] {
+  const { request, printout } = subject;
+  const pages = printout.inked;
+  if (!pages.every((page) => sheets.some((sheet) => matcher.knowsPaper(page, sheet))))
+    return [{ check: 'layout', why: 'the paper is not the one asked for' }];
+  const reversed = isReversed(request);
+  const isSimplex = (request.duplex ?? 'none') === 'none';
+  const isAllowed = (order: Order) =>
+    order.reversed === (reversed ?? order.reversed) && (order.collated || !request.collate || !isSimplex);
+  const orders = ordersOf(sheets.length, sets).sort((a, b) => Number(isAllowed(b)) - Number(isAllowed(a)));
+  const matchOf = (page: PrintedPage, index = -1) => sheets[index] && matcher.match(page, sheets[index]);
+  const order = orders.find(({ indexes }) => pages.every((page, at) => matchOf(page, indexes[at])));
+  const wanted = orders[0]?.indexes ?? [];
+  const others = sheets.length <= MAX_SEARCHED_SHEETS ? [...sheets.keys()] : [];
+  const seen: number[] = [];
+  for (const [at, page] of pages.entries()) {
+    const likely = (order ? [order] : orders).flatMap(({ indexes }) => indexes[at] ?? []);
+    const index = [...likely, ...others].find((each) => matchOf(page, each));
+    const sheet = sheets[wanted[at] ?? 0];
+    if (index !== undefined) seen.push(index);
+    else if (sheet && matcher.knowsPaper(page, sheet)) return [matcher.describe(page, sheet)];
+    else return [finding('layout', `${listOf([wanted[at] ?? 0], sheets)} on sheet ${page.number}`, 'another page')];
+  }
+
+  const matches = pages.flatMap((page, at) => matchOf(page, seen[at]) ?? []);
+  const remarks = matches.flatMap((match) => match.remarks);
+  const worst = remarks.find(isFinding) ?? remarks[0];
+  const [front] = matches;
+  return [
+    ...(order && isAllowed(order) ? [] : [wrongOrder(subject, sheets, wanted, seen, order)]),
+    ...(worst ? [worst] : []),
+    ...(front && front.turn.quarterTurns === 2 && pages[0] ? checkHalfTurn(subject, pages[0]) : []),
+  ];
+}
+
+function wrongOrder(
+  subject: Subject,
+  sheets: ExpectedSheet[],
+  wanted: number[],
+  seen: number[],
+  order?: Order,
+): Remark {
+  const { request, printout } = subject;
+  const [expected, found] = [listOf(wanted, sheets), listOf(seen, sheets)];
+  const sorted = (indexes: number[]) => indexes.toSorted((a, b) => a - b).join();
+  if (sorted(seen) !== sorted(wanted)) return finding('pages', expected, found);
+  if (order && order.reversed === (isReversed(request) ?? order.reversed))
+    return finding('copies', 'collated copies', found);
+  const isRaster = printout.inked.some(({ resolution }) => resolution);
+  if (!order && isRaster && (request.duplex ?? 'none') !== 'none')
+    return { check: 'pages', why: 'the driver may have changed the order to suit its duplexer' };
+  return finding('pages', `${expected} in that order`, found);
+}
+
+/** Only a raster driver has a reason to send the front of a sheet upside down. */
+function checkHalfTurn({ request }: Subject, page: PrintedPage): Remark[] {
+  if (orientationOf(request) !== 'upside-down') return [];
+  return page.resolution
+    ? [{ check: 'layout', why: `sheet ${page.number} is upright, but the driver may have turned it once more` }]
+    : [finding('layout', `sheet ${page.number} upside down`, 'it upright')];
+}
+
+/** Such as `pages 1+2, 3+4`. */
+function listOf(indexes: number[], sheets: ExpectedSheet[]): string {
+  const names = indexes.map((index) => sheets[index]?.[0]?.placements.map(({ page }) => page + 1).join('+'));
+  const list = names.join(', ');
+  return `${/[+,]/.test(list) ? 'pages' : 'page'} ${list}`;
+}

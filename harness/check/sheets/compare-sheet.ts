@@ -1,0 +1,106 @@
+import { finding, type Remark } from '../../model/finding.js';
+import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY } from '../similarity.js';
+import { alignIn, scaleToFit, sizeOf, turnSize } from './boxes.js';
+import { boxText, placementText } from './describe.js';
+import { findPage, hasBetterRival, leads, rivalsOf, type Comparison, type FoundPage } from './find-page.js';
+import { findStrayInk, hasMissingPart, sidesWithoutBorder } from './marks.js';
+import type { Placement } from './model.js';
+
+/** Of a page's side, as a share and in points. */
+const [SIZE_SHARE, SIZE_POINTS] = [0.03, 3];
+const PLACE_POINTS = 8;
+
+export interface PrintedSheet {
+  /** From 1, in the output. */
+  number: number;
+  /** PostScript and PDF count from the paper's corner. Other languages may count from that of the printable area. */
+  hasExactOrigin: boolean;
+}
+
+/** Returns the sheet's pages if each is in its place, and stops at the first that is not. */
+export function findPagesInPlace(comparison: Comparison, sheet: PrintedSheet): FoundPage[] | undefined {
+  const pages: FoundPage[] = [];
+  for (const placement of comparison.arrangement.placements) {
+    const found = findPage(comparison, placement, pages.at(-1));
+    if (found && !isRight(comparison, sheet, found)) return undefined;
+    if (found) pages.push(found);
+  }
+  return pages;
+}
+
+/** What else is wrong on a sheet whose pages are in their places. */
+export function checkMarks(comparison: Comparison, { number }: PrintedSheet, pages: FoundPage[]): Remark[] {
+  const nameOf = ({ expected }: FoundPage) => `page ${expected.page + 1}`;
+  const incomplete = pages.find((found) => hasMissingPart(comparison, found));
+  if (incomplete)
+    return [finding('blank', `all that is dark on ${nameOf(incomplete)} of the document`, 'a part of it left blank')];
+  const stray = findStrayInk(comparison, pages);
+  if (stray) return [finding('layout', `no ink beside the pages of sheet ${number}`, `ink at ${boxText(stray)}`)];
+  const rough = pages.find(({ score }) => score < MIN_SIMILARITY);
+  if (rough) return [{ check: 'layout', why: `sheet ${number} is only roughly like ${nameOf(rough)}` }];
+  return (comparison.arrangement.border ? pages : []).flatMap((found): Remark[] => {
+    const sides = sidesWithoutBorder(comparison, found);
+    if (!sides) return [{ check: 'layout', why: 'the ink of a page leaves no room to see its border' }];
+    const expected = `a border around ${nameOf(found)} at ${boxText(found.box)} on sheet ${number}`;
+    return sides.length > 0 ? [finding('layout', expected, `none at its ${sides.join(', ')}`)] : [];
+  });
+}
+
+/** Says where the first misplaced page should be and what is there, for the arrangement that is most like the sheet. */
+export function describeMismatch(comparisons: Comparison[], sheet: PrintedSheet): Remark {
+  const tried = comparisons.map((comparison) => {
+    const pages = comparison.arrangement.placements.flatMap((each) => findPage(comparison, each) ?? []);
+    return { comparison, pages, score: pages.reduce((sum, { score }) => sum + score, 0) / pages.length };
+  });
+  const best = tried.reduce((first, each) => (each.score > Math.max(MIN_SIMILARITY, first.score + 0.1) ? each : first));
+  const { comparison, pages } = best;
+  const wrong = pages.find((found) => !isRight(comparison, sheet, found)) ?? pages[0];
+  const ink = `ink at ${boxText(comparison.printedBox)}`;
+  if (!wrong) return finding('layout', `no ink on sheet ${sheet.number}`, ink);
+  const seen = rivalsOf(comparison.originals, wrong.expected)
+    .flatMap((rival) => inOwnShape(comparison, rival))
+    .flatMap((rival) => {
+      const placements = comparison.arrangement.placements.map((each) => (each === wrong.expected ? rival : each));
+      return findPage({ ...comparison, arrangement: { ...comparison.arrangement, placements } }, rival) ?? [];
+    })
+    .reduce((first, each) => (leads(each.score, first.score) ? each : first), wrong);
+  const other = comparison.printed.mean(wrong.window) === 0 ? `no ink there, and ${ink}` : `other ${ink}`;
+  return finding(
+    'layout',
+    `${placementText(wrong.expected)} on sheet ${sheet.number}`,
+    seen.score >= MIN_SIMILARITY ? placementText({ ...seen.expected, box: seen.box }) : other,
+  );
+}
+
+/** A rival has the expected page's box, which may not be its shape. It may be as large as that page, or fit its place. */
+function inOwnShape({ originals, arrangement }: Comparison, rival: Placement): Placement[] {
+  const size = turnSize(originals.pages[rival.page] ?? sizeOf(rival.box), rival.quarterTurns);
+  const { width, height } = sizeOf(rival.box);
+  const place = arrangement.placements.length > 1 ? rival.box : arrangement.paper.printable;
+  return [
+    { ...rival, box: alignIn(place, size, scaleToFit(size, place)) },
+    { ...rival, box: alignIn(rival.box, size, Math.sqrt((width * height) / (size.width * size.height))) },
+  ];
+}
+
+function isRight(comparison: Comparison, sheet: PrintedSheet, found: FoundPage): boolean {
+  return (
+    found.score >= MIN_PARTIAL_SIMILARITY && isInPlace(comparison, sheet, found) && !hasBetterRival(comparison, found)
+  );
+}
+
+function isInPlace({ arrangement: { paper } }: Comparison, sheet: PrintedSheet, found: FoundPage): boolean {
+  const { window, seenWindow } = found;
+  const axes = [
+    ['left', 'right', 'width'],
+    ['top', 'bottom', 'height'],
+  ] as const;
+  return axes.every(([start, end, side]) => {
+    const margin = sheet.hasExactOrigin ? 0 : Math.max(paper.printable[start], paper[side] - paper.printable[end]);
+    const shift = (seenWindow[start] + seenWindow[end] - window[start] - window[end]) / 2;
+    const [length, seenLength] = [sizeOf(window)[side], sizeOf(seenWindow)[side]];
+    return (
+      Math.abs(shift) <= PLACE_POINTS + margin && Math.abs(seenLength - length) <= SIZE_POINTS + SIZE_SHARE * length
+    );
+  });
+}

@@ -1,0 +1,101 @@
+import type { InkMeter } from '../ink-map.js';
+import { TRANSFORMS } from '../similarity.js';
+import { enclose, grow, mapBox, overlap, sizeOf, type Box } from './boxes.js';
+import { locate, scorerOf, SEARCH_CELLS, type Scorer } from './locate.js';
+import type { Arrangement, Placement } from './model.js';
+import type { Originals } from './originals.js';
+
+/** A printed sheet, and the arrangement that it is compared with, turned as the sheet is in the output. */
+export interface Comparison {
+  originals: Originals;
+  arrangement: Arrangement;
+  printed: InkMeter;
+  /** Around all ink of the printed sheet. */
+  printedBox: Box;
+}
+
+export interface FoundPage {
+  expected: Placement;
+  /** The part of the sheet that should show the page's ink, and the part that does. */
+  window: Box;
+  seenWindow: Box;
+  /** Where the whole page is. */
+  box: Box;
+  score: number;
+}
+
+/** The blank paper around a page's ink is compared too, up to this share of its sides. */
+const SURROUND = 0.05;
+/** Another page, or another turn, must score this much more to be taken as what was printed. */
+const MIN_LEAD = 0.02;
+/** Pages further apart in the document are not tried in each other's place. */
+const MAX_PAGE_DISTANCE = 8;
+
+/** The part of a page's ink that can print. Undefined if there is none. */
+export function visibleInk(originals: Originals, { paper }: Arrangement, placement: Placement): Box | undefined {
+  const ink = originals.inkBox(placement);
+  const clipped = ink && overlap(ink, placement.clip ?? ink);
+  return clipped && overlap(clipped, paper.printable);
+}
+
+/** Around all ink that a sheet should have, with or without its borders. */
+export function expectedInkBox(originals: Originals, arrangement: Arrangement, withBorder: boolean): Box | undefined {
+  const boxes = arrangement.placements.flatMap(
+    (each) =>
+      (withBorder ? overlap(each.box, arrangement.paper.printable) : visibleInk(originals, arrangement, each)) ?? [],
+  );
+  return boxes.length > 0 ? boxes.reduce(enclose) : undefined;
+}
+
+/** Looks for a page where it should be, and where it would be if all of the sheet's ink had moved together. */
+export function findPage(comparison: Comparison, expected: Placement, previous?: FoundPage): FoundPage | undefined {
+  const { originals, arrangement, printed, printedBox } = comparison;
+  const window = windowOf(comparison, expected);
+  if (!window) return undefined;
+  const moved = [false, ...(arrangement.border ? [true] : [])]
+    .flatMap((withBorder) => expectedInkBox(originals, arrangement, withBorder) ?? [])
+    .map((inkBox) => mapBox(window, inkBox, printedBox));
+  const beside = previous ? [mapBox(window, previous.window, previous.seenWindow)] : [];
+  const { box, score } = locate(printed, scorerFor(originals, expected, window), [window, ...moved, ...beside]);
+  return { expected, window, seenWindow: box, box: mapBox(expected.box, window, box), score };
+}
+
+/** The same page in its other turns, and the pages near it in the document. */
+export function rivalsOf({ pages }: Originals, placement: Placement): Placement[] {
+  const turns = TRANSFORMS.filter(
+    ({ quarterTurns, mirrored }) => quarterTurns !== placement.quarterTurns || mirrored !== placement.mirrored,
+  );
+  const others = [...pages.keys()].filter(
+    (page) => page !== placement.page && Math.abs(page - placement.page) <= MAX_PAGE_DISTANCE,
+  );
+  return [...turns.map((turn) => ({ ...placement, ...turn })), ...others.map((page) => ({ ...placement, page }))];
+}
+
+/** Whether what was found is more like another page, or like the same one in another turn. */
+export function hasBetterRival({ originals, printed }: Comparison, found: FoundPage): boolean {
+  const seen = printed.grid(found.seenWindow, SEARCH_CELLS);
+  return rivalsOf(originals, found.expected).some((rival) =>
+    leads(scorerFor(originals, rival, found.window)(seen), found.score),
+  );
+}
+
+export function leads(score: number, other: number): boolean {
+  return score > other + MIN_LEAD;
+}
+
+// A printer with no halftones shows only the dark parts.
+function scorerFor(originals: Originals, placement: Placement, window: Box): Scorer {
+  return scorerOf((['ink', 'dark'] as const).map((form) => originals.grid(placement, window, SEARCH_CELLS, form)));
+}
+
+/** It ends where the ink is cut off, since PostScript and PDF still hold what the printer will cut. */
+function windowOf({ originals, arrangement }: Comparison, placement: Placement): Box | undefined {
+  const [ink, visible] = [originals.inkBox(placement), visibleInk(originals, arrangement, placement)];
+  if (!ink || !visible) return undefined;
+  const { width, height } = sizeOf(visible);
+  const grown = grow(visible, width * SURROUND, height * SURROUND);
+  // On a shared sheet, the next page starts where this one ends.
+  const wide = (arrangement.placements.length > 1 && overlap(grown, placement.box)) || grown;
+  const side = (name: keyof Box) => (Math.abs(visible[name] - ink[name]) < 1 ? wide : visible)[name];
+  return { left: side('left'), top: side('top'), right: side('right'), bottom: side('bottom') };
+}

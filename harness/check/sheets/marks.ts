@@ -1,0 +1,108 @@
+import { countUncovered } from '../similarity.js';
+import { CELLS } from '../thumbnail.js';
+import { MIN_SCALE, MISSING_CELLS } from '../counts.js';
+import { enclose, grow, mapBox, overlap, sizeOf, type Box } from './boxes.js';
+import type { Comparison, FoundPage } from './find-page.js';
+
+const STRAY_GRID = 64;
+const MIN_STRAY_CELLS = 3;
+/** The least mean ink of a cell that a hairline crosses. */
+const HAIRLINE_INK = 0.004;
+/** In points: how far ink may be from where its page was found. */
+const SLACK = 6;
+const BORDER_SEGMENTS = 12;
+
+export function hasMissingPart({ originals, printed }: Comparison, found: FoundPage): boolean {
+  const { expected, window, seenWindow } = found;
+  const original = originals.pages[expected.page];
+  const { width, height } = sizeOf(expected.box);
+  const isLarge = original && width * height >= MIN_SCALE ** 2 * original.width * original.height;
+  // On a small page, a printer's dots may be too coarse for thin marks.
+  const dark = originals.grid(expected, window, CELLS, 'dark').map((share) => (isLarge || share > 0.5 ? share : 0));
+  return countUncovered(dark, printed.grid(seenWindow, CELLS)) >= MISSING_CELLS;
+}
+
+/** Returns the box around any ink that belongs to none of the pages. */
+export function findStrayInk(
+  { originals, arrangement, printed, printedBox }: Comparison,
+  pages: FoundPage[],
+): Box | undefined {
+  const allowed = arrangement.placements.flatMap((placement) => {
+    const found = pages.find(({ expected }) => expected === placement) ?? pages[0];
+    const ink = originals.inkBox(placement);
+    const clipped = ink && overlap(ink, placement.clip ?? ink);
+    return [...(clipped ? [clipped] : []), ...(arrangement.border ? edgesOf(placement.box) : [])].map((box) => {
+      const { width, height } = sizeOf(placement.box);
+      return grow(
+        found ? mapBox(box, found.window, found.seenWindow) : box,
+        SLACK + 0.01 * width,
+        SLACK + 0.01 * height,
+      );
+    });
+  });
+  if (arrangement.border && arrangement.placements.length === 1)
+    allowed.push(...edgesOf(printedBox).map((edge) => grow(edge, SLACK)));
+  const cells = { left: 0, top: 0, right: STRAY_GRID, bottom: STRAY_GRID };
+  const stray = [...printed.grid(printedBox, STRAY_GRID)].flatMap((ink, at) => {
+    if (ink < HAIRLINE_INK) return [];
+    const [left, top] = [at % STRAY_GRID, Math.floor(at / STRAY_GRID)];
+    const cell = mapBox({ left, top, right: left + 1, bottom: top + 1 }, cells, printedBox);
+    return allowed.some((box) => overlap(box, cell)) ? [] : [cell];
+  });
+  return stray.length >= MIN_STRAY_CELLS ? stray.reduce(enclose) : undefined;
+}
+
+/**
+ * The sides of a page that have no line between its ink and its edge. Undefined if the ink leaves no room to look.
+ * A page that is alone on its sheet may have its border around the printable area.
+ */
+export function sidesWithoutBorder(comparison: Comparison, found: FoundPage): (keyof Box)[] | undefined {
+  const { originals, arrangement, printed, printedBox } = comparison;
+  const { step } = printed.map;
+  const ink = mapBox(originals.inkBox(found.expected) ?? found.window, found.window, found.seenWindow);
+  const outer = grow(arrangement.placements.length > 1 ? found.box : enclose(found.box, printedBox), SLACK);
+  const inner = grow(ink, 2 * step);
+  const printable = mapBox(arrangement.paper.printable, found.window, found.seenWindow);
+  const along = overlap(ink, printable) ?? ink;
+  const hasLine = (side: keyof Box, at: number) =>
+    Array.from({ length: BORDER_SEGMENTS }, (_, index) => index).every((index) => {
+      const strip = side === 'left' || side === 'right' ? columnAt(at, step, along) : rowAt(at, step, along);
+      return printed.mean(segmentOf(strip, side, index)) > HAIRLINE_INK;
+    });
+  const sides = (['left', 'top', 'right', 'bottom'] as const).flatMap((side) => {
+    const outward = side === 'left' || side === 'top' ? -1 : 1;
+    const room = (edge: Box) => (edge[side] - inner[side]) * outward;
+    if (Math.min(room(found.box), room(printable)) < SLACK / 2) return [];
+    const places = Array.from(
+      { length: Math.ceil(room(outer) / step) },
+      (_, n) => inner[side] + outward * (n + 1) * step,
+    );
+    return [{ side, isDrawn: places.some((at) => hasLine(side, at)) }];
+  });
+  return sides.length > 0 ? sides.filter(({ isDrawn }) => !isDrawn).map(({ side }) => side) : undefined;
+}
+
+function edgesOf(box: Box): Box[] {
+  const { left, top, right, bottom } = box;
+  return [
+    { ...box, right: left },
+    { ...box, bottom: top },
+    { ...box, left: right },
+    { ...box, top: bottom },
+  ];
+}
+
+function columnAt(x: number, step: number, along: Box): Box {
+  return { ...along, left: x - step, right: x + step };
+}
+
+function rowAt(y: number, step: number, along: Box): Box {
+  return { ...along, top: y - step, bottom: y + step };
+}
+
+function segmentOf(strip: Box, side: keyof Box, index: number): Box {
+  const [start, end] =
+    side === 'left' || side === 'right' ? (['top', 'bottom'] as const) : (['left', 'right'] as const);
+  const length = (strip[end] - strip[start]) / BORDER_SEGMENTS;
+  return { ...strip, [start]: strip[start] + index * length, [end]: strip[start] + (index + 1) * length };
+}

@@ -1,0 +1,90 @@
+import type { Size } from '../../pdl/model.js';
+import { shapeOf } from '../layout.js';
+import type { Request } from '../request.js';
+import { alignIn, boxOf, scaleToFit, sizeOf, turnBox, turnSize, type Box } from './boxes.js';
+import type { Paper, Placement } from './model.js';
+import type { DocumentPage } from './one-up.js';
+import { alignmentsOf, areasOf, hasMargins, orientationOf } from './placing-options.js';
+import { turnPlacement } from './turn.js';
+
+/** The cells along the longer and the shorter side of a sheet, by `number-up`. */
+export const GRIDS = new Map<number, readonly [number, number]>([
+  [2, [2, 1]],
+  [4, [2, 2]],
+  [6, [3, 2]],
+  [9, [3, 3]],
+  [16, [4, 4]],
+]);
+
+interface Grid {
+  columns: number;
+  rows: number;
+  /** On the sheet as it is held for reading. */
+  area: Box;
+}
+
+/** The right ways to put several pages on one sheet. */
+export function arrangeInGrid(pages: DocumentPage[], perSheet: number, paper: Paper, request: Request): Placement[][] {
+  const [more, fewer] = GRIDS.get(perSheet) ?? [1, 1];
+  const orientation = orientationOf(request);
+  const paperShape = shapeOf(paper) || 1;
+  // The cells are made for pages of the paper's shape, of the orientation asked for, or of the document's shape.
+  const cellShapes = new Set([
+    orientation === 'landscape' ? -1 : paperShape,
+    ...pages.map(({ size }) => shapeOf(size) || paperShape),
+  ]);
+  return [...cellShapes].flatMap((cellShape) => {
+    const sheetShape = more === fewer ? cellShape : -cellShape;
+    const [columns, rows] = sheetShape < 0 ? [more, fewer] : [fewer, more];
+    const sheetTurns = sheetShape === paperShape ? [orientation === 'upside-down' ? 2 : 0] : [1, 3];
+    return sheetTurns.flatMap((quarterTurns) => {
+      const areas = [...areasOf(paper, quarterTurns, request), ...(hasMargins(request) ? [] : [boxOf(paper)])];
+      return areas
+        .map((area) => turnBox(area, paper, { quarterTurns: (4 - quarterTurns) % 4, mirrored: false }))
+        .flatMap((area) => fillGrid(pages, { columns, rows, area }, cellShape, request))
+        .map((placements) =>
+          placements.map((each) =>
+            turnPlacement(each, turnSize(paper, quarterTurns), { quarterTurns, mirrored: false }),
+          ),
+        );
+    });
+  });
+}
+
+function fillGrid(pages: DocumentPage[], grid: Grid, cellShape: number, request: Request): Placement[][] {
+  const isAcross = (size: Size) => shapeOf(size) === -cellShape;
+  const order = request.value('number-up-layout') ?? 'lrtb';
+  // A page of the other shape may be turned either way, or made smaller.
+  return (pages.some(({ size }) => isAcross(size)) ? [1, 3, 0] : [0]).flatMap((turn) => {
+    const turned = pages.map(({ page, size }) => {
+      const quarterTurns = isAcross(size) ? turn : 0;
+      return { page, quarterTurns, size: turnSize(size, quarterTurns) };
+    });
+    return [grid, withoutGaps(grid, turned[0]?.size ?? sizeOf(grid.area))].flatMap((cells) =>
+      alignmentsOf(request).map((alignment) =>
+        turned.map(({ page, quarterTurns, size }, index) => {
+          const cell = cellOf(index, cells, order);
+          return { page, quarterTurns, mirrored: false, box: alignIn(cell, size, scaleToFit(size, cell), alignment) };
+        }),
+      ),
+    );
+  });
+}
+
+/** pdftopdf centres each page in its cell, and pstops centres the pages together. */
+function withoutGaps({ columns, rows, area }: Grid, page: Size): Grid {
+  const block = { width: page.width * columns, height: page.height * rows };
+  return { columns, rows, area: alignIn(area, block, scaleToFit(block, area)) };
+}
+
+/** `order` is a value of `number-up-layout`: two directions, of which the first is followed first. */
+function cellOf(index: number, { columns, rows, area }: Grid, order: string): Box {
+  const [across, down] = /^(tb|bt)/.test(order)
+    ? [Math.floor(index / rows), index % rows]
+    : [index % columns, Math.floor(index / columns)];
+  const column = /^(..)?rl/.test(order) ? columns - 1 - across : across;
+  const row = /^(..)?bt/.test(order) ? rows - 1 - down : down;
+  const [width, height] = [sizeOf(area).width / columns, sizeOf(area).height / rows];
+  const [left, top] = [area.left + column * width, area.top + row * height];
+  return { left, top, right: left + width, bottom: top + height };
+}

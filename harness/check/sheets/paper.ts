@@ -1,0 +1,23 @@
+import type { Request } from '../request.js';
+import { boxOf, overlap, type Box } from './boxes.js';
+import type { Paper } from './model.js';
+
+export function askedPaper({ paper }: Request): Paper | undefined {
+  if (!paper) return undefined;
+  const { width, height, imageable } = paper;
+  return { width, height, printable: (imageable && overlap(imageable, boxOf(paper))) ?? boxOf(paper) };
+}
+
+/** The printable area, with each side that `page-left`, `page-top`, `page-right` or `page-bottom` sets moved there. */
+export function withinMargins({ width, height, printable }: Paper, { value }: Request): Box {
+  const margin = (side: keyof Box, usual: number) => {
+    const points = parseFloat(value(`page-${side}`) ?? '');
+    return Number.isFinite(points) ? points : usual;
+  };
+  return {
+    left: margin('left', printable.left),
+    top: margin('top', printable.top),
+    right: width - margin('right', width - printable.right),
+    bottom: height - margin('bottom', height - printable.bottom),
+  };
+}

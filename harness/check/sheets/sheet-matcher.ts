@@ -1,0 +1,121 @@
+import { isFinding, type Remark } from '../../model/finding.js';
+import { InkMeter } from '../ink-map.js';
+import { isSameSize, shapeOf, wantsMirror } from '../layout.js';
+import type { PrintedPage, Subject } from '../printout.js';
+import { TRANSFORMS, type Transform } from '../similarity.js';
+import { boxOf, mapBox, sizeOf, type Box } from './boxes.js';
+import { checkMarks, describeMismatch, findPagesInPlace, type PrintedSheet } from './compare-sheet.js';
+import { expectedInkBox, visibleInk, type Comparison } from './find-page.js';
+import type { Arrangement, ExpectedSheet } from './model.js';
+import { Originals } from './originals.js';
+import { turnArrangement } from './turn.js';
+
+/** A printed sheet whose pages are in their places. */
+export interface SheetMatch {
+  /** How the whole sheet is turned in the output. */
+  turn: Transform;
+  remarks: Remark[];
+}
+
+/** Of a sheet's arrangements in all their turns, only those whose ink lies nearest to the printed ink are tried. */
+const MAX_TRIED = 48;
+
+/** Compares printed sheets with expected ones, each pair at most once. */
+export class SheetMatcher {
+  private readonly originals: Originals;
+  private readonly matches = new Map<PrintedPage, Map<ExpectedSheet, SheetMatch | undefined>>();
+
+  constructor(private readonly subject: Subject) {
+    this.originals = new Originals(subject.document);
+  }
+
+  /** Whether any arrangement of the sheet has ink. */
+  isInked(sheet: ExpectedSheet): boolean {
+    const hasInk = (arrangement: Arrangement) =>
+      arrangement.placements.some((each) => arrangement.border || visibleInk(this.originals, arrangement, each));
+    return sheet.some(hasInk);
+  }
+
+  /** Whether the page is on a paper for which the sheet has an arrangement. */
+  knowsPaper(page: PrintedPage, sheet: ExpectedSheet): boolean {
+    return sheet.some((arrangement) => isOnPaper(page, arrangement));
+  }
+
+  match(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
+    const known = this.matches.get(page) ?? new Map<ExpectedSheet, SheetMatch | undefined>();
+    this.matches.set(page, known);
+    if (!known.has(sheet)) known.set(sheet, this.search(page, sheet));
+    return known.get(sheet);
+  }
+
+  describe(page: PrintedPage, sheet: ExpectedSheet): Remark {
+    const comparisons = this.comparisons(page, sheet);
+    const asSent = ({ turn }: { turn: Transform }) => Number(turn.mirrored) * 2 + Number(turn.quarterTurns > 1);
+    const plainest = Math.min(...comparisons.map(asSent));
+    // The front of a sheet is described as it is in the output.
+    const tried = comparisons.filter((each) => this.isBack(page) || asSent(each) === plainest);
+    return describeMismatch(tried.slice(0, MAX_TRIED / 4), sheetOf(page));
+  }
+
+  private search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
+    let best: SheetMatch | undefined;
+    const rank = ({ remarks }: SheetMatch) => (remarks.some(isFinding) ? 2 : Math.min(1, remarks.length));
+    for (const comparison of this.comparisons(page, sheet).slice(0, MAX_TRIED)) {
+      const pages = findPagesInPlace(comparison, sheetOf(page));
+      if (!pages?.length && !(pages && comparison.arrangement.border)) continue;
+      const match = { turn: comparison.turn, remarks: checkMarks(comparison, sheetOf(page), pages) };
+      if (!best || rank(match) < rank(best)) best = match;
+      if (rank(best) === 0) break;
+    }
+    return best;
+  }
+
+  private comparisons(page: PrintedPage, sheet: ExpectedSheet): (Comparison & { turn: Transform })[] {
+    const { originals } = this;
+    const { box, maps } = page.thumbnail;
+    if (!box || !maps) return [];
+    const printed = new InkMeter(maps.ink);
+    const printedBox = mapBox(box, boxOf({ width: 1, height: 1 }), boxOf(page.thumbnail));
+    return sheet
+      .filter((each) => isOnPaper(page, each))
+      .flatMap((each) =>
+        this.turnsOf(page, each).map((turn) => {
+          const arrangement = turnArrangement(each, turn);
+          const inkBox = expectedInkBox(originals, arrangement, arrangement.border ?? false);
+          return { originals, arrangement, printed, printedBox, turn, distance: distanceOf(inkBox, printedBox) };
+        }),
+      )
+      .sort((a, b) => a.distance - b.distance);
+  }
+
+  // A driver turns the sheet to suit the paper feed, and flips a back to suit the duplexer.
+  private turnsOf(page: PrintedPage, { paper }: Arrangement): Transform[] {
+    const { request, printout } = this.subject;
+    const mayMirror = this.isBack(page) || wantsMirror(request) || (printout.stage && page.dots);
+    const crossing = page.paper ? shapeOf(page.paper) * shapeOf(paper) : 0;
+    return TRANSFORMS.filter(
+      ({ quarterTurns, mirrored }) => (mayMirror || !mirrored) && crossing !== (quarterTurns % 2 === 1 ? 1 : -1),
+    );
+  }
+
+  private isBack({ number }: PrintedPage): boolean {
+    return number % 2 === 0 && (this.subject.request.duplex ?? 'none') !== 'none';
+  }
+}
+
+// Plotters are told the printable area.
+function isOnPaper(page: PrintedPage, { paper }: Arrangement): boolean {
+  return !page.paper || isSameSize(page.paper, paper) || isSameSize(page.paper, sizeOf(paper.printable));
+}
+
+function sheetOf({ number, resolution, dots }: PrintedPage): PrintedSheet {
+  return { number, hasExactOrigin: !resolution && !dots };
+}
+
+/** A difference in size counts more than a shift, which may only be another origin. */
+function distanceOf(expected: Box | undefined, seen: Box): number {
+  if (!expected) return Number.MAX_VALUE;
+  const [a, b] = [sizeOf(expected), sizeOf(seen)];
+  const shift = Math.abs(expected.left - seen.left) + Math.abs(expected.top - seen.top);
+  return Math.abs(a.width - b.width) + Math.abs(a.height - b.height) + shift / 2;
+}
