@@ -1,5 +1,16 @@
-import { closeSync, constants, copyFileSync, mkdirSync, openSync, statfsSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  copyFileSync,
+  createReadStream,
+  createWriteStream,
+  mkdirSync,
+  openSync,
+  statfsSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import type { Persona } from '../../fake-printer/index.js';
 import type { Failure } from '../model/case.js';
 import type { FileTrace } from '../stack/file-trace.js';
@@ -140,9 +151,12 @@ async function runContainer(
     else writeFileSync(job.outputFile, '');
     const lost = persona && output?.outcome === 'dropped' && end.kind === 'concluded';
     if (output && (lost || output.outcome === 'hung-up')) return { kind: 'dropped', size: output.size, after: end };
-    return others.length > 0 && end.kind === 'concluded'
-      ? { kind: 'limit', what: 'the printer got more than one job' }
-      : end;
+    if (others.length === 0 || end.kind !== 'concluded') return end;
+    // With `*cupsSingleFile`, a banner and the document each get a connection of their own.
+    if (jobs.length > log.files.length) return { kind: 'limit', what: 'the printer got more than one job' };
+    for (const { file } of others)
+      await pipeline(createReadStream(file), createWriteStream(job.outputFile, { flags: 'a' }));
+    return end;
   } finally {
     for (const step of undo.reverse()) await step();
   }
