@@ -1,6 +1,7 @@
 import { finding, type Remark } from '../model/finding.js';
 import type { PrintedPage, Printout } from './printout.js';
 import type { Request } from './request.js';
+import { similarityOf } from './similarity.js';
 
 /** A sheet that is this much like a page of the document is that page, and no banner. */
 const SAME_PAGE = 0.85;
@@ -21,9 +22,15 @@ export function withoutBanners(printout: Printout, request: Request): { printout
     ...(before && !first ? [missing('before', inked[0])] : []),
     ...(after && !last ? [missing('after', inked.at(-1))] : []),
   ];
-  // In a two-sided job, a banner may have a blank back.
-  const hasBack = first && (request.duplex ?? 'none') !== 'none' && !pages[first.number]?.thumbnail.box;
-  const [start, end] = [(first?.number ?? 0) + (hasBack ? 1 : 0), last ? last.number - 1 : pages.length];
+  // In a two-sided job, a banner's other side is blank or repeats it.
+  const isOtherSide = (banner: PrintedPage, page?: PrintedPage) =>
+    (request.duplex ?? 'none') !== 'none' &&
+    page !== undefined &&
+    (page.thumbnail.box
+      ? similarityOf(page.thumbnail, banner.thumbnail).score >= SAME_PAGE
+      : page.number > banner.number);
+  const start = first ? first.number + Number(isOtherSide(first, pages[first.number])) : 0;
+  const end = last ? last.number - 1 - Number(isOtherSide(last, pages[last.number - 2])) : pages.length;
   const kept = pages.slice(start, end).map((page, index) => ({ ...page, number: index + 1 }));
   const settings = printout.settings.filter((entry) => !last || entry.after < end);
   return { printout: { pages: kept, inked: kept.filter(({ thumbnail }) => thumbnail.box), settings }, remarks };

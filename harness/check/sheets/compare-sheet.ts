@@ -8,13 +8,15 @@ import type { Placement } from './model.js';
 
 /** Of a page's side, as a share and in points. */
 const [SIZE_SHARE, SIZE_POINTS] = [0.03, 3];
-const PLACE_POINTS = 8;
+/** Where the data names no paper, it counts from wherever the printer starts, which the PPD's margins only suggest. */
+const [PLACE_POINTS, PLACE_POINTS_WITHOUT_PAPER] = [8, 24];
 
 export interface PrintedSheet {
   /** From 1, in the output. */
   number: number;
   /** PostScript and PDF count from the paper's corner. Other languages may count from that of the printable area. */
   hasExactOrigin: boolean;
+  namesPaper: boolean;
 }
 
 /** Returns the sheet's pages if each is in its place, and stops at the first that is not. */
@@ -29,7 +31,11 @@ export function findPagesInPlace(comparison: Comparison, sheet: PrintedSheet): F
 }
 
 /** What else is wrong on a sheet whose pages are in their places. */
-export function checkMarks(comparison: Comparison, { number }: PrintedSheet, pages: FoundPage[]): Remark[] {
+export function checkMarks(
+  comparison: Comparison,
+  { number, hasExactOrigin }: PrintedSheet,
+  pages: FoundPage[],
+): Remark[] {
   const nameOf = ({ expected }: FoundPage) => `page ${expected.page + 1}`;
   const incomplete = pages.find((found) => hasMissingPart(comparison, found));
   if (incomplete)
@@ -39,7 +45,7 @@ export function checkMarks(comparison: Comparison, { number }: PrintedSheet, pag
   const rough = pages.find(({ score }) => score < MIN_SIMILARITY);
   if (rough) return [{ check: 'layout', why: `sheet ${number} is only roughly like ${nameOf(rough)}` }];
   return (comparison.arrangement.border ? pages : []).flatMap((found): Remark[] => {
-    const sides = sidesWithoutBorder(comparison, found);
+    const sides = sidesWithoutBorder(comparison, found, hasExactOrigin);
     if (!sides) return [{ check: 'layout', why: 'the ink of a page leaves no room to see its border' }];
     const expected = `a border around ${nameOf(found)} at ${boxText(found.box)} on sheet ${number}`;
     return sides.length > 0 ? [finding('layout', expected, `none at its ${sides.join(', ')}`)] : [];
@@ -100,7 +106,8 @@ function isInPlace({ arrangement: { paper } }: Comparison, sheet: PrintedSheet, 
     const shift = (seenWindow[start] + seenWindow[end] - window[start] - window[end]) / 2;
     const [length, seenLength] = [sizeOf(window)[side], sizeOf(seenWindow)[side]];
     return (
-      Math.abs(shift) <= PLACE_POINTS + margin && Math.abs(seenLength - length) <= SIZE_POINTS + SIZE_SHARE * length
+      Math.abs(shift) <= (sheet.namesPaper ? PLACE_POINTS : PLACE_POINTS_WITHOUT_PAPER) + margin &&
+      Math.abs(seenLength - length) <= SIZE_POINTS + SIZE_SHARE * length
     );
   });
 }

@@ -42,7 +42,9 @@ export function visibleInk(originals: Originals, { paper }: Arrangement, placeme
 export function expectedInkBox(originals: Originals, arrangement: Arrangement, withBorder: boolean): Box | undefined {
   const boxes = arrangement.placements.flatMap(
     (each) =>
-      (withBorder ? overlap(each.box, arrangement.paper.printable) : visibleInk(originals, arrangement, each)) ?? [],
+      (withBorder
+        ? overlap(each.clip ?? each.box, arrangement.paper.printable)
+        : visibleInk(originals, arrangement, each)) ?? [],
   );
   return boxes.length > 0 ? boxes.reduce(enclose) : undefined;
 }
@@ -95,7 +97,7 @@ function windowOf({ originals, arrangement }: Comparison, placement: Placement):
   const { width, height } = sizeOf(visible);
   const grown = grow(visible, width * SURROUND, height * SURROUND);
   // On a shared sheet, the next page starts where this one ends.
-  const wide = (arrangement.placements.length > 1 && overlap(grown, placement.box)) || grown;
+  const wide = (arrangement.placements.length > 1 && overlap(grown, placement.clip ?? placement.box)) || grown;
   const side = (name: keyof Box) => (Math.abs(visible[name] - ink[name]) < 1 ? wide : visible)[name];
   return { left: side('left'), top: side('top'), right: side('right'), bottom: side('bottom') };
 }

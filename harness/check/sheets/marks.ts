@@ -31,14 +31,16 @@ export function findStrayInk(
     const found = pages.find(({ expected }) => expected === placement) ?? pages[0];
     const ink = originals.inkBox(placement);
     const clipped = ink && overlap(ink, placement.clip ?? ink);
-    return [...(clipped ? [clipped] : []), ...(arrangement.border ? edgesOf(placement.box) : [])].map((box) => {
-      const { width, height } = sizeOf(placement.box);
-      return grow(
-        found ? mapBox(box, found.window, found.seenWindow) : box,
-        SLACK + 0.01 * width,
-        SLACK + 0.01 * height,
-      );
-    });
+    return [...(clipped ? [clipped] : []), ...(arrangement.border ? edgesOf(placement.clip ?? placement.box) : [])].map(
+      (box) => {
+        const { width, height } = sizeOf(placement.box);
+        return grow(
+          found ? mapBox(box, found.window, found.seenWindow) : box,
+          SLACK + 0.01 * width,
+          SLACK + 0.01 * height,
+        );
+      },
+    );
   });
   if (arrangement.border && arrangement.placements.length === 1)
     allowed.push(...edgesOf(printedBox).map((edge) => grow(edge, SLACK)));
@@ -56,12 +58,19 @@ export function findStrayInk(
  * The sides of a page that have no line between its ink and its edge. Undefined if the ink leaves no room to look.
  * A page that is alone on its sheet may have its border around the printable area.
  */
-export function sidesWithoutBorder(comparison: Comparison, found: FoundPage): (keyof Box)[] | undefined {
+export function sidesWithoutBorder(
+  comparison: Comparison,
+  found: FoundPage,
+  hasExactOrigin: boolean,
+): (keyof Box)[] | undefined {
   const { originals, arrangement, printed, printedBox } = comparison;
   const { step } = printed.map;
   const ink = mapBox(originals.inkBox(found.expected) ?? found.window, found.window, found.seenWindow);
-  const outer = grow(arrangement.placements.length > 1 ? found.box : enclose(found.box, printedBox), SLACK);
-  const inner = grow(ink, 2 * step);
+  const frame = mapBox(found.expected.clip ?? found.expected.box, found.window, found.seenWindow);
+  const around = grow(arrangement.placements.length > 1 ? frame : enclose(frame, printedBox), SLACK);
+  // PostScript and PDF may hold a line where the printer cannot print it.
+  const outer = (hasExactOrigin && overlap(around, arrangement.paper.printable)) || around;
+  const inner = grow(ink, 3 * step);
   const printable = mapBox(arrangement.paper.printable, found.window, found.seenWindow);
   const along = overlap(ink, printable) ?? ink;
   const hasLine = (side: keyof Box, at: number) =>
@@ -72,11 +81,8 @@ export function sidesWithoutBorder(comparison: Comparison, found: FoundPage): (k
   const sides = (['left', 'top', 'right', 'bottom'] as const).flatMap((side) => {
     const outward = side === 'left' || side === 'top' ? -1 : 1;
     const room = (edge: Box) => (edge[side] - inner[side]) * outward;
-    if (Math.min(room(found.box), room(printable)) < SLACK / 2) return [];
-    const places = Array.from(
-      { length: Math.ceil(room(outer) / step) },
-      (_, n) => inner[side] + outward * (n + 1) * step,
-    );
+    if (Math.min(room(frame), room(printable)) < SLACK / 2) return [];
+    const places = Array.from({ length: Math.floor(room(outer) / step) }, (_, n) => inner[side] + outward * n * step);
     return [{ side, isDrawn: places.some((at) => hasLine(side, at)) }];
   });
   return sides.length > 0 ? sides.filter(({ isDrawn }) => !isDrawn).map(({ side }) => side) : undefined;

@@ -9,7 +9,7 @@ export interface Placement extends Transform {
   page: number;
   /** Where the whole page lies, blank margins included. It may reach beyond the paper. */
   box: Box;
-  /** Only what is inside it prints. The paper's printable area always applies too. */
+  /** Only what is inside it prints, and a border goes around it. The paper's printable area always applies too. */
   clip?: Box;
 }
 

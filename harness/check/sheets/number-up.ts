@@ -1,9 +1,10 @@
 import type { Size } from '../../pdl/model.js';
 import { shapeOf } from '../layout.js';
 import type { Request } from '../request.js';
-import { alignIn, boxOf, scaleToFit, sizeOf, turnBox, turnSize, type Box } from './boxes.js';
+import { alignIn, boxOf, scaleToFill, scaleToFit, sizeOf, turnBox, turnSize, type Box } from './boxes.js';
 import type { Paper, Placement } from './model.js';
 import type { DocumentPage } from './one-up.js';
+import { askedPaper, isBorderless } from './paper.js';
 import { alignmentsOf, areasOf, hasMargins, orientationOf } from './placing-options.js';
 import { turnPlacement } from './turn.js';
 
@@ -41,7 +42,9 @@ export function arrangeInGrid(pages: DocumentPage[], perSheet: number, paper: Pa
       const areas = [...areasOf(paper, quarterTurns, request), ...(hasMargins(request) ? [] : [boxOf(paper)])];
       return areas
         .map((area) => turnBox(area, paper, { quarterTurns: (4 - quarterTurns) % 4, mirrored: false }))
-        .flatMap((area) => fillGrid(pages, { columns, rows, area }, cellShape, request))
+        .flatMap((area) =>
+          fillGrid(pages, { columns, rows, area }, turnSize(paper, Number(cellShape !== paperShape)), request),
+        )
         .map((placements) =>
           placements.map((each) =>
             turnPlacement(each, turnSize(paper, quarterTurns), { quarterTurns, mirrored: false }),
@@ -51,8 +54,9 @@ export function arrangeInGrid(pages: DocumentPage[], perSheet: number, paper: Pa
   });
 }
 
-function fillGrid(pages: DocumentPage[], grid: Grid, cellShape: number, request: Request): Placement[][] {
-  const isAcross = (size: Size) => shapeOf(size) === -cellShape;
+/** `sheet` is the paper, turned to the shape that the cells are made for. */
+function fillGrid(pages: DocumentPage[], grid: Grid, sheet: Size, request: Request): Placement[][] {
+  const isAcross = (size: Size) => shapeOf(size) === -(shapeOf(sheet) || 1);
   const order = request.value('number-up-layout') ?? 'lrtb';
   // A page of the other shape may be turned either way, or made smaller.
   return (pages.some(({ size }) => isAcross(size)) ? [1, 3, 0] : [0]).flatMap((turn) => {
@@ -60,15 +64,42 @@ function fillGrid(pages: DocumentPage[], grid: Grid, cellShape: number, request:
       const quarterTurns = isAcross(size) ? turn : 0;
       return { page, quarterTurns, size: turnSize(size, quarterTurns) };
     });
-    return [grid, withoutGaps(grid, turned[0]?.size ?? sizeOf(grid.area))].flatMap((cells) =>
-      alignmentsOf(request).map((alignment) =>
-        turned.map(({ page, quarterTurns, size }, index) => {
-          const cell = cellOf(index, cells, order);
-          return { page, quarterTurns, mirrored: false, box: alignIn(cell, size, scaleToFit(size, cell), alignment) };
-        }),
-      ),
+    const place = (shape: Size, inCell: (size: Size, cell: Box) => Pick<Placement, 'box' | 'clip'>) =>
+      [grid, withoutGaps(grid, shape)].map((cells) =>
+        turned.map(({ page, quarterTurns, size }, index) => ({
+          page,
+          quarterTurns,
+          mirrored: false,
+          ...inCell(size, cellOf(index, cells, order)),
+        })),
+      );
+    const fitted = alignmentsOf(request).flatMap((alignment) =>
+      place(turned[0]?.size ?? sheet, (size, cell) => ({
+        box: alignIn(cell, size, scaleToFit(size, cell), alignment),
+      })),
     );
+    // Or each page is first put on the paper as if it were alone, and that paper is made smaller.
+    const onPaper = scalesOnPaper(sheet, request).flatMap((scaleOf) =>
+      place(sheet, (size, cell) => {
+        const scale = scaleToFit(sheet, cell);
+        return { box: alignIn(cell, size, scaleOf(size) * scale), clip: alignIn(cell, sheet, scale) };
+      }),
+    );
+    return [...fitted, ...onPaper];
   });
+}
+
+function scalesOnPaper(sheet: Size, request: Request): ((page: Size) => number)[] {
+  const { value, isOn } = request;
+  const mode = value('print-scaling') ?? (isOn('fit-to-page') || isOn('fitplot') ? 'fit' : 'auto');
+  const fit = (page: Size) => scaleToFit(page, boxOf(sheet));
+  const paper = askedPaper(request);
+  const fills = mode === 'fill' || isOn('fill') || (mode === 'auto' && paper && isBorderless(paper));
+  return [
+    (page) => (mode === 'fit' ? fit(page) : Math.min(1, fit(page))),
+    ...(mode === 'none' || isOn('crop-to-fit') ? [() => 1] : []),
+    ...(fills ? [(page: Size) => scaleToFill(page, boxOf(sheet))] : []),
+  ];
 }
 
 /** pdftopdf centres each page in its cell, and pstops centres the pages together. */

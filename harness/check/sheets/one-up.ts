@@ -3,6 +3,7 @@ import { shapeOf } from '../layout.js';
 import type { Request } from '../request.js';
 import { alignIn, boxOf, scaleToFill, scaleToFit, turnSize, type Box } from './boxes.js';
 import type { Paper, Placement } from './model.js';
+import { isBorderless, SAME_SCALE } from './paper.js';
 import { alignmentsOf, areasOf, hasMargins, orientationOf, type Alignment } from './placing-options.js';
 
 export interface DocumentPage {
@@ -10,8 +11,6 @@ export interface DocumentPage {
   size: Size;
 }
 
-/** A page that exceeds an area by no more than rounding does is not larger than it. */
-const SAME_SCALE = 0.995;
 const CORNERS: Alignment[] = [
   [0, 0],
   [0, 1],
@@ -50,7 +49,6 @@ function boxesOf(size: Size, paper: Paper, area: Box, request: Request): Box[] {
   const fitPaper = hasMargins(request) ? [] : placed(whole, scaleToFit(size, whole));
   const fill = [whole, area].flatMap((within) => placed(within, scaleToFill(size, within)));
   const unscaled = [whole, area].flatMap((within) => placed(within, 1));
-  const isBorderless = scaleToFit(paper, paper.printable) >= SAME_SCALE;
   // A page that is larger than the printable area, but not than the paper, may count as either.
   const automatic = (shrunk: Box[]) => [
     ...(scaleToFit(size, whole) >= SAME_SCALE ? unscaled : []),
@@ -61,7 +59,7 @@ function boxesOf(size: Size, paper: Paper, area: Box, request: Request): Box[] {
     fill,
     none: unscaled,
     'auto-fit': automatic(fit),
-    auto: automatic(isBorderless ? [...fill, ...fit] : fit),
+    auto: automatic(isBorderless(paper) ? [...fill, ...fit] : fit),
   };
   const older = [
     ...(isOn('fit-to-page') || isOn('fitplot') ? [...fit, ...fitPaper] : []),
@@ -69,7 +67,7 @@ function boxesOf(size: Size, paper: Paper, area: Box, request: Request): Box[] {
     ...(isOn('crop-to-fit') ? unscaled : []),
   ];
   const asked = [...(byMode[value('print-scaling') ?? ''] ?? []), ...older];
-  const usual = [...unscaled, ...placed(whole, 1, CORNERS), ...fit, ...fitPaper, ...(isBorderless ? fill : [])];
+  const usual = [...unscaled, ...placed(whole, 1, CORNERS), ...fit, ...fitPaper, ...(isBorderless(paper) ? fill : [])];
   // CUPS defines these two for images only, so a filter may follow them for pages or not.
   const percentages = [Number(value('scaling')) * scaleToFit(size, area), Number(value('natural-scaling'))].filter(
     (percent) => percent > 0,

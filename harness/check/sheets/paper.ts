@@ -1,6 +1,13 @@
 import type { Request } from '../request.js';
-import { boxOf, overlap, type Box } from './boxes.js';
+import { boxOf, overlap, scaleToFit, type Box } from './boxes.js';
 import type { Paper } from './model.js';
+
+/** A page that exceeds an area by no more than rounding does is not larger than it. */
+export const SAME_SCALE = 0.995;
+
+export function isBorderless(paper: Paper): boolean {
+  return scaleToFit(paper, paper.printable) >= SAME_SCALE;
+}
 
 export function askedPaper({ paper }: Request): Paper | undefined {
   if (!paper) return undefined;

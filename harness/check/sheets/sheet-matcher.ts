@@ -108,8 +108,8 @@ function isOnPaper(page: PrintedPage, { paper }: Arrangement): boolean {
   return !page.paper || isSameSize(page.paper, paper) || isSameSize(page.paper, sizeOf(paper.printable));
 }
 
-function sheetOf({ number, resolution, dots }: PrintedPage): PrintedSheet {
-  return { number, hasExactOrigin: !resolution && !dots };
+function sheetOf({ number, resolution, dots, paper }: PrintedPage): PrintedSheet {
+  return { number, hasExactOrigin: !resolution && !dots, namesPaper: paper !== undefined };
 }
 
 /** A difference in size counts more than a shift, which may only be another origin. */
