@@ -4,21 +4,18 @@ import type { JobOptions } from '../model/job-options.js';
 import { CHECKS, finding, isFinding, type Check, type CheckResult, type Remark } from '../model/finding.js';
 import { withoutBanners } from './banners.js';
 import { PAGE_CHECKS } from './checks.js';
+import { withDocumentSettings } from './document-settings.js';
 import { checkCode, unconfirmedOptions } from './option-code.js';
+import type { Original } from './original.js';
 import { printoutOf, type Printout, type Subject } from './printout.js';
 import { readRequest, type Request } from './request.js';
-import type { Layout, LayoutRule } from './sheets/model.js';
+import type { Layout } from './sheets/model.js';
 import { pagedLayout } from './sheets/paged.js';
-import type { Thumbnail } from './thumbnail.js';
 
 /** A printed job, and the means to learn more of it. */
-export interface CheckedJob {
+export interface CheckedJob extends Original {
   ppd: Ppd;
   options: JobOptions;
-  /** Empty if the document cannot be drawn. */
-  document: Thumbnail[];
-  /** For a document that has no pages of its own, such as an image. */
-  layoutRule?: LayoutRule;
   filters: string[];
   outputFile: string;
   output: View;
@@ -33,13 +30,16 @@ const PAGE_CHECK_NAMES = CHECKS.filter((name) => PAGE_CHECKS.some(({ names }) =>
 /** Judges output by the document and the options alone. */
 export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
   const { document, output } = job;
-  const { request, layouts } = readJob(job);
+  const { request: byOptions, layouts } = readJob(job);
+  const { request, conflicts } = withDocumentSettings(byOptions, job.settings);
   const earlier = output.undecoded && document.length > 0 ? await job.earlierStage() : undefined;
   const view = output.undecoded ? earlier?.view : output;
   const whole = view && document.length > 0 ? printoutOf(view, document, request, earlier?.name) : undefined;
   const { printout, remarks: banners = [] } = whole ? withoutBanners(whole, request) : {};
   const code = checkCode(request, job.outputFile, job.filters, output.languages);
-  const remarks = [...banners, ...checkPages(job, request, layouts, printout), ...code.remarks];
+  const isDecided = (remark: Remark) => !conflicts.some(({ check }) => check === remark.check);
+  const onPages = checkPages(job, request, layouts, printout).filter(isDecided);
+  const remarks = [...banners, ...onPages, ...conflicts, ...code.remarks];
   for (const name of unconfirmedOptions(request, printout, code.checked)) {
     const isSame = await job.isSameWithout(name);
     if (isSame)
@@ -62,19 +62,19 @@ function readJob({ ppd, options, document, layoutRule }: CheckedJob): Pick<Subje
 }
 
 function checkPages(job: CheckedJob, request: Request, layouts: Subject['layouts'], printout?: Printout): Remark[] {
-  const { document, output } = job;
+  const { document, output, checkLayouts, whyUndrawn = 'the document cannot be drawn' } = job;
   // `layout` takes the place of `orientation` where there is a layout to check.
   const applicable = PAGE_CHECK_NAMES.filter((name) => name !== (layouts === undefined ? 'layout' : 'orientation'));
   const cannot = (checks: Check[], why: string) => checks.map((check) => ({ check, why }));
   if (!printout)
     return cannot(
       applicable,
-      document.length === 0 ? 'the document cannot be drawn' : `the output cannot be decoded: ${output.undecoded?.why}`,
+      document.length === 0 ? whyUndrawn : `the output cannot be decoded: ${output.undecoded?.why}`,
     );
   const remarks = PAGE_CHECKS.flatMap(({ names, needsPlainLayout, run }) =>
     needsPlainLayout && request.rearrangedBy
       ? cannot(names, `${request.rearrangedBy} rearranges the pages`)
-      : run({ request, document, printout, layouts }),
+      : run({ request, document, printout, layouts, checkLayouts }),
   );
   const { stage } = printout;
   if (!stage) return remarks;

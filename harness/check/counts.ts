@@ -31,7 +31,7 @@ export function countSets({ request, printout }: Subject, count: number, withInk
     return finding('blank', `ink on ${plural(withInk, 'page')}`, plural(pages.length, 'blank page'));
   if (inked.length % withInk === 0) return inked.length / withInk;
   if (pages.length > inked.length && pages.length % count === 0)
-    return finding('blank', 'ink on every page', `page ${pages.find(({ match }) => !match)?.number} blank`);
+    return finding('blank', 'ink on every page', `page ${pages.find(({ thumbnail }) => !thumbnail.box)?.number} blank`);
   const copies = request.copies > 1 ? ` in each of ${request.copies} copies` : '';
   return finding('pages', `${plural(count, 'page')}${copies}`, String(pages.length));
 }

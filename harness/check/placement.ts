@@ -13,7 +13,7 @@ export function checkPlacement(subject: Subject): Remark[] {
   if (layouts === undefined) return checkPlain();
   if (typeof layouts === 'string')
     return PLACEMENT_CHECKS.filter((check) => check !== 'orientation').map((check) => ({ check, why: layouts }));
-  const remarks = checkSheets(subject, layouts);
+  const remarks = (subject.checkLayouts ?? checkSheets)(subject, layouts);
   if (request.rearrangedBy || remarks.length === 0) return remarks;
   // Known failures match the plain checks' messages, so a fault that those find too keeps its message.
   const plain = checkPlain().filter(isFinding);

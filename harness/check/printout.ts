@@ -1,4 +1,5 @@
-import type { Entry, PageHeader } from '../pdl/model.js';
+import type { Remark } from '../model/finding.js';
+import type { Entry, PageHeader, Picture } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
 import { MIN_SIMILARITY, similarityOf, type Similarity } from './similarity.js';
 import type { Request } from './request.js';
@@ -9,6 +10,8 @@ export interface PrintedPage extends PageHeader {
   /** From 1, in the output. */
   number: number;
   thumbnail: Thumbnail;
+  /** Reads the full picture from disk. */
+  picture(): Picture | undefined;
   /** The most similar page of the document; absent if this page is blank. */
   match?: Similarity & { index: number; original: Thumbnail };
 }
@@ -28,6 +31,8 @@ export interface Subject {
   printout: Printout;
   /** What the document type's `LayoutRule` returned. */
   layouts?: Layout[] | string;
+  /** The document type's own way to compare the sheets with them. */
+  checkLayouts?(subject: Subject, layouts: Layout[]): Remark[];
 }
 
 /** Each page is compared with at most this many pages of the document, the likeliest first. */
@@ -46,7 +51,7 @@ export function printoutOf(view: View, document: Thumbnail[], request: Request, 
   const candidates = [...originals.filter(isAsked), ...originals.filter((each) => !isAsked(each))];
   let next = 0;
   const pages = thumbnailsOf(view).map((thumbnail, index): PrintedPage => {
-    const page = { ...view.pages[index], number: index + 1, thumbnail };
+    const page = { ...view.pages[index], number: index + 1, thumbnail, picture: () => view.page(index)?.picture };
     if (!thumbnail.box || candidates.length === 0) return page;
     const start = Math.max(0, Math.min(next - 1, candidates.length - MAX_CANDIDATES));
     const nearby = candidates.slice(start, start + MAX_CANDIDATES);

@@ -13,7 +13,8 @@ export function addCaseFlags(command: Command): Command {
   command
     .option('--suite <dir>', 'default: the current folder if it is a suite, else the bundled one')
     .option('--ppds <source>', 'a PPD, or a folder, archive or other source of them; repeatable', repeatable)
-    .option('--docs <path>', 'a PDF, or a folder or archive of them; repeatable', repeatable)
+    .option('--docs <path>', 'a document, or a folder or archive of them; repeatable', repeatable)
+    .option('--doc-types <list>', 'which files of a folder to print: pdf (default), ps, image, text, all', repeatable)
     .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable)
     .option('--persona <name|file>', 'how the printer answers (default: as the PPD needs)')
     .option('--sweep', "add cases that cover each PPD's options");

@@ -23,6 +23,7 @@ export function selectionWords(options: RunOptions): string[] {
     '--suite': suite,
     '--ppds': ppds,
     '--docs': docs,
+    '--doc-types': options.docTypes,
     '-o': jobOptions,
     '--package': options.packages,
     '--overlay': overlays,

@@ -3,7 +3,7 @@ import { MANIFEST_FILE, readManifest, type Manifest } from '../dump/manifest.js'
 import { caseTitle, type CaseName } from '../model/case.js';
 import type { RunFlags } from '../model/run-flags.js';
 import { grepCases } from '../plan/cases.js';
-import type { Context } from '../plan/context.js';
+import { withoutNotes, type Context } from '../plan/context.js';
 import { makePlan, type Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/settings.js';
 import { takePart, type Part } from '../plan/shards/part.js';
@@ -62,14 +62,20 @@ export async function planComparison(
     sandbox: context.sandbox({ ...stack, stack: afterStack }),
   };
 
-  const { control, ppds, docs, options } = given;
+  const { control, ppds, docs, docTypes, options } = given;
   const flagsSelectCases =
-    (control ?? given.suite) !== undefined || given.sweep || [ppds, docs, options].some((list) => list?.length);
+    (control ?? given.suite) !== undefined ||
+    given.sweep ||
+    [ppds, docs, docTypes, options].some((list) => list?.length);
   const live = [before, after].filter(({ manifest }) => !manifest);
   const planned = live.length < 2 && !flagsSelectCases ? [] : live.length > 0 ? live : [before];
   // The sides may have different cases, so shards are cut from those of both.
   const unsharded = { ...filter, shard: undefined, lastFailed: false };
-  for (const side of planned) side.plan = await makePlan({ suite, sources, filter: unsharded }, side.sandbox, context);
+  for (const side of planned) {
+    // Both sides have the same documents, so one note on them is enough.
+    const own = side === planned[0] ? context : withoutNotes(context);
+    side.plan = await makePlan({ suite, sources, filter: unsharded }, side.sandbox, own);
+  }
   const dumped = [oldDump, newDump].flatMap((dump) => dump?.cases ?? []).filter(({ status }) => status !== 'skipped');
   const listed = planned.length > 0 ? planned.flatMap(({ plan }) => plan?.cases ?? []) : grepCases(dumped, filter);
   const unique = new Map(

@@ -8,15 +8,16 @@ import type { Sandbox } from '../stack/sandbox.js';
 import { findInStack, serverBin } from '../stack/stack.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { hashOfFile } from '../system/content-hash.js';
-import { isSidecar } from '../system/file-names.js';
 import { cacheFolder } from '../system/folders.js';
 import type { DocumentType } from './document-type.js';
 
 export const PDF: DocumentType = {
-  recognises: (path) => /\.pdf$/i.test(path) && !isSidecar(path),
+  name: 'pdf',
+  recognises: (head) => /^[\r\n]*%PDF/.test(head.toString('latin1')),
+  extension: /\.pdf$/i,
   countPages,
   findFault,
-  reference,
+  reference: async (file, sandbox, { signal }) => ({ kind: 'pages', file: await redraw(file, sandbox, signal) }),
 };
 
 async function countPages(file: string): Promise<number> {
@@ -51,7 +52,7 @@ async function findFault(file: string, sandbox: Sandbox, signal?: AbortSignal): 
 }
 
 /** Poppler shows a form's answers where Ghostscript does not. If it fails, the file itself is the reference. */
-async function reference(file: string, sandbox: Sandbox, signal?: AbortSignal): Promise<string> {
+async function redraw(file: string, sandbox: Sandbox, signal?: AbortSignal): Promise<string> {
   const target = join(await sandbox.scratch.folder('document'), 'reference.pdf');
   try {
     const call = { script: 'pdftocairo -pdf "$INPUTS/a.pdf" -', inputs: { 'a.pdf': file }, signal };

@@ -1,13 +1,29 @@
+import { readHead } from '../system/read-head.js';
+import { BANNER } from './banner.js';
 import type { DocumentType } from './document-type.js';
+import { IMAGE } from './image.js';
 import { PDF } from './pdf.js';
+import { POSTSCRIPT } from './postscript.js';
+import { RASTER } from './raster.js';
+import { TEXT } from './text.js';
 
-const DOCUMENT_TYPES: readonly DocumentType[] = [PDF];
+/** How much of a file `recogniseDocument` looks at. */
+export const HEAD_BYTES = 4096;
 
-export function recogniseDocument(path: string): DocumentType | undefined {
-  return DOCUMENT_TYPES.find((type) => type.recognises(path));
+/** The first match wins. Text has no signature, so it comes last. */
+const DOCUMENT_TYPES: readonly DocumentType[] = [PDF, POSTSCRIPT, IMAGE, RASTER, BANNER, TEXT];
+
+/** The content decides. The name counts where it does for CUPS: for `*.pdf`, and for a file without a signature. */
+export function recogniseDocument(name: string, head: Buffer): DocumentType | undefined {
+  const [byName, byContent] = [typeByName(name), DOCUMENT_TYPES.find((type) => type.recognises(head))];
+  return byName === PDF || byContent === TEXT ? (byName ?? byContent) : (byContent ?? byName);
 }
 
-/** A file of unknown type that was named directly is tried as a PDF. */
-export function typeOfDocument(path: string): DocumentType {
-  return recogniseDocument(path) ?? PDF;
+export function typeByName(name: string): DocumentType | undefined {
+  return DOCUMENT_TYPES.find(({ extension }) => extension?.test(name));
+}
+
+/** `name` is the one that CUPS is given, which a worker's or a dump's copy of the file may not have. */
+export async function typeOfDocument(name: string, file: string): Promise<DocumentType | undefined> {
+  return recogniseDocument(name, await readHead(file, HEAD_BYTES));
 }

@@ -1,6 +1,6 @@
 import { checkOutput } from '../check/check-output.js';
-import { thumbnailsOf } from '../check/printout.js';
-import type { Thumbnail } from '../check/thumbnail.js';
+import { originalOf, type Original } from '../check/original.js';
+import { readRequest } from '../check/request.js';
 import { loadPpd } from '../corpus/load-ppd.js';
 import type { PrintedJob } from '../cups/print-job.js';
 import { Replay } from '../cups/replay.js';
@@ -13,26 +13,32 @@ import type { Sandbox } from '../stack/sandbox.js';
 import { replayInputs } from './debug.js';
 import { printCase, printRequest, type PrintedCase } from './print-case.js';
 
+const UNKNOWN_TYPE = { kind: 'none', why: 'the document is of no type that can be checked' } as const;
+
 type Checked = PrintedCase & { job: PrintedJob };
 export type ContentCheck = (printed: Checked, signal?: AbortSignal) => Promise<CheckResult>;
 
 /** `--check`. `renderer` draws documents and outputs, and should be free of the overlays under test. */
 export function contentCheck(renderer: () => Promise<Sandbox>): ContentCheck {
-  const references = new Map<string, Promise<Thumbnail[]>>();
+  const originals = new Map<string, Promise<Original>>();
   return async (printed, signal) => {
     const { sandbox, task, capture, job } = printed;
-    const { docFile, ppdFile = '', baseOptions, options } = task;
+    const { doc, docFile, ppdFile = '' } = task;
     const viewing = <T>(work: (view: Viewer) => Promise<T>) =>
       withViewer(sandbox.scratch, sandboxedGhostscript(renderer, signal), work);
-    const drawReference = async (view: Viewer) =>
-      thumbnailsOf(await view(await typeOfDocument(task.doc).reference(docFile, await renderer(), signal)));
-    const reference = references.get(docFile) ?? viewing(drawReference);
-    references.set(docFile, reference);
+    const [ppd, options] = [loadPpd(ppdFile), { ...task.baseOptions, ...task.options }];
+    const type = await typeOfDocument(doc, docFile);
+    const paper = type?.needsPaper ? readRequest(ppd, options, 0).paper : undefined;
+    const draw = async (view: Viewer) =>
+      originalOf((await type?.reference(docFile, await renderer(), { paper, signal })) ?? UNKNOWN_TYPE, view);
+    const key = JSON.stringify([doc, docFile, paper?.width, paper?.height]);
+    const original = originals.get(key) ?? viewing(draw);
+    originals.set(key, original);
     return viewing(async (view) =>
       checkOutput({
-        document: await reference,
-        ppd: loadPpd(ppdFile),
-        options: { ...baseOptions, ...options },
+        ...(await original),
+        ppd,
+        options,
         filters: capture.filters,
         outputFile: job.outputFile,
         output: await view(job.outputFile),

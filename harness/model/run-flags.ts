@@ -10,6 +10,8 @@ export const caseFlags = z
     suite: text,
     ppds: texts,
     docs: texts,
+    /** Which files of a folder or archive are documents: `pdf` (default), `ps`, `image`, `text` or `all`. */
+    docTypes: texts,
     digests: text,
     update: flag,
     /** `update` also keeps each output, for the pictures and the full verdict of a later mismatch. */

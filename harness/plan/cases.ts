@@ -1,4 +1,6 @@
 import type { JobOptions } from '../model/job-options.js';
+import type { OptionCase } from '../suite/control.js';
+import { didYouMean } from '../system/suggest.js';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { caseTitle, type CaseName } from '../model/case.js';
@@ -9,13 +11,28 @@ export function planCases(
   ppds: readonly string[],
   docs: readonly string[],
   options: JobOptions,
-  variants: readonly JobOptions[] = [],
+  variants: readonly OptionCase[] = [],
 ): CaseName[] {
   if (ppds.length === 0)
     throw new SetupError('The set holds no PPD, so nothing would be tested. Check --ppds or the control.');
   return ppds.flatMap((ppd) =>
-    docs.flatMap((doc) => [{}, ...variants].map((variant) => ({ ppd, doc, options: { ...variant, ...options } }))),
+    docs.flatMap((doc) =>
+      [{ options: {} }, ...variants.filter((variant) => (variant.doc ?? doc) === doc)].map((variant) => ({
+        ppd,
+        doc,
+        options: { ...variant.options, ...options },
+      })),
+    ),
   );
+}
+
+/** An option case for a mistyped document would never be printed. */
+export function requireVariantDocuments(variants: readonly OptionCase[], docs: readonly string[]): void {
+  for (const { doc } of variants) {
+    if (doc === undefined || docs.includes(doc)) continue;
+    const step = didYouMean(doc, docs) || ' Check path_docs and doc_types.';
+    throw new SetupError(`The control's option_cases name ${doc}, which is not one of its documents.${step}`);
+  }
 }
 
 /** Each case once, and those of one PPD together. */

@@ -21,3 +21,7 @@ export function withContext<T>(
     return work({ scratch, signal, note, sandbox, onEvent, onEvidence });
   });
 }
+
+export function withoutNotes(context: Context): Context {
+  return { ...context, note: () => undefined };
+}

@@ -2,7 +2,7 @@ import type { Baseline } from '../suite/baseline.js';
 import { rowKey } from '../suite/digest-file.js';
 import { optionText } from '../model/job-options.js';
 import { PPD_NAME } from '../corpus/ppd-source.js';
-import type { Context } from './context.js';
+import { withoutNotes, type Context } from './context.js';
 import { makePlan, type Plan } from './plan.js';
 import type { StoredName } from '../model/case.js';
 import type { ObsoleteRow } from '../model/results.js';
@@ -65,7 +65,7 @@ export async function* otherPlans(
 ): AsyncGenerator<Plan> {
   for (const each of controls) {
     const sources = withVariants ? each.sources : { ...each.sources, sweep: false, variants: [] };
-    yield makePlan({ ...each, sources }, sandbox, context);
+    yield makePlan({ ...each, sources }, sandbox, withoutNotes(context));
   }
 }
 

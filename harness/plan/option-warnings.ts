@@ -25,7 +25,7 @@ export async function optionWarnings(
   { sources, job }: Pick<Settings, 'sources' | 'job'>,
   plan: Plan,
 ): Promise<Warning[]> {
-  const sets = [job.baseOptions, sources.options, ...sources.variants];
+  const sets = [job.baseOptions, sources.options, ...sources.variants.map(({ options }) => options)];
   const unique = new Map(sets.flatMap((set) => Object.entries(set)).map((entry) => [entry.join('='), entry]));
   let unmatched = [...unique.values()].flatMap(([name, written]) => unknownToCups(name, optionValue(written)));
   if (unmatched.length === 0) return [];

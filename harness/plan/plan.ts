@@ -4,7 +4,7 @@ import type { CaseName } from '../model/case.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { readNameList, type NameList } from '../suite/name-lists.js';
-import { grepCases, inOrder, planCases } from './cases.js';
+import { grepCases, inOrder, planCases, requireVariantDocuments } from './cases.js';
 import type { Context } from './context.js';
 import { selectPpds, type SelectedPpds } from './select-ppds.js';
 import type { Settings } from './settings.js';
@@ -29,10 +29,11 @@ export interface Plan {
 export async function makePlan(
   { suite, sources, filter }: Pick<Settings, 'suite' | 'sources' | 'filter'>,
   sandbox: () => Promise<Sandbox>,
-  { scratch, signal }: Context,
+  { scratch, signal, note }: Context,
 ): Promise<Plan> {
   const { options, variants, sweep } = sources;
-  const documents = await findDocuments(sources.docs, scratch);
+  const documents = await findDocuments(sources.docs, scratch, sources.docTypes, note);
+  if (sources.hasOwnDocs) requireVariantDocuments(variants, [...documents.keys()]);
   const doNotTest = await readNameList(...(suite ? [join(suite.folder, 'do_not_test.txt')] : []));
   const ppds = await selectPpds(sources.ppds, sandbox, { doNotTest, signal });
   const plain = planCases(ppds.names, [...documents.keys()], options, variants);

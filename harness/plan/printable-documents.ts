@@ -1,4 +1,4 @@
-import { recogniseDocument } from '../documents/types.js';
+import { typeOfDocument } from '../documents/types.js';
 import { expectationOf } from '../judge/expectations.js';
 import type { Baseline } from '../suite/baseline.js';
 import { SetupError } from '../system/setup-error.js';
@@ -11,7 +11,8 @@ export async function requirePrintableDocuments(plan: Plan, baseline: Baseline, 
     plan.cases.some((each) => each.doc === doc && expectationOf(each, baseline).knownFailures.length === 0);
   const faults: string[] = [];
   for (const [name, file] of plan.documents) {
-    const fault = shouldPrint(name) && (await recogniseDocument(name)?.findFault(file, await plan.sandbox(), signal));
+    const type = shouldPrint(name) ? await typeOfDocument(name, file) : undefined;
+    const fault = await type?.findFault?.(file, await plan.sandbox(), signal);
     if (fault) faults.push(`${file} ${fault}`);
   }
   if (faults.length > 0) throw new SetupError(faults.join('\n'));

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { DEFAULT_MAX_OUTPUT, DEFAULT_TIMEOUT } from '../model/defaults.js';
+import { DEFAULT_DOC_TYPES, parseDocTypes, type DocTypeName } from '../model/doc-types.js';
 import type { Listeners } from '../model/events.js';
 import type { Rules } from '../model/expectation.js';
 import { optionText, parseJobOptions, type JobOptions } from '../model/job-options.js';
@@ -9,7 +10,13 @@ import type { RunFlags } from '../model/run-flags.js';
 import type { Task } from '../model/task.js';
 import type { DebianOptions } from '../stack/debian.js';
 import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
-import { defaultControlName, readControl, testControlNames, type PpdSelection } from '../suite/control.js';
+import {
+  defaultControlName,
+  readControl,
+  testControlNames,
+  type OptionCase,
+  type PpdSelection,
+} from '../suite/control.js';
 import { readPersona } from '../suite/persona-file.js';
 import { readRecordedStack } from '../suite/recorded-stack.js';
 import { controlNames, openSuite, type Suite } from '../suite/suite.js';
@@ -28,7 +35,16 @@ export interface Settings {
   /** Absent when the PPDs were given and no suite or control was. */
   suite?: Suite;
   /** What the cases are made of. `variants` are the control's option cases. */
-  sources: { ppds: PpdSelection[]; docs: string[]; options: JobOptions; variants: JobOptions[]; sweep: boolean };
+  sources: {
+    ppds: PpdSelection[];
+    docs: string[];
+    docTypes: readonly DocTypeName[];
+    /** No flag changes the control's documents. */
+    hasOwnDocs: boolean;
+    options: JobOptions;
+    variants: OptionCase[];
+    sweep: boolean;
+  };
   /** Which of them are printed. `historyKey` names the record that `--last-failed` reads. */
   filter: Pick<RunFlags, 'grep' | 'passWithNoCases' | 'lastFailed'> & { shard?: Shard; historyKey: string };
   job: Pick<Task, 'baseOptions' | 'persona' | 'timeout' | 'maxOutput'>;
@@ -77,6 +93,8 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
     sources: {
       ppds,
       docs: given.docs?.length ? given.docs : (control?.docs ?? [join(suite.folder, suite.docs)]),
+      docTypes: given.docTypes?.length ? parseDocTypes(given.docTypes) : (control?.docTypes ?? DEFAULT_DOC_TYPES),
+      hasOwnDocs: !given.docs?.length && !given.docTypes?.length,
       options: parseJobOptions(given.options ?? []),
       variants: control?.variants ?? [],
       sweep: given.sweep ?? control?.sweep ?? false,

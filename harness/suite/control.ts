@@ -6,6 +6,7 @@ import { SetupError } from '../system/setup-error.js';
 import { shellLine } from '../system/shell-quote.js';
 import { didYouMean } from '../system/suggest.js';
 import { readDataFile } from './data-file.js';
+import { parseDocTypes, type DocTypeName } from '../model/doc-types.js';
 import { parseJobOptions, type JobOptions } from '../model/job-options.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
 import { controlNames, packedSets, type Suite } from './suite.js';
@@ -14,14 +15,19 @@ import { controlNames, packedSets, type Suite } from './suite.js';
 export const INSTALLED = 'installed:';
 
 const paths = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)], 'must be a path or a list of paths');
+const optionCase = z.union(
+  [z.string().min(1), z.strictObject({ doc: z.string().min(1), options: z.string().min(1) })],
+  'must be options, or a table with doc and options',
+);
 const controlFile = z.strictObject({
   path_ppds: paths.optional(),
   path_docs: paths.optional(),
+  doc_types: z.union([z.string(), z.array(z.string()).min(1)], 'must be a type or a list of types').optional(),
   path_digests: z.string().min(1).optional(),
   path_outputs: z.string().min(1).optional(),
   debug_mode: z.boolean().optional(),
   lp_options: z.string().min(1).optional(),
-  option_cases: z.array(z.string().min(1)).optional(),
+  option_cases: z.array(optionCase).optional(),
   sweep: z.boolean().optional(),
   check: z.boolean().optional(),
   snapshots: z.boolean().optional(),
@@ -36,11 +42,18 @@ const controlFile = z.strictObject({
 /** Where PPDs come from: a path, some or all of those that the stack has installed. */
 export type PpdSelection = { kind: 'path'; path: string } | { kind: 'installed'; names?: string[] };
 
+/** An entry of `option_cases`. Without `doc`, it is for each document. */
+export interface OptionCase {
+  doc?: string;
+  options: JobOptions;
+}
+
 /** A named run of a suite, with absolute paths. */
 export interface Control {
   name: string;
   ppds: PpdSelection[];
   docs: string[];
+  docTypes?: DocTypeName[];
   digests: string;
   /** The file gives that folder, so it must be there. */
   namesDigests: boolean;
@@ -48,7 +61,7 @@ export interface Control {
   outputs?: string;
   debug: boolean;
   options: JobOptions;
-  variants: JobOptions[];
+  variants: OptionCase[];
   sweep?: boolean;
   check?: boolean;
   snapshots?: boolean;
@@ -102,6 +115,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     name,
     ppds: await Promise.all(ppds.map((entry) => selectPpds(suite, entry))),
     docs: [file.path_docs ?? suite.docs].flat().map(inSuite),
+    docTypes: file.doc_types === undefined ? undefined : parseDocTypes([file.doc_types].flat(), `${path}: doc_types`),
     digests: inSuite(file.path_digests ?? 'digests'),
     namesDigests: file.path_digests !== undefined && !dumps,
     compareDigests: !dumps || (source.includes('_dump') && file.path_digests !== undefined),
@@ -109,7 +123,11 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     outputs: file.path_outputs ? inSuite(file.path_outputs) : dumps ? resolve('out', name) : undefined,
     debug: plain !== name || (file.debug_mode ?? false),
     options: parseJobOptions([options].flat(), path),
-    variants: (file.option_cases ?? []).map((text) => parseJobOptions([text], path)),
+    variants: (file.option_cases ?? []).map((entry) =>
+      typeof entry === 'string'
+        ? { options: parseJobOptions([entry], path) }
+        : { doc: entry.doc.normalize('NFC'), options: parseJobOptions([entry.options], path) },
+    ),
     sweep: file.sweep,
     check: file.check,
     snapshots: file.snapshots,

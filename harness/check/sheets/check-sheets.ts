@@ -10,8 +10,7 @@ import { SheetMatcher } from './sheet-matcher.js';
 const MAX_SEARCHED_SHEETS = 16;
 
 /** Checks the printed sheets against each layout, and reports on the one that they are most like. */
-export function checkSheets(subject: Subject, layouts: Layout[]): Remark[] {
-  const matcher = new SheetMatcher(subject);
+export function checkSheets(subject: Subject, layouts: Layout[], matcher = new SheetMatcher(subject)): Remark[] {
   let best: { remarks: Remark[]; faults: number } | undefined;
   for (const layout of layouts) {
     const remarks = checkLayout(subject, layout, matcher);

@@ -9,7 +9,8 @@ import type { Placement } from './model.js';
 /** Of a page's side, as a share and in points. */
 const [SIZE_SHARE, SIZE_POINTS] = [0.03, 3];
 /** Where the data names no paper, it counts from wherever the printer starts, which the PPD's margins only suggest. */
-const [PLACE_POINTS, PLACE_POINTS_WITHOUT_PAPER] = [8, 24];
+export const PLACE_POINTS_WITHOUT_PAPER = 24;
+const PLACE_POINTS = 8;
 
 export interface PrintedSheet {
   /** From 1, in the output. */

@@ -8,6 +8,8 @@ export type Alignment = readonly [x: number, y: number];
 
 export const CENTRED: Alignment = [0.5, 0.5];
 
+export const TURNS_OF: Record<Orientation, number[]> = { portrait: [0], landscape: [1, 3], 'upside-down': [2] };
+
 const ORIENTATIONS: Record<string, Orientation> = { 3: 'portrait', 4: 'landscape', 5: 'landscape', 6: 'upside-down' };
 
 /** Landscape and reverse landscape are one, since the PPD and the driver may each choose the direction of the turn. */

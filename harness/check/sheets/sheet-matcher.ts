@@ -25,7 +25,7 @@ export class SheetMatcher {
   private readonly originals: Originals;
   private readonly matches = new Map<PrintedPage, Map<ExpectedSheet, SheetMatch | undefined>>();
 
-  constructor(private readonly subject: Subject) {
+  constructor(protected readonly subject: Subject) {
     this.originals = new Originals(subject.document);
   }
 
@@ -57,7 +57,7 @@ export class SheetMatcher {
     return describeMismatch(tried.slice(0, MAX_TRIED / 4), sheetOf(page));
   }
 
-  private search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
+  protected search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
     let best: SheetMatch | undefined;
     const rank = ({ remarks }: SheetMatch) => (remarks.some(isFinding) ? 2 : Math.min(1, remarks.length));
     for (const comparison of this.comparisons(page, sheet).slice(0, MAX_TRIED)) {
@@ -89,7 +89,7 @@ export class SheetMatcher {
   }
 
   // A driver turns the sheet to suit the paper feed, and flips a back to suit the duplexer.
-  private turnsOf(page: PrintedPage, { paper }: Arrangement): Transform[] {
+  protected turnsOf(page: PrintedPage, { paper }: Arrangement): Transform[] {
     const { request, printout } = this.subject;
     const mayMirror = this.isBack(page) || wantsMirror(request) || (printout.stage && page.dots);
     const crossing = page.paper ? shapeOf(page.paper) * shapeOf(paper) : 0;
@@ -108,7 +108,7 @@ function isOnPaper(page: PrintedPage, { paper }: Arrangement): boolean {
   return !page.paper || isSameSize(page.paper, paper) || isSameSize(page.paper, sizeOf(paper.printable));
 }
 
-function sheetOf({ number, resolution, dots, paper }: PrintedPage): PrintedSheet {
+export function sheetOf({ number, resolution, dots, paper }: PrintedPage): PrintedSheet {
   return { number, hasExactOrigin: !resolution && !dots, namesPaper: paper !== undefined };
 }
 

@@ -12,7 +12,7 @@ export async function sweptCases(
   fixed: JobOptions,
 ): Promise<CaseName[]> {
   const counted = await Promise.all(
-    [...documents].map(async ([doc, file]) => ({ doc, pages: await countPages(file) })),
+    [...documents].map(async ([doc, file]) => ({ doc, pages: await countPages(doc, file) })),
   );
   const longest = counted.reduce((most, each) => (each.pages > most.pages ? each : most));
   return [...ppds].flatMap(([ppd, file]) =>
@@ -30,9 +30,9 @@ function optionsFor(file: string, document: { pages: number }, fixed: JobOptions
   }
 }
 
-async function countPages(file: string): Promise<number> {
+async function countPages(name: string, file: string): Promise<number> {
   try {
-    return await typeOfDocument(file).countPages(file);
+    return (await (await typeOfDocument(name, file))?.countPages?.(file)) ?? 1;
   } catch (error) {
     throw new SetupError(`--sweep cannot count the pages of ${file}: ${messageOf(error)}. Give a readable PDF.`);
   }

@@ -1,0 +1,63 @@
+import type { ImageReference, Reference } from '../model/reference.js';
+import type { Viewer } from '../pdl/viewer.js';
+import { anyPageCheck, anyPageLayout } from './any-page.js';
+import type { DocumentSettings } from './document-settings.js';
+import { imageLayout } from './image/layout.js';
+import { solidBlackCheck } from './image/solid-black.js';
+import { thumbnailsOf, type Subject } from './printout.js';
+import type { LayoutRule } from './sheets/model.js';
+import { checkSheets } from './sheets/check-sheets.js';
+import { textLayouts } from './text/layout.js';
+import { TextMatcher } from './text/text-matcher.js';
+import { thumbnailOf, type Thumbnail } from './thumbnail.js';
+
+/** A document as the checks need it. */
+export interface Original {
+  /** Empty if the document cannot be drawn. */
+  document: Thumbnail[];
+  /** Why `document` is empty. */
+  whyUndrawn?: string;
+  /** For a document that has no pages of its own, such as an image. */
+  layoutRule?: LayoutRule;
+  /** What the document asks of the printer by itself. */
+  settings?: DocumentSettings;
+  /** Takes the place of `checkSheets`. */
+  checkLayouts?: Subject['checkLayouts'];
+}
+
+/** It gives the image's thumbnail the size of a page. */
+const IMAGE_DPI = 120;
+/** Stands for the pages of a document that has no picture, so that the checks of paper and duplex still run. */
+const BLANK = { width: 1, height: 1, dpi: 72, rgb: new Uint8Array([255, 255, 255]), spill: 0 };
+
+export async function originalOf(reference: Reference, view: Viewer): Promise<Original> {
+  switch (reference.kind) {
+    case 'none':
+      return { document: [], whyUndrawn: reference.why };
+    case 'any-page':
+      return { document: [thumbnailOf(BLANK)], layoutRule: anyPageLayout, checkLayouts: anyPageCheck(reference.why) };
+    case 'image':
+      return imageOriginal(reference);
+    case 'text':
+      return {
+        document: [thumbnailOf(BLANK)],
+        layoutRule: (request) => textLayouts(reference.text, request),
+        checkLayouts: (subject, layouts) => checkSheets(subject, layouts, new TextMatcher(subject)),
+      };
+    case 'pages': {
+      const drawn = await view(reference.file);
+      const { copies, duplex } = drawn.pages[0] ?? {};
+      return { document: thumbnailsOf(drawn), settings: reference.setsOptions ? { copies, duplex } : undefined };
+    }
+  }
+}
+
+function imageOriginal(image: ImageReference): Original {
+  const thumbnail = thumbnailOf({ ...image.picture, dpi: IMAGE_DPI, spill: 0 });
+  const checkBlack = solidBlackCheck(image.picture, thumbnail.box);
+  return {
+    document: [thumbnail],
+    layoutRule: imageLayout(image),
+    checkLayouts: (subject, layouts) => [...checkSheets(subject, layouts), ...checkBlack(subject)],
+  };
+}

@@ -1,0 +1,89 @@
+import { finding, type Remark } from '../../model/finding.js';
+import { printable } from '../../system/printable.js';
+import type { PrintedPage } from '../printout.js';
+import { turnSize } from '../sheets/boxes.js';
+import { PLACE_POINTS_WITHOUT_PAPER } from '../sheets/compare-sheet.js';
+import type { ExpectedSheet } from '../sheets/model.js';
+import { SheetMatcher, sheetOf, type SheetMatch } from '../sheets/sheet-matcher.js';
+import { inverseOf, turnArrangement } from '../sheets/turn.js';
+import type { Transform } from '../similarity.js';
+import { findLines, type LineMatch } from './find-lines.js';
+import { isText, type TextArrangement } from './layout.js';
+import { pageInkOf } from './page-ink.js';
+
+/** In points. Fonts differ in where a character lies in its cell. */
+const PLACE_POINTS = 4;
+const SHOWN_CHARACTERS = 40;
+
+interface Reading {
+  arrangement: TextArrangement;
+  turn: Transform;
+  lines: LineMatch;
+}
+
+/** Compares printed sheets with pages of text, line by line. */
+export class TextMatcher extends SheetMatcher {
+  override isInked(sheet: ExpectedSheet): boolean {
+    return sheet.filter(isText).some(({ text }) => text.lines.some((line) => line !== ''));
+  }
+
+  override describe(page: PrintedPage, sheet: ExpectedSheet): Remark {
+    const { arrangement, lines } = this.read(page, sheet) ?? {};
+    const row = lines?.wrong?.row ?? 0;
+    const line = arrangement?.text.lines[row]?.trim();
+    if (!line) return finding('layout', `no ink beside the lines of sheet ${page.number}`, `ink in line ${row + 1}`);
+    const shown = printable(line.length > SHOWN_CHARACTERS ? `${line.slice(0, SHOWN_CHARACTERS)}…` : line);
+    const expected = `"${shown}" in line ${row + 1} of sheet ${page.number}`;
+    return lines?.wrong?.isMissing
+      ? finding('blank', expected, 'all or part of it left blank')
+      : finding('layout', expected, 'other text');
+  }
+
+  protected override search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
+    const reading = this.read(page, sheet);
+    const { duplex = 'none' } = this.subject.request;
+    const isBack = duplex !== 'none' && (reading?.arrangement.placements[0]?.page ?? 0) % 2 === 1;
+    return reading?.lines.errors === 0
+      ? { turn: reading.turn, remarks: checkMargins(page, reading, isBack) }
+      : undefined;
+  }
+
+  /** The turn of the sheet in which its lines have the fewest errors. */
+  private read(page: PrintedPage, sheet: ExpectedSheet): Reading | undefined {
+    const [picture, inked] = [page.picture(), page.thumbnail.box];
+    let best: Reading | undefined;
+    for (const arrangement of sheet.filter(isText)) {
+      for (const turn of this.turnsOf(page, arrangement)) {
+        const [placement] = turnArrangement(arrangement, turn).placements;
+        if (!picture || !inked || !placement) continue;
+        const { lines: text, cell, area } = arrangement.text;
+        const lines = findLines(pageInkOf(picture, inked, inverseOf(placement)), text, cell, {
+          x: area.left,
+          y: area.top,
+        });
+        const reading = { arrangement, turn, lines };
+        if (lines.errors === 0) return reading;
+        // In a wrong turn nothing matches, whatever the count.
+        if (!best || lines.errors < best.lines.errors / 2) best = reading;
+      }
+    }
+    return best;
+  }
+}
+
+function checkMargins(page: PrintedPage, { arrangement, lines }: Reading, isBack: boolean): Remark[] {
+  const { paper, placements, text } = arrangement;
+  const { left, top, right, bottom } = paper.printable;
+  const turns = placements[0]?.quarterTurns ?? 0;
+  const unprintable = { width: Math.max(left, paper.width - right), height: Math.max(top, paper.height - bottom) };
+  const { width, height } = sheetOf(page).hasExactOrigin ? { width: 0, height: 0 } : turnSize(unprintable, turns);
+  const tolerance = page.paper ? PLACE_POINTS : PLACE_POINTS_WITHOUT_PAPER;
+  // On the back of a sheet, left and right may be swapped to keep the margin at the binding.
+  const lefts = [text.area.left, ...(isBack ? [turnSize(paper, turns).width - text.area.right] : [])];
+  const isAcross = lefts.some((each) => Math.abs(lines.x - each) <= tolerance + width);
+  if (isAcross && Math.abs(lines.y - text.area.top) <= tolerance + height) return [];
+  const place = (fromLeft: number, fromTop: number) =>
+    `${fromLeft.toFixed(0)} pt from the left and ${fromTop.toFixed(0)} pt from the top`;
+  const expected = `the text of sheet ${page.number} ${place(text.area.left, text.area.top)}`;
+  return [finding('layout', expected, `it ${place(lines.x, lines.y)}`)];
+}
