@@ -61,11 +61,17 @@ export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Tran
 /** A square grid, mirrored and then turned clockwise. */
 export function transformed(cells: Float32Array, transform: Transform): Float32Array {
   const side = Math.sqrt(cells.length);
+  const indexOf = (column: number, row: number) => {
+    const [x, y] = movePoint((column + 0.5) / side, (row + 0.5) / side, transform);
+    return Math.floor(y * side) * side + Math.floor(x * side);
+  };
+  const start = indexOf(0, 0);
+  const [across, down] = [indexOf(1, 0) - start, indexOf(0, 1) - start];
   const moved = new Float32Array(cells.length);
-  cells.forEach((value, at) => {
-    const [x, y] = movePoint(((at % side) + 0.5) / side, (Math.floor(at / side) + 0.5) / side, transform);
-    moved[Math.floor(y * side) * side + Math.floor(x * side)] = value;
-  });
+  for (let row = 0; row < side; row++) {
+    for (let column = 0; column < side; column++)
+      moved[start + row * down + column * across] = cells[row * side + column] as number;
+  }
   return moved;
 }
 

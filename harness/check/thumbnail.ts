@@ -60,20 +60,29 @@ export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
   const columns = Math.ceil(width / shrink);
   const inkMap = new Float32Array(columns * Math.ceil(height / shrink));
   const darkMap = new Float32Array(inkMap.length);
+  const { ink: inkCells, dark: darkCells } = thumbnail;
+  const perColumn = (indexOf: (x: number) => number) => Int32Array.from({ length: right }, (_, x) => indexOf(x));
+  const cellColumns = perColumn((x) => ((x - left) * CELLS) / (right - left));
+  const mapColumns = perColumn((x) => x / shrink);
+  const mapShare = 1 / shrink ** 2;
   for (const y of rows) {
     const row = Math.floor(((y - top) * CELLS) / (bottom - top)) * CELLS;
+    const mapRow = Math.floor(y / shrink) * columns;
     for (let x = left, at = (y * width + left) * 3; x < right; x++, at += 3) {
-      const [red, green, blue] = [rgb[at] as number, rgb[at + 1] as number, rgb[at + 2] as number];
+      const red = rgb[at] as number;
+      const green = rgb[at + 1] as number;
+      const blue = rgb[at + 2] as number;
       if ((red & green & blue) === 255) continue;
-      const cell = row + Math.floor(((x - left) * CELLS) / (right - left));
-      const pixel = Math.floor(y / shrink) * columns + Math.floor(x / shrink);
-      const ink = inkAt(at);
-      (thumbnail.ink[cell] as number) += (ink / 255) * share;
-      (inkMap[pixel] as number) += ink / shrink ** 2;
+      const cell = row + (cellColumns[x] as number);
+      const pixel = mapRow + (mapColumns[x] as number);
+      const ink = 255 - (red + green + blue) / 3;
+      (inkCells[cell] as number) += (ink / 255) * share;
+      (inkMap[pixel] as number) += ink * mapShare;
       if (255 - Math.max(red, green, blue) >= DARK) {
-        (thumbnail.dark[cell] as number) += share;
-        (darkMap[pixel] as number) += 255 / shrink ** 2;
+        (darkCells[cell] as number) += share;
+        (darkMap[pixel] as number) += 255 * mapShare;
       }
+      if (red === green && green === blue) continue;
       const block = (Math.floor(y / BLOCK) * across + Math.floor(x / BLOCK)) * 2;
       (blocks[block] as number) += red - green;
       (blocks[block + 1] as number) += green - blue;
