@@ -50,7 +50,7 @@ jobs:
           # An entry cannot be replaced, so each night writes its own.
           key: results-${{ matrix.shard }}-of-${{ strategy.job-total }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: results-${{ matrix.shard }}-of-${{ strategy.job-total }}-
-      - name: Print a shard of core and ext on a fresh stack
+      - name: Print a shard of each control on a fresh stack
         # Less than the job's, to leave time for the uploads.
         timeout-minutes: 330
         env:

@@ -2,7 +2,16 @@ import { finding, type Remark } from '../../model/finding.js';
 import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY } from '../similarity.js';
 import { alignIn, scaleToFit, sizeOf, turnSize } from './boxes.js';
 import { boxText, placementText } from './describe.js';
-import { findPage, hasBetterRival, leads, rivalsOf, type Comparison, type FoundPage } from './find-page.js';
+import {
+  findPage,
+  frameOf,
+  hasBetterRival,
+  hasEqualRival,
+  leads,
+  rivalsOf,
+  type Comparison,
+  type FoundPage,
+} from './find-page.js';
 import { findStrayInk, hasMissingPart, sidesWithoutBorder } from './marks.js';
 import type { Placement } from './model.js';
 
@@ -45,12 +54,14 @@ export function checkMarks(
   if (stray) return [finding('layout', `no ink beside the pages of sheet ${number}`, `ink at ${boxText(stray)}`)];
   const rough = pages.find(({ score }) => score < MIN_SIMILARITY);
   if (rough) return [{ check: 'layout', why: `sheet ${number} is only roughly like ${nameOf(rough)}` }];
-  return (comparison.arrangement.border ? pages : []).flatMap((found): Remark[] => {
+  const borders = (comparison.arrangement.border ? pages : []).flatMap((found): Remark[] => {
     const sides = sidesWithoutBorder(comparison, found, hasExactOrigin);
     if (!sides) return [{ check: 'layout', why: 'the ink of a page leaves no room to see its border' }];
-    const expected = `a border around ${nameOf(found)} at ${boxText(found.box)} on sheet ${number}`;
+    const expected = `a border around ${nameOf(found)} at ${boxText(frameOf(found))} on sheet ${number}`;
     return sides.length > 0 ? [finding('layout', expected, `none at its ${sides.join(', ')}`)] : [];
   });
+  if (borders.length > 0 || !pages.some((found) => hasEqualRival(comparison, found))) return borders;
+  return [{ check: 'pages', why: 'the pages were counted, but cannot be told apart' }];
 }
 
 /** Says where the first misplaced page should be and what is there, for the arrangement that is most like the sheet. */

@@ -58,7 +58,7 @@ export function findPage(comparison: Comparison, expected: Placement, previous?:
     .flatMap((withBorder) => expectedInkBox(originals, arrangement, withBorder) ?? [])
     .map((inkBox) => mapBox(window, inkBox, printedBox));
   const beside = previous ? [mapBox(window, previous.window, previous.seenWindow)] : [];
-  const { box, score } = locate(printed, scorerFor(originals, expected, window), [window, ...moved, ...beside]);
+  const { box, score } = locate(printed, scorerFor(originals, expected, window), window, [...moved, ...beside]);
   return { expected, window, seenWindow: box, box: mapBox(expected.box, window, box), score };
 }
 
@@ -79,6 +79,19 @@ export function hasBetterRival({ originals, printed }: Comparison, found: FoundP
   return rivalsOf(originals, found.expected).some((rival) =>
     leads(scorerFor(originals, rival, found.window)(seen), found.score),
   );
+}
+
+/** Whether another page of the document would do as well in its place. */
+export function hasEqualRival({ originals, printed }: Comparison, found: FoundPage): boolean {
+  const seen = printed.grid(found.seenWindow, SEARCH_CELLS);
+  return rivalsOf(originals, found.expected)
+    .filter(({ page }) => page !== found.expected.page)
+    .some((rival) => !leads(found.score, scorerFor(originals, rival, found.window)(seen)));
+}
+
+/** Where a page's border goes. */
+export function frameOf({ expected, window, seenWindow }: FoundPage): Box {
+  return mapBox(expected.clip ?? expected.box, window, seenWindow);
 }
 
 export function leads(score: number, other: number): boolean {

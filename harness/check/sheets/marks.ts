@@ -2,7 +2,7 @@ import { countUncovered } from '../similarity.js';
 import { CELLS } from '../thumbnail.js';
 import { MIN_SCALE, MISSING_CELLS } from '../counts.js';
 import { enclose, grow, mapBox, overlap, sizeOf, type Box } from './boxes.js';
-import type { Comparison, FoundPage } from './find-page.js';
+import { frameOf, type Comparison, type FoundPage } from './find-page.js';
 
 const STRAY_GRID = 64;
 const MIN_STRAY_CELLS = 3;
@@ -66,7 +66,7 @@ export function sidesWithoutBorder(
   const { originals, arrangement, printed, printedBox } = comparison;
   const { step } = printed.map;
   const ink = mapBox(originals.inkBox(found.expected) ?? found.window, found.window, found.seenWindow);
-  const frame = mapBox(found.expected.clip ?? found.expected.box, found.window, found.seenWindow);
+  const frame = frameOf(found);
   const around = grow(arrangement.placements.length > 1 ? frame : enclose(frame, printedBox), SLACK);
   // PostScript and PDF may hold a line where the printer cannot print it.
   const outer = (hasExactOrigin && overlap(around, arrangement.paper.printable)) || around;

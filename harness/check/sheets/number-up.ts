@@ -82,7 +82,8 @@ function fillGrid(pages: DocumentPage[], grid: Grid, sheet: Size, request: Reque
     const onPaper = scalesOnPaper(sheet, request).flatMap((scaleOf) =>
       place(sheet, (size, cell) => {
         const scale = scaleToFit(sheet, cell);
-        return { box: alignIn(cell, size, scaleOf(size) * scale), clip: alignIn(cell, sheet, scale) };
+        const [box, clip] = [alignIn(cell, size, scaleOf(size) * scale), alignIn(cell, sheet, scale)];
+        return Math.abs(box.left - clip.left) + Math.abs(box.top - clip.top) < 1 ? { box } : { box, clip };
       }),
     );
     return [...fitted, ...onPaper];

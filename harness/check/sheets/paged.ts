@@ -23,7 +23,13 @@ const UNSUPPORTED = ['booklet', 'page-label', 'raw'];
 /** The layout rule for documents that have pages of their own: PDF and PostScript. */
 export function pagedLayout(request: Request, document: Size[]): Layout[] | string | undefined {
   const { value, rearrangedBy } = request;
-  if (!rearrangedBy && PLACING.every((name) => value(name) === undefined)) return undefined;
+  const isPlain = !rearrangedBy && PLACING.every((name) => value(name) === undefined);
+  return isPlain ? undefined : layoutsOf(request, document);
+}
+
+/** The same for any job, with or without options. */
+export function layoutsOf(request: Request, document: Size[]): Layout[] | string | undefined {
+  const { value, rearrangedBy } = request;
   const unsupported = UNSUPPORTED.find((name) => !/^(none|off|false)$/i.test(value(name) ?? 'none'));
   if (unsupported) return `${unsupported} rearranges the pages`;
   const perSheet = Number(value('number-up') ?? 1);

@@ -18,7 +18,9 @@ export interface SheetMatch {
 }
 
 /** Of a sheet's arrangements in all their turns, only those whose ink lies nearest to the printed ink are tried. */
-const MAX_TRIED = 48;
+const MAX_TRIED = 160;
+/** The same, when none of them matches and a finding has to name one. */
+const MAX_DESCRIBED = 12;
 
 /** Compares printed sheets with expected ones, each pair at most once. */
 export class SheetMatcher {
@@ -54,17 +56,19 @@ export class SheetMatcher {
     const plainest = Math.min(...comparisons.map(asSent));
     // The front of a sheet is described as it is in the output.
     const tried = comparisons.filter((each) => this.isBack(page) || asSent(each) === plainest);
-    return describeMismatch(tried.slice(0, MAX_TRIED / 4), sheetOf(page));
+    return describeMismatch(tried.slice(0, MAX_DESCRIBED), sheetOf(page));
   }
 
   protected search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
-    let best: SheetMatch | undefined;
-    const rank = ({ remarks }: SheetMatch) => (remarks.some(isFinding) ? 2 : Math.min(1, remarks.length));
+    let best: (SheetMatch & { score: number }) | undefined;
+    const rank = ({ remarks }: SheetMatch) =>
+      remarks.some(isFinding) ? 2 : Number(remarks.some(({ check }) => check === 'layout'));
     for (const comparison of this.comparisons(page, sheet).slice(0, MAX_TRIED)) {
       const pages = findPagesInPlace(comparison, sheetOf(page));
       if (!pages?.length && !(pages && comparison.arrangement.border)) continue;
-      const match = { turn: comparison.turn, remarks: checkMarks(comparison, sheetOf(page), pages) };
-      if (!best || rank(match) < rank(best)) best = match;
+      const score = Math.min(...pages.map((found) => found.score));
+      const match = { score, turn: comparison.turn, remarks: checkMarks(comparison, sheetOf(page), pages) };
+      if (!best || rank(match) < rank(best) || (rank(match) === rank(best) && score > best.score)) best = match;
       if (rank(best) === 0) break;
     }
     return best;
@@ -81,8 +85,11 @@ export class SheetMatcher {
       .flatMap((each) =>
         this.turnsOf(page, each).map((turn) => {
           const arrangement = turnArrangement(each, turn);
-          const inkBox = expectedInkBox(originals, arrangement, arrangement.border ?? false);
-          return { originals, arrangement, printed, printedBox, turn, distance: distanceOf(inkBox, printedBox) };
+          // A border may be cut off or missing.
+          const distances = [false, arrangement.border ?? false].map((withBorder) =>
+            distanceOf(expectedInkBox(originals, arrangement, withBorder), printedBox),
+          );
+          return { originals, arrangement, printed, printedBox, turn, distance: Math.min(...distances) };
         }),
       )
       .sort((a, b) => a.distance - b.distance);

@@ -164,3 +164,9 @@ test.for([
   const { results } = await project().run([...words, '-o', options, '--check']);
   expect(results.cases).toMatchObject([{ findings: messages.map((message) => ({ message })), unjudged: [] }]);
 });
+
+test('on paper without margins, where a page may be cropped, a lost part is still found', async () => {
+  const words = ['--ppds', 'installed:cupsfilters-pwgrast.ppd.gz', '--docs', `${ROOT}/docs-layouts/joined-streams.pdf`];
+  const { results } = await project().run([...words, '--check']);
+  expect(results.cases).toMatchObject([{ findings: [{ check: 'blank', seen: 'a part of it left blank' }] }]);
+});
