@@ -187,13 +187,15 @@ test('a blank test page is found, and a mirrored raster page', async () => {
 test('what has no reference is reported as not judged', async () => {
   const files = {
     'docs/latin1.txt': Buffer.from('Grüße\n', 'latin1'),
+    'docs/mac.txt': 'one\rtwo\r',
     'docs/wide.txt': 'a 漢字\n',
     ...bundled('scan.tif'),
     ...printer('right', 'texttopdf', { file: '<(echo text)' }),
   };
   expect(await remarks(files, '-o', 'scaling=200')).toEqual({
     'right latin1.txt': like(/^blank: the text is not UTF-8/),
-    'right wide.txt': like(/^blank: the width of U\+6F22 /),
+    'right mac.txt': like(/^blank: the text has a carriage return alone/),
+    'right wide.txt': like(/^blank: the text has U\+6F22, /),
     'right scan.tif': like(/^blank: the image is split over several sheets/),
   });
 });

@@ -31,9 +31,10 @@ export function textLayouts(text: string, request: Request): Layout[] | string {
   if (!paper) return 'the size asked for is not one of the PPD';
   const unsupported = UNSUPPORTED.find((name) => !/^(1|none|off|no|false)$/i.test(value(name) ?? 'none'));
   if (unsupported) return `the lines of a text are not followed through ${unsupported}`;
+  if (/\r(?![\r\n]|$)/.test(text)) return 'the text has a carriage return alone, which may or may not end a line';
   const irregular = IRREGULAR.exec(text)?.[0].codePointAt(0);
   if (irregular !== undefined)
-    return `the width of U+${irregular.toString(16).toUpperCase().padStart(4, '0')} in the text depends on the font`;
+    return `the text has U+${irregular.toString(16).toUpperCase().padStart(4, '0')}, whose width depends on the font or the filter`;
   const cell = { width: 72 / Number(value('cpi') ?? CPI), height: 72 / Number(value('lpi') ?? LPI) };
   if (!(cell.width >= MIN_CELL.width && cell.height >= MIN_CELL.height)) return 'cpi or lpi makes the text too small';
 

@@ -9,7 +9,7 @@ export interface Grid {
 
 const TAB_STOP = 8;
 
-/** Breaks text into pages as a line printer does. A carriage return or a backspace prints over earlier characters. */
+/** Breaks text into pages as a line printer does. A backspace prints over the character before it. */
 export function breakIntoPages(text: string, { columns, rows, wraps }: Grid): TextPage[] {
   const pages: TextPage[] = [];
   let [lines, line, column] = [[] as string[], [] as string[], 0];
