@@ -1,7 +1,8 @@
 import { paperOfSize } from '../ppd/index.js';
 import { aspectOf, mayCrop } from './cropping.js';
 import { finding, isFinding, type Remark } from '../model/finding.js';
-import { MIN_SIMILARITY, movePoint, MIN_PARTIAL_SIMILARITY } from './similarity.js';
+import { MIN_SIMILARITY, MIN_PARTIAL_SIMILARITY } from './similarity.js';
+import { movePoint } from './transform.js';
 import type { PrintedPage, Subject } from './printout.js';
 import type { Request } from './request.js';
 import type { Thumbnail } from './thumbnail.js';

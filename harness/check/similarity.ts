@@ -1,9 +1,5 @@
 import { CELLS, type Thumbnail } from './thumbnail.js';
-
-export interface Transform {
-  quarterTurns: number;
-  mirrored: boolean;
-}
+import { movePoint, type Transform } from './transform.js';
 
 export interface Similarity extends Transform {
   /** The correlation of their ink, up to 1. */
@@ -49,13 +45,6 @@ export function unmatchedCells(
 export function countUncovered(dark: Float32Array, ink: Float32Array): number {
   const near = smoothed(ink);
   return dark.filter((share, at) => share > 0.1 && (near[at] as number) < 0.0005).length;
-}
-
-/** A point of the page, given as shares of its sides, after mirroring and turning it clockwise. */
-export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Transform): [number, number] {
-  let point: [number, number] = [mirrored ? 1 - x : x, y];
-  for (let turn = 0; turn < quarterTurns; turn++) point = [1 - point[1], point[0]];
-  return point;
 }
 
 /** A square grid, mirrored and then turned clockwise. */

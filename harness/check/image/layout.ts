@@ -6,7 +6,7 @@ import type { Arrangement, LayoutRule, Paper } from '../sheets/model.js';
 import { askedPaper } from '../sheets/paper.js';
 import { alignmentsOf, areasOf, CENTRED, orientationOf, TURNS_OF } from '../sheets/placing-options.js';
 import { selectSheets } from '../sheets/select.js';
-import { movePoint } from '../similarity.js';
+import { movePoint } from '../transform.js';
 
 /** The pixels per inch that filters assume for an image that states none. */
 const ASSUMED_RESOLUTIONS = [72, 96, 128, 200];

@@ -1,5 +1,5 @@
 import type { Size } from '../../pdl/model.js';
-import { movePoint, type Transform } from '../similarity.js';
+import { movePoint, type Transform } from '../transform.js';
 
 /** In points, from the top left corner. */
 export interface Box {

@@ -68,11 +68,14 @@ export function checkMarks(
 export function describeMismatch(comparisons: Comparison[], sheet: PrintedSheet): Remark {
   const tried = comparisons.map((comparison) => {
     const pages = comparison.arrangement.placements.flatMap((each) => findPage(comparison, each) ?? []);
-    return { comparison, pages, score: pages.reduce((sum, { score }) => sum + score, 0) / pages.length };
+    const misplaced = pages.filter((found) => !isRight(comparison, sheet, found));
+    const score = pages.reduce((sum, found) => sum + found.score, 0) / pages.length;
+    return { comparison, wrong: misplaced[0] ?? pages[0], right: pages.length - misplaced.length, score };
   });
-  const best = tried.reduce((first, each) => (each.score > Math.max(MIN_SIMILARITY, first.score + 0.1) ? each : first));
-  const { comparison, pages } = best;
-  const wrong = pages.find((found) => !isRight(comparison, sheet, found)) ?? pages[0];
+  const { comparison, wrong } = tried.reduce((best, each) => {
+    if (each.right !== best.right) return each.right > best.right ? each : best;
+    return each.score > Math.max(MIN_SIMILARITY, best.score + 0.1) ? each : best;
+  });
   const ink = `ink at ${boxText(comparison.printedBox)}`;
   if (!wrong) return finding('layout', `no ink on sheet ${sheet.number}`, ink);
   const seen = rivalsOf(comparison.originals, wrong.expected)

@@ -1,6 +1,6 @@
 import type { Size } from '../../pdl/model.js';
 import type { Request } from '../request.js';
-import type { Transform } from '../similarity.js';
+import type { Transform } from '../transform.js';
 import type { Box } from './boxes.js';
 
 /** A page of the document on a sheet. It is mirrored, then turned clockwise, then scaled to `box`. */

@@ -1,5 +1,5 @@
 import type { Size } from '../../pdl/model.js';
-import type { Transform } from '../similarity.js';
+import type { Transform } from '../transform.js';
 import { turnBox, turnSize } from './boxes.js';
 import type { Arrangement, Placement } from './model.js';
 

@@ -1,7 +1,7 @@
 import type { Picture } from '../../pdl/model.js';
 import { inkMapOf, InkMeter } from '../ink-map.js';
 import { boxOf, mapBox, sizeOf, turnBox, type Box } from '../sheets/boxes.js';
-import { movePoint, type Transform } from '../similarity.js';
+import { movePoint, type Transform } from '../transform.js';
 
 /** The ink of a page at the picture's full resolution, since a thumbnail blurs the spaces between words. In points. */
 export interface PageInk {

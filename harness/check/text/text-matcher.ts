@@ -6,7 +6,7 @@ import { PLACE_POINTS_WITHOUT_PAPER } from '../sheets/compare-sheet.js';
 import type { ExpectedSheet } from '../sheets/model.js';
 import { SheetMatcher, sheetOf, type SheetMatch } from '../sheets/sheet-matcher.js';
 import { inverseOf, turnArrangement } from '../sheets/turn.js';
-import type { Transform } from '../similarity.js';
+import type { Transform } from '../transform.js';
 import { findLines, type LineMatch } from './find-lines.js';
 import { isText, type TextArrangement } from './layout.js';
 import { pageInkOf } from './page-ink.js';
