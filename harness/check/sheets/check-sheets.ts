@@ -45,13 +45,18 @@ function checkContent(subject: Subject, sheets: ExpectedSheet[], sets: number, m
     order.reversed === (reversed ?? order.reversed) && (order.collated || !request.collate || !isSimplex);
   const orders = ordersOf(sheets.length, sets).sort((a, b) => Number(isAllowed(b)) - Number(isAllowed(a)));
   const matchOf = (page: PrintedPage, index = -1) => sheets[index] && matcher.match(page, sheets[index]);
-  const order = orders.find(({ indexes }) => pages.every((page, at) => matchOf(page, indexes[at])));
+  // A rough likeness is no evidence that the sheets are in a wrong order.
+  const shows = (page: PrintedPage, index: number | undefined, isExpected: boolean) => {
+    const match = matchOf(page, index);
+    return match !== undefined && (isExpected || !match.isRough);
+  };
+  const order = orders.find((each) => pages.every((page, at) => shows(page, each.indexes[at], isAllowed(each))));
   const wanted = orders[0]?.indexes ?? [];
   const others = sheets.length <= MAX_SEARCHED_SHEETS ? [...sheets.keys()] : [];
   const seen: number[] = [];
   for (const [at, page] of pages.entries()) {
     const likely = (order ? [order] : orders).flatMap(({ indexes }) => indexes[at] ?? []);
-    const index = [...likely, ...others].find((each) => matchOf(page, each));
+    const index = [...likely, ...others].find((each) => shows(page, each, order !== undefined || each === wanted[at]));
     const sheet = sheets[wanted[at] ?? 0];
     if (index !== undefined) seen.push(index);
     else if (sheet && matcher.knowsPaper(page, sheet)) return [matcher.describe(page, sheet)];

@@ -2,7 +2,7 @@ import { isFinding, type Remark } from '../../model/finding.js';
 import { InkMeter } from '../ink-map.js';
 import { isSameSize, shapeOf, wantsMirror } from '../layout.js';
 import type { PrintedPage, Subject } from '../printout.js';
-import { TRANSFORMS } from '../similarity.js';
+import { MIN_SIMILARITY, TRANSFORMS } from '../similarity.js';
 import type { Transform } from '../transform.js';
 import { boxOf, mapBox, sizeOf, type Box } from './boxes.js';
 import { checkMarks, describeMismatch, findPagesInPlace, type PrintedSheet } from './compare-sheet.js';
@@ -16,6 +16,8 @@ export interface SheetMatch {
   /** How the whole sheet is turned in the output. */
   turn: Transform;
   remarks: Remark[];
+  /** A page is only roughly like the document's. */
+  isRough?: boolean;
 }
 
 /** Of a sheet's arrangements in all their turns, only those whose ink lies nearest to the printed ink are tried. */
@@ -68,7 +70,12 @@ export class SheetMatcher {
       const pages = findPagesInPlace(comparison, sheetOf(page));
       if (!pages?.length && !(pages && comparison.arrangement.border)) continue;
       const score = Math.min(...pages.map((found) => found.score));
-      const match = { score, turn: comparison.turn, remarks: checkMarks(comparison, sheetOf(page), pages) };
+      const match = {
+        score,
+        isRough: score < MIN_SIMILARITY,
+        turn: comparison.turn,
+        remarks: checkMarks(comparison, sheetOf(page), pages),
+      };
       if (!best || rank(match) < rank(best) || (rank(match) === rank(best) && score > best.score)) best = match;
       if (rank(best) === 0) break;
     }
@@ -116,8 +123,13 @@ function isOnPaper(page: PrintedPage, { paper }: Arrangement): boolean {
   return !page.paper || isSameSize(page.paper, paper) || isSameSize(page.paper, sizeOf(paper.printable));
 }
 
-export function sheetOf({ number, resolution, dots, paper }: PrintedPage): PrintedSheet {
-  return { number, hasExactOrigin: !resolution && !dots, namesPaper: paper !== undefined };
+export function sheetOf({ number, resolution, dots, paper, duplex = 'none' }: PrintedPage): PrintedSheet {
+  return {
+    number,
+    hasExactOrigin: !resolution && !dots,
+    namesPaper: paper !== undefined,
+    isBack: duplex !== 'none' && number % 2 === 0,
+  };
 }
 
 /** A difference in size counts more than a shift, which may only be another origin. */
