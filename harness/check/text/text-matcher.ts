@@ -43,9 +43,18 @@ export class TextMatcher extends SheetMatcher {
     const reading = this.read(page, sheet);
     const { duplex = 'none' } = this.subject.request;
     const isBack = duplex !== 'none' && (reading?.arrangement.placements[0]?.page ?? 0) % 2 === 1;
-    return reading?.lines.errors === 0
-      ? { turn: reading.turn, remarks: checkMargins(page, reading, isBack) }
-      : undefined;
+    if (reading?.lines.errors !== 0) return undefined;
+    const remarks = checkMargins(page, reading, isBack);
+    const why = 'PCL moves the back of the sheet, and the decoder does not mirror that move as a printer may';
+    return {
+      turn: reading.turn,
+      remarks: remarks.length > 0 && this.isMovedBack(page) ? [{ check: 'layout', why }] : remarks,
+    };
+  }
+
+  private isMovedBack({ number, duplex }: PrintedPage): boolean {
+    const offsets = this.subject.printout.settings.filter(({ name }) => name.includes('left registration'));
+    return number % 2 === 0 && duplex === 'long-edge' && new Set(offsets.map(({ value }) => value)).size > 1;
   }
 
   /** The turn of the sheet in which its lines have the fewest errors. */
