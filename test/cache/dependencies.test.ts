@@ -3,7 +3,7 @@ import { machine } from 'node:os';
 import { expect, test } from 'vitest';
 import { printed } from '../support/cache.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const BYSTANDER = { ...DOCUMENT, ...driver('bystander', ENOUGH) };
 const stackFile = async ({ start }, path) =>
@@ -56,27 +56,30 @@ test('so does a changed font, which Ghostscript finds by itself', async () => {
   await expectOnlyAToSee(here, () => here.write({ [`overlay${fonts}/NimbusRoman-Regular.t1`]: renamed }));
 });
 
-test('so does a file that was looked for and absent, one new in a folder that was listed, and a link turned elsewhere', async () => {
-  const here = project({
-    ...BYSTANDER,
-    ...driver('a', `${ENOUGH}; cd /opt/vendor; cat wanted link; echo plugins/*; [ -x tool ] && echo runs; true`),
-    'overlay/opt/vendor/plugins/first': '',
-    'overlay/opt/vendor/one': '1',
-    'overlay/opt/vendor/two': '2',
-    'overlay/opt/vendor/tool': '',
-  });
-  const link = here.path('overlay/opt/vendor/link');
-  symlinkSync('one', link);
-  await expectOnlyAToSee(
-    here,
-    () => here.write({ 'overlay/opt/vendor/wanted': 'now here' }),
-    () => here.write({ 'overlay/opt/vendor/plugins/second': '' }),
-    () => [rmSync(link), symlinkSync('two', link)],
-    () => chmodSync(here.path('overlay/opt/vendor/tool'), 0o755),
-  );
-});
+slowTest(
+  'so does a file that was looked for and absent, one new in a folder that was listed, and a link turned elsewhere',
+  async () => {
+    const here = project({
+      ...BYSTANDER,
+      ...driver('a', `${ENOUGH}; cd /opt/vendor; cat wanted link; echo plugins/*; [ -x tool ] && echo runs; true`),
+      'overlay/opt/vendor/plugins/first': '',
+      'overlay/opt/vendor/one': '1',
+      'overlay/opt/vendor/two': '2',
+      'overlay/opt/vendor/tool': '',
+    });
+    const link = here.path('overlay/opt/vendor/link');
+    symlinkSync('one', link);
+    await expectOnlyAToSee(
+      here,
+      () => here.write({ 'overlay/opt/vendor/wanted': 'now here' }),
+      () => here.write({ 'overlay/opt/vendor/plugins/second': '' }),
+      () => [rmSync(link), symlinkSync('two', link)],
+      () => chmodSync(here.path('overlay/opt/vendor/tool'), 0o755),
+    );
+  },
+);
 
-test('so does the interpreter of a script, which only the kernel opens, and a changed PPD', async () => {
+slowTest('so does the interpreter of a script, which only the kernel opens, and a changed PPD', async () => {
   const here = project({
     ...BYSTANDER,
     ...driver('a', 'cat "$PPD"; /opt/script'),

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { cacheFolder } from '../../harness/system/folders.js';
 import { printed } from '../support/cache.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const VERIFIED = [...OVERLAID, '--digests', 'digests'];
 const drivers = (...names) => Object.assign({ ...DOCUMENT }, ...names.map((name) => driver(name, ENOUGH)));
@@ -42,7 +42,7 @@ test.for([
   expect(printed(await here.run(OVERLAID))).toEqual(['a']);
 });
 
-test('runs at once share the cache, and a damaged entry is a miss', async () => {
+slowTest('runs at once share the cache, and a damaged entry is a miss', async () => {
   const here = project(drivers('a', 'b'));
   const runs = await Promise.all([1, 2, 3].map(() => here.start(['run', ...OVERLAID])));
   expect(runs.map(({ exitCode }) => exitCode)).toEqual([0, 0, 0]);
@@ -67,7 +67,7 @@ test('a killed run resumes where it was', async () => {
   expect(printed(await here.run(OVERLAID))).toEqual(['b']);
 });
 
-test('compare takes what is identical from the cache, and prints what has changed', async () => {
+slowTest('compare takes what is identical from the cache, and prints what has changed', async () => {
   const here = project({
     ...DOCUMENT,
     'overlay/usr/lib/cups/filter/rastertohp': `#!/bin/sh\ncat >/dev/null; ${ENOUGH}\n`,

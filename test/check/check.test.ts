@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { driver, OVERLAID, ppd } from '../support/printers.js';
-import { project, ROOT } from '../support/project.js';
+import { project, ROOT, slowTest } from '../support/project.js';
 
 const documentOf = (name) => ({ [`docs/${name}`]: readFileSync(`${ROOT}/docs-pdf/options/${name}`) });
 const NUMBERED = documentOf('numbered.pdf');
@@ -67,7 +67,7 @@ test('faults of any job are found: a turned, shifted, smudged, grey or blank pag
   });
 });
 
-test('copies are counted however they are expressed', async () => {
+slowTest('copies are counted however they are expressed', async () => {
   const padded = `gs -q -sDEVICE=pdfwrite -sPAPERSIZE=a4 -o "$TMPDIR/blank" -c showpage; pdfunite ${INPUT} "$TMPDIR/blank" ${INPUT} "$TMPDIR/blank" "$TMPDIR/eight"`;
   const files = {
     ...NUMBERED,
@@ -152,26 +152,29 @@ test('output that draws no page cannot be judged, which is not "blank"', async (
   expect(output).toContain('Could not be judged');
 });
 
-test("a control's option cases are listed and recorded, and a known finding keeps its digest and hides no other", async () => {
-  const known = (message) =>
-    `[[failure]]\ncause = "Known"\nreason = "check-failed"\nmessage = "${message}"\nppds = ["*"]\noptions = ["*short-edge*"]\n`;
-  const { run, start, read, write } = project({
-    'docs-pdf/numbered.pdf': NUMBERED['docs/numbered.pdf'],
-    'control/a_test.toml':
-      'path_ppds = "ppds"\ncheck = true\noption_cases = ["sides=two-sided-short-edge page-ranges=1-2"]\n',
-    'digests/known_failures.toml': known('duplex: '),
-    ...driver('a', postScript('<</Duplex true/Tumble false>> setpagedevice'), DUPLEX),
-  });
-  expect((await start(['run', '--list', '--overlay', 'overlay', '--sweep'])).stdout).toMatch(
-    /numbered.pdf\n.*sides=two-sided-short-edge\n[^]*PageSize=A5/,
-  );
-  const words = ['--overlay', 'overlay', '--grep', 'short'];
-  expect((await run([...words, '-u'])).cases.a).toMatchObject({ status: 'known-failure', reason: 'check-failed' });
-  expect(read('digests/options/numbered.pdf.digests')).toMatch(
-    /^a.ppd\t\w{16}\t\d+\tpage-ranges=1-2 sides=two-sided-short-edge\n$/,
-  );
-  write({ 'digests/known_failures.toml': known('colour: ') });
-  expect((await run(words)).cases.a).toMatchObject({ status: 'failed', reason: 'check-failed', verified: true });
-  write({ 'digests/known_failures.toml': known('colour: ') + known('duplex: ') });
-  expect((await run(words)).cases.a.reason).toBe('unexpected-pass');
-});
+slowTest(
+  "a control's option cases are listed and recorded, and a known finding keeps its digest and hides no other",
+  async () => {
+    const known = (message) =>
+      `[[failure]]\ncause = "Known"\nreason = "check-failed"\nmessage = "${message}"\nppds = ["*"]\noptions = ["*short-edge*"]\n`;
+    const { run, start, read, write } = project({
+      'docs-pdf/numbered.pdf': NUMBERED['docs/numbered.pdf'],
+      'control/a_test.toml':
+        'path_ppds = "ppds"\ncheck = true\noption_cases = ["sides=two-sided-short-edge page-ranges=1-2"]\n',
+      'digests/known_failures.toml': known('duplex: '),
+      ...driver('a', postScript('<</Duplex true/Tumble false>> setpagedevice'), DUPLEX),
+    });
+    expect((await start(['run', '--list', '--overlay', 'overlay', '--sweep'])).stdout).toMatch(
+      /numbered.pdf\n.*sides=two-sided-short-edge\n[^]*PageSize=A5/,
+    );
+    const words = ['--overlay', 'overlay', '--grep', 'short'];
+    expect((await run([...words, '-u'])).cases.a).toMatchObject({ status: 'known-failure', reason: 'check-failed' });
+    expect(read('digests/options/numbered.pdf.digests')).toMatch(
+      /^a.ppd\t\w{16}\t\d+\tpage-ranges=1-2 sides=two-sided-short-edge\n$/,
+    );
+    write({ 'digests/known_failures.toml': known('colour: ') });
+    expect((await run(words)).cases.a).toMatchObject({ status: 'failed', reason: 'check-failed', verified: true });
+    write({ 'digests/known_failures.toml': known('colour: ') + known('duplex: ') });
+    expect((await run(words)).cases.a.reason).toBe('unexpected-pass');
+  },
+);

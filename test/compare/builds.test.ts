@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, PLAIN } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const STACK = 'debian:bookworm';
 const BUILDS = ['--before-overlay', 'old', '--overlay', 'new'];
@@ -33,7 +33,7 @@ test('two builds are compared on the default stack, also from the cache', async 
   expect(again.results.warnings).toMatchObject([{ message: expect.stringMatching(/^On the side before: .*spare\./) }]);
 });
 
-test('merged shards keep the overlays of the side before', async () => {
+slowTest('merged shards keep the overlays of the side before', async () => {
   const { start, withResults } = project(FILES);
   const words = ['compare', STACK, ...PLAIN, ...BUILDS, '--before-overlay', 'spare'];
   for (const index of [1, 2]) await start([...words, '--shard', `${index}/2`, '--json', `${index}.json`]);

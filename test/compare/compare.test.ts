@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const STACK = 'debian:bookworm';
 const FILTERS = 'overlay/usr/lib/cups/filter';
@@ -43,7 +43,7 @@ const wrapped = (line, payload = 'cat "$TMPDIR/input"') =>
   String.raw`printf '\033%%-12345X@PJL\r\n${line}\r\n'; ${payload}`;
 const PDF = String.raw`\r\n@PJL ENTER LANGUAGE=PDF`;
 
-test('two dumps, or a dump and a stack, give each verdict, grouped by cause with the worst first', async () => {
+slowTest('two dumps, or a dump and a stack, give each verdict, grouped by cause with the worst first', async () => {
   const here = project({
     ...DOCUMENT,
     ...driver('same', ENOUGH),

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const BANNER = ['-o', 'job-sheets=standard'];
 
@@ -44,7 +44,7 @@ test('--check reaches an earlier stage of a job with a banner', async () => {
   expect(JSON.stringify(cases.a)).toContain('right up to pdftopdf');
 });
 
-test('compare blames the filter of a changed banner, also where the output cannot be decoded', async () => {
+slowTest('compare blames the filter of a changed banner, also where the output cannot be decoded', async () => {
   const { run, withResults, write } = project({ ...DOCUMENT, ...driver('a', 'sha512sum <"$TMPDIR/input"') });
   await run([...OVERLAID, ...BANNER, '--debug', '--outputs', 'dump']);
   write({ 'overlay/usr/lib/cups/filter/bannertopdf': '#!/bin/sh\ncat /usr/share/cups/data/secret.pdf\n' });

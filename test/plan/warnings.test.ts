@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const DUPLEX = `*OpenUI *Duplex: PickOne
 *DefaultDuplex: None
@@ -31,25 +31,28 @@ test('an overlay that is too deep is named in every report, and fails the run on
   expect(read('j.xml')).toContain('<failure type="unused-overlay"');
 });
 
-test('an overlay counts as used when a case runs or reads a file of it, also from the cache or without it', async () => {
-  const { run, withResults } = project({
-    ...DOCUMENT,
-    ...driver('a', `cat /usr/share/a/table; ${ENOUGH}`),
-    'data/usr/share/a/table': 'read',
-    'spare/usr/share/a/other': 'never read',
-    'mime/usr/share/cups/mime/own.types': 'application/x-own own\n',
-  });
-  const words = [...OVERLAID, ...['data', 'spare', 'mime'].flatMap((name) => ['--overlay', name])];
-  const spare = [expect.stringMatching(/^unused-overlay: No case read or ran a file of the overlay \S+\/spare\./)];
-  expect(texts(await run(words))).toEqual(spare);
-  const again = await run(words);
-  expect([again.cases.a.cached, texts(again)]).toEqual([true, spare]);
-  expect(texts(await run([...words, '--no-cache']))).toEqual(spare);
-  expect(texts(await run([...words, '--grep', 'a']))).toEqual([]);
-  expect(texts(await withResults(['compare', 'debian:bookworm', 'debian:bookworm', ...words]))).toEqual(spare);
-});
+slowTest(
+  'an overlay counts as used when a case runs or reads a file of it, also from the cache or without it',
+  async () => {
+    const { run, withResults } = project({
+      ...DOCUMENT,
+      ...driver('a', `cat /usr/share/a/table; ${ENOUGH}`),
+      'data/usr/share/a/table': 'read',
+      'spare/usr/share/a/other': 'never read',
+      'mime/usr/share/cups/mime/own.types': 'application/x-own own\n',
+    });
+    const words = [...OVERLAID, ...['data', 'spare', 'mime'].flatMap((name) => ['--overlay', name])];
+    const spare = [expect.stringMatching(/^unused-overlay: No case read or ran a file of the overlay \S+\/spare\./)];
+    expect(texts(await run(words))).toEqual(spare);
+    const again = await run(words);
+    expect([again.cases.a.cached, texts(again)]).toEqual([true, spare]);
+    expect(texts(await run([...words, '--no-cache']))).toEqual(spare);
+    expect(texts(await run([...words, '--grep', 'a']))).toEqual([]);
+    expect(texts(await withResults(['compare', 'debian:bookworm', 'debian:bookworm', ...words]))).toEqual(spare);
+  },
+);
 
-test('only merge calls an overlay unused, when no shard has used it', async () => {
+slowTest('only merge calls an overlay unused, when no shard has used it', async () => {
   const { start, read, withResults } = project({ ...DESK, ...driver('a', ENOUGH), 'spare/usr/share/x': 'x' });
   for (const index of [1, 2]) {
     await start(['run', ...OVERLAID, '--overlay', 'spare', '--shard', `${index}/2`, '--json', `${index}.json`]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const VERIFY = [...OVERLAID, '--digests', 'digests'];
 const pjl = (dpi) =>
@@ -29,28 +29,31 @@ test('one changed @PJL SET value is a digest-mismatch, until it is recorded', as
   expect(await run([...VERIFY, '--last-failed'])).toMatchObject({ exitCode: 0, results: { cases: [] } });
 });
 
-test('an output that varies is unstable and gets no row, unless --repeat 1 waives that or it is on the denylist', async () => {
-  const { run, write, read } = project({
-    ...DOCUMENT,
-    ...driver('dice', 'head -c 32 /dev/urandom'),
-    ...driver('good', ENOUGH),
-  });
-  expect((await run([...VERIFY, '-u'])).cases.dice.reason).toBe('unstable');
-  expect(read('digests/text.pdf.digests')).not.toContain('dice');
-  expect((await run([...OVERLAID, '--repeat', '2'])).cases.dice.reason).toBe('unstable');
-  expect((await run([...VERIFY, '-u', '--repeat', '1'])).exitCode).toBe(0);
-  expect((await run(VERIFY)).cases.dice.reason).toBe('digest-mismatch');
-  write({
-    'digests/text.pdf.digests': '',
-    'digests/known_failures.toml': '[[failure]]\ncause = "Dice"\nreason = "unstable"\nppds = ["*"]',
-  });
-  expect((await run(VERIFY)).cases).toMatchObject({
-    dice: { status: 'known-failure' },
-    good: { reason: 'unexpected-pass' },
-  });
-  write({ 'digests/known_failures.toml': '', 'digests/denylist.txt': 'dice.ppd\n' });
-  expect((await run([...VERIFY, '--repeat', '2'])).cases.dice).toMatchObject({ status: 'passed', verified: false });
-});
+slowTest(
+  'an output that varies is unstable and gets no row, unless --repeat 1 waives that or it is on the denylist',
+  async () => {
+    const { run, write, read } = project({
+      ...DOCUMENT,
+      ...driver('dice', 'head -c 32 /dev/urandom'),
+      ...driver('good', ENOUGH),
+    });
+    expect((await run([...VERIFY, '-u'])).cases.dice.reason).toBe('unstable');
+    expect(read('digests/text.pdf.digests')).not.toContain('dice');
+    expect((await run([...OVERLAID, '--repeat', '2'])).cases.dice.reason).toBe('unstable');
+    expect((await run([...VERIFY, '-u', '--repeat', '1'])).exitCode).toBe(0);
+    expect((await run(VERIFY)).cases.dice.reason).toBe('digest-mismatch');
+    write({
+      'digests/text.pdf.digests': '',
+      'digests/known_failures.toml': '[[failure]]\ncause = "Dice"\nreason = "unstable"\nppds = ["*"]',
+    });
+    expect((await run(VERIFY)).cases).toMatchObject({
+      dice: { status: 'known-failure' },
+      good: { reason: 'unexpected-pass' },
+    });
+    write({ 'digests/known_failures.toml': '', 'digests/denylist.txt': 'dice.ppd\n' });
+    expect((await run([...VERIFY, '--repeat', '2'])).cases.dice).toMatchObject({ status: 'passed', verified: false });
+  },
+);
 
 test('a case that fails during an update keeps its row', async () => {
   const rows = 'bad.ppd\t0123456789abcdef\t99\n';
@@ -59,7 +62,7 @@ test('a case that fails during an update keeps its row', async () => {
   expect(read('digests/text.pdf.digests')).toBe(rows);
 });
 
-test('--strict fails on missing and obsolete rows, and with -u fixes both', async () => {
+slowTest('--strict fails on missing and obsolete rows, and with -u fixes both', async () => {
   const { run, write, read } = project({ ...DOCUMENT, ...driver('a', ENOUGH), 'digests/denylist.txt': '' });
   expect((await run(VERIFY)).exitCode).toBe(0);
   expect((await run([...VERIFY, '--strict'])).cases.a).toMatchObject({
@@ -79,7 +82,7 @@ test('--strict fails on missing and obsolete rows, and with -u fixes both', asyn
   expect(read('digests/text.pdf.digests')).toBe(rows);
 });
 
-test('job options reach the filters, and have rows of their own', async () => {
+slowTest('job options reach the filters, and have rows of their own', async () => {
   const { run, read } = project({
     ...DOCUMENT,
     ...driver('a', `[[ $5 == *"note=it\\\\'s\\\\ #1"* || $5 != *note* ]] && echo "$4 $5"`),

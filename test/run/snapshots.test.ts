@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { ALL_TESTS, project } from '../support/project.js';
+import { ALL_TESTS, project, slowTest } from '../support/project.js';
 import { redisServer, worker } from '../support/queue.js';
 
 const VERIFIED = [...OVERLAID, '--digests', 'digests'];
@@ -69,7 +69,7 @@ test('every report has the cause, and -u then changes only the lines concerned',
   ]);
 });
 
-test('a missing, stale or damaged snapshot costs only the explanation, and the next -u restores it', async () => {
+slowTest('a missing, stale or damaged snapshot costs only the explanation, and the next -u restores it', async () => {
   const { run, write, read, path } = await recorded();
   const [whole, rows] = [read(SNAPSHOT), read('digests/text.pdf.digests')];
   write({ [SNAPSHOT]: whole.replace('ECONOMODE: OFF', 'ECONOMODE: ON') });
@@ -92,37 +92,40 @@ test('a missing, stale or damaged snapshot costs only the explanation, and the n
   expect(read(SNAPSHOT)).toBe(whole);
 });
 
-test('a kept output gives the pictures and the full verdict, is stored once, and goes with -u --strict', async () => {
-  const { run, write, path } = project({ ...DOCUMENT, ...pcl(), 'ppds/twin.ppd': pcl()['ppds/a.ppd'] });
-  const kept = () => readdirSync(path('digests/outputs'));
-  await run([...VERIFIED, '-u']);
-  const { digest } = (await run([...VERIFIED, '-u', '--keep-outputs'])).cases.a;
-  expect(kept()).toEqual([`${digest}.gz`]);
+slowTest(
+  'a kept output gives the pictures and the full verdict, is stored once, and goes with -u --strict',
+  async () => {
+    const { run, write, path } = project({ ...DOCUMENT, ...pcl(), 'ppds/twin.ppd': pcl()['ppds/a.ppd'] });
+    const kept = () => readdirSync(path('digests/outputs'));
+    await run([...VERIFIED, '-u']);
+    const { digest } = (await run([...VERIFIED, '-u', '--keep-outputs'])).cases.a;
+    expect(kept()).toEqual([`${digest}.gz`]);
 
-  write(pcl({ pages: ['\\377\\377', '\\0\\0'] }));
-  const { cases } = await run([...VERIFIED, '--html', 'html', '--grep', '^a']);
-  expect(cases.a.change).toMatchObject({
-    verdict: 'content',
-    stage: 'to-a',
-    words: [expect.stringMatching(/blank.* on page 2/)],
-  });
-  expect(readdirSync(path('html/pictures')).length).toBeGreaterThanOrEqual(3);
+    write(pcl({ pages: ['\\377\\377', '\\0\\0'] }));
+    const { cases } = await run([...VERIFIED, '--html', 'html', '--grep', '^a']);
+    expect(cases.a.change).toMatchObject({
+      verdict: 'content',
+      stage: 'to-a',
+      words: [expect.stringMatching(/blank.* on page 2/)],
+    });
+    expect(readdirSync(path('html/pictures')).length).toBeGreaterThanOrEqual(3);
 
-  write({ [`digests/outputs/${digest}.gz`]: 'damaged' });
-  const damaged = await run([...VERIFIED, '--grep', '^a']);
-  expect([damaged.cases.a.change.words, damaged.output]).toEqual([
-    ['page 2 went blank'],
-    expect.stringContaining('.gz is damaged'),
-  ]);
+    write({ [`digests/outputs/${digest}.gz`]: 'damaged' });
+    const damaged = await run([...VERIFIED, '--grep', '^a']);
+    expect([damaged.cases.a.change.words, damaged.output]).toEqual([
+      ['page 2 went blank'],
+      expect.stringContaining('.gz is damaged'),
+    ]);
 
-  await run([...VERIFIED, '-u', '--keep-outputs']);
-  expect(kept()).toHaveLength(2);
-  rmSync(path('ppds/twin.ppd'));
-  await run([...VERIFIED, '-u', '--strict']);
-  expect([kept(), readdirSync(path('digests/snapshots'))]).toEqual([[`${cases.a.digest}.gz`], ['a.ppd.txt']]);
-});
+    await run([...VERIFIED, '-u', '--keep-outputs']);
+    expect(kept()).toHaveLength(2);
+    rmSync(path('ppds/twin.ppd'));
+    await run([...VERIFIED, '-u', '--strict']);
+    expect([kept(), readdirSync(path('digests/snapshots'))]).toEqual([[`${cases.a.digest}.gz`], ['a.ppd.txt']]);
+  },
+);
 
-test('a comparison is suggested only where it has the recorded software and inputs', async () => {
+slowTest('a comparison is suggested only where it has the recorded software and inputs', async () => {
   const plain = pcl()['ppds/a.ppd'].replace('to-a', 'gziptoany');
   const { run, write } = project({
     ...DOCUMENT,
@@ -138,7 +141,7 @@ test('a comparison is suggested only where it has the recorded software and inpu
   expect([cases.a.change.changedInputs, output.includes('explain:')]).toEqual([['PPD'], false]);
 });
 
-test('merge -u records the snapshots of its shards, and a control can turn them off', async () => {
+slowTest('merge -u records the snapshots of its shards, and a control can turn them off', async () => {
   const { start, path, write } = project({ ...DOCUMENT, ...pcl() });
   await start(['run', ...OVERLAID, '--digests', 'own', '-u', '--shard', '1/1', '--json', '1.json']);
   await start(['merge', '1.json', '-u', '--digests', 'digests']);
@@ -186,7 +189,7 @@ test.for(ALL_TESTS ? ['.gz', '.digests', 'stack.json', '.ppd.txt'] : ['.ppd.txt'
   },
 );
 
-test('workers send snapshots and kept outputs, and their mismatches are explained', async () => {
+slowTest('workers send snapshots and kept outputs, and their mismatches are explained', async () => {
   const [home, away, redis] = [project({ ...DOCUMENT, ...pcl() }), project(pcl()), await redisServer()];
   await worker(away, redis, '--overlay', 'overlay');
   const queued = [...VERIFIED, '--queue', redis.url];
@@ -242,7 +245,7 @@ test('a job that no filter changes is explained by its document', async () => {
   expect((await run([...words, '--repeat', '2'])).cases.a.change.cause).toMatch(/^the document: /);
 });
 
-test('a PPD that the stack has renamed is still explained, and never passes', async () => {
+slowTest('a PPD that the stack has renamed is still explained, and never passes', async () => {
   const installed = (name) => ({ [`overlay/usr/share/ppd/proof/${name}.ppd`]: pcl()['ppds/a.ppd'] });
   const { run, write, path } = project({
     ...DOCUMENT,

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { MMDEBSTRAP, serveArchive } from '../support/debian-archive.js';
-import { ALL_TESTS, project, TEXT_PDF } from '../support/project.js';
+import { ALL_TESTS, project, TEXT_PDF, slowTest } from '../support/project.js';
 
 const [MARCH, APRIL, MAY] = ['20240301T000000Z', '20240401T000000Z', '20240501T000000Z'];
 const OLD = { cups: '1', ghostscript: '1:1+deb1', 'poppler-utils': '2' };
@@ -50,7 +50,7 @@ async function setUp() {
   return { ...here, archive, start, build, versions };
 }
 
-test('builds the recorded versions from the dated archive, and keeps --fresh until --recorded', async () => {
+slowTest('builds the recorded versions from the dated archive, and keeps --fresh until --recorded', async () => {
   const { archive, build, versions, write } = await setUp();
   const first = await build('--package', 'tool');
   expect([first.exitCode, first.all]).toEqual([0, expect.stringContaining(`dated archive, as of ${APRIL}`)]);

@@ -1,7 +1,7 @@
 import { renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, ENOUGH, OVERLAID, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const NAMES = ['d', 'a', 'f', 'c', 'e', 'b'];
 const filter = (name) => ({ [`overlay/usr/lib/cups/filter/by-${name}`]: `#!/bin/sh\ncat >/dev/null; ${ENOUGH}\n` });
@@ -50,7 +50,7 @@ test('the default stack has no conflict, so its rules stay as they are', async (
   expect(await project().start(['stack', 'build'])).toMatchObject({ exitCode: 0, stderr: '' });
 });
 
-test('digests of scheme 2 are verified in the order that they were recorded in, until -u', async () => {
+slowTest('digests of scheme 2 are verified in the order that they were recorded in, until -u', async () => {
   const rules = NAMES.flatMap((name) => [
     ...Object.entries(filter(name)),
     [`overlay/etc/cups/${name}.convs`, `application/pdf application/x-proof 5 by-${name}`],

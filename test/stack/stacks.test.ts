@@ -2,33 +2,36 @@ import { existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { processesWith, project } from '../support/project.js';
+import { processesWith, project, slowTest } from '../support/project.js';
 
 const POSTSCRIPT = { ...DOCUMENT, 'ppds/a.ppd': ppd() };
 const stackOf = async ({ start }) => JSON.parse((await start(['stack', 'show', '--json'])).stdout);
 
-test('a root folder and its tar file give the digest of the stack they came from, also when unpacked twice at once', async () => {
-  const here = project(POSTSCRIPT);
-  const { root, packages } = await stackOf(here);
-  expect(packages.ghostscript).toMatch(/^10\./);
-  const { digest } = (await here.run(PLAIN)).cases.a;
-  expect((await here.run([...PLAIN, '--stack', root])).cases.a.digest).toBe(digest);
+slowTest(
+  'a root folder and its tar file give the digest of the stack they came from, also when unpacked twice at once',
+  async () => {
+    const here = project(POSTSCRIPT);
+    const { root, packages } = await stackOf(here);
+    expect(packages.ghostscript).toMatch(/^10\./);
+    const { digest } = (await here.run(PLAIN)).cases.a;
+    expect((await here.run([...PLAIN, '--stack', root])).cases.a.digest).toBe(digest);
 
-  await execa('tar', [
-    '-cf',
-    here.path('root.tar'),
-    '-C',
-    root,
-    '--exclude=./usr/share/doc',
-    '--exclude=./usr/share/locale',
-    '.',
-  ]);
-  const env = { PPDPROOF_CACHE_DIR: here.path('cache') };
-  const builds = await Promise.all([1, 2].map(() => here.start(['stack', 'build', 'root.tar'], { env })));
-  expect(builds[0].stdout).toBe(builds[1].stdout);
-  expect(builds.filter(({ stderr }) => stderr.includes('Unpacking'))).toHaveLength(1);
-  expect((await here.run([...PLAIN, '--stack', 'root.tar'], { env })).cases.a.digest).toBe(digest);
-});
+    await execa('tar', [
+      '-cf',
+      here.path('root.tar'),
+      '-C',
+      root,
+      '--exclude=./usr/share/doc',
+      '--exclude=./usr/share/locale',
+      '.',
+    ]);
+    const env = { PPDPROOF_CACHE_DIR: here.path('cache') };
+    const builds = await Promise.all([1, 2].map(() => here.start(['stack', 'build', 'root.tar'], { env })));
+    expect(builds[0].stdout).toBe(builds[1].stdout);
+    expect(builds.filter(({ stderr }) => stderr.includes('Unpacking'))).toHaveLength(1);
+    expect((await here.run([...PLAIN, '--stack', 'root.tar'], { env })).cases.a.digest).toBe(digest);
+  },
+);
 
 test('an overlay replaces and adds files, through links too, and the stack stays as it was', async () => {
   const here = project({

@@ -2,14 +2,15 @@ import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, w
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, test } from 'vitest';
 import { findProgram } from '../../harness/system/programs.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const MAIN = join(ROOT, 'dist/harness/cli/main.js');
 export const TEXT_PDF = join(ROOT, 'docs-pdf/text.pdf');
-/** Also the slow tests, which need podman or the npm registry. */
+/** Also the slow tests, some of which need podman or the npm registry. */
 export const ALL_TESTS = Boolean(process.env.PPDPROOF_ALL_TESTS);
+export const slowTest = test.skipIf(!ALL_TESTS);
 export const WITH_PODMAN = ALL_TESTS && findProgram('podman') !== undefined;
 export const REFERENCE = process.env.PPDPROOF_REFERENCE_DATA;
 

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { merge } from '../../../harness/index.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN } from '../../support/printers.js';
-import { project } from '../../support/project.js';
+import { project, slowTest } from '../../support/project.js';
 
 const DRIVERS = {
   ...DOCUMENT,
@@ -82,7 +82,7 @@ test('--last-failed narrows a shard, and moves no case into another', async () =
   expect(await list('--shard', '2/2', '--last-failed')).toBe(await list('--shard', '2/2'));
 });
 
-test('merge refuses shards that were compared with different digests, however the files were saved', async () => {
+slowTest('merge refuses shards that were compared with different digests, however the files were saved', async () => {
   const other = GONE.replace('gone', 'other');
   const here = project({ ...BROKEN, 'digests/text.pdf.digests': GONE + other });
   const words = ['run', ...PLAIN, '--digests', 'digests'];
@@ -98,7 +98,7 @@ test('merge refuses shards that were compared with different digests, however th
   await expect(second({ ...resaved, 'digests/denylist.txt': 'b.ppd\n' })).rejects.toThrow('differ in stored digests');
 });
 
-test('merge refuses all but the whole shards of one run, and keeps fields that it does not know', async () => {
+slowTest('merge refuses all but the whole shards of one run, and keeps fields that it does not know', async () => {
   const here = project({ ...BROKEN, 'overlay/usr/share/new': 'file' });
   await inShards(here, ['run', ...PLAIN]);
   const mergeWith = (...names) => merge({ files: ['1.json', ...names].map(here.path) });

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../../support/printers.js';
-import { project } from '../../support/project.js';
+import { project, slowTest } from '../../support/project.js';
 import { redisServer, worker } from '../../support/queue.js';
 import { eventually, watchProcess } from '../../support/waiting.js';
 
@@ -40,7 +40,7 @@ test('two workers give the results of a local run, and one with another stack is
   await eventually(() => redis.client.keys('*')).toEqual([]);
 });
 
-test('two runs share a worker, and a dump larger than all of Redis comes back whole', async () => {
+slowTest('two runs share a worker, and a dump larger than all of Redis comes back whole', async () => {
   const files = {
     ...DOCUMENT,
     ...driver('large', 'head -c 24000000 /dev/urandom'),
@@ -63,7 +63,7 @@ test('two runs share a worker, and a dump larger than all of Redis comes back wh
   expect(readdirSync(other.path('html'))).toContain('index.html');
 });
 
-test('a case outlives a worker that is interrupted and one that is killed, and counts once', async () => {
+slowTest('a case outlives a worker that is interrupted and one that is killed, and counts once', async () => {
   const files = { ...DOCUMENT, ...driver('slow', `perl -e 'select undef, undef, undef, 0.7'; ${ENOUGH}`) };
   const [home, redis] = [project(files), await redisServer()];
   const start = () => worker(project(overlayOf(files)), redis, ...OVERLAY, '-j', '1');
@@ -87,18 +87,21 @@ test('a case outlives a worker that is interrupted and one that is killed, and c
   await eventually(() => redis.client.keys('*')).toEqual([]);
 });
 
-test('a run that only unfit workers see ends with their reasons: a changed overlay, and a cupsd that will not start', async () => {
-  const files = { ...DOCUMENT, ...driver('a', ENOUGH), 'overlay/usr/sbin/cupsd': '#!/bin/sh\nexit 1\n' };
-  const [home, stale, redis] = [project(files), project(overlayOf(files)), await redisServer()];
-  await Promise.all([worker(stale, redis, ...OVERLAY), worker(project(overlayOf(files)), redis, ...OVERLAY)]);
-  stale.write(overlayOf(driver('a', 'echo "rebuilt since the worker started"')));
-  const { exitCode, output } = await home.run([...OVERLAID, '--no-cache', '--queue', redis.url]);
-  expect(exitCode).toBe(2);
-  expect(output).toMatch(/No worker at redis:\/\/127.0.0.1:\d+ can take this run/);
-  expect(output).toMatch(/refuses: its stack .* the packages are the same, but not all files/);
-  expect(output).toContain('gives up, through no fault of a PPD: cupsd did not start');
-  expect(output).not.toContain('✗');
-});
+slowTest(
+  'a run that only unfit workers see ends with their reasons: a changed overlay, and a cupsd that will not start',
+  async () => {
+    const files = { ...DOCUMENT, ...driver('a', ENOUGH), 'overlay/usr/sbin/cupsd': '#!/bin/sh\nexit 1\n' };
+    const [home, stale, redis] = [project(files), project(overlayOf(files)), await redisServer()];
+    await Promise.all([worker(stale, redis, ...OVERLAY), worker(project(overlayOf(files)), redis, ...OVERLAY)]);
+    stale.write(overlayOf(driver('a', 'echo "rebuilt since the worker started"')));
+    const { exitCode, output } = await home.run([...OVERLAID, '--no-cache', '--queue', redis.url]);
+    expect(exitCode).toBe(2);
+    expect(output).toMatch(/No worker at redis:\/\/127.0.0.1:\d+ can take this run/);
+    expect(output).toMatch(/refuses: its stack .* the packages are the same, but not all files/);
+    expect(output).toContain('gives up, through no fault of a PPD: cupsd did not start');
+    expect(output).not.toContain('✗');
+  },
+);
 
 test('a run without workers says that it waits; all its keys expire, and Ctrl-C removes them', async () => {
   const [home, redis] = [project({ ...DOCUMENT, ...driver('a', ENOUGH) }), await redisServer()];
