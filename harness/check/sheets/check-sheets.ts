@@ -45,7 +45,7 @@ function checkContent(subject: Subject, sheets: ExpectedSheet[], sets: number, m
     order.reversed === (reversed ?? order.reversed) && (order.collated || !request.collate || !isSimplex);
   const orders = ordersOf(sheets.length, sets).sort((a, b) => Number(isAllowed(b)) - Number(isAllowed(a)));
   const matchOf = (page: PrintedPage, index = -1) => sheets[index] && matcher.match(page, sheets[index]);
-  // A rough likeness is no evidence that the sheets are in a wrong order.
+  // A weak similarity is no evidence that the sheets are in a wrong order.
   const shows = (page: PrintedPage, index: number | undefined, isExpected: boolean) => {
     const match = matchOf(page, index);
     return match !== undefined && (isExpected || !match.isRough);
