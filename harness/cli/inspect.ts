@@ -14,8 +14,8 @@ export function addInspectCommand(program: Command): void {
     withSandbox(flags, async ({ sandbox, signal }) => {
       const { inspectFile } = await import('../pdl/inspect-file.js');
       const { jobText } = await import('../pdl/job-text.js');
-      const { sandboxedGhostscript } = await import('../stack/ghostscript.js');
-      const job = await inspectFile(file, sandboxedGhostscript(sandbox, signal), flags.png);
+      const { decodeTools } = await import('../stack/decode-tools.js');
+      const job = await inspectFile(file, decodeTools(sandbox, signal), flags.png);
       console.log(flags.json ? JSON.stringify(job, undefined, 2) : jobText(job));
       if (job.undecoded) process.exitCode = EXIT.failed;
     }),

@@ -16,7 +16,7 @@ import { listPlan } from '../plan/plan.js';
 import { baselineFor, resolveSettings, type RunOptions } from '../plan/settings.js';
 import { shardRecord } from '../plan/shards/shard-record.js';
 import { suiteWarnings } from '../plan/suite-warnings.js';
-import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { decodeTools } from '../stack/decode-tools.js';
 import { describePackageChanges } from '../stack/packages.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { secondsSince } from '../system/seconds.js';
@@ -144,7 +144,7 @@ async function compareCase(
     if (beforeHit) await printBefore();
     after = await afterSide.print(name, signal, before);
     uses.after.push(filterUse(after));
-    const { change } = await withViewer(scratch, sandboxedGhostscript(renderer, signal), async (view) => {
+    const { change } = await withViewer(scratch, decodeTools(renderer, signal), async (view) => {
       const found =
         before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
       if (onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {

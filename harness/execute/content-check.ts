@@ -8,7 +8,7 @@ import { typeOfDocument } from '../documents/types.js';
 import type { CheckResult } from '../model/finding.js';
 import { digestFile } from '../pdl/digest.js';
 import { withViewer, type Viewer } from '../pdl/viewer.js';
-import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { decodeTools } from '../stack/decode-tools.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { replayInputs } from './debug.js';
 import { printCase, printRequest, type PrintedCase } from './print-case.js';
@@ -25,7 +25,7 @@ export function contentCheck(renderer: () => Promise<Sandbox>): ContentCheck {
     const { sandbox, task, capture, job } = printed;
     const { doc, docFile, ppdFile = '' } = task;
     const viewing = <T>(work: (view: Viewer) => Promise<T>) =>
-      withViewer(sandbox.scratch, sandboxedGhostscript(renderer, signal), work);
+      withViewer(sandbox.scratch, decodeTools(renderer, signal), work);
     const [ppd, options] = [loadPpd(ppdFile), { ...task.baseOptions, ...task.options }];
     const type = await typeOfDocument(doc, docFile);
     const paper = type?.needsPaper ? readRequest(ppd, options, 0).paper : undefined;

@@ -6,7 +6,7 @@ import { decodeFile } from '../pdl/decode.js';
 import { digestFile } from '../pdl/digest.js';
 import type { Entry, Page } from '../pdl/model.js';
 import { headerFields } from '../pdl/page-header.js';
-import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { decodeTools } from '../stack/decode-tools.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import type { PrintedCase } from './print-case.js';
 import { stageRunner } from './stage-runner.js';
@@ -35,8 +35,8 @@ export async function takeSnapshot(
   }
 
   const pages: Snapshot['pages'] = [];
-  const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
-  const context = { ghostscript, folder: job.workspace.folder };
+  const tools = decodeTools(() => sandbox.withoutOverlays(), signal);
+  const context = { ...tools, folder: job.workspace.folder };
   const decoded = await decodeFile(job.outputFile, context, (page, index) => void (pages[index] = summarise(page)));
   const { languages, undecoded, settings, derived = [], metadata } = decoded;
   return {

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { sandboxedGhostscript } from '../stack/decode-tools.js';
 import { ProgramError } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOfFile } from '../system/content-hash.js';

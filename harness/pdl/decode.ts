@@ -32,7 +32,9 @@ export async function decodeFile(
         const entered = readWrapper(input, job);
         if (input.atEnd || input.atWrapper()) continue;
         [start, rollBack] = [input.position, job.checkpoint()];
-        const decoder = DECODERS.find((each) => each.recognises(input.peek(HEAD), entered));
+        const decoder = [...(context.decoders ?? []), ...DECODERS].find((each) =>
+          each.recognises(input.peek(HEAD), entered),
+        );
         language = decoder?.language ?? entered;
         if (!decoder) throw new Undecodable('there is no decoder for this language');
         job.languages.push(decoder.language);

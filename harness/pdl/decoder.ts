@@ -10,8 +10,18 @@ export type Ghostscript = (words: string[], inputs: Record<string, string>) => A
 /** A setting recorded at a page's first dots, so that a command that moves after them is detected. */
 export const PAGE_DATA = 'start of page data';
 
-export interface DecodeContext {
+/** Likewise for a shell script, which finds `inputs` in "$INPUTS" and `words` in "$@". */
+export type Shell = (script: string, words: string[], inputs: Record<string, string>) => AsyncIterable<Buffer>;
+
+/** What decoders need of a stack. */
+export interface DecodeTools {
   ghostscript?: Ghostscript;
+  shell?: Shell;
+  /** The suite's own, which are tried first. */
+  decoders?: readonly Decoder[];
+}
+
+export interface DecodeContext extends DecodeTools {
   /** For temporary files; its owner removes it. */
   folder: string;
 }

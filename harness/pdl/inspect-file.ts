@@ -8,19 +8,19 @@ import { withScratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { decompressXz, isXz } from '../system/xz.js';
 import { decodeFile } from './decode.js';
-import type { Ghostscript } from './decoder.js';
+import type { DecodeTools } from './decoder.js';
 import type { DecodedJob } from './model.js';
 import { encodePng } from './png.js';
 
 /** Decodes a user's file, which may be compressed or a pipe, and writes its pages into `pngFolder`. */
-export function inspectFile(file: string, ghostscript: Ghostscript, pngFolder?: string): Promise<DecodedJob> {
+export function inspectFile(file: string, tools: DecodeTools, pngFolder?: string): Promise<DecodedJob> {
   return withScratch(async (scratch) => {
     const folder = await scratch.folder('inspect');
     const plain = await plainCopy(file, folder).catch((error: unknown) => {
       throw new SetupError(`Cannot read ${file}: ${messageOf(error)}. Give a file of printer data.`);
     });
     const nameOf = (index: number) => `page-${index + 1}.png`;
-    const job = await decodeFile(plain, { folder, ghostscript }, ({ picture }, index) => {
+    const job = await decodeFile(plain, { ...tools, folder }, ({ picture }, index) => {
       if (pngFolder !== undefined) writeFileSync(join(folder, nameOf(index)), encodePng(picture));
     });
     if (pngFolder === undefined) return job;

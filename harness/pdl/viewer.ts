@@ -1,4 +1,4 @@
-import type { Ghostscript } from './decoder.js';
+import type { DecodeTools } from './decoder.js';
 import { withDetail, type DetailLevel } from './detail.js';
 import { viewFile, type View } from './view.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
@@ -8,7 +8,7 @@ export type Viewer = (file: string, detail?: DetailLevel) => Promise<View>;
 /** Lets `work` decode files, each at most once for a level of detail, and removes their pictures afterwards. */
 export async function withViewer<T>(
   scratch: Scratch,
-  ghostscript: Ghostscript,
+  tools: DecodeTools,
   work: (view: Viewer) => Promise<T>,
 ): Promise<T> {
   const folders: string[] = [];
@@ -19,7 +19,7 @@ export async function withViewer<T>(
     if (known) return known;
     const folder = await scratch.folder('view');
     folders.push(folder);
-    const fresh = await withDetail(detail, () => viewFile(file, { ghostscript, folder }));
+    const fresh = await withDetail(detail, () => viewFile(file, { ...tools, folder }));
     views.set(key, fresh);
     return fresh;
   };

@@ -10,7 +10,7 @@ import { CASE_FILES } from '../model/task.js';
 import { digestFile, schemeOfDigest } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
 import type { Context } from '../plan/context.js';
-import { sandboxedGhostscript } from '../stack/ghostscript.js';
+import { decodeTools } from '../stack/decode-tools.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hasKeptOutput, OUTPUTS_FOLDER, unpackKeptOutput } from '../suite/kept-outputs.js';
 import { findSnapshot } from '../suite/snapshots.js';
@@ -32,8 +32,8 @@ export function explainResult(
   { recorded, filesFolder, sandbox }: { recorded?: Recorded; filesFolder?: string; sandbox: Sandbox },
   { signal, note, onEvidence }: Context,
 ): Promise<CaseResult> {
-  const ghostscript = sandboxedGhostscript(() => sandbox.withoutOverlays(), signal);
-  return withViewer(sandbox.scratch, ghostscript, async (view) => {
+  const tools = decodeTools(() => sandbox.withoutOverlays(), signal);
+  return withViewer(sandbox.scratch, tools, async (view) => {
     const output = filesFolder && (await outputWith(join(filesFolder, CASE_FILES.output), result.digest));
     const old = recorded && (await findSnapshot(recorded.folder, rowName(result), recorded.digest));
     const kept = old && filesFolder && output && (await unpackOld(recorded, join(filesFolder, 'before'), note));

@@ -46,7 +46,11 @@ async function side(changed = {}, { ppd = 'old', isDump = false, failure } = {})
 function changeOf(before, after) {
   const noGhostscript = () => expect.fail('PCL needs no Ghostscript');
   return withScratch((scratch) =>
-    withViewer(scratch, noGhostscript, async (view) => (await explain(await before, await after, view)).change),
+    withViewer(
+      scratch,
+      { ghostscript: noGhostscript },
+      async (view) => (await explain(await before, await after, view)).change,
+    ),
   );
 }
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { decodeFile } from '../../harness/pdl/decode.js';
-import { sandboxedGhostscript } from '../../harness/stack/ghostscript.js';
+import { decodeTools } from '../../harness/stack/decode-tools.js';
 import { programOutput } from '../../harness/stack/run-program.js';
 import { lazySandbox, Sandbox } from '../../harness/stack/sandbox.js';
 import { withScratch } from '../../harness/system/scratch.js';
@@ -32,7 +32,7 @@ export async function decoded(bytes, here = project()) {
   const job = await withScratch((scratch) =>
     decodeFile(
       here.path('job.prn'),
-      { folder: scratch.path, ghostscript: sandboxedGhostscript(lazySandbox(scratch, {})) },
+      { folder: scratch.path, ...decodeTools(lazySandbox(scratch, {})) },
       (page, index) => (pictures[index] = page.picture),
     ),
   );
