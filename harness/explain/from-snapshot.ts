@@ -1,7 +1,8 @@
 import { severity, type Change } from '../model/change.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { plural } from '../system/printable.js';
-import { diffJobs, settingsSummary, type Difference, type Finding, type Job } from './difference.js';
+import { diffJobs, IDENTICAL, settingsSummary, type Difference, type Finding, type Job } from './difference.js';
+import { diffEntries, entryWords } from './entries.js';
 
 /** Another version of Ghostscript or Poppler moves a page's ink by less than this share. */
 const MAX_INK_NOISE = 0.25;
@@ -14,6 +15,7 @@ const UNMEASURED = 'pages differ; without the old output it is not known by how 
  * so the verdict is never `rendering`. A changed page is `content`, unless `isOtherStack` may account for it.
  */
 export function diffSnapshots(before: Snapshot, after: Snapshot, isOtherStack: boolean): Difference {
+  if (before.undecoded && !after.undecoded) return diffWrappers(before, after);
   const job = (snapshot: Snapshot): Job => ({ ...snapshot, headers: snapshot.pages.map(({ header }) => header) });
   const diffPage = (page: number): Finding | undefined => {
     const [old, fresh] = [before.pages[page], after.pages[page]];
@@ -26,6 +28,19 @@ export function diffSnapshots(before: Snapshot, after: Snapshot, isOtherStack: b
     return { verdict: 'content', words, summary: isBlank ? 'a page went blank' : 'a page differs', page };
   };
   return diffJobs(job(before), job(after), diffPage, { verdict: 'unknown', words: SAME_PAGES, summary: SAME_PAGES });
+}
+
+/** For a snapshot that was recorded before its language had a decoder, and so holds only the PJL or EJL lines. */
+function diffWrappers(before: Snapshot, after: Snapshot): Difference {
+  const opening = ({ settings }: Snapshot) => {
+    const end = settings.findIndex(({ name }) => /^@[PE]JL +EN/i.test(name));
+    return settings.slice(0, Math.max(0, end)).filter(({ name }) => /^@[PE]JL /.test(name));
+  };
+  const settings = diffEntries(opening(before), opening(after));
+  const words = [...settings.map(entryWords), `the snapshot has no pages to compare: ${before.undecoded?.why}`];
+  return settings.length > 0
+    ? { ...IDENTICAL, verdict: 'settings', words, summary: settingsSummary(settings), settings }
+    : { ...IDENTICAL, verdict: 'unknown', words, summary: 'only the new data can be decoded' };
 }
 
 /** Adds to a difference what only the snapshots know: the stage, and the inputs that changed. */

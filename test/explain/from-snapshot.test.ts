@@ -42,3 +42,16 @@ test('a filter is not blamed alone when the PPD or the document changed too', ()
   expect(change({ stages: 'a b x', hash: 'other', ppd: 'new' }).cause).toBe('the PPD or filter3: a page differs');
   expect(change({ stages: 'x x x', hash: 'other', document: 'new' }).cause).toBe('the document: a page differs');
 });
+
+test('a snapshot from before its language had a decoder still shows a changed PJL line', () => {
+  const entries = (density, ...more) =>
+    [['@PJL SET DENSITY', density], ['@PJL ENTER LANGUAGE', 'QPDL'], ...more].map(([name, value]) => ({
+      name,
+      value,
+      after: 0,
+    }));
+  const old = snapshot({ undecoded: { why: 'no decoder', hash: 'h' }, pages: [], settings: entries('3') });
+  const diff = (density) => diffSnapshots(old, snapshot({ settings: entries(density, ['band width', '4960']) }), false);
+  expect(diff('4')).toMatchObject({ verdict: 'settings', summary: '`@PJL SET DENSITY` 3 → 4' });
+  expect(diff('3')).toMatchObject({ verdict: 'unknown', settings: [] });
+});
