@@ -45,9 +45,9 @@ export class ResultCache {
       if ((await this.facts.stateOf(entry.dependencies).catch(() => undefined)) !== entry.state) continue;
       this.entries.touch(entry);
       this.sandbox.stack.overlayUse.noteAccesses(entry.dependencies);
-      // The pages of a snapshot are drawn by the stack's Ghostscript, which is not among the entry's dependencies.
-      const snapshot =
-        entry.ghostscript === this.sandbox.stack.packages.ghostscript ? entry.capture.snapshot : undefined;
+      // Neither the stack's Ghostscript, which draws a snapshot's pages, nor a suite's decoder is a dependency.
+      const isCurrent = entry.ghostscript === this.sandbox.stack.packages.ghostscript && !task.decoders;
+      const snapshot = isCurrent ? entry.capture.snapshot : undefined;
       return { capture: { ...entry.capture, snapshot }, log: entry.log, remove: () => this.remove(entry) };
     }
     return undefined;
@@ -75,7 +75,7 @@ export class ResultCache {
         state,
         log,
         ghostscript: this.sandbox.stack.packages.ghostscript,
-        capture: { ...capture, filterSeconds: undefined, snapshot },
+        capture: { ...capture, filterSeconds: undefined, snapshot: task.decoders ? undefined : snapshot },
       });
     };
     const onError = (error: unknown) => this.noteOnce('write', `A result was not cached: ${messageOf(error)}`);

@@ -39,7 +39,7 @@ export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
   const code = checkCode(request, job.outputFile, job.filters, output.languages);
   const isDecided = (remark: Remark) => !conflicts.some(({ check }) => check === remark.check);
   const onPages = checkPages(job, request, layouts, printout).filter(isDecided);
-  const remarks = [...banners, ...onPages, ...conflicts, ...code.remarks];
+  const remarks = [...checkDecoded(output), ...banners, ...onPages, ...conflicts, ...code.remarks];
   for (const name of unconfirmedOptions(request, printout, code.checked)) {
     const isSame = await job.isSameWithout(name);
     if (isSame)
@@ -49,6 +49,12 @@ export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
     else if (isSame === undefined) remarks.push({ check: 'option-ignored', why: `the job fails without ${name}` });
   }
   return { findings: remarks.filter(isFinding), unjudged: remarks.filter((remark) => 'why' in remark) };
+}
+
+/** A built-in decoder may lack a feature, but the suite's own is meant for this very data. */
+function checkDecoded({ suiteDecoder, undecoded }: View): Remark[] {
+  if (!suiteDecoder || !undecoded) return [];
+  return [finding('decode', `data that the decoder ${suiteDecoder} reads`, `"cannot decode: ${undecoded.why}"`)];
 }
 
 function readJob({ ppd, options, document, layoutRule }: CheckedJob): Pick<Subject, 'request' | 'layouts'> {

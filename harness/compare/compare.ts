@@ -6,6 +6,7 @@ import { overlayWarnings, type FilterUse } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
 import { FAILING_VERDICTS, type Change } from '../model/change.js';
 import { skipped, type CaseResult, type RunResults } from '../model/results.js';
+import type { DecodeTools } from '../pdl/decoder.js';
 import { SCHEME } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
 import { requirePrintableDocuments } from '../plan/printable-documents.js';
@@ -18,7 +19,6 @@ import { shardRecord } from '../plan/shards/shard-record.js';
 import { suiteWarnings } from '../plan/suite-warnings.js';
 import { decodeTools } from '../stack/decode-tools.js';
 import { describePackageChanges } from '../stack/packages.js';
-import type { Sandbox } from '../stack/sandbox.js';
 import { secondsSince } from '../system/seconds.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
 import { nameSides } from './name-sides.js';
@@ -79,9 +79,10 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
     const [{ stack: beforeStack }, { stack }] = sides;
     const schedule = { ...comparison, ...pool, stack: `${beforeStack.name} and ${stack.name}`, inOrder: true };
     const renderer = async () => (await beforePlan.sandbox()).withoutOverlays();
+    const own = { ...job, sandboxes: [beforePlan.sandbox, afterPlan.sandbox] as const };
     const uses: FilterUses = { before: [], after: [] };
     const cases = await scheduleCases(schedule, context, (name, signal) =>
-      compareCase(name, sides, renderer, uses, { ...context, signal }),
+      compareCase(name, sides, decodeTools(renderer, signal, own), uses, { ...context, signal }),
     );
 
     await rememberFailed(cases, filter, note);
@@ -114,11 +115,11 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
 
 type FilterUses = Record<'before' | 'after', FilterUse[]>;
 
-/** `renderer` is the stack whose Ghostscript draws the pages of both sides. Adds to `uses` what each side ran. */
+/** The same `tools` decode both sides. Adds to `uses` what each side ran. */
 async function compareCase(
   name: CaseName,
   [beforeSide, afterSide]: [Side, Side],
-  renderer: () => Promise<Sandbox>,
+  tools: DecodeTools,
   uses: FilterUses,
   { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
 ): Promise<CaseResult> {
@@ -144,7 +145,7 @@ async function compareCase(
     if (beforeHit) await printBefore();
     after = await afterSide.print(name, signal, before);
     uses.after.push(filterUse(after));
-    const { change } = await withViewer(scratch, decodeTools(renderer, signal), async (view) => {
+    const { change } = await withViewer(scratch, tools, async (view) => {
       const found =
         before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
       if (onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {

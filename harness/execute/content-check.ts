@@ -8,8 +8,7 @@ import { typeOfDocument } from '../documents/types.js';
 import type { CheckResult } from '../model/finding.js';
 import { digestFile } from '../pdl/digest.js';
 import { withViewer, type Viewer } from '../pdl/viewer.js';
-import { decodeTools } from '../stack/decode-tools.js';
-import type { Sandbox } from '../stack/sandbox.js';
+import { toolsForCase } from '../stack/decode-tools.js';
 import { replayInputs } from './debug.js';
 import { printCase, printRequest, type PrintedCase } from './print-case.js';
 
@@ -18,23 +17,25 @@ const UNKNOWN_TYPE = { kind: 'none', why: 'the document is of no type that can b
 type Checked = PrintedCase & { job: PrintedJob };
 export type ContentCheck = (printed: Checked, signal?: AbortSignal) => Promise<CheckResult>;
 
-/** `--check`. `renderer` draws documents and outputs, and should be free of the overlays under test. */
-export function contentCheck(renderer: () => Promise<Sandbox>): ContentCheck {
+/** `--check`. Documents are drawn without the overlays under test, and without the suite's decoders. */
+export function contentCheck(): ContentCheck {
   const originals = new Map<string, Promise<Original>>();
   return async (printed, signal) => {
     const { sandbox, task, capture, job } = printed;
     const { doc, docFile, ppdFile = '' } = task;
-    const viewing = <T>(work: (view: Viewer) => Promise<T>) =>
-      withViewer(sandbox.scratch, decodeTools(renderer, signal), work);
+    const tools = toolsForCase(sandbox, task, signal);
     const [ppd, options] = [loadPpd(ppdFile), { ...task.baseOptions, ...task.options }];
     const type = await typeOfDocument(doc, docFile);
     const paper = type?.needsPaper ? readRequest(ppd, options, 0).paper : undefined;
     const draw = async (view: Viewer) =>
-      originalOf((await type?.reference(docFile, await renderer(), { paper, signal })) ?? UNKNOWN_TYPE, view);
+      originalOf(
+        (await type?.reference(docFile, await sandbox.withoutOverlays(), { paper, signal })) ?? UNKNOWN_TYPE,
+        view,
+      );
     const key = JSON.stringify([doc, docFile, paper?.width, paper?.height]);
-    const original = originals.get(key) ?? viewing(draw);
+    const original = originals.get(key) ?? withViewer(sandbox.scratch, { ...tools, decoders: [] }, draw);
     originals.set(key, original);
-    return viewing(async (view) =>
+    return withViewer(sandbox.scratch, tools, async (view) =>
       checkOutput({
         ...(await original),
         ppd,

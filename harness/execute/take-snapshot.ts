@@ -6,7 +6,7 @@ import { decodeFile } from '../pdl/decode.js';
 import { digestFile } from '../pdl/digest.js';
 import type { Entry, Page } from '../pdl/model.js';
 import { headerFields } from '../pdl/page-header.js';
-import { decodeTools } from '../stack/decode-tools.js';
+import { toolsForCase } from '../stack/decode-tools.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import type { PrintedCase } from './print-case.js';
 import { stageRunner } from './stage-runner.js';
@@ -35,7 +35,7 @@ export async function takeSnapshot(
   }
 
   const pages: Snapshot['pages'] = [];
-  const tools = decodeTools(() => sandbox.withoutOverlays(), signal);
+  const tools = toolsForCase(sandbox, task, signal);
   const context = { ...tools, folder: job.workspace.folder };
   const decoded = await decodeFile(job.outputFile, context, (page, index) => void (pages[index] = summarise(page)));
   const { languages, undecoded, settings, derived = [], metadata } = decoded;

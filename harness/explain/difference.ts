@@ -59,13 +59,14 @@ const PICTURE_SUMMARIES: Record<string, string> = {
 /** For data whose bytes are known to differ. */
 export function diffViews(before: View, after: View): Difference {
   const job = (view: View) => ({ ...view, headers: view.pages.map(headerFields) });
-  const samePages: Finding = {
-    verdict: 'rendering',
-    words: 'the same pages, written another way',
-    summary: HARMLESS_PIXELS,
-  };
+  const own = before.suiteDecoder ?? after.suiteDecoder;
+  const unseen = `the bytes differ, and the decoder ${own} shows no difference`;
+  const samePages: Finding = own
+    ? { verdict: 'unknown', words: unseen, summary: unseen }
+    : { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS };
   const difference = diffJobs(job(before), job(after), (page) => diffPictures(before, after, page), samePages);
-  return { ...difference, views: [before, after] };
+  // Data that its own decoder refuses must not pass on the evidence of an earlier stage.
+  return { ...difference, opaque: difference.opaque && !own, views: [before, after] };
 }
 
 /** `samePages` is the finding for data that differs though nothing in the pages or the settings does. */

@@ -11,6 +11,7 @@ export const CHECKS = [
   'duplex',
   'option-ignored',
   'layout',
+  'decode',
 ] as const;
 export type Check = (typeof CHECKS)[number];
 

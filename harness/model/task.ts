@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Persona } from '../../fake-printer/index.js';
+import type { SuiteDecoder } from '../pdl/program/suite-decoder.js';
 import { caseName, type Failure } from './case.js';
 import type { CheckResult } from './finding.js';
 import type { CaseResult } from './results.js';
@@ -23,6 +24,8 @@ export interface Task extends z.infer<typeof portableTask> {
   docFile: string;
   /** Overrides the persona that is chosen from the PPD. */
   persona?: Persona;
+  /** The suite's own. They read the output, and have no part in printing it. */
+  decoders?: SuiteDecoder[];
 }
 
 /** What a case produced. It is plain data, so that the cache can store it. */

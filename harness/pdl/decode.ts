@@ -1,10 +1,10 @@
 import { hashOf } from '../system/content-hash.js';
-import { ByteReader, UEL } from './byte-reader.js';
+import { ByteReader } from './byte-reader.js';
 import type { DecodeContext } from './decoder.js';
 import { JobBuilder } from './job-builder.js';
 import { DECODERS } from './languages.js';
 import { Undecodable, type DecodedJob, type Page } from './model.js';
-import { readWrapper } from './wrappers.js';
+import { closingWrapperOffset, readWrapper } from './wrappers.js';
 
 const HEAD = 4096;
 /** Drivers write this near the start of data that has no decoder. */
@@ -22,6 +22,7 @@ export async function decodeFile(
   const input = new ByteReader(path);
   const job = new JobBuilder(onPage);
   const opaque: string[] = [];
+  let suiteDecoder: string | undefined;
   let why = input.atEnd ? 'it is empty' : undefined;
   try {
     while (!input.atEnd) {
@@ -36,8 +37,9 @@ export async function decodeFile(
           each.recognises(input.peek(HEAD), entered),
         );
         language = decoder?.language ?? entered;
-        if (!decoder) throw new Undecodable('there is no decoder for this language');
+        if (!decoder) throw new Undecodable(noDecoder(context));
         job.languages.push(decoder.language);
+        if (decoder.isFromSuite) suiteDecoder = decoder.language;
         await decoder.decode(input, job, context);
         if (input.position === start) throw new Undecodable(`nothing can be read at byte ${start}`);
       } catch (error) {
@@ -49,21 +51,21 @@ export async function decodeFile(
         opaque.push(skipOpaque(input, job, start));
       }
     }
-    return job.finish(input, why === undefined ? undefined : { why, hash: hashOf(...opaque) });
+    return { ...job.finish(input, why === undefined ? undefined : { why, hash: hashOf(...opaque) }), suiteDecoder };
   } finally {
     input.close();
   }
 }
 
+function noDecoder({ decoders = [] }: DecodeContext): string {
+  const own = decoders.length > 0 ? ', and no entry of decoders.toml matches it' : '';
+  return `there is no decoder for this language${own}`;
+}
+
 /** Skips everything except the closing PJL lines, and returns the hash of the skipped bytes. */
 function skipOpaque(input: ByteReader, job: JobBuilder, start: number): string {
-  input.position = Math.max(start + 1, input.size - HEAD);
-  const tail = input.peek(HEAD).toString('latin1');
-  const closing = new RegExp(
-    `${UEL.toString('latin1')}(?:${UEL.toString('latin1')}|@PJL[^\\n\\x1b]*(?=[\\n\\x1b]|$)|[\\r\\n])*$`,
-  ).exec(tail);
-  const range = { start, end: closing ? input.position + closing.index : input.size };
   input.position = start;
+  const range = { start, end: closingWrapperOffset(input) };
   const head = input.peek(Math.min(HEAD, range.end - start)).toString('latin1');
   for (const { 0: text, index } of head.matchAll(GHOSTSCRIPT_VERSION))
     job.metadata('Ghostscript', text, { start: start + index, end: start + index + text.length });

@@ -28,6 +28,8 @@ export interface DecodeContext extends DecodeTools {
 
 export interface Decoder {
   language: string;
+  /** A suite's program, which need not account for every byte. */
+  isFromSuite?: boolean;
   /** `head` is the next 4 KB at most; `entered` is the language that a wrapper named, in capitals. */
   recognises(head: Buffer, entered: string | undefined): boolean;
   /**

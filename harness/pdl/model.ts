@@ -94,6 +94,8 @@ export interface DecodedJob {
   pages: PageHeader[];
   /** A hash of all but the metadata and the derived values. */
   body: string;
+  /** The name of the suite's own decoder that read the data, or failed on it. */
+  suiteDecoder?: string;
   /** Present if some of the data cannot be decoded; `pages` is then empty. */
   undecoded?: { why: string; hash: string };
 }

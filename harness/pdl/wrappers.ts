@@ -6,6 +6,8 @@ const MAX_LINE = 4096;
 const [MIN_PADDING, MAX_PADDING] = [64, 1 << 16];
 const LINE_START = /^@(PJL|EJL)\b/;
 
+const CLOSING = /\x1b%-12345X(?:\x1b%-12345X|@PJL[^\n\x1b]*(?=[\n\x1b]|$)|[\r\n])*$/;
+
 const COMMENT = /^@[PE]JL (COMMENT|CO)\b/i;
 /** Makers pass settings in comments: assignments, Canon's CANPJL, Xerox's job tickets and HP's accounting. */
 const READ_BY_PRINTER = /=|CANPJL|\bSET\b|\bXRX|\bOID_|<\/?[a-z?][^@>]*>|\bUsername:|[\0-\x08\x0a-\x1f]/i;
@@ -67,6 +69,15 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
     const entered = ENTER.exec(line)?.[1];
     if (entered) return entered.toUpperCase();
   }
+}
+
+/** Where the PJL lines that close the job start, or else its size. That is after the current position, which stays. */
+export function closingWrapperOffset(input: ByteReader): number {
+  const start = input.position;
+  const tailStart = (input.position = Math.max(start + 1, input.size - MAX_LINE));
+  const closing = CLOSING.exec(input.peek(MAX_LINE).toString('latin1'));
+  input.position = start;
+  return closing ? tailStart + closing.index : input.size;
 }
 
 /** Drivers send thousands of NULs to end whatever an earlier job left open. */

@@ -17,6 +17,7 @@ import {
   type OptionCase,
   type PpdSelection,
 } from '../suite/control.js';
+import { readSuiteDecoders } from '../suite/decoders-file.js';
 import { readPersona } from '../suite/persona-file.js';
 import { readRecordedStack } from '../suite/recorded-stack.js';
 import { controlNames, openSuite, type Suite } from '../suite/suite.js';
@@ -47,7 +48,7 @@ export interface Settings {
   };
   /** Which of them are printed. `historyKey` names the record that `--last-failed` reads. */
   filter: Pick<RunFlags, 'grep' | 'passWithNoCases' | 'lastFailed'> & { shard?: Shard; historyKey: string };
-  job: Pick<Task, 'baseOptions' | 'persona' | 'timeout' | 'maxOutput'>;
+  job: Pick<Task, 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'>;
   stack: Pick<RunFlags, 'stack' | 'overlays' | 'runtime'> &
     Pick<DebianOptions, 'packages' | 'controlPackages' | 'recorded'>;
   pool: { jobs: number; elastic: boolean };
@@ -103,6 +104,7 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
     job: {
       baseOptions: control?.options ?? {},
       persona: given.persona === undefined ? undefined : await readPersona(given.persona),
+      decoders: await readSuiteDecoders(suite),
       timeout: given.timeout ?? control?.timeout ?? DEFAULT_TIMEOUT,
       maxOutput: given.maxOutput ?? DEFAULT_MAX_OUTPUT,
     },

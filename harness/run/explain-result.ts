@@ -6,11 +6,11 @@ import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
 import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { CASE_FILES } from '../model/task.js';
+import { CASE_FILES, type Task } from '../model/task.js';
 import { digestFile, schemeOfDigest } from '../pdl/digest.js';
 import { withViewer } from '../pdl/viewer.js';
 import type { Context } from '../plan/context.js';
-import { decodeTools } from '../stack/decode-tools.js';
+import { toolsForCase } from '../stack/decode-tools.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hasKeptOutput, OUTPUTS_FOLDER, unpackKeptOutput } from '../suite/kept-outputs.js';
 import { findSnapshot } from '../suite/snapshots.js';
@@ -29,10 +29,10 @@ export interface Recorded {
  */
 export function explainResult(
   { snapshot, ...result }: CaseOutcome,
-  { recorded, filesFolder, sandbox }: { recorded?: Recorded; filesFolder?: string; sandbox: Sandbox },
+  { recorded, filesFolder, sandbox, task }: { recorded?: Recorded; filesFolder?: string; sandbox: Sandbox; task: Task },
   { signal, note, onEvidence }: Context,
 ): Promise<CaseResult> {
-  const tools = decodeTools(() => sandbox.withoutOverlays(), signal);
+  const tools = toolsForCase(sandbox, task, signal);
   return withViewer(sandbox.scratch, tools, async (view) => {
     const output = filesFolder && (await outputWith(join(filesFolder, CASE_FILES.output), result.digest));
     const old = recorded && (await findSnapshot(recorded.folder, rowName(result), recorded.digest));

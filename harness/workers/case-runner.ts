@@ -47,8 +47,7 @@ const REPEATABLE: readonly (Reason | undefined)[] = [
 export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): CaseRunner {
   let checker: Promise<ContentCheck> | undefined;
   let sharedCache: ResultCache | undefined;
-  const loadChecker = async () =>
-    (await import('../execute/content-check.js')).contentCheck(() => sandbox.withoutOverlays());
+  const loadChecker = async () => (await import('../execute/content-check.js')).contentCheck();
 
   return async (request, options) => {
     const { task, expected, rules } = request;

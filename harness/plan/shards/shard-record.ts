@@ -1,6 +1,7 @@
 import { optionText } from '../../model/job-options.js';
 import type { ShardRecord } from '../../model/results.js';
 import { caseFlags, type RunFlags } from '../../model/run-flags.js';
+import type { SuiteDecoder } from '../../pdl/program/suite-decoder.js';
 import type { Baseline } from '../../suite/baseline.js';
 import { byBytes } from '../../system/byte-order.js';
 import { hashOf, hashOfFile } from '../../system/content-hash.js';
@@ -29,6 +30,7 @@ export async function shardRecord(
     PPDs: await contentsOf(ppds),
     lp_options: optionText(job.baseOptions),
     '--persona': job.persona ? hashOf(JSON.stringify(job.persona)) : 'as the PPD needs',
+    ...(job.decoders && { 'decoders.toml': await decodersHash(job.decoders) }),
     '--runtime': given.runtime ?? 'bwrap',
     '--digests': digests !== undefined && compareDigests,
     '--update': rules.update ?? false,
@@ -52,6 +54,14 @@ export async function shardRecord(
     controlDumps,
     bundledSuite: suite?.bundled ?? false,
   };
+}
+
+async function decodersHash(decoders: readonly SuiteDecoder[]): Promise<string> {
+  const entries = decoders.map(async ({ programFile, ...rest }) => [
+    rest,
+    programFile && (await hashOfFile(programFile)),
+  ]);
+  return `hash ${hashOf(JSON.stringify(await Promise.all(entries)))}`;
 }
 
 function baselineHash({ tables, denylist, knownFailures }: Baseline): string {

@@ -21,12 +21,17 @@ export async function jobHandler(
 ): Promise<JobHandler> {
   const fetchInput = inputFetcher(keys, await scratch.folder('inputs'));
   return async (job, data, signal) => {
-    const { inputs, folders: wanted, ...request } = parseMessage(JOB, JSON.stringify(data), 'A case');
+    const { inputs, decoders, folders: wanted, ...request } = parseMessage(JOB, JSON.stringify(data), 'A case');
+    const own = decoders?.map(async ({ file, ...rest }) => ({
+      ...rest,
+      programFile: file && (await fetchInput(file)),
+    }));
     const task = {
       ...request.task,
       ppdFile: await fetchInput(inputs.ppd),
       docFile: await fetchInput(inputs.doc),
       persona: inputs.persona && (await readPersona(await fetchInput(inputs.persona))),
+      decoders: own && (await Promise.all(own)),
     };
     const folders: Folders = {};
     try {

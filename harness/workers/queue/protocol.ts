@@ -2,11 +2,12 @@ import { z } from 'zod';
 import { expectation, rules } from '../../model/expectation.js';
 import { caseOutcome, type CaseOutcome } from '../../model/results.js';
 import { portableTask } from '../../model/task.js';
+import { portableDecoder } from '../../pdl/program/suite-decoder.js';
 import { validate } from '../../system/schema-errors.js';
 import { SetupError } from '../../system/setup-error.js';
 
 /** Raise it with any change to the messages. `VERSIONS` and `STATUS` must not change, so that a mismatch can be reported. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 export const CHUNK_BYTES = 1 << 19;
 
 export const ID = z.uuid();
@@ -40,6 +41,7 @@ export type Input = z.infer<typeof INPUT>;
 export const JOB = z.strictObject({
   task: portableTask,
   inputs: z.strictObject({ ppd: INPUT, doc: INPUT, persona: INPUT.optional() }),
+  decoders: z.array(portableDecoder.extend({ file: INPUT.optional() })).optional(),
   expected: expectation,
   rules,
   check: z.boolean(),

@@ -89,7 +89,7 @@ function remoteRunner(
   let count = 0;
 
   return async (request, options) => {
-    const { ppdFile, docFile, persona, ...task } = request.task;
+    const { ppdFile, docFile, persona, decoders: own, ...task } = request.task;
     if (ppdFile === undefined || !canSend(ppdFile, request)) return local(request, options);
     const { signal, dumpFilesFolder, filesFolder } = options;
     const jobId = `case-${++count}`;
@@ -98,10 +98,15 @@ function remoteRunner(
       doc: await sender.send(docFile),
       persona: persona && (await sender.send(await (personaFile ??= savePersona(persona)))),
     };
+    const sent = own?.map(async ({ programFile, ...rest }) => ({
+      ...rest,
+      file: programFile === undefined ? undefined : await sender.send(programFile),
+    }));
+    const decoders = sent && (await Promise.all(sent));
     signal?.throwIfAborted();
     const pendingResult = inbox.expect(jobId, task, { dumpFilesFolder, filesFolder });
     const folders = (['dumpFilesFolder', 'filesFolder'] as const).filter((folder) => options[folder]);
-    await queue.add('case', { ...request, task, inputs, folders }, { jobId, removeOnComplete: true });
+    await queue.add('case', { ...request, task, inputs, decoders, folders }, { jobId, removeOnComplete: true });
     await keys.renew([jobId]);
     const result = await unlessAborted(pendingResult, AbortSignal.any([finished, ...(signal ? [signal] : [])]));
     await keys.redis.sadd(keys.done, jobId);

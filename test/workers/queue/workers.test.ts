@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../../support/printers.js';
-import { project, slowTest } from '../../support/project.js';
+import { project, ROOT, slowTest } from '../../support/project.js';
 import { redisServer, worker } from '../../support/queue.js';
 import { eventually, watchProcess } from '../../support/waiting.js';
 
@@ -114,4 +114,13 @@ test('a run without workers says that it waits; all its keys expire, and Ctrl-C 
   expect((await run.ended()).exitCode).toBe(130);
   expect(await redis.client.keys('*')).toEqual([]);
   expect(home.leftovers()).toEqual([]);
+});
+
+slowTest("a worker gets the suite's own decoder from the run", async () => {
+  const [example, redis] = [`${ROOT}/examples/own-decoder`, await redisServer()];
+  const stage = ['--overlay', `${example}/stage`];
+  const remote = await worker(project(), redis, ...stage);
+  const { cases } = await project().run(['--suite', example, ...stage, '--queue', redis.url]);
+  expect(remote.output()).toContain('printing dots.ppd');
+  expect(cases.dots).toMatchObject({ status: 'passed', findings: [], unjudged: [{ check: 'paper' }] });
 });
