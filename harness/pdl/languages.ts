@@ -4,6 +4,7 @@ import { C_ITOH, PC_PR } from './dot-matrix/decimal-dialects.js';
 import { decoderOf } from './dot-matrix/dialect.js';
 import { ESC_P, PROPRINTER } from './dot-matrix/esc-p.js';
 import { SIXEL } from './dot-matrix/sixel.js';
+import { ESC_P_R } from './esc-p-r/interpreter.js';
 import { PDF } from './ghostscript/pdf.js';
 import { POSTSCRIPT } from './ghostscript/postscript.js';
 import { PCL_XL } from './pcl-xl/session.js';
@@ -14,4 +15,14 @@ import { CUPS_RASTER, PWG_RASTER } from './raster/cups-raster.js';
 const DOT_MATRIX = [ESC_P, CANON_BJC, PROPRINTER, SIXEL, PC_PR, C_ITOH].map(decoderOf);
 
 /** The first match wins, so languages with a signature come before those recognised only by their commands. */
-export const DECODERS: Decoder[] = [PWG_RASTER, CUPS_RASTER, APPLE_RASTER, PDF, POSTSCRIPT, PCL_XL, PCL, ...DOT_MATRIX];
+export const DECODERS: Decoder[] = [
+  PWG_RASTER,
+  CUPS_RASTER,
+  APPLE_RASTER,
+  PDF,
+  POSTSCRIPT,
+  ESC_P_R,
+  PCL_XL,
+  PCL,
+  ...DOT_MATRIX,
+];

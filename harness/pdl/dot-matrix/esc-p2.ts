@@ -2,25 +2,10 @@ import { LIMITS, Undecodable } from '../model.js';
 import { counted, setting, type Commands } from './dialect.js';
 import type { EpsonPrinter } from './epson-printer.js';
 import type { Density } from './printer.js';
+import { readRemoteMode } from './remote-mode.js';
 import { unpackRuns } from './run-length.js';
 
 const DEFAULT_UNIT = 72 / 360;
-const END_OF_REMOTE_MODE = '\x1b\0';
-const REMOTE_COMMANDS: Record<string, string> = {
-  DP: 'duplex',
-  DR: 'drying time',
-  FP: 'left margin',
-  IK: 'ink type',
-  JE: 'job end',
-  JS: 'job start',
-  LD: 'load defaults',
-  MI: 'media',
-  PH: 'paper thickness',
-  PP: 'paper path',
-  SN: 'mechanism',
-  TI: 'set the clock',
-  US: 'user setting',
-};
 
 export const ESC_P2: Commands<EpsonPrinter> = {
   'ESC ( G': setting('graphics mode', 'counted'),
@@ -114,17 +99,7 @@ function remoteMode(printer: EpsonPrinter): void {
   const parameters = counted(printer);
   const mode = parameters.toString('latin1', 1);
   if (mode !== 'REMOTE1') throw new Undecodable(`the mode ${JSON.stringify(mode.slice(0, 16))} has no decoder`);
-  job.setting('ESC ( R (remote mode)', parameters);
-  for (;;) {
-    const start = input.position;
-    const code = input.bytes(2).toString('latin1');
-    const data = counted(printer);
-    if (code === END_OF_REMOTE_MODE && data.length === 0) return;
-    if (!/^[A-Za-z]{2}$/.test(code)) throw new Undecodable(`there is no remote command at byte ${start}`);
-    if (code === 'TI') job.metadata('Remote TI (time)', data.toString('hex'), { start, end: input.position });
-    const value = code === 'TI' ? `${data.length} bytes` : data;
-    job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, value);
-  }
+  readRemoteMode(input, job, parameters);
 }
 
 function number(data: Buffer): number {
