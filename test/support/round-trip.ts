@@ -19,7 +19,9 @@ export function printed(name, options = {}, docFile = GRAPHICS_PDF) {
     const limits = { timeout: 170, maxOutput: 1024, digestScheme: 'xxh64', debug: false };
     const result = await printCase(sandbox, { ppd: name, doc, ppdFile, docFile, options, baseOptions: {}, ...limits });
     expect(result.capture.failure).toBeUndefined();
-    const input = await stageRunner(result, { knownFailures: [], intermittentFailures: [] }).output(result.capture.filters.length - 1);
+    const input = await stageRunner(result, { knownFailures: [], intermittentFailures: [] }).output(
+      result.capture.filters.length - 1,
+    );
     return { input: readFileSync(input), output: readFileSync(result.job.outputFile) };
   });
 }
@@ -68,8 +70,16 @@ export const replaceBytes = (pattern, replacement) => `perl -0777 -pe 's{${patte
 /**
  * Plants two faults in `program`, the stack's last filter for that PPD or a driver that it runs. A blanked half of the
  * page must fail --check, and a changed setting must give `settings`. `blankInput` and `changeOutput` are shell filters.
+ * `argv0` is the name that the program is started with, in the shell's syntax.
  */
-export async function expectFaultsFound({ ppd, program, blankInput = BLANK_HALF_OF_RASTER, changeOutput, words = [] }) {
+export async function expectFaultsFound({
+  ppd,
+  program,
+  blankInput = BLANK_HALF_OF_RASTER,
+  changeOutput,
+  words = [],
+  argv0 = '$0',
+}) {
   const real = await withScratch(async (scratch) =>
     readFileSync((await Sandbox.open(scratch)).stack.files.locate(program)),
   );
@@ -78,7 +88,7 @@ export async function expectFaultsFound({ ppd, program, blankInput = BLANK_HALF_
     [`${name}${program}`]: `#!/bin/bash\nset -o pipefail\n${script}\n`,
     [`${name}${moved}`]: real,
   });
-  const call = `(exec -a "$0" ${moved} "$@")`;
+  const call = `(exec -a "${argv0}" ${moved} "$@")`;
   const here = project({
     ...overlay('blank', `${blankInput} | ${call}`),
     ...overlay('setting', `${call} | ${changeOutput}`),

@@ -60,6 +60,8 @@ slowTest('faults in the last filter are found', () =>
   expectFaultsFound({
     ppd: PPD,
     program: '/usr/lib/cups/filter/epson-escpr-wrapper',
+    // The filter finds its PPD by the queue's name.
+    argv0: '$PRINTER',
     changeOutput: replaceBytes('setq\\x00\\x01', 'setq\\x00\\x02'),
   }),
 );
