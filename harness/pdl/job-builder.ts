@@ -69,6 +69,11 @@ export class JobBuilder {
     this.onPage({ ...header, picture }, this.pages.length - 1);
   }
 
+  /** The latest value that PJL gave a variable, for languages that state their paper or resolution only there. */
+  pjlValue(variable: string): string | undefined {
+    return this.settings.findLast(({ name }) => name.toUpperCase() === `@PJL SET ${variable}`)?.value;
+  }
+
   /** Returns a function that restores the current state, for when a decoder fails. */
   checkpoint(): () => void {
     const lists = [

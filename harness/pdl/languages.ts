@@ -7,6 +7,7 @@ import { SIXEL } from './dot-matrix/sixel.js';
 import { ESC_P_R } from './esc-p-r/interpreter.js';
 import { PDF } from './ghostscript/pdf.js';
 import { POSTSCRIPT } from './ghostscript/postscript.js';
+import { HOST_BASED } from './host-based/index.js';
 import { PCL_XL } from './pcl-xl/session.js';
 import { PCL } from './pcl/index.js';
 import { APPLE_RASTER } from './raster/apple-raster.js';
@@ -23,6 +24,7 @@ export const DECODERS: Decoder[] = [
   POSTSCRIPT,
   ESC_P_R,
   PCL_XL,
+  ...HOST_BASED,
   PCL,
   ...DOT_MATRIX,
 ];
