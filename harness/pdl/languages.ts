@@ -8,10 +8,13 @@ import { ESC_P_R } from './esc-p-r/interpreter.js';
 import { PDF } from './ghostscript/pdf.js';
 import { POSTSCRIPT } from './ghostscript/postscript.js';
 import { HOST_BASED } from './host-based/index.js';
+import { LIDIL } from './lidil/lidil.js';
 import { PCL_XL } from './pcl-xl/session.js';
 import { PCL } from './pcl/index.js';
 import { APPLE_RASTER } from './raster/apple-raster.js';
 import { CUPS_RASTER, PWG_RASTER } from './raster/cups-raster.js';
+import { QPDL } from './samsung/qpdl.js';
+import { SMART } from './samsung/smart.js';
 
 const DOT_MATRIX = [ESC_P, CANON_BJC, PROPRINTER, SIXEL, PC_PR, C_ITOH].map(decoderOf);
 
@@ -23,6 +26,9 @@ export const DECODERS: Decoder[] = [
   PDF,
   POSTSCRIPT,
   ESC_P_R,
+  QPDL,
+  SMART,
+  LIDIL,
   PCL_XL,
   ...HOST_BASED,
   PCL,
