@@ -1,0 +1,81 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { unpackBlackRuns, unpackMatches, unpackRunLength } from '../../../harness/pdl/samsung/compression.js';
+import { decoded, expectDamageDetected, popplerPicture, similarity } from '../../support/decoding.js';
+import { ROOT, slowTest } from '../../support/project.js';
+import { decodedInDetail, expectFaultsFound, expectSameDots, printed, replaceBytes } from '../../support/round-trip.js';
+
+const NUMBERED_PDF = `${ROOT}/docs-pdf/options/numbered.pdf`;
+const splix = (model) => `splix-samsung-${model}.ppd.gz`;
+const valueOf = (job, name) => job.settings.find((setting) => setting.name === name)?.value;
+
+describe('an A5 page from SpliX', () => {
+  let input, output;
+  beforeAll(async () => {
+    ({ input, output } = await printed(splix('ml1520'), { PageSize: 'A5', Resolution: '300dpi' }));
+  });
+
+  test('has the dots of the raster, and its band width as a setting', async () => {
+    const job = await decodedInDetail(output);
+    expectSameDots(job, await decodedInDetail(input));
+    expect(job.pages).toMatchObject([{ paper: { name: 'A5' }, resolution: { x: 300, y: 300 }, copies: 1 }]);
+    expect(valueOf(job, 'QPDL band width')).toBe('1752');
+  });
+
+  test('cannot be decoded without its closing records, or with a wrong checksum', async () => {
+    const end = output.lastIndexOf('\x1b%-12345X');
+    for (const missing of [1, 4]) expect((await decoded(output.subarray(0, end - missing))).undecoded).toBeDefined();
+    const damaged = Buffer.from(output);
+    damaged[end - 5] ^= 1;
+    expect((await decoded(damaged)).undecoded.why).toMatch(/wrong checksum/);
+  });
+
+  test('shows any damage', () => expectDamageDetected(output, 20));
+});
+
+test('compressed data must fill its band exactly', () => {
+  const hex = (text) => Buffer.from(text, 'hex');
+  expect(unpackRunLength(hex('7faa010102000000'), 4)).toEqual(hex('aaaa0102'));
+  for (const size of [2, 3, 7]) expect(() => unpackRunLength(hex('7faa010102'), size)).toThrow(/does not fit/);
+  expect(unpackBlackRuns(hex('020243ff'), 1, 2)).toEqual(hex('3070'));
+  expect(() => unpackBlackRuns(hex('0702'), 1, 2)).toThrow(/does not fit/);
+  const matches = (distance) => hex(`00000001${distance.repeat(64)}558000`);
+  expect(unpackMatches(matches('0001'), 4, false)).toEqual(hex('55555555'));
+  expect(() => unpackMatches(matches('0001'), 5, false)).toThrow(/does not fit/);
+  expect(() => unpackMatches(matches('0002'), 4, false)).toThrow(/before its start/);
+});
+
+slowTest('compressions 0x0D and 0x0E give the dots of the raster', async () => {
+  const { input, output } = await printed(splix('scx4200'));
+  const job = await decodedInDetail(output);
+  expect(valueOf(job, 'QPDL band compression')).toBe('0x0D or 0x0E');
+  expectSameDots(job, await decodedInDetail(input));
+});
+
+// These PPDs render in their last filter, so there is no raster to compare with.
+slowTest.each([
+  ['clp500', '0x11, little-endian'],
+  ['clp300', '0x13'],
+  ['clp310', '0x15'],
+])('the colours of the %s, with compression %s, look like the document', async (model, compression) => {
+  const job = await decoded((await printed(splix(model), { PageSize: 'A5' })).output);
+  expect(valueOf(job, 'QPDL band compression')).toBe(compression);
+  const original = await popplerPicture();
+  for (const channel of [0, 1, 2]) expect(similarity(job.pictures[0], original, channel)).toBeGreaterThan(0.85);
+});
+
+slowTest('the pages of foo2qpdl decode in order', async () => {
+  const { output } = await printed('foo2zjs-Samsung-CLP-620.ppd.gz', { PageSize: 'A5' }, NUMBERED_PDF);
+  const { pictures } = await decoded(output);
+  expect(pictures).toHaveLength(3);
+  for (const [index, picture] of pictures.entries())
+    expect(similarity(picture, await popplerPicture(NUMBERED_PDF, index + 1))).toBeGreaterThan(0.9);
+});
+
+slowTest('faults in rastertoqpdl are found', () =>
+  expectFaultsFound({
+    ppd: splix('ml2160'),
+    program: '/usr/lib/cups/filter/rastertoqpdl',
+    // The paper source in the page header.
+    changeOutput: replaceBytes(String.raw`QPDL\n.{9}\K\x01`, String.raw`\x02`),
+  }),
+);

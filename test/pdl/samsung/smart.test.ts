@@ -1,0 +1,46 @@
+import { beforeAll, expect, test } from 'vitest';
+import { decoded, expectDamageDetected, GRAPHICS_PDF, inStack } from '../../support/decoding.js';
+import { slowTest } from '../../support/project.js';
+import { decodedInDetail, expectFaultsFound, expectSameDots, replaceBytes } from '../../support/round-trip.js';
+
+const PAINT_OVER = '<< /EndPage { exch pop 2 ne 1 setgray 0 0 612 560 rectfill } >> setpagedevice';
+
+const draw = (device) =>
+  inStack(`gs -q -dBATCH -dNOPAUSE -dFIXEDMEDIA -sPAPERSIZE=a4 -r300 ${device} -sOutputFile=- a.pdf`, {
+    'a.pdf': GRAPHICS_PDF,
+  });
+
+/** Uncompressed rows, so that `expectSameDots` can read them. */
+function asPcl(pbm) {
+  const [header, width] = /^P4\n(?:#.*\n)?(\d+) \d+\n/.exec(pbm.toString('latin1', 0, 200));
+  const bytes = Math.ceil(width / 8);
+  const rows = pbm.toString('latin1', header.length).replace(new RegExp(`[^]{${bytes}}`, 'g'), `\x1b*b${bytes}W$&`);
+  return `\x1bE\x1b&l26a0E\x1b*t300R\x1b*r1A${rows}\x1b*rB\f\x1bE`;
+}
+
+let output;
+beforeAll(async () => {
+  output = await draw('-sDEVICE=gdi');
+});
+
+test("the gdi device's page has the dots of Ghostscript's raster", async () => {
+  const job = await decodedInDetail(output);
+  expectSameDots(job, await decodedInDetail(asPcl(await draw('-sDEVICE=pbmraw'))));
+  expect(job.pages).toMatchObject([{ paper: { name: 'A4' }, resolution: { x: 300, y: 300 }, copies: 1 }]);
+});
+
+test('a bitmap that is never printed cannot be decoded', async () => {
+  const { undecoded } = await decoded(output.toString('latin1').replace('$PJL PRINT 4\r\n', ''));
+  expect(undecoded.why).toBe('SMART: the last bitmap is not printed');
+});
+
+test('damage is detected', () => expectDamageDetected(output, 20));
+
+slowTest('faults in the gdi driver are found', () =>
+  expectFaultsFound({
+    ppd: 'foomatic-Dell-1110-gdi.ppd.gz',
+    program: '/usr/lib/cups/filter/foomatic-rip',
+    blankInput: `gs -q -dBATCH -dNOPAUSE -sDEVICE=pdfwrite -sOutputFile=- -c '${PAINT_OVER}' -f -`,
+    changeOutput: replaceBytes('PAGE LETTER AUTO', 'PAGE LETTER MANUAL'),
+  }),
+);
