@@ -13,6 +13,8 @@ const LINE = /^\$PJL (\w+) *=? *([ -~]*)\r?\n/;
 const MAX_LINE = 256;
 const BAND_HEADER_BYTES = 8;
 const RUN_LENGTH = 6;
+/** In points: the corner of the printable area, as the gdi device assumes it. */
+const ORIGIN = { x: 14.4, y: 18 };
 
 /** The language of Samsung's early lasers, as Ghostscript's gdi device writes it: `$PJL` lines around bands. */
 export const SMART: Decoder = {
@@ -58,7 +60,8 @@ function readBitmap(input: ByteReader, job: JobBuilder, values: Map<string, stri
     }
     [last, format] = [number, `${width} ${height}`];
     const bits = unpackRunLength(band.subarray(BAND_HEADER_BYTES), Math.ceil(width / 8) * height);
-    drawBitmap(sheet, bits, height, { x: 0, y: number * height * dot, dotWidth: dot, dotHeight: dot }, INKS.black);
+    const place = { x: ORIGIN.x, y: ORIGIN.y + number * height * dot, dotWidth: dot, dotHeight: dot };
+    drawBitmap(sheet, bits, height, place, INKS.black);
   }
   return { paper, resolution: { x: dpi, y: dpi }, picture: sheet.finish() };
 }

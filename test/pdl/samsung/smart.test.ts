@@ -6,7 +6,7 @@ import { decodedInDetail, expectFaultsFound, expectSameDots, replaceBytes } from
 const PAINT_OVER = '<< /EndPage { exch pop 2 ne 1 setgray 0 0 612 560 rectfill } >> setpagedevice';
 
 const draw = (device) =>
-  inStack(`gs -q -dBATCH -dNOPAUSE -dFIXEDMEDIA -sPAPERSIZE=a4 -r300 ${device} -sOutputFile=- a.pdf`, {
+  inStack(`gs -q -dBATCH -dNOPAUSE -dFIXEDMEDIA -sPAPERSIZE=a4 -r300 -sOutputFile=- ${device} -f a.pdf`, {
     'a.pdf': GRAPHICS_PDF,
   });
 
@@ -25,7 +25,9 @@ beforeAll(async () => {
 
 test("the gdi device's page has the dots of Ghostscript's raster", async () => {
   const job = await decodedInDetail(output);
-  expectSameDots(job, await decodedInDetail(asPcl(await draw('-sDEVICE=pbmraw'))));
+  // With the gdi device's origin, the halftone is the same.
+  const pbm = await draw("-sDEVICE=pbmraw -c '<< /Margins [-120 -150] >> setpagedevice'");
+  expectSameDots(job, await decodedInDetail(asPcl(pbm)));
   expect(job.pages).toMatchObject([{ paper: { name: 'A4' }, resolution: { x: 300, y: 300 }, copies: 1 }]);
 });
 
