@@ -2,6 +2,7 @@ import type { ImageReference, NoReference } from '../model/reference.js';
 import { describeFile, KIND_BYTES } from '../system/file-kind.js';
 import { readHead } from '../system/read-head.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
+import { loadSharp } from '../system/load-sharp.js';
 import type { DocumentType } from './document-type.js';
 import { readResolutions } from './image-resolution.js';
 
@@ -43,7 +44,7 @@ async function readImage(file: string): Promise<ImageReference | NoReference | s
       return { kind: 'none', why: 'the image is not PNG, JPEG or TIFF' };
     return `it is ${describeFile(head)}`;
   }
-  const sharp = await loadSharp();
+  const sharp = await requireSharp();
   try {
     // CUPS ignores colour profiles.
     const image = sharp(file, { failOn: 'error', limitInputPixels: false, ignoreIcc: true });
@@ -67,12 +68,9 @@ async function readImage(file: string): Promise<ImageReference | NoReference | s
   }
 }
 
-async function loadSharp() {
+async function requireSharp() {
   try {
-    const { default: sharp } = await import('sharp');
-    // Its cache knows a file by name, and would miss a change.
-    sharp.cache(false);
-    return sharp;
+    return await loadSharp();
   } catch (error) {
     const [cause] = messageOf(error).split('\n');
     throw new SetupError(`Images need the package sharp: ${cause}. Install ppdproof with its optional dependencies.`);

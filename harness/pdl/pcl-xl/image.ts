@@ -2,6 +2,7 @@ import { Undecodable } from '../model.js';
 import { expandRow } from '../pcl/compression.js';
 import { SeedRow } from '../pcl/seed-row.js';
 import type { Canvas, Paint } from './canvas.js';
+import { decodeJpeg } from './jpeg.js';
 import type { Operation, Point } from './operations.js';
 import { pixelsOf } from './regions.js';
 
@@ -60,11 +61,21 @@ export class Image {
       }
       return;
     }
-    if (mode > 1) throw new Undecodable(`an image in ${mode === 2 ? 'JPEG' : `compression ${mode}`} is not decoded`);
+    if (mode > 1) throw new Undecodable(`an image in compression ${mode} is not decoded`);
     const multiple = operation.number('PadBytesMultiple', 4);
     const stride = Math.ceil(this.rowBytes / multiple) * multiple;
     const next = mode === 1 ? runLengthRows(data, this.seed.grow(stride).subarray(0, stride)) : undefined;
     for (let row = 0; row < rows; row++) this.add(next?.() ?? data.subarray(row * stride));
+  }
+
+  async readJpeg(operation: Operation): Promise<void> {
+    const { width, height, bits, channels, palette } = this.setup;
+    const rows = operation.number('BlockHeight');
+    if (operation.number('StartLine') !== this.row) throw new Undecodable("an image's rows are out of order");
+    if (bits !== 8 || palette || this.row + rows > height) throw new Undecodable('a JPEG block does not fit its image');
+    this.canvas.countWork(width * rows);
+    const samples = await decodeJpeg(operation.data, { width, height: rows, channels });
+    for (let row = 0; row < rows; row++) this.add(samples.subarray(row * this.rowBytes));
   }
 
   add(bytes: Uint8Array): void {

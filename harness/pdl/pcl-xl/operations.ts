@@ -59,7 +59,8 @@ export function readOperation(input: ByteReader): Operation | undefined {
       if (!name || values) throw unknown(input, tag);
       operation.name = name;
       const next = input.peekByte();
-      if (next === 0xfa || next === 0xfb) {
+      if (name === 'VendorUnique') operation.data = input.bytes(operation.number('VUDataLength', 0));
+      else if (next === 0xfa || next === 0xfb) {
         input.position++;
         operation.data = input.bytes(readNumber(input, next === 0xfa ? 2 : 0));
       }

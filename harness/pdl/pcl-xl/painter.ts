@@ -24,6 +24,11 @@ export class Painter {
     this.state = initialState([(canvas.scale * 72) / x, (canvas.scale * 72) / y]);
   }
 
+  /** In pixels. */
+  get cursor(): Point {
+    return this.path.cursor;
+  }
+
   execute(operation: Operation): void {
     const { state, path } = this;
     const { name } = operation;

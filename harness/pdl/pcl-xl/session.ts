@@ -3,17 +3,14 @@ import type { Decoder } from '../decoder.js';
 import type { JobBuilder } from '../job-builder.js';
 import { Undecodable, type PageHeader } from '../model.js';
 import { paperOf, type Paper } from '../pcl/papers.js';
-import { Canvas } from './canvas.js';
 import { Fonts } from './fonts.js';
 import { readOperation, type Operation, type Point } from './operations.js';
-import { Painter } from './painter.js';
+import { OpenPage } from './page.js';
+import { recordExtension, recordFeatures, recordSetting } from './settings.js';
+import { EXTENSIONS } from './vendor-raster.js';
 
 /** Inches, millimetres and tenths of them, to the inch. */
 const MEASURES = [1, 25.4, 254];
-/** Large enough for Letter and A4, where the data names no known paper. */
-const DEFAULT_PAPER = { width: 612, height: 842 };
-/** Every printer has the compression modes up to this one, and Ghostscript picks among them by the image. */
-const RUN_LENGTH = 1;
 const SETTINGS =
   /^((Begin|End)(Session|Page)|(Open|Close)DataSource|Set(ColorTr|Halftone|NeutralAxis|AdaptiveHalftoning))/;
 
@@ -23,14 +20,15 @@ export const PCL_XL: Decoder = {
   decode: decodeSession,
 };
 
-function decodeSession(input: ByteReader, job: JobBuilder): void {
+async function decodeSession(input: ByteReader, job: JobBuilder): Promise<void> {
   readStreamHeader(input, job);
   const fonts = new Fonts();
   let units: Point | undefined;
-  let page: { header: PageHeader; painter: Painter } | undefined;
+  let page: OpenPage | undefined;
   for (let start = input.position, operation; (operation = readOperation(input)); start = input.position) {
     const { name } = operation;
-    if (SETTINGS.test(name)) record(operation, job);
+    if (SETTINGS.test(name)) recordSetting(operation, job);
+    else if (name === 'VendorUnique') recordExtension(operation, job);
     else recordFeatures(operation, job);
     if (name === 'Comment') {
       const text = operation.attributes.has('CommentData') ? operation.text('CommentData') : '';
@@ -43,25 +41,23 @@ function decodeSession(input: ByteReader, job: JobBuilder): void {
     else if (name === 'OpenDataSource' && operation.number('DataOrg') !== 1)
       throw new Undecodable('data with the high byte first is not decoded');
     else if (name === 'BeginPage' && units && !page) {
-      const header = { ...headerOf(operation), resolution: { x: units[0], y: units[1] } };
-      const { width, height } = header.paper ?? DEFAULT_PAPER;
-      page = { header, painter: new Painter(new Canvas(width, height), fonts, units) };
-    } else if (name === 'EndPage' && page && !page.painter.image) {
+      page = new OpenPage({ ...headerOf(operation), resolution: { x: units[0], y: units[1] } }, fonts, units);
+    } else if (name === 'EndPage' && page) {
       const copies = operation.attributes.get('PageCopies')?.[0];
-      job.page({ ...page.header, copies, picture: page.painter.canvas.finish() });
+      job.page({ ...page.finish(), copies });
       page = undefined;
     } else if (/^(Begin|End)(Page|Session)$/.test(name)) throw new Undecodable(`${name} is out of place`);
-    else if (!SETTINGS.test(name) && !fonts.take(operation)) {
+    else if (!SETTINGS.test(name) && !entersFastRaster(operation) && !fonts.take(operation)) {
       if (!page) throw new Undecodable(`${name} is outside a page`);
-      page.painter.execute(operation);
-      // Masks are drawn in grey on a colour page too, so one use of RGB decides.
-      if (name === 'SetColorSpace' && page.header.channels !== 3) {
-        const grey = operation.number('ColorSpace') === 1;
-        Object.assign(page.header, { channels: grey ? 1 : 3, colourSpace: grey ? 'Gray' : 'RGB' });
-      }
+      const pending = page.execute(operation, job);
+      if (pending) await pending;
     }
   }
   if (units) throw new Undecodable(`the data ends in the middle of a ${page ? 'page' : 'session'}`);
+}
+
+function entersFastRaster(operation: Operation): boolean {
+  return operation.name === 'VendorUnique' && operation.number('VUExtension') === EXTENSIONS.enterFastRaster;
 }
 
 function readStreamHeader(input: ByteReader, job: JobBuilder): void {
@@ -73,24 +69,6 @@ function readStreamHeader(input: ByteReader, job: JobBuilder): void {
   job.setting('PCL XL protocol', protocol.slice(12));
   const range = { start: start + protocol.length, end: input.position - 1 };
   job.metadata('PCL XL stream header', comment.replace(/^;|\0$/g, ''), range);
-}
-
-function record({ name, attributes, types, data }: Operation, job: JobBuilder): void {
-  if (attributes.size === 0 || data.length > 0) job.setting(`PCL XL ${name}`, data);
-  for (const [attribute, values] of attributes) {
-    const isName = /^Media(Size|Type)$/.test(attribute) && values.length > 1;
-    job.setting(`PCL XL ${name} ${attribute}`, isName ? Buffer.from(values).toString('latin1') : values.join(' '));
-  }
-  // A printer rejects a correct value of the wrong data type.
-  for (const [attribute, tag] of types) job.uses(`PCL XL data type of ${attribute}`, `0x${tag.toString(16)}`);
-}
-
-/** What a drawing operator asks of the printer that does not show in the picture. */
-function recordFeatures({ name, attributes }: Operation, job: JobBuilder): void {
-  for (const [attribute, [value = 0]] of attributes) {
-    if (attribute === 'CompressMode' && value > RUN_LENGTH) job.uses(`PCL XL ${name} ${attribute}`, value);
-    if (attribute.startsWith('attribute ')) job.uses(`PCL XL ${name} ${attribute}`);
-  }
 }
 
 function headerOf(operation: Operation): PageHeader {
