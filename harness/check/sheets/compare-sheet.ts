@@ -20,8 +20,6 @@ const [SIZE_SHARE, SIZE_POINTS] = [0.03, 3];
 /** Where the data names no paper, it counts from wherever the printer starts, which the PPD's margins only suggest. */
 export const PLACE_POINTS_WITHOUT_PAPER = 24;
 const PLACE_POINTS = 8;
-/** A PCL printer reverses the usual offset registration of 18 pt on the back of a sheet, and the decoder does not. */
-const BACK_POINTS = 36;
 
 export interface PrintedSheet {
   /** From 1, in the output. */
@@ -29,8 +27,6 @@ export interface PrintedSheet {
   /** PostScript and PDF count from the paper's corner. Other languages may count from that of the printable area. */
   hasExactOrigin: boolean;
   namesPaper: boolean;
-  /** The data says that this is the back of a sheet. */
-  isBack: boolean;
 }
 
 /** Returns the sheet's pages if each is in its place, and stops at the first that is not. */
@@ -122,7 +118,7 @@ function isInPlace({ arrangement: { paper } }: Comparison, sheet: PrintedSheet, 
   ] as const;
   return axes.every(([start, end, side]) => {
     const unprintable = Math.max(paper.printable[start], paper[side] - paper.printable[end]);
-    const margin = sheet.hasExactOrigin ? 0 : Math.max(unprintable, sheet.isBack ? BACK_POINTS : 0);
+    const margin = sheet.hasExactOrigin ? 0 : unprintable;
     const shift = (seenWindow[start] + seenWindow[end] - window[start] - window[end]) / 2;
     const [length, seenLength] = [sizeOf(window)[side], sizeOf(seenWindow)[side]];
     return (

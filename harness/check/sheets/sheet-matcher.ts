@@ -123,12 +123,11 @@ function isOnPaper(page: PrintedPage, { paper }: Arrangement): boolean {
   return !page.paper || isSameSize(page.paper, paper) || isSameSize(page.paper, sizeOf(paper.printable));
 }
 
-export function sheetOf({ number, resolution, dots, paper, duplex = 'none' }: PrintedPage): PrintedSheet {
+export function sheetOf({ number, resolution, dots, paper }: PrintedPage): PrintedSheet {
   return {
     number,
     hasExactOrigin: !resolution && !dots,
     namesPaper: paper !== undefined,
-    isBack: duplex !== 'none' && number % 2 === 0,
   };
 }
 

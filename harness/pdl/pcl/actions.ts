@@ -35,7 +35,8 @@ export const DRAWING: Actions = {
 export const SETTINGS: Actions = {
   '&lA': (state, { value }) => Object.assign(state, { paper: paperOf({ pcl: value }), topMargin: 36, y: undefined }),
   '&lO': (state, { value }) => (state.landscape = value % 2 === 1),
-  '&lS': (state, { value }) => (state.duplex = (['none', 'long-edge', 'short-edge'] as const)[value]),
+  '&lS': (state, { value }) => state.setDuplex((['none', 'long-edge', 'short-edge'] as const)[value]),
+  '&aG': (state, { value }) => (state.onBack = value === 0 ? state.onBack : value === 2),
   '&lX': (state, { value }) => (state.copies = value),
   '&lC': (state, { value }) => (state.lineHeight = value * 1.5),
   '&lD': (state, { value }) => (state.lineHeight = 72 / (value || 12)),
@@ -46,6 +47,8 @@ export const SETTINGS: Actions = {
   '*rF': (state, { value }) => (state.acrossPaper = value === 3),
   '*tR': (state, { value }) => (state.resolution = value > 0 ? value : 75),
   '*rU': (state, { value }) => (state.colour = simpleColour(value)),
+  // Sharp's AJ series is sent four planes, and this command of its own in place of any that configures them.
+  '/tS': (state) => (state.colour = simpleColour(-4)),
   '*vW': (state, { data }) => (state.colour = imageData(data)),
   '*gW': (state, { data }) => (state.colour = rasterData(data)),
 };

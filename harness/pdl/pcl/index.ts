@@ -1,7 +1,7 @@
 import type { Decoder } from '../decoder.js';
 import { Interpreter } from './interpreter.js';
 
-const NAMES = /^(PCL(3|3GUI|5[CE]?)?|HP-?GL\/?2|RTL)$/;
+const NAMES = /^(PCL(3|3GUI|5[CE]?|600|SLEEK)?|HP-?GL\/?2|RTL)$/;
 // Dot-matrix languages share ESC E and ESC *, but never follow them with a group letter, a number and a capital.
 const OPENING =
   /^[\0\r\n]*(\x1b[E9]|\x1b%8)*(\x1b(&[alku]|\*[bgoprtv])([-+.\d]*[a-z])*[-+.\d]*[A-Z]|\x1b%[-\d]+[AB]|(?<=\x1bE)IN;)/;

@@ -11,6 +11,9 @@ import { PageState } from './page-state.js';
 
 const NO_DATA = Buffer.alloc(0);
 const RESET = Buffer.from('\x1bE');
+/** OKI's filter ends its jobs with this. A printer drops the sequence at the line feed. */
+const UEL_WITHOUT_X = Buffer.from('\x1b%-12345\n');
+const PAINTJET_DPI = 180;
 const PLOTTER_UNIT = 72 / 1016;
 /** These print a page that has been begun. */
 const EJECTING = new Set(['E', '&lA', '&lH', '&lO', '&lS', '&aG']);
@@ -22,6 +25,7 @@ export class Interpreter {
   private readonly rasterSettings = new Map<string, string>();
   /** Drivers choose among the modes row by row, so only the highest is a setting. */
   private highestMode = 0;
+  private lastKey = '';
 
   constructor(
     private readonly input: ByteReader,
@@ -36,19 +40,27 @@ export class Interpreter {
     const start = input.position;
     const onUnterminated = () => job.uses('escape sequence without a final capital');
     while (!input.atEnd && !input.atWrapper()) {
-      if (input.peekByte() === 0x1b) for (const command of readEscape(input, onUnterminated)) this.execute(command);
+      if (input.startsWith(UEL_WITHOUT_X)) job.setting('ESC %-12345 without its X', input.bytes(UEL_WITHOUT_X.length));
+      else if (input.peekByte() === 0x1b)
+        for (const command of readEscape(input, onUnterminated)) this.execute(command);
       else if (/^(IN;|BP[\d;])/.test(input.peek(3).toString('latin1'))) this.plot();
       else if (input.peekByte() === 0x0a || input.peekByte() === 0x0d) this.lineEnds(input.position === start);
       else this.control(input.byte());
     }
     if (this.highestMode > 0) job.uses('highest compression mode', this.highestMode);
     if (!this.state.marked) return;
-    if (input.atEnd) throw new Undecodable('the data ends in the middle of a page');
+    if (input.atEnd) {
+      // Ghostscript ends a page for the PaintJet XL with nothing but the end of its raster.
+      const isPaintJet = this.lastKey === '*rC' && this.state.resolution === PAINTJET_DPI;
+      if (!isPaintJet) throw new Undecodable('the data ends in the middle of a page');
+      job.setting('last page is not ejected');
+    }
     this.ejectWithoutFormFeed();
   }
 
   private execute(command: Command): void {
     const { key, value, data } = command;
+    this.lastKey = key;
     const thing = undrawable(command);
     if (thing) throw new Undecodable(`${thing} (${commandName(key)}) is not decoded`);
     const full = { ...command, data: data ?? NO_DATA };

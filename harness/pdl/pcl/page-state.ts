@@ -13,6 +13,7 @@ const DEFAULT_PAPER = { width: 648, height: 864 };
 export class PageState {
   paper?: Paper;
   duplex?: Duplex;
+  onBack = false;
   copies?: number;
   landscape = false;
   acrossPaper = false;
@@ -44,11 +45,17 @@ export class PageState {
     return this.y ?? this.topMargin + this.lineHeight * 0.75;
   }
 
+  /** Drivers repeat the command for each page, and only a change starts a new sheet. */
+  setDuplex(duplex: Duplex | undefined): void {
+    if (duplex !== this.duplex) this.onBack = false;
+    this.duplex = duplex;
+  }
+
   startRaster(atCursor: boolean): Raster {
     if (this.landscape && this.acrossPaper) throw new Undecodable('raster across a landscape page is not decoded');
     const start = atCursor ? this.x : 0;
     // The logical page starts a quarter of an inch in; Brother's rows start at the edge of what can be printed.
-    const left = start + this.registration.x + (this.plotter ? 0 : this.mode === 1030 ? 8 : 18);
+    const left = start + this.offset('x', 'long-edge') + (this.plotter ? 0 : this.mode === 1030 ? 8 : 18);
     return (this.raster = new Raster({ colour: this.colour, resolution: this.dpi(Math.min), left, width: this.width }));
   }
 
@@ -60,7 +67,13 @@ export class PageState {
     const raster = this.raster ?? this.startRaster(false);
     const { space, bits } = this.colour;
     this.begun ??= this.begin({ resolution: this.dpi(Math.max), bits, channels: space.length, colourSpace: space });
-    const rows = raster.transfer(this.begun.sheet, this.cursorY + this.registration.y, this.mode, data, last);
+    const rows = raster.transfer(
+      this.begun.sheet,
+      this.cursorY + this.offset('y', 'short-edge'),
+      this.mode,
+      data,
+      last,
+    );
     this.y = this.cursorY + rows * raster.rowHeight;
   }
 
@@ -72,8 +85,14 @@ export class PageState {
   eject(): Page {
     const { sheet, header } = this.begun ?? this.begin({});
     this.begun = this.raster = this.y = undefined;
+    this.onBack = !this.onBack;
     const usual = header.paper ? undefined : sheet.finish(DEFAULT_PAPER);
     return { ...header, copies: this.copies, picture: usual?.spill === 0 ? usual : sheet.finish() };
+  }
+
+  /** Registration makes room for the binding, so on the back of a sheet it moves the other way across that edge. */
+  private offset(axis: 'x' | 'y', binding: Duplex): number {
+    return this.onBack && this.duplex === binding ? -this.registration[axis] : this.registration[axis];
   }
 
   private begin(raster: PageHeader): { sheet: Sheet; header: PageHeader } {
