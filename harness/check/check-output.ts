@@ -11,6 +11,7 @@ import { printoutOf, type Printout, type Subject } from './printout.js';
 import { readRequest, type Request } from './request.js';
 import type { Layout } from './sheets/model.js';
 import { pagedLayout } from './sheets/paged.js';
+import { withUnstated } from './unstated.js';
 
 /** A printed job, and the means to learn more of it. */
 export interface CheckedJob extends Original {
@@ -28,10 +29,11 @@ export interface CheckedJob extends Original {
 const PAGE_CHECK_NAMES = CHECKS.filter((name) => PAGE_CHECKS.some(({ names }) => names.includes(name)));
 
 /** Judges output by the document and the options alone. */
-export async function checkOutput(job: CheckedJob): Promise<CheckResult> {
+export async function checkOutput(given: CheckedJob): Promise<CheckResult> {
+  const { request: byOptions, layouts } = readJob(given);
+  const { request, conflicts } = withDocumentSettings(byOptions, given.settings);
+  const job = { ...given, output: withUnstated(given.output, request) };
   const { document, output } = job;
-  const { request: byOptions, layouts } = readJob(job);
-  const { request, conflicts } = withDocumentSettings(byOptions, job.settings);
   const earlier = output.undecoded && document.length > 0 ? await job.earlierStage() : undefined;
   const view = output.undecoded ? earlier?.view : output;
   const whole = view && document.length > 0 ? printoutOf(view, document, request, earlier?.name) : undefined;

@@ -8,6 +8,7 @@ import { ESC_P_R } from './esc-p-r/interpreter.js';
 import { PDF } from './ghostscript/pdf.js';
 import { POSTSCRIPT } from './ghostscript/postscript.js';
 import { HOST_BASED } from './host-based/index.js';
+import { LABELS } from './labels/index.js';
 import { LIDIL } from './lidil/lidil.js';
 import { PCL_XL } from './pcl-xl/session.js';
 import { PCL } from './pcl/index.js';
@@ -32,5 +33,6 @@ export const DECODERS: Decoder[] = [
   PCL_XL,
   ...HOST_BASED,
   PCL,
+  ...LABELS,
   ...DOT_MATRIX,
 ];

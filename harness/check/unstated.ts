@@ -1,0 +1,42 @@
+import { ESC_POS } from '../pdl/labels/esc-pos.js';
+import type { Picture } from '../pdl/model.js';
+import type { View } from '../pdl/view.js';
+import type { Request } from './request.js';
+
+/** Completes a decoded output where its language leaves out something that the checks need. */
+export function withUnstated(output: View, request: Request): View {
+  if (output.undecoded) return output;
+  const lacksCuts = output.pages.length === 1 && request.sides * request.copies > 1;
+  if (lacksCuts && output.languages.includes(ESC_POS.language))
+    return {
+      ...output,
+      pages: [],
+      undecoded: { why: 'no cut shows where a page of the receipt ends', hash: output.body },
+    };
+  const dpi = resolutionOf(request);
+  return {
+    ...output,
+    page(index) {
+      const page = output.page(index);
+      // Such a page was drawn at the usual resolution for its language.
+      if (!dpi || !page?.dots || page.resolution || page.paper) return page;
+      return { ...page, picture: atResolution(page.picture, page.dots.width, dpi) };
+    },
+  };
+}
+
+/** Across the page, as the PPD and the options select it. */
+function resolutionOf({ marks, ppd }: Request): number | undefined {
+  const texts = [
+    ...marks.all.map(({ choice }) => /\/HWResolution\s*\[\s*(\d+)/.exec(choice.code)?.[1]),
+    marks.all.find(({ option }) => option.keyword === 'Resolution')?.choice.name,
+    ppd.value('DefaultResolution'),
+  ];
+  return texts.map((text) => parseInt(text ?? '')).find((dpi) => dpi > 0);
+}
+
+function atResolution(picture: Picture, dots: number, dpi: number): Picture {
+  const scaled = (picture.width * dpi) / dots;
+  // The picture's width is rounded to whole pixels.
+  return Math.abs(scaled - picture.dpi) <= dpi / dots ? picture : { ...picture, dpi: scaled };
+}
