@@ -1,10 +1,12 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { unpackBlackRuns, unpackMatches, unpackRunLength } from '../../../harness/pdl/samsung/compression.js';
-import { decoded, expectDamageDetected, popplerPicture, similarity } from '../../support/decoding.js';
-import { ROOT, slowTest } from '../../support/project.js';
+import { decoded, expectDamageDetected, inStack, popplerPicture, similarity } from '../../support/decoding.js';
+import { project, ROOT, slowTest } from '../../support/project.js';
 import { decodedInDetail, expectFaultsFound, expectSameDots, printed, replaceBytes } from '../../support/round-trip.js';
 
 const NUMBERED_PDF = `${ROOT}/docs-pdf/options/numbered.pdf`;
+/** The offset of that field in a raster file. */
+const CUPS_COMPRESSION = 408;
 const splix = (model) => `splix-samsung-${model}.ppd.gz`;
 const valueOf = (job, name) => job.settings.find((setting) => setting.name === name)?.value;
 
@@ -30,6 +32,23 @@ describe('an A5 page from SpliX', () => {
   });
 
   test('shows any damage', () => expectDamageDetected(output, 20));
+
+  // The colour PPDs render in their last filter, so rastertoqpdl is run by itself.
+  slowTest.each([
+    ['scx4200', 0x0d, '0x0D or 0x0E'],
+    ['scx4200', 0x0e, '0x0D or 0x0E'],
+    ['clp300', 0x13, '0x13'],
+    ['clp310', 0x15, '0x15'],
+  ])('has the same dots for the %s with compression %i', async (model, compression, shown) => {
+    const raster = Buffer.from(input);
+    raster.writeUInt32LE(compression, CUPS_COMPRESSION);
+    const script = `export PPD="$TMPDIR/a.ppd"
+      /usr/lib/cups/daemon/cups-driverd cat drv:///splix-samsung.drv/${model}.ppd >"$PPD" &&
+      /usr/lib/cups/filter/rastertoqpdl 1 user title 1 PageSize=A5 <raster`;
+    const job = await decodedInDetail(await inStack(script, { raster: project({ raster }).path('raster') }));
+    expect(valueOf(job, 'QPDL band compression')).toBe(shown);
+    expectSameDots(job, await decodedInDetail(input));
+  });
 });
 
 test('compressed data must fill its band exactly', () => {
@@ -44,18 +63,9 @@ test('compressed data must fill its band exactly', () => {
   expect(() => unpackMatches(matches('0002'), 4, false)).toThrow(/before its start/);
 });
 
-slowTest('compressions 0x0D and 0x0E give the dots of the raster', async () => {
-  const { input, output } = await printed(splix('scx4200'));
-  const job = await decodedInDetail(output);
-  expect(valueOf(job, 'QPDL band compression')).toBe('0x0D or 0x0E');
-  expectSameDots(job, await decodedInDetail(input));
-});
-
-// These PPDs render in their last filter, so there is no raster to compare with.
 slowTest.each([
   ['clp500', '0x11, little-endian'],
   ['clp300', '0x13'],
-  ['clp310', '0x15'],
 ])('the colours of the %s, with compression %s, look like the document', async (model, compression) => {
   const job = await decoded((await printed(splix(model), { PageSize: 'A5' })).output);
   expect(valueOf(job, 'QPDL band compression')).toBe(compression);
