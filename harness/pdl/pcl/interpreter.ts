@@ -17,6 +17,8 @@ const PAINTJET_DPI = 180;
 const PLOTTER_UNIT = 72 / 1016;
 /** These print a page that has been begun. */
 const EJECTING = new Set(['E', '&lA', '&lH', '&lO', '&lS', '&aG']);
+/** After a paper size or source, a printer takes a new sheet even if the last has a blank back. */
+const NEW_SHEET = new Set(['&lA', '&lH']);
 
 export class Interpreter {
   private readonly defaults: Defaults;
@@ -80,6 +82,7 @@ export class Interpreter {
     const text = data?.toString('hex') ?? (key.length > 1 ? String(value) : '');
     if (this.rasterSettings.get(key) !== text) this.job.setting(commandName(key), text);
     if (key.startsWith('*') && key !== '*oW') this.rasterSettings.set(key, text);
+    if (NEW_SHEET.has(key)) this.state.onBack = false;
     SETTINGS[key]?.(this.state, full);
     if (key === '%B') this.plot();
     if (key === 'E') {

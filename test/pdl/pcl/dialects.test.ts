@@ -49,3 +49,9 @@ test("Ghostscript's ljet4d puts a mark at the same place on both sides", async (
   const [front, back] = (await decoded(data)).pictures.map(firstInk);
   expect(back).toEqual(front);
 });
+
+test('a page that names its paper again is on the front of a new sheet', async () => {
+  const page = '\x1b&l2a-180U\x1b*p300x300Y\x1b*r1A\x1b*b1W\xff\x1b*rB\f';
+  const [first, second] = (await decoded(`\x1bE\x1b&l1S${page}${page}`)).pictures.map(firstInk);
+  expect(second).toEqual(first);
+});
