@@ -99,6 +99,7 @@ class Interpreter {
   private endPage(page: RasterPage, data: Buffer): void {
     const { paper, area, dpi } = page.geometry;
     const { monochrome } = page.quality;
+    if (page.isMarkedBlank) this.job.setting('ESC d dsnd (one dot on a blank page)');
     this.job.setting('ESC p endp (pages to follow)', data);
     this.job.page({
       paper,

@@ -1,4 +1,4 @@
-import { LIMITS, Undecodable, type Picture } from '../model.js';
+import { LIMITS, Undecodable, type Picture, type RowPosition } from '../model.js';
 import { INKS, Sheet } from '../sheet.js';
 import type { Geometry, Quality } from './setup.js';
 
@@ -11,6 +11,8 @@ export class RasterPage {
   private readonly packed: Buffer;
   private readonly colours: Buffer;
   private readonly dot: number;
+  /** A first row that is white but for a black dot in the corner. It is drawn only if more rows follow. */
+  private cornerDot?: RowPosition;
 
   constructor(
     readonly geometry: Geometry,
@@ -29,7 +31,6 @@ export class RasterPage {
     const [x, y, compression] = [data.readUInt16BE(0), data.readUInt16BE(2), data.readUInt8(4)];
     if (data.readUInt16BE(5) !== data.length - ROW_HEADER) throw new Undecodable(`row ${y} has two different lengths`);
     if (compression > 1) throw new Undecodable(`compression ${compression} cannot be drawn`);
-    this.begun = true;
     const size = quality.palette ? 1 : 3;
     const row = compression ? unpack(data.subarray(ROW_HEADER), size, this.packed) : data.subarray(ROW_HEADER);
     const count = row.length / size;
@@ -38,13 +39,26 @@ export class RasterPage {
       throw new Undecodable(`row ${y} is outside the printable area`);
     const rgb = quality.palette ? lookUp(row, quality.palette, this.colours) : row;
     const position = { x: (geometry.left + x) * dot, y: (geometry.top + y) * dot, dotWidth: dot, dotHeight: dot };
+    if (this.cornerDot) this.sheet.addBits(Uint8Array.of(0x80), 1, this.cornerDot, INKS.black);
+    this.cornerDot = !this.begun && x === 0 && y === 0 && isOneDot(rgb, count) ? position : undefined;
+    this.begun = true;
+    if (this.cornerDot) return;
     if (!quality.monochrome) return this.sheet.addRgb(rgb, count, position);
     this.sheet.addSamples(toGrey(rgb, count, this.colours), { count, light: true }, position, INKS.black);
+  }
+
+  /** Epson's driver sends a blank page as one dot in the corner, which is no part of the document. */
+  get isMarkedBlank(): boolean {
+    return this.cornerDot !== undefined;
   }
 
   finish(): Picture {
     return this.sheet.finish();
   }
+}
+
+function isOneDot(rgb: Buffer, count: number): boolean {
+  return count > 0 && rgb.subarray(0, count * 3).every((level, at) => level === (at < 3 ? 0 : 255));
 }
 
 /** PackBits over dots of `size` bytes, in which 128 is a repeat too. */

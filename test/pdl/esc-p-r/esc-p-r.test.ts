@@ -41,6 +41,16 @@ test.each([
   expect((await decoded(bytes)).undecoded.why).toContain(why);
 });
 
+test("the driver's dot on a blank page is a setting, and is drawn on any other page", async () => {
+  const row = '0000 0000 01 0008 00000000 f1ffffff';
+  const blank = await decoded(job({ row }));
+  expect(blank.pictures[0].rgb[0]).toBe(255);
+  expect(blank.settings.map(({ name }) => name)).toContain('ESC d dsnd (one dot on a blank page)');
+  const end = command('pendp', '00');
+  const inked = await decoded(job({ row }).replace(end, command('ddsnd', '0000 0010 00 0003 000000') + end));
+  expect(inked.pictures[0].rgb[0]).toBe(191);
+});
+
 test('damaged data is always detected', () => expectDamageDetected(Buffer.from(job(), 'latin1'), 60));
 
 slowTest('the page has the dots that the driver was given, and damage to it is detected', async () => {
