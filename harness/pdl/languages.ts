@@ -1,10 +1,12 @@
 import type { Decoder } from './decoder.js';
 import { CANON_BJC } from './dot-matrix/canon-bjc.js';
-import { C_ITOH, PC_PR } from './dot-matrix/decimal-dialects.js';
+import { C_ITOH, PC_PR, STAR_JJ } from './dot-matrix/decimal-dialects.js';
 import { decoderOf } from './dot-matrix/dialect.js';
 import { ESC_P, PROPRINTER } from './dot-matrix/esc-p.js';
+import { MICROLINE } from './dot-matrix/microline.js';
 import { SIXEL } from './dot-matrix/sixel.js';
 import { ESC_P_R } from './esc-p-r/interpreter.js';
+import { ESC_PAGE } from './esc-page/interpreter.js';
 import { PDF } from './ghostscript/pdf.js';
 import { POSTSCRIPT } from './ghostscript/postscript.js';
 import { HOST_BASED } from './host-based/index.js';
@@ -17,7 +19,7 @@ import { CUPS_RASTER, PWG_RASTER } from './raster/cups-raster.js';
 import { QPDL } from './samsung/qpdl.js';
 import { SMART } from './samsung/smart.js';
 
-const DOT_MATRIX = [ESC_P, CANON_BJC, PROPRINTER, SIXEL, PC_PR, C_ITOH].map(decoderOf);
+const DOT_MATRIX = [ESC_P, CANON_BJC, PROPRINTER, SIXEL, PC_PR, C_ITOH, STAR_JJ, MICROLINE].map(decoderOf);
 
 /** The first match wins, so languages with a signature come before those recognised only by their commands. */
 export const DECODERS: Decoder[] = [
@@ -30,6 +32,7 @@ export const DECODERS: Decoder[] = [
   QPDL,
   SMART,
   LIDIL,
+  ESC_PAGE,
   PCL_XL,
   ...HOST_BASED,
   PCL,

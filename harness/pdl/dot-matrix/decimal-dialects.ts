@@ -46,24 +46,40 @@ const SHARED: Commands<DecimalPrinter> = {
   'ESC P': pitch('proportional', 160),
 };
 
+const NEC: Commands<DecimalPrinter> = {
+  ...SHARED,
+  US: (p) => p.newLine(p.input.byte() - 16),
+  'ESC T': (p) => (p.lineSpacing = (p.digits(2) * 72) / 120),
+  'FS b': (p) => {
+    const [, pins, columns] = /^P,(24|32|40|48),(\d{1,4})$/.exec(p.parameters()) ?? [];
+    if (!pins) throw new Undecodable(`the bit image before byte ${p.input.position} is not known`);
+    p.image(Number(columns), Number(pins) / 8, p.dpi);
+  },
+};
+
 export const PC_PR: Dialect = {
   language: 'NEC PC-PR',
   opening: /^ESC c [l1] ESC P /,
   start: interpreter(DecimalPrinter, {
-    ...SHARED,
-    US: (p) => p.newLine(p.input.byte() - 16),
+    ...NEC,
     'ESC c': setting('reset', 1),
-    'ESC T': (p) => (p.lineSpacing = (p.digits(2) * 72) / 120),
     'ESC J': (p) => p.image(p.digits(4), 3, p.dpi),
     'FS d': (p) => {
       p.dpi = Number(p.parameters());
       p.job.setting('FS d (resolution)', p.dpi);
     },
-    'FS b': (p) => {
-      const [, pins, columns] = /^P,(24|32|40|48),(\d{1,4})$/.exec(p.parameters()) ?? [];
-      if (!pins) throw new Undecodable(`the bit image before byte ${p.input.position} is not known`);
-      p.image(Number(columns), Number(pins) / 8, p.dpi);
-    },
+  }),
+};
+
+/** It prints NEC's bit images at 360 dpi, and moves in steps of two dots. */
+export const STAR_JJ: Dialect = {
+  language: 'Star JJ-100',
+  opening: /^ESC P ESC G ESC T \d \d /,
+  start: interpreter(DecimalPrinter, {
+    ...NEC,
+    'ESC P': pitch('proportional', 360),
+    'ESC G': setting('unknown'),
+    'ESC F': (p) => (p.x = (p.digits(4) * 72) / 180),
   }),
 };
 

@@ -56,9 +56,10 @@ const SHARED: Commands<EpsonPrinter> = {
 
 export const ESC_P: Dialect = {
   language: 'ESC/P',
-  // Other languages open with `ESC @` too, so the next command counts. CUPS's driver may select the pitch first.
+  // Other languages open with `ESC @` too, so the next command counts. CUPS's driver may select the pitch first,
+  // and Oki's the emulation.
   opening:
-    /^(?:NUL )*(?:ESC P DC2 )?(?:ESC @ (?:NUL )*)+(?:ESC [(+23CJPUlrtx\\$*]|CR|LF|FF)|^(?:ESC @ ?)+$|^(?:NUL )+ESC SOH @ E J L SP 1 2 8 4 /,
+    /^(?:NUL )*(?:ESC \{ A )?(?:ESC P DC2 )?(?:ESC @ (?:NUL )*)+(?:ESC [(+23CJPUlrtx\\$*]|CR|LF|FF)|^(?:ESC @ ?)+$|^(?:NUL )+ESC SOH @ E J L SP 1 2 8 4 /,
   start: interpreter(EpsonPrinter, {
     ...SHARED,
     ...ESC_P2,
@@ -80,6 +81,7 @@ export const ESC_P: Dialect = {
     'FS $': (p) => (p.x = p.left + p.word() / 5),
     // Forward feeding is the only kind that is drawn, and drivers ask for it before every move.
     'FS F': (p) => p.job.uses('FS F (forward feed)'),
+    'ESC { A': setting("Oki's Epson emulation"),
     // Canon's BJ-10v counts bytes rather than columns.
     'ESC | *': (p) => printColumns(p, counted(p), 6, 360),
   }),

@@ -21,6 +21,9 @@ test.each([
   ['la70', 'DEC sixel'],
   ['pr201', 'NEC PC-PR'],
   ['appledmp', 'C.Itoh 8510'],
+  ['jj100', 'Star JJ-100'],
+  ['oki182', 'Oki Microline'],
+  ['oki182 -r144', 'Oki Microline'],
 ])('what %s writes is %s, and looks like the page that poppler draws', async (device, language) => {
   const job = await decoded(await rendered(device));
   expect([job.undecoded, job.languages, job.pages.length]).toEqual([undefined, [language], 1]);
@@ -42,6 +45,11 @@ test('ESC/P2 gives its paper, its remote commands and its inks', async () => {
   expect([...pictures[0].rgb.subarray(75 * 150 * 3).subarray(0, 3)]).toEqual([0, 255, 255]);
 });
 
+test("Oki's choice of emulation may come before ESC/P2", async () => {
+  const { pages, settings } = await decoded(Buffer.concat([hex('1b7b41'), INK_JET]));
+  expect([pages.length, settings[0].name]).toEqual([1, "ESC { A (Oki's Epson emulation)"]);
+});
+
 test('a page without its form feed, and text, cannot be decoded', async () => {
   expect((await decoded(INK_JET.subarray(0, -1))).undecoded.why).toContain('middle of a page');
   expect((await decoded('\x1b@\x1bPHello\f')).undecoded.why).toContain('text');
@@ -50,4 +58,5 @@ test('a page without its form feed, and text, cannot be decoded', async () => {
 test('damaged data is always detected', async () => {
   await expectDamageDetected(INK_JET, 30);
   await expectDamageDetected(await rendered('la50'), 8);
+  await expectDamageDetected(await rendered('oki182'), 8);
 });
