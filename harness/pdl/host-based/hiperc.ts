@@ -74,10 +74,11 @@ function readRecord(input: ByteReader): { type: number; blocks: Buffer[] } {
   return { type: header.readUInt32BE(4), blocks };
 }
 
-/** Each band is a JBIG image of one stripe. */
+/** Each band is a JBIG image of one stripe. Colour planes come as pieces of one image instead. */
 function jbigBands(job: PendingJob, { image, bands }: Plane, header: RasterHeader, ink: Ink): Image[] {
   const rows = image.readUInt32BE(12);
-  if (bands.length * rows !== image.readUInt32BE(8)) throw new Undecodable('a plane does not have all its rows');
+  if (bands.length * rows !== image.readUInt32BE(8))
+    return [jbigPlane(job.jbig([image, ...bands]), rowAt(header), ink)];
   const bandHeader = Buffer.from(image);
   bandHeader.writeUInt32BE(rows, 8);
   return bands.map((band, index) => jbigPlane(job.jbig([bandHeader, band]), rowAt(header, index * rows), ink));

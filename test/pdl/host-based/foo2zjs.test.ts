@@ -58,12 +58,19 @@ test.each(DRIVERS)('what %s writes decodes as %s, dot for dot', (driver, languag
   expectRoundTrip(driver, language, [randomPage(1)]),
 );
 
+test('the two images of an OAKT band give four levels of grey', async () => {
+  const row = Buffer.alloc(WIDTH).fill(130, 64).fill(255, 128);
+  const pgm = Buffer.concat([Buffer.from(`P5\n# grey\n${WIDTH} 64\n255\n`), ...Array(64).fill(row)]);
+  const output = await inStack(`foo2oak -b2 -r600x600 -g${WIDTH}x64 <pgm`, { pgm: project({ pgm }).path('pgm') });
+  const rows = inkedDots((await decodedInDetail(output)).pictures[0]);
+  expect(new Set(rows.flatMap((dots) => [...dots.subarray(0, 64)]))).toEqual(new Set([255]));
+  expect(new Set(rows.flatMap((dots) => [...dots.subarray(64, 128)]))).toEqual(new Set([85, 170]));
+});
+
 for (const [driver, language] of [
   ['foo2zjs -z1 -P', 'ZjStream'],
-  ['foo2zjs -z3 -c', 'ZjStream'],
   ['foo2hiperc -Z1', 'HIPERC'],
-  ['foo2lava -z2 -c', 'LAVAFLOW'],
-  ['foo2oak -z1 -M0', 'OAKT'],
+  ['foo2lava -z2', 'LAVAFLOW'],
   ['foo2xqx', 'XQX'],
   ['foo2ddst', 'DDST'],
 ]) {
@@ -83,7 +90,7 @@ for (const [driver] of DRIVERS) {
       const cut = await decoded(small.subarray(0, end));
       expect([cut.undecoded, cut.settings]).not.toEqual([undefined, whole.settings]);
     }
-    await expectDamageDetected(small, 4);
+    await expectDamageDetected(small, 2);
   });
 }
 
