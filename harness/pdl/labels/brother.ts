@@ -3,7 +3,7 @@ import { setting } from '../dot-matrix/dialect.js';
 import { unpackRuns } from '../dot-matrix/run-length.js';
 import { Undecodable } from '../model.js';
 import { MAX_ROW_BYTES } from './bitmap.js';
-import { binaryCommands } from './commands.js';
+import { binaryCommands, padding } from './commands.js';
 import { LabelPrinter } from './label-printer.js';
 
 /** Bits of ESC i M and ESC i K. */
@@ -62,7 +62,7 @@ export const BROTHER_RASTER: Decoder = {
   language: 'Brother raster',
   recognises: (head) => /^\0*(?:\x1bia.\0*)?\x1b@\x1bi[aRSDMcz!]/s.test(head.toString('latin1', 0, 128)),
   decode: binaryCommands(BrotherPrinter, {
-    NUL: ({ job }) => job.setting('padding', 1),
+    NUL: padding,
     'ESC @': setting('initialise'),
     'ESC i a': setting('command mode', 1),
     'ESC i R': setting('transfer mode', 1),

@@ -73,6 +73,13 @@ export function lineSetting<P extends LabelPrinter>(
   ];
 }
 
+/** The command for NUL. */
+export function padding({ input, job }: LabelPrinter): void {
+  let count = 1;
+  for (; input.peekByte() === 0; count++) input.position++;
+  job.setting('padding', count);
+}
+
 export function unknownCommand(text: string, position: number): Undecodable {
   const shown = escapeBytes(/^.[!-~]{0,11}/s.exec(text)?.[0] ?? '');
   return new Undecodable(`"${shown}" at byte ${position} is text, a barcode or an unknown command`);

@@ -1,8 +1,7 @@
 import type { Decoder } from '../decoder.js';
-import { CARRIAGE_CONTROL, setting, type Command } from '../dot-matrix/dialect.js';
-import type { Printer } from '../dot-matrix/printer.js';
+import { setting } from '../dot-matrix/dialect.js';
 import { Undecodable } from '../model.js';
-import { binaryCommands } from './commands.js';
+import { binaryCommands, padding } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
 const DPI = { x: 180, y: 180 };
@@ -11,10 +10,13 @@ const HEAD_WIDTH = 128;
 /** The dotted line between labels that are not cut is a row of these across the head. */
 const CHAIN_MARK = 0x99;
 const MIN_HEAD_BYTES = 8;
+/** In bytes. A chain mark always has its own ESC B and ESC D. */
+const LENGTH_AND_SYN = 4;
 const BLOCK = Buffer.from('\x1bY', 'latin1');
 
 class LabelManager extends LabelPrinter {
   tab = 0;
+  tabEnd = 0;
   rowBytes = 0;
   /** Touch-screen models take their data in blocks. */
   private blockEnd?: number;
@@ -23,10 +25,10 @@ class LabelManager extends LabelPrinter {
   readRow(): void {
     const { input, rowBytes, tab } = this;
     if (rowBytes === 0) return this.feed(1, 1);
+    const followsTab = input.position - this.tabEnd === LENGTH_AND_SYN;
     if (input.position === this.blockEnd && input.bytes(2).equals(BLOCK)) this.startBlock();
     const row = input.bytes(rowBytes);
-    const isAfterGap = this.y > this.bitmap.height;
-    if (isAfterGap && tab === 0 && rowBytes >= MIN_HEAD_BYTES && row.every((byte) => byte === CHAIN_MARK)) {
+    if (followsTab && tab === 0 && rowBytes >= MIN_HEAD_BYTES && row.every((byte) => byte === CHAIN_MARK)) {
       this.job.setting('chain mark', rowBytes);
       this.printLabel();
       this.afterChainMark = true;
@@ -64,10 +66,10 @@ export const DYMO_LABELMANAGER: Decoder = {
   decode: binaryCommands(
     LabelManager,
     {
-      NUL: CARRIAGE_CONTROL.NUL as Command<Printer>,
+      NUL: padding,
       'ESC A': setting('status request'),
       'ESC C': setting('tape colour', 1),
-      'ESC B': (printer) => (printer.tab = printer.input.byte()),
+      'ESC B': (printer) => ([printer.tab, printer.tabEnd] = [printer.input.byte(), printer.input.position]),
       'ESC D': (printer) => (printer.rowBytes = printer.input.byte()),
       'ESC Y': (printer) => printer.startBlock(),
       SYN: (printer) => printer.readRow(),

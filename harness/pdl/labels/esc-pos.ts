@@ -1,10 +1,9 @@
 import type { ByteReader } from '../byte-reader.js';
 import type { Decoder } from '../decoder.js';
-import { CARRIAGE_CONTROL, counted, decoderOf, setting, type Command } from '../dot-matrix/dialect.js';
+import { counted, decoderOf, setting, type Command } from '../dot-matrix/dialect.js';
 import { ESC_P } from '../dot-matrix/esc-p.js';
-import type { Printer } from '../dot-matrix/printer.js';
 import { Undecodable } from '../model.js';
-import { binaryCommands } from './commands.js';
+import { binaryCommands, padding } from './commands.js';
 import { LINE_SPACING, ReceiptPrinter } from './receipt-printer.js';
 
 /** Commands that may come first, and that mean something in ESC/P too. */
@@ -23,7 +22,7 @@ const cut: Command<ReceiptPrinter> = setting('cut', 0, (printer) => printer.endR
 const decodeReceipts = binaryCommands(
   ReceiptPrinter,
   {
-    NUL: CARRIAGE_CONTROL.NUL as Command<Printer>,
+    NUL: padding,
     CR: ({ job }) => job.uses('CR'),
     LF: (printer) => printer.printLine(printer.lineSpacing, 1),
     'ESC J': (printer) => printer.printLine(printer.input.byte(), 3),
