@@ -71,7 +71,7 @@ slowTest.each([
   ['sample-zebraep2', 'rastertolabel', replaceBytes('\\nq', '\\nD9\\nq')],
   ['sample-zebracpl', 'rastertolabel', replaceBytes('FORM\\r\\n', '')],
   ['dymo-lw450tt', 'raster2dymolw', replaceBytes('\\eh\\ee', '\\eh\\eg')],
-  ['dymo-lm400', 'raster2dymolm', replaceBytes('\\eC\\0', '\\eC\\1')],
+  ['dymo-lm400', 'raster2dymolm', replaceBytes('\\eC\\0', '\\eC\\x01')],
   ['ptouch-Brother-QL-800-ptouch-ql', 'rastertoptch', replaceBytes('\\eiM\\x40', '\\eiM\\0')],
 ])('faults in the last filter of %s are found', (ppd, filter, changeOutput) =>
   expectFaultsFound({ ppd: `${ppd}.ppd.gz`, program: `${FILTERS}/${filter}`, changeOutput }),

@@ -8,12 +8,12 @@ const FILTER = '/usr/lib/cups/filter/rastertolabel';
 
 test('a black image is judged in the ZPL itself, at a resolution that only the PPD states', async () => {
   const here = project({
-    'black.png': await sharp({ create: { width: 200, height: 200, channels: 3, background: '#000' } })
+    'black.png': await sharp({ create: { width: 160, height: 200, channels: 3, background: '#000' } })
       .png()
       .toBuffer(),
     'holes/opt/rastertolabel': await inStack(`cat ${FILTER}`),
     // Every twentieth repeated row becomes a blank one, and the row after it black again.
-    [`holes${FILTER}`]: `#!/bin/sh\n/opt/rastertolabel "$@" | perl -pe 's/(F[^:]*)(:{200,})/$1 . ($2 =~ s{(:{18})::}{$1,!}gr)/e'\n`,
+    [`holes${FILTER}`]: `#!/bin/sh\n/opt/rastertolabel "$@" | perl -pe 's/(:{18})::/$1,!/g'\n`,
   });
   chmodSync(here.path('holes/opt/rastertolabel'), 0o755);
   const words = [
@@ -25,7 +25,7 @@ test('a black image is judged in the ZPL itself, at a resolution that only the P
     'all',
     '--check',
     '-o',
-    'Resolution=300dpi PageSize=w288h288',
+    'Resolution=300dpi',
   ];
   const only = async (...more) => (await here.run([...words, ...more])).results.cases[0];
   expect(await only()).toMatchObject({ status: 'passed', findings: [], unjudged: [{ check: 'paper' }] });
