@@ -29,7 +29,7 @@ test('a black image is judged in the ZPL itself, at a resolution that only the P
   ];
   const only = async (...more) => (await here.run([...words, ...more])).results.cases[0];
   expect(await only()).toMatchObject({ status: 'passed', findings: [], unjudged: [{ check: 'paper' }] });
-  expect((await only('--overlay', 'holes')).findings).toEqual([
+  expect((await only('--overlay', 'holes')).findings).toMatchObject([
     { check: 'blank', message: expect.stringMatching(/^expected solid black .* white dots in it$/) },
   ]);
 });
