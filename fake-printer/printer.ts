@@ -1,8 +1,11 @@
 import { EventEmitter, once } from 'node:events';
 import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
+import type { Attribute } from './ipp/message.js';
+import { readPrinterAttributes } from './ipp/saved-response.js';
+import { ippServer } from './ipp/server.js';
 import type { Job } from './job.js';
 import type { Persona } from './persona.js';
-import { receive } from './receive.js';
+import { receive, type ReceiveOptions } from './receive.js';
 import { Spool } from './spool.js';
 
 export interface FakePrinterOptions {
@@ -14,6 +17,8 @@ export interface FakePrinterOptions {
   readonly maxBytes?: number;
   /** By default the printer never replies and reads at full speed. */
   readonly persona?: Persona;
+  /** A saved Get-Printer-Attributes response, binary or as `ipptool --ippserver` writes it. It makes an IPP printer. */
+  readonly attributes?: Uint8Array;
   /** Sees exactly the bytes of the job's file, in order. Throwing drops the job. */
   readonly onData?: (chunk: Buffer, jobId: number) => void;
 }
@@ -24,15 +29,19 @@ export interface FakePrinterEvents {
   'job-start': [job: Job];
   /** The job has ended, with any outcome, and its file is closed. */
   job: [job: Job];
+  /** An IPP request was malformed, or asked for something that the attributes do not offer. */
+  refusal: [message: string];
 }
 
-/** A socket (JetDirect) printer: each connection is one job, streamed to a file. */
+/** A socket (JetDirect) printer, for which each connection is one job, or an IPP printer. Each job is streamed to a file. */
 export class FakePrinter extends EventEmitter<FakePrinterEvents> {
   readonly address: PrinterAddress;
   readonly #server: Server;
   readonly #options: FakePrinterOptions;
   readonly #jobs = new Map<number, Job>();
-  readonly #connections = new Map<Socket, Promise<void>>();
+  readonly #spool: Spool;
+  readonly #sockets = new Set<Socket>();
+  readonly #receiving = new Set<Promise<unknown>>();
   #closed: Promise<void> | undefined;
 
   static async start(options: FakePrinterOptions): Promise<FakePrinter> {
@@ -40,24 +49,37 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
     if (maxBytes !== Infinity && !(Number.isInteger(maxBytes) && maxBytes >= 0)) {
       throw new RangeError(`maxBytes must be a whole number of bytes, but got ${maxBytes}`);
     }
+    if (options.attributes && options.persona) throw new TypeError('A persona is for a socket printer, not for IPP');
+    const ipp = options.attributes && readPrinterAttributes(options.attributes);
     const spool = await Spool.open(directory);
     // Half-open, so that the client sees our close only once its job is on disk.
     const server = createServer({ allowHalfOpen: true });
     server.listen('path' in listen ? { path: listen.path } : { port: listen.port, host: listen.host ?? '127.0.0.1' });
     await once(server, 'listening');
-    return new FakePrinter(server, spool, options);
+    return new FakePrinter(server, spool, options, ipp);
   }
 
-  private constructor(server: Server, spool: Spool, options: FakePrinterOptions) {
+  private constructor(server: Server, spool: Spool, options: FakePrinterOptions, ipp?: Attribute[]) {
     super();
     this.#server = server;
+    this.#spool = spool;
     this.#options = options;
     const bound = server.address() as AddressInfo | string;
     this.address = typeof bound === 'string' ? { path: bound } : { host: bound.address, port: bound.port };
     // A failed accept() affects only that client, so keep listening.
     server.on('error', () => {});
+    const http =
+      ipp &&
+      ippServer(ipp, {
+        store: (chunks, attributes) => this.#take(chunks, { attributes }),
+        onRefusal: (message) => this.emit('refusal', message),
+      });
     server.on('connection', (socket) => {
-      this.#connections.set(socket, this.#serve(socket, spool));
+      this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));
+      // receive() reports errors while it reads; one that comes later no longer concerns the job.
+      socket.on('error', () => {});
+      if (http) http.emit('connection', socket);
+      else this.#serve(socket);
     });
   }
 
@@ -66,9 +88,9 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
     return [...this.#jobs.values()];
   }
 
-  /** Resolves once every accepted connection has ended and its file is closed. */
+  /** Resolves once every job so far has ended and its file is closed. */
   async idle(): Promise<void> {
-    while (this.#connections.size > 0) await Promise.allSettled(this.#connections.values());
+    while (this.#receiving.size > 0) await Promise.allSettled(this.#receiving);
   }
 
   /** Stops listening, drops open connections and closes their files. Safe to call again. */
@@ -78,37 +100,42 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
 
   async #shutDown(): Promise<void> {
     const stopped = new Promise((resolve) => this.#server.close(resolve));
-    for (const socket of this.#connections.keys()) socket.destroy(new Error('The printer was closed during the job'));
+    for (const socket of this.#sockets) socket.destroy(new Error('The printer was closed during the job'));
     await Promise.all([stopped, this.idle()]);
   }
 
-  async #serve(socket: Socket, spool: Spool): Promise<void> {
-    // receive() reports errors while it reads; one that comes later no longer concerns the job.
-    socket.on('error', () => {});
-    const file = spool.create();
-    let job: Job = { id: file.id, file: file.path, size: 0, outcome: 'receiving' };
+  #serve(socket: Socket): void {
+    const { persona } = this.#options;
+    const chunks = socket.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
+    void this.#take(chunks, {}, persona && { persona, socket }).finally(() => socket.destroy());
+  }
+
+  #take(chunks: AsyncIterable<Buffer>, details: Partial<Job>, behaviour?: ReceiveOptions['behaviour']): Promise<Job> {
+    const file = this.#spool.create();
+    let job: Job = { id: file.id, file: file.path, size: 0, outcome: 'receiving', ...details };
     const update = (change: Partial<Job>): Job => {
       job = Object.freeze({ ...job, ...change });
       this.#jobs.set(job.id, job);
       return job;
     };
-
-    // Lets the caller register the connection first, so that a listener may call idle() or close().
-    await Promise.resolve();
-    try {
-      this.emit('job-start', update({}));
-      const result = await receive(socket, file, {
-        maxBytes: this.#options.maxBytes ?? Infinity,
-        persona: this.#options.persona,
-        onWritten: (chunk) => {
-          update({ size: job.size + chunk.length });
-          this.#options.onData?.(chunk, job.id);
-        },
-      });
-      this.emit('job', update(result));
-    } finally {
-      socket.destroy();
-      this.#connections.delete(socket);
-    }
+    const onWritten = (chunk: Buffer) => {
+      update({ size: job.size + chunk.length });
+      this.#options.onData?.(chunk, job.id);
+    };
+    // It starts after it is registered, so that a listener may call idle() or close().
+    const receiving = Promise.resolve()
+      .then(async () => {
+        this.emit('job-start', update({}));
+        const result = await receive(chunks, file, {
+          maxBytes: this.#options.maxBytes ?? Infinity,
+          behaviour,
+          onWritten,
+        });
+        this.emit('job', update(result));
+        return job;
+      })
+      .finally(() => this.#receiving.delete(receiving));
+    this.#receiving.add(receiving);
+    return receiving;
   }
 }

@@ -4,15 +4,20 @@ import type { Persona } from './persona.js';
 import { Responder } from './responder.js';
 import type { SpoolFile } from './spool.js';
 
-interface ReceiveOptions {
+export interface ReceiveOptions {
   readonly maxBytes: number;
-  readonly persona?: Persona;
+  /** With the connection on which it answers. */
+  readonly behaviour?: { persona: Persona; socket: Socket };
   readonly onWritten: (chunk: Buffer) => void;
 }
 
-/** Copies a connection into a file and closes the file. Never rejects, and leaves the socket for the caller to close. */
-export async function receive(socket: Socket, file: SpoolFile, options: ReceiveOptions): Promise<JobResult> {
-  const result = await copy(socket, file, options).catch((error: unknown) => failure('dropped', error));
+/** Copies a job into a file and closes the file. Never rejects. */
+export async function receive(
+  chunks: AsyncIterable<Buffer>,
+  file: SpoolFile,
+  options: ReceiveOptions,
+): Promise<JobResult> {
+  const result = await copy(chunks, file, options).catch((error: unknown) => failure('dropped', error));
   try {
     await file.close();
     return result;
@@ -23,14 +28,14 @@ export async function receive(socket: Socket, file: SpoolFile, options: ReceiveO
 
 // Awaiting each write before the next read is the back-pressure.
 async function copy(
-  socket: Socket,
+  chunks: AsyncIterable<Buffer>,
   file: SpoolFile,
-  { maxBytes, persona, onWritten }: ReceiveOptions,
+  { maxBytes, behaviour, onWritten }: ReceiveOptions,
 ): Promise<JobResult> {
-  const { dropAfterBytes = Infinity, bytesPerSecond } = persona ?? {};
-  const responder = persona && new Responder(persona, socket);
+  const { dropAfterBytes = Infinity, bytesPerSecond } = behaviour?.persona ?? {};
+  const responder = behaviour && new Responder(behaviour.persona, behaviour.socket);
   let bytesLeft = Math.min(maxBytes, dropAfterBytes);
-  for await (const chunk of socket.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+  for await (const chunk of chunks) {
     const kept = chunk.length > bytesLeft ? chunk.subarray(0, bytesLeft) : chunk;
     try {
       await file.write(kept);
@@ -42,7 +47,7 @@ async function copy(
     if (bytesLeft < 0 && dropAfterBytes <= maxBytes)
       return { outcome: 'hung-up', error: `The printer dropped the connection after ${dropAfterBytes} bytes` };
     if (bytesLeft < 0) return { outcome: 'too-large', error: `The job is larger than the limit of ${maxBytes} bytes` };
-    if (bytesPerSecond) await pause(socket, kept.length / bytesPerSecond);
+    if (behaviour && bytesPerSecond) await pause(behaviour.socket, kept.length / bytesPerSecond);
     responder?.read(kept);
   }
   return { outcome: 'complete' };

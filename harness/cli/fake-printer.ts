@@ -1,35 +1,41 @@
-import type { Command } from 'commander';
+import { readFile } from 'node:fs/promises';
+import { Option, type Command } from 'commander';
 import type { FakePrinter, Job, PrinterAddress } from '../../fake-printer/index.js';
+import { printable } from '../system/printable.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { EXIT } from './interrupt.js';
 
 interface Flags {
-  readonly port: string;
+  readonly port?: string;
+  readonly ipp?: string;
   readonly host: string;
   readonly output: string;
-  readonly persona: string;
+  readonly persona?: string;
 }
 
 export function addFakePrinterCommand(program: Command): void {
   program
     .command('fake-printer')
-    .description('listen as a socket (JetDirect) printer and save each job to a file')
-    .option('--port <port>', 'TCP port; 0 picks a free one', '9100')
+    .description('listen as a socket (JetDirect) or IPP printer and save each job to a file')
+    .option('--port <port>', 'TCP port; 0 picks a free one (default: 9100, or 8631 with --ipp)')
     .option('--host <host>', 'address to listen on', '127.0.0.1')
     .option('--output <dir>', 'folder for the job files', '.')
-    .option('--persona <name|file>', 'how the printer answers: a built-in persona or a JSON file', 'silent')
-    .action(async (flags: Flags) => {
+    .option('--persona <name|file>', 'how the printer answers: a built-in persona or a JSON file (default: silent)')
+    .addOption(new Option('--ipp <file>', "speak IPP, with a printer's saved attributes").conflicts('persona'))
+    .action(async (given: Flags) => {
+      const flags = { ...given, port: given.port ?? (given.ipp === undefined ? '9100' : '8631') };
       const printer = await start(flags);
       const stopped = nextSignal();
       printer.on('job', (job) => console.log(describeJob(job)));
-      console.log(`Listening on ${uriOf(printer.address)}, saving jobs in ${flags.output}. Stop with Ctrl-C.`);
+      printer.on('refusal', (message) => console.log(`refused: ${printable(message)}`));
+      console.log(`Listening on ${uriOf(printer.address, flags)}, saving jobs in ${flags.output}. Stop with Ctrl-C.`);
       const signal = await stopped;
       await printer.close();
       if (signal === 'SIGINT') process.exitCode = EXIT.interrupted;
     });
 }
 
-async function start(flags: Flags): Promise<FakePrinter> {
+async function start(flags: Flags & { port: string }): Promise<FakePrinter> {
   if (!/^\d+$/.test(flags.port) || Number(flags.port) > 65535) {
     throw new SetupError(`--port must be a number from 0 to 65535, but got "${flags.port}".`);
   }
@@ -40,16 +46,25 @@ async function start(flags: Flags): Promise<FakePrinter> {
     import('../../fake-printer/index.js'),
     import('../suite/persona-file.js'),
   ]);
-  const persona = await readPersona(flags.persona);
+  const behaviour =
+    flags.ipp === undefined
+      ? { persona: await readPersona(flags.persona ?? 'silent') }
+      : { attributes: await readAttributes(flags.ipp) };
   try {
     return await FakePrinter.start({
       directory: flags.output,
       listen: { port: Number(flags.port), host: flags.host },
-      persona,
+      ...behaviour,
     });
   } catch (error) {
     throw new SetupError(startErrorText(error, flags), { cause: error });
   }
+}
+
+async function readAttributes(file: string): Promise<Buffer> {
+  const problem = (await import('../corpus/attributes-file.js')).attributesProblem(file);
+  if (problem) throw new SetupError(`Cannot read ${file}: ${problem}`);
+  return readFile(file);
 }
 
 function startErrorText(error: unknown, { port, host, output }: Flags): string {
@@ -73,11 +88,13 @@ function nextSignal(): Promise<NodeJS.Signals> {
   });
 }
 
-function uriOf(address: PrinterAddress): string {
+function uriOf(address: PrinterAddress, { ipp }: Flags): string {
   if ('path' in address) return address.path;
-  return `socket://${address.host.includes(':') ? `[${address.host}]` : address.host}:${address.port}`;
+  const host = `${address.host.includes(':') ? `[${address.host}]` : address.host}:${address.port}`;
+  return ipp === undefined ? `socket://${host}` : `ipp://${host}/ipp/print`;
 }
 
-function describeJob({ file, size, outcome, error }: Job): string {
-  return `${file}  ${size} bytes  ${outcome}${error === undefined ? '' : `: ${error}`}`;
+function describeJob({ file, size, outcome, error, attributes = [] }: Job): string {
+  const lines = attributes.map(({ name, syntax, values }) => printable(`  ${name} (${syntax}) = ${values.join()}`));
+  return [`${file}  ${size} bytes  ${outcome}${error === undefined ? '' : `: ${error}`}`, ...lines].join('\n');
 }
