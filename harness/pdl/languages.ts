@@ -7,6 +7,7 @@ import { MICROLINE } from './dot-matrix/microline.js';
 import { SIXEL } from './dot-matrix/sixel.js';
 import { ESC_P_R } from './esc-p-r/interpreter.js';
 import { ESC_PAGE } from './esc-page/interpreter.js';
+import { PCLM } from './ghostscript/pclm.js';
 import { PDF } from './ghostscript/pdf.js';
 import { POSTSCRIPT } from './ghostscript/postscript.js';
 import { HOST_BASED } from './host-based/index.js';
@@ -26,6 +27,7 @@ export const DECODERS: Decoder[] = [
   PWG_RASTER,
   CUPS_RASTER,
   APPLE_RASTER,
+  PCLM,
   PDF,
   POSTSCRIPT,
   ESC_P_R,
