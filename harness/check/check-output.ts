@@ -5,6 +5,7 @@ import { CHECKS, finding, isFinding, type Check, type CheckResult, type Remark }
 import { withoutBanners } from './banners.js';
 import { PAGE_CHECKS } from './checks.js';
 import { withDocumentSettings } from './document-settings.js';
+import { checkJobAttributes, withJobAttributes } from './job-attributes.js';
 import { checkCode, unconfirmedOptions } from './option-code.js';
 import type { Original } from './original.js';
 import { printoutOf, type Printout, type Subject } from './printout.js';
@@ -32,7 +33,7 @@ const PAGE_CHECK_NAMES = CHECKS.filter((name) => PAGE_CHECKS.some(({ names }) =>
 export async function checkOutput(given: CheckedJob): Promise<CheckResult> {
   const { request: byOptions, layouts } = readJob(given);
   const { request, conflicts } = withDocumentSettings(byOptions, given.settings);
-  const job = { ...given, output: withUnstated(given.output, request) };
+  const job = { ...given, output: withJobAttributes(withUnstated(given.output, request)) };
   const { document, output } = job;
   const earlier = output.undecoded && document.length > 0 ? await job.earlierStage() : undefined;
   const view = output.undecoded ? earlier?.view : output;
@@ -41,7 +42,14 @@ export async function checkOutput(given: CheckedJob): Promise<CheckResult> {
   const code = checkCode(request, job.outputFile, job.filters, output.languages);
   const isDecided = (remark: Remark) => !conflicts.some(({ check }) => check === remark.check);
   const onPages = checkPages(job, request, layouts, printout).filter(isDecided);
-  const remarks = [...checkDecoded(output), ...banners, ...onPages, ...conflicts, ...code.remarks];
+  const remarks = [
+    ...checkDecoded(output),
+    ...banners,
+    ...onPages,
+    ...checkJobAttributes(request, output),
+    ...conflicts,
+    ...code.remarks,
+  ];
   for (const name of unconfirmedOptions(request, printout, code.checked)) {
     const isSame = await job.isSameWithout(name);
     if (isSame)

@@ -30,7 +30,7 @@ export interface Request {
   isOn(name: string): boolean;
 }
 
-const DUPLEX_OF: Record<string, Duplex> = {
+export const DUPLEX_OF: Record<string, Duplex> = {
   'one-sided': 'none',
   'two-sided-long-edge': 'long-edge',
   'two-sided-short-edge': 'short-edge',

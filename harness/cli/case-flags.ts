@@ -1,4 +1,5 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { PPD_GENERATORS } from '../model/ppd-generators.js';
 import type { RunOptions } from '../plan/settings.js';
 import { REPORTERS } from '../report/reporters.js';
 import { addStackFlags, positiveInteger, positiveNumber, repeatable, type StackFlags } from './flags.js';
@@ -12,7 +13,16 @@ export interface CaseFlags extends StackFlags, Omit<RunOptions, 'options' | 'ove
 export function addCaseFlags(command: Command): Command {
   command
     .option('--suite <dir>', 'default: the current folder if it is a suite, else the bundled one')
-    .option('--ppds <source>', 'a PPD, or a folder, archive or other source of them; repeatable', repeatable)
+    .option(
+      '--ppds <source>',
+      "a PPD or a printer's .ipp file, or a folder or other source of them; repeatable",
+      repeatable,
+    )
+    .addOption(
+      new Option('--ppd-generator <name>', 'what makes the PPD of an .ipp file (default: everywhere)').choices(
+        PPD_GENERATORS,
+      ),
+    )
     .option('--docs <path>', 'a document, or a folder or archive of them; repeatable', repeatable)
     .option('--doc-types <list>', 'which files of a folder to print: pdf (default), ps, image, text, all', repeatable)
     .option('-o, --option <name=value>', 'a job option, as for lp; repeatable', repeatable)

@@ -22,6 +22,7 @@ export function selectionWords(options: RunOptions): string[] {
   const flags = flagWords({
     '--suite': suite,
     '--ppds': ppds,
+    '--ppd-generator': options.ppdGenerator,
     '--docs': docs,
     '--doc-types': options.docTypes,
     '-o': jobOptions,

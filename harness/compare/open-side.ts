@@ -2,6 +2,7 @@ import { ResultCache } from '../cache/result-cache.js';
 import { ENDINGS } from '../cups/replay-script.js';
 import type { Manifest } from '../dump/manifest.js';
 import { caseTitle, type CaseName } from '../model/case.js';
+import { IPP_NAME } from '../model/ppd-generators.js';
 import type { Context } from '../plan/context.js';
 import { plainTask, taskMaker } from '../plan/plan.js';
 import { selectPpds } from '../plan/select-ppds.js';
@@ -34,14 +35,17 @@ export async function openSides(
   /** PPDs that came from the dumped stack's drivers come from this stack's too, since they are part of what changed. */
   async function tasksFromDump({ manifest, file }: DumpSide, sandbox: Sandbox) {
     const { installedPpds, baseOptions } = manifest;
+    const ppdGenerator = job.ppdGenerator ?? manifest.ppdGenerator;
     const names = installedPpds ? cases.map(({ ppd }) => ppd) : [];
     const selected = await selectPpds([{ kind: 'installed', names }], () => Promise.resolve(sandbox), { signal });
     const installed = await selected.files(names, sandbox.stack.overlayUse);
     return async (name: CaseName) => {
       const docFile = await file(name, ENDINGS.document);
-      const ppdFile = installedPpds ? installed.get(name.ppd) : await file(name, ENDINGS.ppd);
+      const ppdFile = installedPpds
+        ? installed.get(name.ppd)
+        : await file(name, IPP_NAME.test(name.ppd) ? ENDINGS.attributes : ENDINGS.ppd);
       return docFile && (ppdFile || installedPpds)
-        ? plainTask(name, ppdFile, docFile, { ...job, baseOptions })
+        ? plainTask(name, ppdFile, docFile, { ...job, baseOptions, ppdGenerator })
         : undefined;
     };
   }

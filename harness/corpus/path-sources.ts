@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { IPP_NAME } from '../model/ppd-generators.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { INSTALLED } from '../suite/control.js';
 import { fileKind, KIND_BYTES } from '../system/file-kind.js';
@@ -17,6 +18,7 @@ import { readHead } from '../system/read-head.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { TAR_NAME } from '../system/tar-members.js';
 import { archiveSource, requirePpds } from './archive-source.js';
+import { attributesProblem } from './attributes-file.js';
 import { driverProgramSource, drvSource } from './generated.js';
 import { mayBeTar, notPpdMessage, resemblesPpd, unpackedHead } from './identify.js';
 import { fileSource, installedMatching } from './installed.js';
@@ -29,6 +31,9 @@ export interface SourceContext {
   /** Called only for sources that need a stack. */
   sandbox(): Promise<Sandbox>;
   signal?: AbortSignal;
+  /** Driverless printers, as `.ipp` files, count too. */
+  takesAttributes?: boolean;
+  note?(text: string): void;
 }
 
 /** What a path or a glob of the user's holds; or, after `installed:`, the stack's PPDs whose names match a glob. */
@@ -39,12 +44,14 @@ export async function pathSources(given: string, context: SourceContext): Promis
   const status = statPath(path);
   if (dangling || (status && !status.isDirectory())) return [await fileAsSource(path, context)];
   const sources = status
-    ? await findInFiles(walkFolder(path), context)
+    ? await findInFiles(given, walkFolder(path), context)
     : given.startsWith(INSTALLED)
       ? await installedMatching(await context.sandbox(), given.slice(INSTALLED.length) || '*', context.signal)
       : await globSources(given, context);
   if (sources.length > 0) return sources;
-  const cause = status ? `${given} holds no .ppd or .ppd.gz file` : `There are no PPDs at ${given}`;
+  const cause = status
+    ? `${given} holds no .ppd or .ppd.gz file${context.takesAttributes ? ', and no .ipp file' : ''}`
+    : `There are no PPDs at ${given}`;
   throw new SetupError(`${cause}. Check the path.`);
 }
 
@@ -55,23 +62,32 @@ async function globSources(pattern: string, context: SourceContext): Promise<Ppd
   const isArchive = (path: string) =>
     TAR_NAME.test(path) || (/\.(zip|deb)$/i.test(path) && /[.{,](zip|deb)\b[^/]*$/i.test(pattern));
   const archives = paths.filter(isArchive).map(async (path) => archiveSource(await openablePath(path), path));
-  return [...(await Promise.all(archives)), ...(await findInFiles(files, context))];
+  return [...(await Promise.all(archives)), ...(await findInFiles(pattern, files, context))];
 }
 
 // A driver program is run only if it was named directly.
-async function findInFiles(files: string[], context: SourceContext): Promise<PpdSource[]> {
+async function findInFiles(given: string, files: string[], context: SourceContext): Promise<PpdSource[]> {
   const sources: PpdSource[] = [];
   for (const path of files.filter((each) => !isSidecar(each))) {
     if (PPD_NAME.test(path)) sources.push(fileSource(await openablePath(path), basename(path), path));
     else if (DRV_NAME.test(path) || (await isPyppd(diskPath(path)).catch(() => false)))
       sources.push(await fileAsSource(path, context));
   }
+  const printers = context.takesAttributes ? files.filter((each) => IPP_NAME.test(each) && !isSidecar(each)) : [];
+  // Beside PPDs they must be asked for, so that a suite gains no cases and a driver's C++ files are not taken.
+  if (sources.length === 0 || /[.{,]ipp\b[^/]*$/i.test(given))
+    for (const path of printers) sources.push(await fileAsSource(path, context));
+  else if (printers.length > 0)
+    context.note?.(
+      `${given} has PPDs, so its .ipp files are left out. To print on those too, also name them by a glob that ends in .ipp.`,
+    );
   return sources;
 }
 
-async function fileAsSource(path: string, { sandbox, signal }: SourceContext): Promise<PpdSource> {
+async function fileAsSource(path: string, { sandbox, signal, takesAttributes }: SourceContext): Promise<PpdSource> {
   const file = await openablePath(path);
   const asPpd = fileSource(file, basename(path), path);
+  if (takesAttributes && IPP_NAME.test(path)) return asPpd;
   // A PPD that cannot be read fails as a case of its own.
   if (PPD_NAME.test(path) && !statPath(file)?.isFile()) return asPpd;
   let head: Buffer;
@@ -94,6 +110,8 @@ async function fileAsSource(path: string, { sandbox, signal }: SourceContext): P
   const content = kind === 'gzip' ? unpacked : head;
   if (resemblesPpd(content)) return asPpd;
   if (TAR_NAME.test(path) && mayBeTar(unpacked)) return requirePpds(archiveSource(file, path));
+  if (takesAttributes && !attributesProblem(file))
+    throw new SetupError(`${path} holds a printer's IPP attributes. Give it a name that ends in .ipp.`);
   throw new SetupError(`Cannot read PPDs from ${path}: ${notPpdMessage(content)}.`);
 }
 

@@ -17,6 +17,7 @@ export type JobEnd =
   | { kind: 'client-failed'; step: ClientStep; words: string }
   | { kind: 'timeout'; seconds: number }
   | { kind: 'limit'; what: string }
+  | { kind: 'refused'; why: string }
   | { kind: 'dropped'; size: number; after: JobEnd }
   | { kind: 'scheduler-died'; status: number };
 
@@ -34,6 +35,9 @@ export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | 
       message: `the printer dropped the connection after ${plural(end.size, 'byte')}; ${outcome}`,
     };
   }
+  // A filter that fails leaves the printer with a damaged document.
+  if (end.kind === 'refused')
+    return failedStage(log, files) ?? { reason: 'rejected', message: `the printer refused the job: ${end.why}` };
   if (end.kind === 'client-failed') {
     const reason = end.step === 'lpadmin' ? 'invalid-ppd' : 'rejected';
     return { reason, message: end.words };

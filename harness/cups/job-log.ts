@@ -39,16 +39,23 @@ const FINAL_MESSAGE =
   /^(Job (completed|canceled|stopped|aborted|held|will be)|(Stopping|Aborting) job|Printer stopped)/;
 /** Filters log their arguments, which hold the user's text. */
 const ECHOED_INPUT = /^(argv|envp)\[/;
+const PPD_READY = /^(Printer \S+ is now available|Copied PPD file successfully)/;
+const PPD_FAILED =
+  /^\w+: ((?:PPD creation failed|Unable to (?:connect|read generated PPD|create PPD)|Bad device URI).*)/;
 const KEPT_MESSAGES = 2000;
 const REPORT = /^(STATE|PAGE): *(.*)$/s;
-/** The socket backend reports these for every job. */
-const BACKEND_STATE = /^[+-](connecting-to-device|cups-waiting-for-job-completed)$/;
+/** The backends report these for every job. */
+const BACKEND_STATE = /^[+-](connecting-to-device|cups-waiting-for-job-completed|none)$/;
 const KEPT_REPORTS = 200;
 const MAX_REPORT_LENGTH = 200;
 
 /** What the scheduler's debug log says about its one job, read a line at a time. */
 export class JobLog {
   listening = false;
+  /** The queue has its PPD. */
+  hasPpd = false;
+  /** Why cupsd could not generate one. */
+  ppdError?: string;
   /** The scheduler's final message about the job. */
   conclusion?: string;
   readonly stages: Stage[] = [];
@@ -71,8 +78,10 @@ export class JobLog {
     const [, level = 'E', inJob, text = line] = LINE.exec(line) ?? [];
     if (inJob) this.readJobLine(level, text);
     else if (text.startsWith('Listening to ')) this.listening = true;
+    else if (PPD_READY.test(text)) this.hasPpd = true;
     else if ('XACE'.includes(level) && this.schedulerErrors.length < 50)
       this.schedulerErrors.push(unescapeLogged(text));
+    if (!inJob && level === 'E') this.ppdError ??= PPD_FAILED.exec(unescapeLogged(text))?.[1];
     this.afterJobEvent = !inJob && JOB_EVENT.test(text);
   }
 

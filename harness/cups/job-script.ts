@@ -14,21 +14,22 @@ export type ClientStep = 'lpadmin' | 'lp';
 /** The script prints this line after the output of a client that failed. */
 export const CLIENT_FAILED = /^ppdproof: (lpadmin|lp) ended with status (\d+)$/m;
 
+/** The script prints this line if it was to add the queue and print nothing. */
+export const QUEUE_ADDED = 'ppdproof: the queue is added';
+
 /** Follows the base64 of a spooled file on standard output, and is followed by the exit status of reading it. */
 export const END_OF_FILE = 'ppdproof: end of file';
 
 /**
  * What a container runs: cupsd, with its log on standard error, and beside it the two clients, which start at the
- * first line of standard input. Each later line asks for a spooled file. When standard input ends, so does cupsd, even
+ * first line of standard input. A generated PPD is awaited by another line. Each later line asks for a file. When standard input ends, so does cupsd, even
  * if the harness was killed.
  */
 export function jobScript(
   stack: Stack,
   paths: ContainerPaths,
   queue: QueueKind,
-  document: string,
-  options: string[],
-  clockSpeedup?: number,
+  { document, options, clockSpeedup }: { document?: string; options: string[]; clockSpeedup?: number },
 ): string {
   const { lpadmin, lp } = stack.programs;
   const { inputs, serverRoot, cupsd } = paths;
@@ -38,12 +39,14 @@ export function jobScript(
     `CUPS_USER=${IDENTITY.user}`,
   ];
   const device = queue.lpadminArguments(`${inputs}/${queue.input}`, `${inputs}/${INPUT.socket}`);
-  const add = [lpadmin, '-p', QUEUE, '-E', ...device];
-  const print = [
-    [lp, '-s', '-d', QUEUE, '-t', document],
-    ...[`job-uuid=${JOB_UUID}`, ...options].map((option) => ['-o', option]),
-    `${inputs}/${INPUT.documents}/${document}`,
-  ].flat();
+  const admin = (...words: string[]) => `client lpadmin ${shellLine([lpadmin, '-p', QUEUE, ...words])}`;
+  // cupsd 2.4 may still be generating the PPD in a thread, and must not get another request for the queue meanwhile.
+  const add = queue.generatesPpd ? `${admin(...device)} && read -r _ && ${admin('-E')}` : admin('-E', ...device);
+  const optionWords = [`job-uuid=${JOB_UUID}`, ...options].flatMap((option) => ['-o', option]);
+  const print =
+    document === undefined
+      ? `echo '${QUEUE_ADDED}'`
+      : `client lp ${shellLine([lp, '-s', '-d', QUEUE, '-t', document, ...optionWords, `${inputs}/${INPUT.documents}/${document}`])}`;
   const pinned = Object.entries(pinnedEnvironment(stack, clockSpeedup)).map(
     ([name, value]) => `${name}=${shellQuote(value)}`,
   );
@@ -53,7 +56,7 @@ client() { step=$1; shift; "$@" 2>&1 || { echo "ppdproof: $step ended with statu
 exec 3<&0
 {
   export ${shellLine(client)}
-  read -r _ && client lpadmin ${shellLine(add)} && client lp ${shellLine(print)}
+  read -r _ && ${add} && ${print}
   while read -r file; do data=$(base64 <"$file") && echo "$data"; echo "${END_OF_FILE} $?"; done
   kill $$
 } <&3 3<&- &

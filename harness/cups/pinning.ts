@@ -35,6 +35,11 @@ export function deviceUri(socket: string): string {
   return `socket://${encodeURIComponent(socket)}/?snmp=false&contimeout=1`;
 }
 
+/** So do the ipp backend and the PPD generators. */
+export function ippUri(socket: string): string {
+  return `ipp://${encodeURIComponent(socket)}/ipp/print`;
+}
+
 /** For cupsd, which passes it on to filters. cupsd's own clock appears in their arguments, as `time-at-creation`. */
 export function pinnedEnvironment(stack: Stack, clockSpeedup = 1): Record<string, string> {
   const clock = stack.faketime && {

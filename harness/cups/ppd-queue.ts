@@ -3,8 +3,6 @@ import { deviceUri } from './pinning.js';
 import type { QueueKind } from './queue-kind.js';
 
 export const PPD_QUEUE: QueueKind = {
-  // lpadmin decides whether a file is a valid PPD.
-  recognises: () => true,
   input: 'printer.ppd',
   lpadminArguments: (ppd, socket) => ['-v', deviceUri(socket), '-P', ppd],
   async startPrinter(options) {

@@ -13,23 +13,29 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Persona } from '../../fake-printer/index.js';
 import type { Failure } from '../model/case.js';
+import type { PpdGenerator } from '../model/ppd-generators.js';
 import type { FileTrace } from '../stack/file-trace.js';
 import type { Workspace, Sandbox } from '../stack/sandbox.js';
 import { socketPath } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { readBanners, type Banners } from './banners.js';
+import { readContainerFile } from './container-file.js';
 import { diagnose, type JobEnd } from './diagnose.js';
 import { FilterClock } from './filter-clock.js';
 import { JobLog } from './job-log.js';
 import { INPUT, jobScript } from './job-script.js';
+import { QUEUE } from './pinning.js';
 import type { QueueKind } from './queue-kind.js';
-import { queueKindOf } from './queue-kinds.js';
+import { QUEUE_KINDS } from './queue-kinds.js';
 import { writeSchedulerFiles } from './scheduler-files.js';
 import { watchJob } from './watch-job.js';
 
 export interface PrintRequest {
+  /** A PPD; with `ppdGenerator`, a printer's IPP attributes. */
   ppdFile: string;
-  documentFile: string;
+  ppdGenerator?: PpdGenerator;
+  /** Without it, the queue is added and nothing is printed. */
+  documentFile?: string;
   /** The job's title, and the name that the document is printed under. */
   documentName: string;
   /** Each as for `lp -o`. */
@@ -47,6 +53,10 @@ export interface PrintedJob {
   log: JobLog;
   logFile: string;
   banners?: Banners;
+  /** Of a driverless queue. */
+  generatedPpdFile?: string;
+  /** What the printer got, in bytes. The output of a driverless queue holds more than that. */
+  size: number;
   filterSeconds?: Record<string, number>;
   /** What crashed in the job, even if CUPS did not notice. Only known with a trace. */
   crash?: string;
@@ -58,7 +68,7 @@ export interface PrintedJob {
 
 /** Prints one document on one PPD, through a new cupsd. */
 export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?: AbortSignal): Promise<PrintedJob> {
-  const queue = queueKindOf(request.ppdFile);
+  const queue = QUEUE_KINDS[request.ppdGenerator ?? 'ppd'];
   for (let attempt = 1; ; attempt++) {
     const workspace = await sandbox.workspace();
     try {
@@ -66,6 +76,7 @@ export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?:
       const job = {
         workspace,
         log: new JobLog(),
+        size: 0,
         logFile: join(workspace.folder, 'log'),
         outputFile: join(workspace.folder, 'none'),
       };
@@ -90,9 +101,14 @@ function fillInputs(sandbox: Sandbox, workspace: Workspace, queue: QueueKind, re
   try {
     mkdirSync(join(workspace.inputs, INPUT.documents));
     copyFileSync(ppdFile, join(workspace.inputs, queue.input), constants.COPYFILE_FICLONE);
-    copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
+    if (documentFile)
+      copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
     const clockSpeedup = persona?.haste ?? persona?.clockSpeedup;
-    const script = jobScript(sandbox.stack, workspace.paths, queue, documentName, options, clockSpeedup);
+    const script = jobScript(sandbox.stack, workspace.paths, queue, {
+      document: documentFile && documentName,
+      options,
+      clockSpeedup,
+    });
     writeFileSync(join(workspace.inputs, INPUT.script), script);
     writeSchedulerFiles(sandbox.stack, workspace);
   } catch (error) {
@@ -118,15 +134,21 @@ async function runContainer(
     undo.push(() => closeSync(logFile));
     const socket = socketPath(workspace.inputs, INPUT.socket);
     undo.push(socket.release);
-    const printer = await queue.startPrinter({
-      directory: workspace.folder,
-      listen: { path: socket.path },
-      persona,
-      onData(chunk) {
-        received += chunk.length;
-        if (received > maxOutputBytes) cutOff(`the output passed ${maxOutputBytes / 2 ** 20} MB; see --max-output`);
+    const printer = await queue.startPrinter(
+      {
+        directory: workspace.folder,
+        listen: { path: socket.path },
+        persona,
+        onData(chunk) {
+          received += chunk.length;
+          if (received > maxOutputBytes) cutOff(`the output passed ${maxOutputBytes / 2 ** 20} MB; see --max-output`);
+        },
       },
-    });
+      {
+        printerFile: join(workspace.inputs, queue.input),
+        onRefusal: (why) => cut.abort({ kind: 'refused', why } satisfies JobEnd),
+      },
+    );
     undo.push(() => printer.close());
     signal?.throwIfAborted();
     const container = workspace.start(['/bin/sh', `${workspace.paths.inputs}/${INPUT.script}`], request.trace);
@@ -140,20 +162,39 @@ async function runContainer(
         storeError = error;
       }
     };
-    const end = await watchJob(container, { log, timeoutSeconds, onLog, cut: cut.signal, signal });
+    const end = await watchJob(container, {
+      log,
+      awaitsPpd: queue.generatesPpd,
+      timeoutSeconds,
+      onLog,
+      cut: cut.signal,
+      signal,
+    });
     if (end.kind === 'concluded') job.banners = await readBanners(container, log);
+    const hasPpd = queue.generatesPpd && (end.kind === 'concluded' || end.kind === 'refused');
+    const ppd = hasPpd
+      ? await readContainerFile(container, `${workspace.paths.serverRoot}/ppd/${QUEUE}.ppd`)
+      : undefined;
+    if (ppd) writeFileSync((job.generatedPpdFile = join(workspace.folder, 'generated.ppd')), ppd);
     await container.stop();
     const jobs = await printer.capture();
     const [output, ...others] = jobs;
     storeError ??= jobs.find(({ outcome }) => outcome === 'write-failed')?.error;
     if (storeError) throw cannotStore(workspace, storeError);
+    job.size = jobs.reduce((sum, { size }) => sum + size, 0);
     if (output) job.outputFile = output.file;
     else writeFileSync(job.outputFile, '');
     const lost = persona && output?.outcome === 'dropped' && end.kind === 'concluded';
     if (output && (lost || output.outcome === 'hung-up')) return { kind: 'dropped', size: output.size, after: end };
-    if (others.length === 0 || end.kind !== 'concluded') return end;
+    if (!output || end.kind !== 'concluded') return end;
     // With `*cupsSingleFile`, a banner and the document each get a connection of their own.
-    if (jobs.length > log.files.length) return { kind: 'limit', what: 'the printer got more than one job' };
+    if (jobs.length > Math.max(1, log.files.length))
+      return { kind: 'limit', what: 'the printer got more than one job' };
+    if (printer.writeOutput) {
+      if (!ppd) return { kind: 'client-failed', step: 'lpadmin', words: 'the generated PPD cannot be read' };
+      job.outputFile = await printer.writeOutput(jobs, ppd);
+      return end;
+    }
     for (const { file } of others)
       await pipeline(createReadStream(file), createWriteStream(job.outputFile, { flags: 'a' }));
     return end;

@@ -8,7 +8,7 @@ import { QUEUE, SANITIZER_OPTIONS, STEADY_SCHEDULING } from './pinning.js';
 import { schedulerFolders, SERVER_ROOT_SEED } from './scheduler-files.js';
 
 /** Suffixes of the files next to the script, which replace its `.sh`. */
-export const ENDINGS = { ppd: '.ppd', document: '.in', output: '.out', errors: '.err' };
+export const ENDINGS = { ppd: '.ppd', attributes: '.ipp', document: '.in', output: '.out', errors: '.err' };
 
 /** After a stage's number: the script's standard input carries a printer's replies. */
 export const ANSWERED = 'answered';

@@ -1,10 +1,12 @@
 import type { Container } from '../stack/runtime.js';
 import type { JobEnd } from './diagnose.js';
 import type { JobLog } from './job-log.js';
-import { CLIENT_FAILED, type ClientStep } from './job-script.js';
+import { CLIENT_FAILED, QUEUE_ADDED, type ClientStep } from './job-script.js';
 
 export interface Watch {
   log: JobLog;
+  /** The script waits until cupsd has made the PPD. */
+  awaitsPpd?: boolean;
   timeoutSeconds: number;
   /** Receives the log in blocks of whole lines, without the routine ones. */
   onLog(text: string): void;
@@ -45,6 +47,7 @@ export async function watchJob(container: Container, watch: Watch): Promise<JobE
         const failed = CLIENT_FAILED.exec(clientOutput);
         if (failed)
           finish({ kind: 'client-failed', step: failed[1] as ClientStep, words: clientMessage(clientOutput) });
+        else if (clientOutput.includes(`${QUEUE_ADDED}\n`)) finish({ kind: 'concluded' });
       });
 
       let partial = '';
@@ -54,13 +57,16 @@ export async function watchJob(container: Container, watch: Watch): Promise<JobE
         const lines = (partial + text).split('\n');
         partial = lines.pop()?.slice(0, MAX_LINE) ?? '';
         const kept = lines.filter((line) => !ROUTINE_LINE.test(line));
-        const wasListening = log.listening;
+        const { listening: wasListening, hasPpd: hadPpd } = log;
         for (const line of kept) log.read(line);
         if (log.listening && !wasListening) stdin.write('\n');
+        if (watch.awaitsPpd && log.hasPpd && !hadPpd) stdin.write('\n');
         const block = kept.map((line) => `${line}\n`).join('');
         if (block) watch.onLog(block);
         logged += block.length;
         if (log.conclusion) finish({ kind: 'concluded' });
+        else if (watch.awaitsPpd && log.ppdError)
+          finish({ kind: 'client-failed', step: 'lpadmin', words: log.ppdError });
         else if (logged > MAX_LOG_BYTES)
           finish({ kind: 'limit', what: `the job logged more than ${MAX_LOG_BYTES / 2 ** 20} MB` });
       });

@@ -47,7 +47,7 @@ export class DumpWriter {
   async finish(
     results: RunResults,
     stack: Stack,
-    facts: Pick<Manifest, 'installedPpds' | 'baseOptions'>,
+    facts: Pick<Manifest, 'installedPpds' | 'baseOptions' | 'ppdGenerator'>,
   ): Promise<void> {
     // A case with a mismatch or a finding still has an output, whose digest the dump needs.
     const printed = results.cases.map((each) =>

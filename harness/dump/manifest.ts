@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
+import { PPD_GENERATORS } from '../model/ppd-generators.js';
 import { caseResult, stackSummary } from '../model/results.js';
 import { readDataFile } from '../suite/data-file.js';
 import { SetupError } from '../system/setup-error.js';
@@ -26,6 +27,7 @@ const manifest = z.looseObject({
   installedPpds: z.boolean().default(false),
   /** The control's job options. */
   baseOptions: z.record(z.string(), z.string()).default({}),
+  ppdGenerator: z.enum(PPD_GENERATORS).optional(),
   /** The filters that the stack had, used or not. */
   installedFilters: z.array(z.string()),
   /** All files of the dump, except the manifest. */

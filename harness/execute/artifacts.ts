@@ -15,6 +15,7 @@ export async function saveArtifacts(folder: string, job: PrintedJob, { inputs, s
   const path = (ending: string) => join(folder, `${ARTIFACT}${ending}`);
   await gzipFile(job.outputFile, path(`${ENDINGS.output}.gz`));
   await copyFile(job.logFile, path('.log'));
+  if (job.generatedPpdFile) await copyFile(job.generatedPpdFile, path(ENDINGS.ppd));
   if (inputs) await writeFile(path('.sh'), inputs.script, { mode: 0o755 });
   for (const [index, { output, errors }] of stages.entries()) {
     await gzipFile(output, path(`${ENDINGS.output}${index + 1}.gz`));
@@ -23,11 +24,12 @@ export async function saveArtifacts(folder: string, job: PrintedJob, { inputs, s
 }
 
 /** Also for a case that was never printed, since another stack may print it. */
-export async function saveInputs(folder: string, { ppdFile, docFile }: Task): Promise<void> {
+export async function saveInputs(folder: string, { ppdFile, ppdGenerator, docFile }: Task): Promise<void> {
   await copyFile(docFile, join(folder, `${ARTIFACT}${ENDINGS.document}`));
   await chmod(join(folder, `${ARTIFACT}${ENDINGS.document}`), 0o644);
   const ppd = ppdFile && (await readFile(ppdFile).catch(() => undefined));
-  if (ppd) await writeFile(join(folder, `${ARTIFACT}${ENDINGS.ppd}`), unpackedOr(ppd, ppdFile));
+  const ending = ppdGenerator ? ENDINGS.attributes : ENDINGS.ppd;
+  if (ppd) await writeFile(join(folder, `${ARTIFACT}${ending}`), unpackedOr(ppd, ppdFile));
 }
 
 function unpackedOr(packed: Buffer, file: string): Buffer {

@@ -9,7 +9,7 @@ import type { CheckResult } from '../model/finding.js';
 import { digestFile } from '../pdl/digest.js';
 import { withViewer, type Viewer } from '../pdl/viewer.js';
 import { toolsForCase } from '../stack/decode-tools.js';
-import { replayInputs } from './debug.js';
+import { queuePpdFile, replayInputs } from './debug.js';
 import { printCase, printRequest, type PrintedCase } from './print-case.js';
 
 const UNKNOWN_TYPE = { kind: 'none', why: 'the document is of no type that can be checked' } as const;
@@ -22,9 +22,9 @@ export function contentCheck(): ContentCheck {
   const originals = new Map<string, Promise<Original>>();
   return async (printed, signal) => {
     const { sandbox, task, capture, job } = printed;
-    const { doc, docFile, ppdFile = '' } = task;
+    const { doc, docFile } = task;
     const tools = toolsForCase(sandbox, task, signal);
-    const [ppd, options] = [loadPpd(ppdFile), { ...task.baseOptions, ...task.options }];
+    const [ppd, options] = [loadPpd(queuePpdFile(task, job) ?? ''), { ...task.baseOptions, ...task.options }];
     const type = await typeOfDocument(doc, docFile);
     const paper = type?.needsPaper ? readRequest(ppd, options, 0).paper : undefined;
     const draw = async (view: Viewer) =>

@@ -6,6 +6,7 @@ import type { PrintedJob } from '../cups/print-job.js';
 import { replayScript } from '../cups/replay-script.js';
 import { Replay, type ReplayInputs, type ReplayLimits, type StageRun } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';
+import { splitCapture } from '../pdl/ipp-capture.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { plural } from '../system/printable.js';
 import { caseTitle } from '../model/case.js';
@@ -38,17 +39,24 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
   const last = stages.at(-1);
   const replayed = last && !last.problem ? await replay.printerOutput() : undefined;
   const size = replayed === undefined ? undefined : (await stat(replayed)).size;
+  const sent = (await splitCapture(job.outputFile))?.documentFile ?? job.outputFile;
   return {
     inputs,
     stages,
     size,
-    mismatch: job.failure ? undefined : await mismatchOf(replay, stages, replayed, job.outputFile, limits),
+    mismatch: job.failure ? undefined : await mismatchOf(replay, stages, replayed, sent, limits),
   };
+}
+
+/** The PPD that the job's filters read. */
+export function queuePpdFile({ ppdFile, ppdGenerator }: Task, job: PrintedJob): string | undefined {
+  return ppdGenerator ? job.generatedPpdFile : ppdFile;
 }
 
 export function replayInputs(task: Task, job: PrintedJob): ReplayInputs | undefined {
   const script = replayScript(job.log, job.workspace.paths, caseTitle(task), job.banners);
-  return script && task.ppdFile ? { script, ppd: readPpdBytes(task.ppdFile), documentFile: task.docFile } : undefined;
+  const ppdFile = queuePpdFile(task, job);
+  return script && ppdFile ? { script, ppd: readPpdBytes(ppdFile), documentFile: task.docFile } : undefined;
 }
 
 async function mismatchOf(

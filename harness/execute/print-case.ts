@@ -40,8 +40,8 @@ export async function printCase(
   const { job, trace } = needsTrace
     ? await printTraced(sandbox, request, signal)
     : { job: await printJob(sandbox, request, signal) };
-  const { failure, log, filterSeconds } = job;
-  const { digest, size, formerDigests } = await digestFile(job.outputFile, task.digestScheme);
+  const { failure, log, size, filterSeconds } = job;
+  const { digest, formerDigests } = await digestFile(job.outputFile, task.digestScheme);
   const crashes = trace?.crashes.map(
     (each) => `${each.program} ${describeEnding({ kind: 'signal', signal: each.signal })}`,
   );
@@ -63,6 +63,7 @@ export async function printCase(
 export function printRequest(task: Task): PrintRequest {
   return {
     ppdFile: task.ppdFile ?? '',
+    ppdGenerator: task.ppdGenerator,
     documentFile: task.docFile,
     documentName: task.doc,
     options: [...optionWords(task.baseOptions), ...optionWords(task.options)],

@@ -4,6 +4,7 @@ import type { Expectation } from '../model/expectation.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { decodeFile } from '../pdl/decode.js';
 import { digestFile } from '../pdl/digest.js';
+import { IPP_BACKEND, splitCapture } from '../pdl/ipp-capture.js';
 import type { Entry, Page } from '../pdl/model.js';
 import { headerFields } from '../pdl/page-header.js';
 import { toolsForCase } from '../stack/decode-tools.js';
@@ -27,12 +28,14 @@ export async function takeSnapshot(
   if (!job || !digest || !task.ppdFile) return undefined;
 
   const { output } = stageRunner(printed, expected, signal);
+  const sent = await splitCapture(job.outputFile);
   const stages: Snapshot['stages'] = [];
   for (const [index, name] of filters.entries()) {
-    const file = await output(index + 1);
+    const file = (index === filters.length - 1 && sent?.documentFile) || (await output(index + 1));
     const isKnown = file === job.outputFile && task.digestScheme === 'xxh64';
     stages.push({ name, digest: isKnown ? digest : file && (await digestFile(file)).digest });
   }
+  if (sent) stages.push({ name: IPP_BACKEND, digest: (await digestFile(job.outputFile)).digest });
 
   const pages: Snapshot['pages'] = [];
   const tools = toolsForCase(sandbox, task, signal);
@@ -42,7 +45,7 @@ export async function takeSnapshot(
   return {
     digest,
     size,
-    model: modelOf(task.ppdFile),
+    model: modelOf(job.generatedPpdFile ?? task.ppdFile),
     ppd: short(hashOf(readPpdBytes(task.ppdFile))),
     document: short(await hashOfFile(task.docFile)),
     stages,

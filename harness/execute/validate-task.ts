@@ -1,4 +1,5 @@
 import { accessSync, constants } from 'node:fs';
+import { attributesProblem } from '../corpus/attributes-file.js';
 import { notPpdMessage, resemblesPpd } from '../corpus/identify.js';
 import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
 import { LIMITS } from '../pdl/model.js';
@@ -11,7 +12,8 @@ import type { Failure } from '../model/case.js';
 import type { Task } from '../model/task.js';
 
 /** Why a case is not handed to CUPS at all. */
-export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options }: Task): Failure | undefined {
+export function validateTask({ stack }: Sandbox, task: Task): Failure | undefined {
+  const { ppdFile, baseOptions, options } = task;
   if (ppdFile === undefined)
     return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
   try {
@@ -20,6 +22,7 @@ export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options
     const dangling = danglingLink(ppdFile);
     return { reason: 'invalid-ppd', message: dangling ? `${dangling}. Fix or remove the link` : messageOf(error) };
   }
+  if (task.ppdGenerator) return validateDriverless(ppdFile, task);
   try {
     const data = readPpdBytes(ppdFile);
     // CUPS refuses these too, but only says "Missing asterisk in column 1".
@@ -30,6 +33,13 @@ export function validateTask({ stack }: Sandbox, { ppdFile, baseOptions, options
     // CUPS reports any other flaw.
     return error instanceof TooLargeError ? { reason: 'invalid-ppd', message: error.message } : undefined;
   }
+}
+
+function validateDriverless(file: string, { persona, baseOptions, options }: Task): Failure | undefined {
+  const message = attributesProblem(file);
+  if (message) return { reason: 'invalid-ppd', message };
+  if (persona) return { reason: 'rejected', message: '--persona is for the socket printer, and this one speaks IPP' };
+  return oversizedPage('', { ...baseOptions, ...options });
 }
 
 /** Uses patterns, since parsing a large PPD takes as long as printing with it. */

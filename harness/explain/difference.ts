@@ -112,14 +112,19 @@ export function diffJobs(
   return {
     verdict: findings[0]?.verdict ?? 'unknown',
     summary: findings[0]?.summary ?? '',
-    words:
-      words.length > SHOWN_WORDS ? [...words.slice(0, SHOWN_WORDS), `and ${words.length - SHOWN_WORDS} more`] : words,
+    words: limitWords(words),
     settings,
     metadata,
     opaque:
       before.undecoded !== undefined && after.undecoded !== undefined && before.undecoded.hash !== after.undecoded.hash,
     pages: findings.flatMap(({ page }) => page ?? []),
   };
+}
+
+export function limitWords(words: string[]): string[] {
+  return words.length > SHOWN_WORDS
+    ? [...words.slice(0, SHOWN_WORDS), `and ${words.length - SHOWN_WORDS} more`]
+    : words;
 }
 
 function diffSettings(before: Job, after: Job): EntryChange[] {

@@ -3,6 +3,7 @@ import type { Viewer } from '../pdl/viewer.js';
 import { withoutVolatileParts } from '../system/volatile-text.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
+import { splitDriverless, withQueueChanges } from './driverless.js';
 import { pairFiles } from './job-files.js';
 import type { SideCase } from './side.js';
 import { Stages } from './stages.js';
@@ -22,6 +23,11 @@ export async function explain(before: SideCase, after: SideCase, view: Viewer): 
 
   const [old, fresh] = [await before.output(before.filters.length), await after.output(after.filters.length)];
   if (!old || !fresh) return explanation(described('unknown', 'the outputs differ, and a dump lacks its file'));
+  const [oldQueue, newQueue] = [await splitDriverless(before, old), await splitDriverless(after, fresh)];
+  if (oldQueue && newQueue) {
+    const { change, shown } = await explain(oldQueue.documents, newQueue.documents, view);
+    return { change: withQueueChanges(change, oldQueue, newQueue), shown };
+  }
   if (!samePipeline) {
     const difference = await diffFiles(old, fresh, view);
     const words = [...difference.words, `the filters were ${before.filters.join(' → ')}`];

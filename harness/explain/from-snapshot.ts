@@ -1,5 +1,6 @@
 import { severity, type Change } from '../model/change.js';
 import type { Snapshot } from '../model/snapshot.js';
+import { PREFIX } from '../pdl/ipp-capture.js';
 import { plural } from '../system/printable.js';
 import { diffJobs, IDENTICAL, settingsSummary, type Difference, type Finding, type Job } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
@@ -49,7 +50,8 @@ export function changeSince(before: Snapshot, after: Snapshot, difference: Diffe
   const [was, is] = [before.stages.map(({ name }) => name), after.stages.map(({ name }) => name)];
   const isSamePipeline = was.join() === is.join();
   const index = isSamePipeline ? firstDifferingStage(before, after) : is.findIndex((name, at) => name !== was[at]);
-  const stage = isSamePipeline || index >= 0 ? is[index] : was[is.length];
+  const isPpdChanged = settings.some(({ name }) => name.startsWith(PREFIX.ppd));
+  const stage = isPpdChanged ? 'PPD' : isSamePipeline || index >= 0 ? is[index] : was[is.length];
   const changedInputs = [
     ...(before.ppd === after.ppd ? [] : ['PPD' as const]),
     ...(before.document === after.document ? [] : ['document' as const]),
@@ -65,9 +67,9 @@ export function changeSince(before: Snapshot, after: Snapshot, difference: Diffe
   // A new setting must not be hidden behind the pages that changed with it.
   const also = verdict === 'content' && settings.length > 0 ? `, and ${settingsSummary(settings)}` : '';
   // On another stack nearly every stage differs a little, so the first one says nothing about the cause.
-  const isLikelyCause = !isOtherStack || (index === is.length - 1 && verdict !== 'unknown');
+  const isLikelyCause = !isOtherStack || isPpdChanged || (index === is.length - 1 && verdict !== 'unknown');
   const namesStage = stage && severity(verdict) > severity('rendering') && isLikelyCause;
-  const suspects = changedInputs.includes('PPD') ? `the PPD or ${stage}` : stage;
+  const suspects = changedInputs.includes('PPD') && !isPpdChanged ? `the PPD or ${stage}` : stage;
   const origin = changedInputs.includes('document') ? 'the document' : namesStage && suspects;
   return {
     verdict,

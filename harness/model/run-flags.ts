@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PPD_GENERATORS } from './ppd-generators.js';
 import { RUNTIMES } from './runtimes.js';
 
 const [text, texts, flag, number] = [z.string(), z.array(z.string()), z.boolean(), z.number()];
@@ -9,6 +10,8 @@ export const caseFlags = z
     control: text,
     suite: text,
     ppds: texts,
+    /** What makes the PPDs of `.ipp` files. */
+    ppdGenerator: z.enum(PPD_GENERATORS),
     docs: texts,
     /** Which files of a folder or archive are documents: `pdf` (default), `ps`, `image`, `text` or `all`. */
     docTypes: texts,

@@ -3,6 +3,7 @@ import type { Persona } from '../../fake-printer/index.js';
 import type { SuiteDecoder } from '../pdl/program/suite-decoder.js';
 import { caseName, type Failure } from './case.js';
 import type { CheckResult } from './finding.js';
+import { PPD_GENERATORS } from './ppd-generators.js';
 import type { CaseResult } from './results.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -15,6 +16,8 @@ export const portableTask = z.strictObject({
   maxOutput: z.number().positive(),
   digestScheme: z.enum(['xxh64', 'chromeos']),
   debug: z.boolean(),
+  /** Set for a driverless printer, whose `ppdFile` holds its IPP attributes. */
+  ppdGenerator: z.enum(PPD_GENERATORS).optional(),
 });
 
 /** All that printing a case depends on, apart from the stack. */

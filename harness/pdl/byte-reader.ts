@@ -9,7 +9,8 @@ const MAX_READ = 1 << 26;
 
 /** Reads a file from front to back through a small window. Reading past the end throws `Undecodable`. */
 export class ByteReader {
-  readonly size: number;
+  /** Where the data ends. */
+  size: number;
   position = 0;
   private readonly file: number;
   private window = Buffer.alloc(0);
@@ -66,6 +67,8 @@ export class ByteReader {
   /** The offset of the next `bytes`, or the file's size if there is none. */
   find(bytes: Buffer): number {
     const from = this.position;
+    const near = this.window.indexOf(bytes, from - this.start);
+    if (from >= this.start && near >= 0) return this.start + near;
     try {
       for (; !this.atEnd; this.position += WINDOW / 2) {
         const found = this.peek(WINDOW / 2 + bytes.length).indexOf(bytes);
@@ -79,6 +82,17 @@ export class ByteReader {
 
   *until(end: number): Generator<Buffer> {
     while (this.position < end) yield this.bytes(Math.min(WINDOW, end - this.position));
+  }
+
+  /** Lets `read` see only the data up to `end`. */
+  async upTo<T>(end: number, read: () => Promise<T>): Promise<T> {
+    const { size } = this;
+    [this.size, this.window] = [end, Buffer.alloc(0)];
+    try {
+      return await read();
+    } finally {
+      this.size = size;
+    }
   }
 
   close(): void {

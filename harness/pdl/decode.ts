@@ -1,6 +1,7 @@
 import { hashOf } from '../system/content-hash.js';
 import { ByteReader } from './byte-reader.js';
 import type { DecodeContext } from './decoder.js';
+import { isCapture, readCapture } from './ipp-capture.js';
 import { JobBuilder } from './job-builder.js';
 import { DECODERS } from './languages.js';
 import { Undecodable, type DecodedJob, type Page } from './model.js';
@@ -21,39 +22,67 @@ export async function decodeFile(
 ): Promise<DecodedJob> {
   const input = new ByteReader(path);
   const job = new JobBuilder(onPage);
-  const opaque: string[] = [];
-  let suiteDecoder: string | undefined;
-  let why = input.atEnd ? 'it is empty' : undefined;
+  const progress: Progress = { opaque: [], why: input.atEnd ? 'it is empty' : undefined };
   try {
-    while (!input.atEnd) {
-      let start = input.position;
-      let rollBack = job.checkpoint();
-      let language: string | undefined;
-      try {
-        const entered = readWrapper(input, job);
-        if (input.atEnd || input.atWrapper()) continue;
-        [start, rollBack] = [input.position, job.checkpoint()];
-        const decoder = [...(context.decoders ?? []), ...DECODERS].find((each) =>
-          each.recognises(input.peek(HEAD), entered),
-        );
-        language = decoder?.language ?? entered;
-        if (!decoder) throw new Undecodable(noDecoder(context));
-        job.languages.push(decoder.language);
-        if (decoder.isFromSuite) suiteDecoder = decoder.language;
-        await decoder.decode(input, job, context);
-        if (input.position === start) throw new Undecodable(`nothing can be read at byte ${start}`);
-      } catch (error) {
-        // A RangeError is a decoder reading past a block whose length the data misstated.
-        if (!(error instanceof Undecodable || error instanceof RangeError)) throw error;
-        rollBack();
-        why ??= [language, error.message].filter(Boolean).join(': ');
-        job.languages.push(language ?? 'unknown');
-        opaque.push(skipOpaque(input, job, start));
-      }
-    }
+    if (isCapture(input)) await decodeCapture(input, job, context, progress);
+    else await decodeData(input, job, context, progress);
+    const { why, opaque, suiteDecoder } = progress;
     return { ...job.finish(input, why === undefined ? undefined : { why, hash: hashOf(...opaque) }), suiteDecoder };
   } finally {
     input.close();
+  }
+}
+
+interface Progress {
+  /** Why the first part that could not be decoded could not. */
+  why?: string;
+  /** The hashes of those parts. */
+  opaque: string[];
+  suiteDecoder?: string;
+}
+
+async function decodeCapture(input: ByteReader, job: JobBuilder, context: DecodeContext, progress: Progress) {
+  job.languages.push('IPP');
+  try {
+    for (const { lines, sizeLine, document } of readCapture(input)) {
+      for (const { name, value } of lines) job.setting(name, value);
+      job.overrideBytes(sizeLine, '');
+      input.position = document.start;
+      await input.upTo(document.end, () => decodeData(input, job, context, progress));
+    }
+  } catch (error) {
+    if (!(error instanceof Undecodable)) throw error;
+    progress.why ??= `IPP: ${error.message}`;
+    progress.opaque.push(skipOpaque(input, job, 0));
+  }
+}
+
+async function decodeData(input: ByteReader, job: JobBuilder, context: DecodeContext, progress: Progress) {
+  while (!input.atEnd) {
+    let start = input.position;
+    let rollBack = job.checkpoint();
+    let language: string | undefined;
+    try {
+      const entered = readWrapper(input, job);
+      if (input.atEnd || input.atWrapper()) continue;
+      [start, rollBack] = [input.position, job.checkpoint()];
+      const decoder = [...(context.decoders ?? []), ...DECODERS].find((each) =>
+        each.recognises(input.peek(HEAD), entered),
+      );
+      language = decoder?.language ?? entered;
+      if (!decoder) throw new Undecodable(noDecoder(context));
+      job.languages.push(decoder.language);
+      if (decoder.isFromSuite) progress.suiteDecoder = decoder.language;
+      await decoder.decode(input, job, context);
+      if (input.position === start) throw new Undecodable(`nothing can be read at byte ${start}`);
+    } catch (error) {
+      // A RangeError is a decoder reading past a block whose length the data misstated.
+      if (!(error instanceof Undecodable || error instanceof RangeError)) throw error;
+      rollBack();
+      progress.why ??= [language, error.message].filter(Boolean).join(': ');
+      job.languages.push(language ?? 'unknown');
+      progress.opaque.push(skipOpaque(input, job, start));
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Baseline } from '../suite/baseline.js';
 import { rowKey } from '../suite/digest-file.js';
 import { optionText } from '../model/job-options.js';
+import { IPP_NAME } from '../model/ppd-generators.js';
 import { PPD_NAME } from '../corpus/ppd-source.js';
 import { withoutNotes, type Context } from './context.js';
 import { makePlan, type Plan } from './plan.js';
@@ -44,7 +45,9 @@ export async function findOrphanedRows(
   if (rows.length > 0 && !settings.suite) {
     // With no suite, the flags may well name only some of the cases. That is harmless while each of those has a row.
     const hasRow = plan.planned.every(({ ppd, doc }) => baseline.tables.get(doc)?.has(rowKey(ppd, '')));
-    const namesFiles = settings.sources.ppds.every((each) => each.kind === 'path' && PPD_NAME.test(each.path));
+    const namesFiles = settings.sources.ppds.every(
+      (each) => each.kind === 'path' && (PPD_NAME.test(each.path) || IPP_NAME.test(each.path)),
+    );
     if (hasRow) rows = namesFiles ? [] : rows.filter(({ doc }) => plan.documents.has(doc));
   }
   if (rows.length > 0) {

@@ -47,7 +47,7 @@ export async function optionWarnings(
 async function* parsedPpds({ cases, ppds }: Plan): AsyncGenerator<Ppd> {
   const chosen = new Set(cases.map(({ ppd }) => ppd));
   for (const names of [[...chosen], ppds.names.filter((name) => !chosen.has(name))]) {
-    for (const file of (await ppds.files(names)).values()) {
+    for (const file of (await ppds.queuePpds(names)).values()) {
       try {
         yield loadPpd(file);
       } catch (error) {

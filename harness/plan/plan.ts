@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { findDocuments } from '../documents/find-documents.js';
 import type { CaseName } from '../model/case.js';
+import { generatorFor } from '../model/ppd-generators.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { readNameList, type NameList } from '../suite/name-lists.js';
@@ -35,10 +36,10 @@ export async function makePlan(
   const documents = await findDocuments(sources.docs, scratch, sources.docTypes, note);
   if (sources.hasOwnDocs) requireVariantDocuments(variants, [...documents.keys()]);
   const doNotTest = await readNameList(...(suite ? [join(suite.folder, 'do_not_test.txt')] : []));
-  const ppds = await selectPpds(sources.ppds, sandbox, { doNotTest, signal });
+  const ppds = await selectPpds(sources.ppds, sandbox, { ...sources, doNotTest, signal, note });
   const plain = planCases(ppds.names, [...documents.keys()], options, variants);
   const swept = sweep
-    ? await (await import('./sweep/swept-cases.js')).sweptCases(await ppds.files(ppds.names), documents, options)
+    ? await (await import('./sweep/swept-cases.js')).sweptCases(await ppds.queuePpds(ppds.names), documents, options)
     : [];
   const planned = inOrder([...plain, ...swept]);
   const { cases, part } = await takePart(grepCases(planned, filter), filter);
@@ -59,7 +60,8 @@ export async function taskMaker(
 }
 
 export function plainTask(name: CaseName, ppdFile: string | undefined, docFile: string, job: Settings['job']): Task {
-  return { ...name, ppdFile, docFile, ...job, debug: false, digestScheme: 'xxh64' };
+  const ppdGenerator = generatorFor(name.ppd, job.ppdGenerator);
+  return { ...name, ppdFile, docFile, ...job, ppdGenerator, debug: false, digestScheme: 'xxh64' };
 }
 
 /** What `--list` shows. */

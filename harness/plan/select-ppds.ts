@@ -1,6 +1,11 @@
+import { availableParallelism } from 'node:os';
+import pLimit from 'p-limit';
+import { attributesProblem } from '../corpus/attributes-file.js';
 import { catalogOf, fetchPpds } from '../corpus/catalog.js';
 import { installedSources } from '../corpus/installed.js';
 import { pathSources } from '../corpus/path-sources.js';
+import { generatePpd } from '../cups/generate-ppd.js';
+import { generatorFor, IPP_NAME, type PpdGenerator } from '../model/ppd-generators.js';
 import type { OverlayUse } from '../stack/overlay-use.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { INSTALLED, type PpdSelection } from '../suite/control.js';
@@ -15,17 +20,28 @@ export interface SelectedPpds {
   areInstalled: boolean;
   /** Puts PPDs on disk, and returns their paths by name. A PPD that comes from an overlay counts as a use of it. */
   files(names: readonly string[], overlayUse?: OverlayUse): Promise<Map<string, string>>;
+  /** Likewise, with the PPD that the stack generates in place of a printer's attributes, if it generates one. */
+  queuePpds(names: readonly string[]): Promise<Map<string, string>>;
+}
+
+interface SelectOptions {
+  doNotTest?: NameList;
+  ppdGenerator?: PpdGenerator;
+  signal?: AbortSignal;
+  note?(text: string): void;
 }
 
 /** `sandbox` is called only when the stack is needed, so that a list of cases does not have to build it. */
 export async function selectPpds(
   selections: readonly PpdSelection[],
   sandbox: () => Promise<Sandbox>,
-  { doNotTest, signal }: { doNotTest?: NameList; signal?: AbortSignal },
+  { doNotTest, ppdGenerator, signal, note }: SelectOptions,
 ): Promise<SelectedPpds> {
   const installed = async (names?: string[]) => catalogOf(await installedSources(await sandbox(), signal), names);
   const sources = await Promise.all(
-    selections.map(async (each) => (each.kind === 'path' ? pathSources(each.path, { sandbox, signal }) : [])),
+    selections.map(async (each) =>
+      each.kind === 'path' ? pathSources(each.path, { sandbox, signal, note, takesAttributes: true }) : [],
+    ),
   );
   const listed = [
     ...(selections.some((each) => each.kind === 'installed' && !each.names) ? await installed() : []),
@@ -33,7 +49,9 @@ export async function selectPpds(
   ];
   const known = new Map(listed.map((entry) => [entry.name, entry]));
   const named = selections.flatMap((each) => (each.kind === 'installed' ? (each.names ?? []) : []));
-  return {
+  if (ppdGenerator && !listed.some(({ name }) => IPP_NAME.test(name)))
+    note?.(`The PPD generator ${ppdGenerator} is not used, since there is no .ipp file among the PPDs.`);
+  const selected: SelectedPpds = {
     names: [...new Set([...known.keys(), ...named])].sort(byBytes),
     areInstalled: selections.every((each) => each.kind === 'installed' || each.path.startsWith(INSTALLED)),
     async files(names, overlayUse) {
@@ -46,5 +64,20 @@ export async function selectPpds(
       for (const { source } of entries) overlayUse?.noteRead(source.origin);
       return fetchPpds(entries);
     },
+    async queuePpds(names) {
+      const files = await selected.files(names);
+      const generate = async (name: string, file: string) => {
+        const generator = generatorFor(name, ppdGenerator);
+        if (!generator) return;
+        // If this fails, the printer's plain cases report why.
+        const ppd = attributesProblem(file) ? undefined : await generatePpd(await sandbox(), file, generator, signal);
+        if (ppd) files.set(name, ppd);
+        else files.delete(name);
+      };
+      const limit = pLimit(availableParallelism());
+      await Promise.all([...files].map(([name, file]) => limit(generate, name, file)));
+      return files;
+    },
   };
+  return selected;
 }

@@ -6,6 +6,7 @@ import { DEFAULT_DOC_TYPES, parseDocTypes, type DocTypeName } from '../model/doc
 import type { Listeners } from '../model/events.js';
 import type { Rules } from '../model/expectation.js';
 import { optionText, parseJobOptions, type JobOptions } from '../model/job-options.js';
+import type { PpdGenerator } from '../model/ppd-generators.js';
 import type { RunFlags } from '../model/run-flags.js';
 import type { Task } from '../model/task.js';
 import type { DebianOptions } from '../stack/debian.js';
@@ -38,6 +39,7 @@ export interface Settings {
   /** What the cases are made of. `variants` are the control's option cases. */
   sources: {
     ppds: PpdSelection[];
+    ppdGenerator?: PpdGenerator;
     docs: string[];
     docTypes: readonly DocTypeName[];
     /** No flag changes the control's documents. */
@@ -48,7 +50,7 @@ export interface Settings {
   };
   /** Which of them are printed. `historyKey` names the record that `--last-failed` reads. */
   filter: Pick<RunFlags, 'grep' | 'passWithNoCases' | 'lastFailed'> & { shard?: Shard; historyKey: string };
-  job: Pick<Task, 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'>;
+  job: Pick<Task, 'ppdGenerator' | 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'>;
   stack: Pick<RunFlags, 'stack' | 'overlays' | 'runtime'> &
     Pick<DebianOptions, 'packages' | 'controlPackages' | 'recorded'>;
   pool: { jobs: number; elastic: boolean };
@@ -87,12 +89,14 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
     : (control?.ppds ?? []);
   const sets = ppds.map((each) => (each.kind === 'path' ? resolve(each.path) : String(each.names)));
   const historyKey = hashOf(control ? suite.folder : '', sides.join('\0'), ...sets);
+  const ppdGenerator = given.ppdGenerator ?? control?.ppdGenerator;
   const jobs = given.jobs ?? control?.jobs;
   return {
     control: control?.name,
     suite: control && suite,
     sources: {
       ppds,
+      ppdGenerator,
       docs: given.docs?.length ? given.docs : (control?.docs ?? [join(suite.folder, suite.docs)]),
       docTypes: given.docTypes?.length ? parseDocTypes(given.docTypes) : (control?.docTypes ?? DEFAULT_DOC_TYPES),
       hasOwnDocs: !given.docs?.length && !given.docTypes?.length,
@@ -102,6 +106,7 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
     },
     filter: { grep, passWithNoCases, lastFailed, shard, historyKey },
     job: {
+      ppdGenerator,
       baseOptions: control?.options ?? {},
       persona: given.persona === undefined ? undefined : await readPersona(given.persona),
       decoders: await readSuiteDecoders(suite),

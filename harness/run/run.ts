@@ -113,7 +113,8 @@ async function runPlan(
   };
   if (shard && attachments) shard.snapshots = Object.fromEntries(attachments.snapshots);
   if (dump && !interrupted && cases.length > 0) {
-    await dump.finish(results, stack, { installedPpds: plan.ppds.areInstalled, baseOptions: settings.job.baseOptions });
+    const { baseOptions, ppdGenerator } = settings.job;
+    await dump.finish(results, stack, { installedPpds: plan.ppds.areInstalled, baseOptions, ppdGenerator });
     results.outputs = settings.outputs;
   }
   if (!digestsFolder || !rules.update || interrupted) return results;

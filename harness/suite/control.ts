@@ -8,6 +8,7 @@ import { didYouMean } from '../system/suggest.js';
 import { readDataFile } from './data-file.js';
 import { parseDocTypes, type DocTypeName } from '../model/doc-types.js';
 import { parseJobOptions, type JobOptions } from '../model/job-options.js';
+import { PPD_GENERATORS, type PpdGenerator } from '../model/ppd-generators.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
 import { controlNames, packedSets, type Suite } from './suite.js';
 
@@ -21,6 +22,7 @@ const optionCase = z.union(
 );
 const controlFile = z.strictObject({
   path_ppds: paths.optional(),
+  ppd_generator: z.enum(PPD_GENERATORS).optional(),
   path_docs: paths.optional(),
   doc_types: z.union([z.string(), z.array(z.string()).min(1)], 'must be a type or a list of types').optional(),
   path_digests: z.string().min(1).optional(),
@@ -52,6 +54,7 @@ export interface OptionCase {
 export interface Control {
   name: string;
   ppds: PpdSelection[];
+  ppdGenerator?: PpdGenerator;
   docs: string[];
   docTypes?: DocTypeName[];
   digests: string;
@@ -114,6 +117,7 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
   return {
     name,
     ppds: await Promise.all(ppds.map((entry) => selectPpds(suite, entry))),
+    ppdGenerator: file.ppd_generator,
     docs: [file.path_docs ?? suite.docs].flat().map(inSuite),
     docTypes: file.doc_types === undefined ? undefined : parseDocTypes([file.doc_types].flat(), `${path}: doc_types`),
     digests: inSuite(file.path_digests ?? 'digests'),

@@ -67,6 +67,17 @@ export const BLANK_HALF_OF_RASTER = String.raw`perl -e 'read STDIN, $sync, 4; pr
 /** A shell filter that replaces the first match of a Perl pattern in its input. */
 export const replaceBytes = (pattern, replacement) => `perl -0777 -pe 's{${pattern}}{${replacement}}s or die'`;
 
+/** Writes an overlay in which a bash script stands for a program of the stack. `script` gets the call of the real one. */
+export async function wrappedProgram(here, overlay, program, script, argv0 = '$0') {
+  const real = await withScratch(async (scratch) =>
+    readFileSync((await Sandbox.open(scratch)).stack.files.locate(program)),
+  );
+  const moved = `/opt/real/${program.split('/').at(-1)}`;
+  const text = script(`(exec -a "${argv0}" ${moved} "$@")`);
+  here.write({ [`${overlay}${program}`]: `#!/bin/bash\nset -o pipefail\n${text}\n`, [`${overlay}${moved}`]: real });
+  chmodSync(here.path(`${overlay}${moved}`), 0o755);
+}
+
 /**
  * Plants two faults in `program`, the stack's last filter for that PPD or a driver that it runs. A blanked half of the
  * page must fail --check, and a changed setting must give `settings`. `blankInput` and `changeOutput` are shell filters.
@@ -80,20 +91,9 @@ export async function expectFaultsFound({
   words = [],
   argv0 = '$0',
 }) {
-  const real = await withScratch(async (scratch) =>
-    readFileSync((await Sandbox.open(scratch)).stack.files.locate(program)),
-  );
-  const moved = `/opt/real/${program.split('/').at(-1)}`;
-  const overlay = (name, script) => ({
-    [`${name}${program}`]: `#!/bin/bash\nset -o pipefail\n${script}\n`,
-    [`${name}${moved}`]: real,
-  });
-  const call = `(exec -a "${argv0}" ${moved} "$@")`;
-  const here = project({
-    ...overlay('blank', `${blankInput} | ${call}`),
-    ...overlay('setting', `${call} | ${changeOutput}`),
-  });
-  for (const name of ['blank', 'setting']) chmodSync(here.path(`${name}${moved}`), 0o755);
+  const here = project();
+  await wrappedProgram(here, 'blank', program, (call) => `${blankInput} | ${call}`, argv0);
+  await wrappedProgram(here, 'setting', program, (call) => `${call} | ${changeOutput}`, argv0);
   const cases = ['--ppds', `installed:${ppd}`, '--docs', GRAPHICS_PDF, '--no-cache', ...words];
   const only = async (...command) => (await here.withResults([...command, ...cases])).results.cases[0];
 

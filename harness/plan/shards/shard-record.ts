@@ -31,6 +31,7 @@ export async function shardRecord(
     lp_options: optionText(job.baseOptions),
     '--persona': job.persona ? hashOf(JSON.stringify(job.persona)) : 'as the PPD needs',
     ...(job.decoders && { 'decoders.toml': await decodersHash(job.decoders) }),
+    ...(job.ppdGenerator && { '--ppd-generator': job.ppdGenerator }),
     '--runtime': given.runtime ?? 'bwrap',
     '--digests': digests !== undefined && compareDigests,
     '--update': rules.update ?? false,

@@ -1,0 +1,84 @@
+import { finding, type Remark } from '../model/finding.js';
+import { PREFIX } from '../pdl/ipp-capture.js';
+import type { PageHeader, Size } from '../pdl/model.js';
+import type { View } from '../pdl/view.js';
+import { isSameSize } from './layout.js';
+import { DUPLEX_OF, type Request } from './request.js';
+
+/** The attributes that came with one document, by name, and the index of its first page. */
+interface Ticket {
+  firstPage: number;
+  values: Map<string, string>;
+}
+
+const POINTS = { mm: 72 / 25.4, in: 72 };
+const GREY_MODE = /monochrome|bi-level/;
+
+/** An IPP printer makes the copies that the job's attributes ask for, and has only those for a PDF's sides. */
+export function withJobAttributes(output: View): View {
+  const tickets = ticketsOf(output);
+  const completed = (header: PageHeader, index: number): PageHeader => {
+    const values = tickets.findLast(({ firstPage }) => firstPage <= index)?.values;
+    const duplex = header.duplex ?? DUPLEX_OF[values?.get('sides') ?? ''];
+    return { ...header, duplex, copies: Number(values?.get('copies') ?? 1) };
+  };
+  return tickets.length > 0 ? { ...output, pages: output.pages.map(completed) } : output;
+}
+
+/** Whether the job's attributes ask for the sides, the paper and the colour mode that its options do. */
+export function checkJobAttributes(request: Request, output: View): Remark[] {
+  const tickets = ticketsOf(output).map(({ values }) => values);
+  // For a server, the backend passes the options on as they are.
+  if (tickets.some((values) => values.has('time-at-creation')))
+    return [
+      { check: 'paper', why: 'the job has no standard attributes, since the printer is taken for a CUPS server' },
+    ];
+  return [checkSides, checkMedia, checkColourMode].flatMap((check) => {
+    const results = tickets.map((values) => check(request, values));
+    // A banner may come as a job of its own, with other attributes.
+    return results.every(Boolean) ? (results.at(-1) ?? []) : [];
+  });
+}
+
+function checkSides({ duplex, sides }: Request, values: Ticket['values']): Remark | undefined {
+  const [expected] = Object.entries(DUPLEX_OF).find(([, each]) => each === duplex) ?? [];
+  const seen = values.get('sides');
+  if (!expected || seen === expected || (sides < 2 && seen === 'one-sided')) return undefined;
+  return finding('duplex', `the job attribute sides=${expected}`, seen ? `sides=${seen}` : 'none');
+}
+
+function checkMedia({ paper }: Request, values: Ticket['values']): Remark | undefined {
+  const seen = mediaSize(values);
+  // With no size asked for, CUPS leaves the paper to the printer.
+  if (!paper || (seen ? isSameSize(seen, paper) : !paper.asked)) return undefined;
+  const inPoints = ({ width, height }: Size) => `${width.toFixed(0)} × ${height.toFixed(0)} pt`;
+  const expected = `the job attribute media-col for ${paper.name} (${inPoints(paper)})`;
+  return finding('paper', expected, seen ? inPoints(seen) : 'none');
+}
+
+function checkColourMode({ marks }: Request, values: Ticket['values']): Remark | undefined {
+  const [choice, seen] = [marks.choice('ColorModel')?.name, values.get('print-color-mode')];
+  const isGrey = /gray|black/i.test(choice ?? '');
+  if (!choice || !seen || isGrey === GREY_MODE.test(seen)) return undefined;
+  return finding('colour', `${isGrey ? 'grey' : 'colour'} in print-color-mode, for ColorModel=${choice}`, seen);
+}
+
+function mediaSize(values: Ticket['values']): Size | undefined {
+  const [x, y] = ['x', 'y'].map((axis) => Number(values.get(`media-col.media-size.${axis}-dimension`)));
+  if (x && y) return { width: (x / 100) * POINTS.mm, height: (y / 100) * POINTS.mm };
+  const name = values.get('media-col.media-size-name') ?? values.get('media') ?? '';
+  const [, width, height, unit] = /_([\d.]+)x([\d.]+)(mm|in)$/.exec(name) ?? [];
+  const scale = unit === 'mm' ? POINTS.mm : POINTS.in;
+  return unit ? { width: Number(width) * scale, height: Number(height) * scale } : undefined;
+}
+
+function ticketsOf({ languages, settings }: View): Ticket[] {
+  const tickets: Ticket[] = [];
+  for (const { name, value, after } of languages.includes('IPP') ? settings : []) {
+    if (!name.startsWith(PREFIX.attribute)) continue;
+    if (/^(Print|Create)-Job$/.test(value) && name.startsWith(`${PREFIX.attribute}operation `))
+      tickets.push({ firstPage: after, values: new Map() });
+    tickets.at(-1)?.values.set(name.slice(PREFIX.attribute.length).replace(/ \(.*/, ''), value);
+  }
+  return tickets;
+}

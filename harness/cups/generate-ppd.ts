@@ -1,0 +1,26 @@
+import { copyFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { DEFAULT_TIMEOUT } from '../model/defaults.js';
+import type { PpdGenerator } from '../model/ppd-generators.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { printJob } from './print-job.js';
+
+/** The file of the PPD that the stack makes of a printer's attributes. Undefined if it makes none. */
+export async function generatePpd(
+  sandbox: Sandbox,
+  attributesFile: string,
+  ppdGenerator: PpdGenerator,
+  signal?: AbortSignal,
+): Promise<string | undefined> {
+  const limits = { timeoutSeconds: DEFAULT_TIMEOUT, maxOutputBytes: 0 };
+  const request = { ppdFile: attributesFile, ppdGenerator, documentName: '', options: [], ...limits };
+  const { generatedPpdFile, workspace } = await printJob(sandbox, request, signal);
+  try {
+    if (!generatedPpdFile) return undefined;
+    const file = join(await sandbox.scratch.folder('generated'), 'generated.ppd');
+    await copyFile(generatedPpdFile, file);
+    return file;
+  } finally {
+    await workspace.remove();
+  }
+}

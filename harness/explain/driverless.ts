@@ -1,0 +1,46 @@
+import { severity, type Change } from '../model/change.js';
+import { digestFile } from '../pdl/digest.js';
+import { IPP_BACKEND, PREFIX, splitCapture } from '../pdl/ipp-capture.js';
+import type { Entry } from '../pdl/model.js';
+import { limitWords, settingsSummary } from './difference.js';
+import { diffEntries, entryWords } from './entries.js';
+import type { SideCase } from './side.js';
+
+export interface DriverlessCase {
+  /** The case as if the printer had got only its documents. */
+  documents: SideCase;
+  ppd: Entry[];
+  attributes: Entry[];
+}
+
+/** Undefined unless `output` is that of a driverless queue. */
+export async function splitDriverless(job: SideCase, output: string): Promise<DriverlessCase | undefined> {
+  const { lines, documentFile } = (await splitCapture(output)) ?? {};
+  if (!lines || !documentFile) return undefined;
+  return {
+    documents: {
+      ...job,
+      digest: (await digestFile(documentFile)).digest,
+      output: (number) => (number === job.filters.length ? Promise.resolve(documentFile) : job.output(number)),
+    },
+    ppd: lines.filter(({ name }) => name.startsWith(PREFIX.ppd)),
+    attributes: lines.filter(({ name }) => !name.startsWith(PREFIX.ppd)),
+  };
+}
+
+/** Adds what changed in the job's attributes and in the generated PPD to the change in its documents. */
+export function withQueueChanges(change: Change, before: DriverlessCase, after: DriverlessCase): Change {
+  const [attributes, ppd] = [diffEntries(before.attributes, after.attributes), diffEntries(before.ppd, after.ppd)];
+  const own = [...attributes, ...ppd];
+  if (own.length === 0) return change;
+  const settings = [...change.settings, ...own];
+  if (severity(change.verdict) > severity('settings'))
+    return { ...change, settings, words: limitWords([...change.words, ...own.map(entryWords)]) };
+  const stage = ppd.length > 0 ? 'PPD' : IPP_BACKEND;
+  // The backend cannot be run alone, so with a new PPD either may have changed an attribute.
+  const origin = ppd.length > 0 && attributes.length > 0 ? `the PPD or ${IPP_BACKEND}` : stage;
+  const inDocument = severity(change.verdict) > severity('rendering') ? `, and ${change.cause}` : '';
+  const cause = `${origin}: ${settingsSummary(attributes.length > 0 ? attributes : ppd)}${inDocument}`;
+  const words = [...attributes.map(entryWords), ...(inDocument ? change.words : []), ...ppd.map(entryWords)];
+  return { ...change, verdict: 'settings', stage, cause, settings, words: limitWords(words) };
+}
