@@ -22,6 +22,8 @@ interface JbigLayout {
 
 const LETTERS: Record<string, string> = { '00FFFF': 'C', FF00FF: 'M', FFFF00: 'Y', '000000': 'K' };
 const [ALIGNMENT, VARIABLE_LENGTH] = [32, 0x20];
+/** In dots. At two bits a dot the drops overlap, and c2esp sends half as much ink for the same tone. */
+const DROP_AREA = 2;
 const MAX_INFLATED_BYTES = 2 ** 29;
 
 export function jbigImage(job: PendingJob, pieces: Buffer[], { colours, bands, header, first }: JbigLayout): Image {
@@ -33,7 +35,7 @@ export function jbigImage(job: PendingJob, pieces: Buffer[], { colours, bands, h
   const painters = colours.map((colour, index) => {
     // Of two black planes, the first has the darker half of the levels and the second the lighter.
     const [isDark, isLight] = [colours[index + 1] === colour, colours[index - 1] === colour];
-    const ink = scaleInk(inkOf(LETTERS[colour]), isLight ? 0.5 : 1);
+    const ink = scaleInk(inkOf(LETTERS[colour]), (isLight ? 0.5 : 1) * (header.bits === 2 ? DROP_AREA : 1));
     return header.bits === 2 ? twoBitPainter([0, isDark ? 191 : 128, 255, 255], ink) : oneBitPainter(ink);
   });
   return {
