@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { packageFolder } from '../harness/system/folders.js';
 
-const PPDPROOF = join(packageFolder(), 'dist/harness/cli/main.js');
+const MAIN = 'dist/harness/cli/main.js';
 
 export interface Measurement {
   seconds: number;
@@ -15,9 +15,13 @@ export async function timeShell(script: string, words: string[] = []): Promise<n
 }
 
 /** Runs the real command. Failed cases are part of real runs, so only "could not be done" throws. */
-export async function timePpdproof(words: string[], env: Record<string, string> = {}): Promise<Measurement> {
+export async function timePpdproof(
+  words: string[],
+  env: Record<string, string> = {},
+  checkout = packageFolder(),
+): Promise<Measurement> {
   const probe = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
-  const result = await execa(process.execPath, ['--import', probe, PPDPROOF, ...words], {
+  const result = await execa(process.execPath, ['--import', probe, join(checkout, MAIN), ...words], {
     env,
     stdout: 'ignore',
     reject: false,

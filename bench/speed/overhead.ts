@@ -7,7 +7,7 @@ import { makePlan, taskMaker } from '../../harness/plan/plan.js';
 import { baselineFor, resolveSettings } from '../../harness/plan/settings.js';
 import { lazySandbox } from '../../harness/stack/sandbox.js';
 import { isGzip } from '../../harness/system/gzip.js';
-import type { Scratch } from '../../harness/system/scratch.js';
+import { removeFolder, type Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
 import { timeFloor, timePeer, printableByCupsfilter, type Workload } from './baselines.js';
 import { coldCache, printRow, timePassingRun } from './timed-run.js';
@@ -16,13 +16,20 @@ import { coldCache, printRow, timePassingRun } from './timed-run.js';
 export async function measureOverhead(scratch: Scratch, { every, rounds }: { every: number; rounds: number }) {
   const workload = await printableByCupsfilter(await sampleOfCore(scratch, every));
   const names = [...workload.ppds.keys()].map((name) => name.replace(/\W/g, '\\$&'));
-  const run = async (...flags: string[]) =>
-    (await timePassingRun(['core_test', '--grep', `^(${names.join('|')})$`, ...flags], await coldCache(scratch)))
-      .seconds;
+  let cache = '';
+  const again = async (...flags: string[]) =>
+    (await timePassingRun(['core_test', '--grep', `^(${names.join('|')})$`, ...flags], cache)).seconds;
+  const cold = async (...flags: string[]) => {
+    if (cache) await removeFolder(cache);
+    cache = await coldCache(scratch);
+    return again(...flags);
+  };
   const methods = [
     { label: 'floor: cupsfilter under xargs', time: () => timeFloor(workload) },
-    { label: 'ppdproof run --no-cache', time: () => run('--no-cache') },
-    { label: 'ppdproof run, filling the cache', time: () => run() },
+    { label: 'ppdproof run', time: () => cold() },
+    { label: 'ppdproof run --no-cache', time: () => cold('--no-cache') },
+    { label: 'ppdproof run --check', time: () => cold('--check') },
+    { label: 'ppdproof run --check, a second time', time: () => again('--check') },
     { label: 'peer: the ChromeOS procedure', time: () => timePeer(workload) },
   ].map((each) => ({ ...each, times: [] as number[] }));
 

@@ -19,9 +19,10 @@ export async function coldCache(scratch: Scratch): Promise<string> {
   return folder;
 }
 
-export async function timeRun(words: string[], cache: string): Promise<TimedRun> {
+/** `checkout` is that of another version of ppdproof, which must be built. */
+export async function timeRun(words: string[], cache: string, command = 'run', checkout?: string): Promise<TimedRun> {
   const json = join(cache, 'results.json');
-  const measurement = await timePpdproof(['run', ...words, '--json', json], { PPDPROOF_CACHE_DIR: cache });
+  const measurement = await timePpdproof([command, ...words, '--json', json], { PPDPROOF_CACHE_DIR: cache }, checkout);
   return { ...measurement, cases: (JSON.parse(await readFile(json, 'utf8')) as RunResults).cases };
 }
 
