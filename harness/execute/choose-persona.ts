@@ -2,13 +2,19 @@ import { PERSONAS, type Persona } from '../../fake-printer/index.js';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 
 /** The first row whose line a PPD has gives its persona. */
-const RULES: { line: RegExp; persona: string; why: string }[] = [
+const RULES: { line: RegExp; names: RegExp; persona: string; why: string }[] = [
   {
     line: /^\*cupsFilter2?:.*[\s/]c2espC?\s*"/m,
+    names: /c2esp|kodak/i,
     persona: 'kodak',
     why: "Kodak's filters wait for a reply to each of their hundreds of commands",
   },
 ];
+
+/** A guess from the PPD's name at whether its driver waits for the printer. It only decides which cases start first. */
+export function mayWait(ppdName: string): boolean {
+  return RULES.some(({ names }) => names.test(ppdName));
+}
 
 /** The printer that a PPD is tested against; undefined for the silent one. */
 export function personaFor(ppdFile: string, chosen?: Persona): Persona | undefined {

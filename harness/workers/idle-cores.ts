@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 
-const INTERVAL_MS = 200;
+const INTERVAL_MS = 100;
 const MS_PER_TICK = 10;
 /** Limits the memory that is needed if all cases wake at once. */
-const MAX_PER_CORE = 4;
+const MAX_PER_CORE = 8;
 
 /**
  * Raises a pool's concurrency while half a core or more is idle, and lowers it again when none is: some drivers sleep for

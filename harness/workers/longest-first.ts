@@ -1,18 +1,21 @@
 import { readFile } from 'node:fs/promises';
 import { writeAtomically } from '../system/atomic-write.js';
 import { cacheFolder } from '../system/folders.js';
+import { mayWait } from '../execute/choose-persona.js';
 import { caseTitle, type CaseName } from '../model/case.js';
 import type { CaseResult } from '../model/results.js';
 
 /** Shorter cases fill the gaps at the end of a run in any order. */
 const SLOW_SECONDS = 2;
+/** Assumed of a driver that waits for the printer, until it has been timed. */
+const WAIT_SECONDS = 10;
 const MAX_REMEMBERED = 5000;
 
 /** The cases that were slow when they last ran come first, so that no core waits for one of them at the end. */
 export async function longestFirst(cases: readonly CaseName[]): Promise<CaseName[]> {
   const known = await readSlowCases();
   return cases
-    .map((name) => ({ name, seconds: known.get(caseTitle(name)) ?? 0 }))
+    .map((name) => ({ name, seconds: known.get(caseTitle(name)) ?? (mayWait(name.ppd) ? WAIT_SECONDS : 0) }))
     .sort((a, b) => b.seconds - a.seconds)
     .map(({ name }) => name);
 }
