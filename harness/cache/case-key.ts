@@ -1,16 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { release } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { serverRootSeed } from '../cups/scheduler-files.js';
 import { memoryLimit } from '../stack/limits.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
 import type { Task } from '../model/task.js';
+import { codeHash } from './code-hash.js';
 import type { FileHashes } from './file-hashes.js';
-
-let codeHash: string | undefined;
 
 /** Returns a function for a case's key: a hash of all that its capture depends on, except the stack's files. */
 export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: Task) => Promise<string> {
@@ -22,7 +18,7 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
     stack.faketime,
     stack.sanitized,
     memoryLimit(),
-    (codeHash ??= hashOf(...ownCodeFiles().map((file) => readFileSync(file)))),
+    codeHash(),
   ]);
   const seed = serverRootSeed(stack);
   return async ({ ppdFile = '', docFile, ...rest }) => {
@@ -33,15 +29,4 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
       .sort(([a], [b]) => byBytes(a, b));
     return hashOf(environment, JSON.stringify([task, [...seed.keys()]]), ...files);
   };
-}
-
-/** A capture also depends on our own code, such as the masks. With all of it in the key, no change needs a version bump. */
-export function ownCodeFiles(): string[] {
-  const top = fileURLToPath(new URL('../..', import.meta.url));
-  return ['harness', 'fake-printer'].flatMap((folder) =>
-    readdirSync(join(top, folder), { recursive: true, encoding: 'utf8' })
-      .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
-      .sort(byBytes)
-      .map((name) => join(top, folder, name)),
-  );
 }

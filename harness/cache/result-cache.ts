@@ -5,14 +5,21 @@ import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
 import { keyMaker } from './case-key.js';
 import { dependenciesOf } from './dependencies.js';
-import { EntryStore, type Entry } from './entry-store.js';
+import type { ContentStore } from './content-store.js';
+import type { Entry, EntryStore } from './entry-store.js';
 import { FileHashes } from './file-hashes.js';
+import { keepFiles, restoreCase } from './job-files.js';
 import { StackFacts } from './stack-facts.js';
+import { storesOf } from './stores.js';
 
 /** An earlier capture that printing would give again. */
 export interface CacheHit {
   capture: Capture;
   log: string;
+  /** The hash of the output. */
+  output: string;
+  /** The case as if it had just been printed. Undefined if its output is not in the cache. */
+  restore(): Promise<PrintedCase | undefined>;
   remove(): void;
 }
 
@@ -25,7 +32,8 @@ const MAX_LOG_BYTES = 4 * 2 ** 20;
 
 /** Stores captures, keyed by all that they depend on. An error in the cache is a note and a miss, never a failed run. */
 export class ResultCache {
-  private readonly entries = new EntryStore();
+  private readonly entries: EntryStore;
+  private readonly outputs: ContentStore;
   private readonly facts: StackFacts;
   private readonly makeKey: (task: Task) => Promise<string>;
   private readonly noted = new Set<string>();
@@ -34,6 +42,7 @@ export class ResultCache {
     private readonly sandbox: Sandbox,
     private readonly onNote?: (text: string) => void,
   ) {
+    ({ entries: this.entries, content: this.outputs } = storesOf(sandbox.scratch));
     const hashes = new FileHashes();
     this.facts = new StackFacts(sandbox.stack, hashes);
     this.makeKey = keyMaker(sandbox, hashes);
@@ -47,8 +56,9 @@ export class ResultCache {
       this.sandbox.stack.overlayUse.noteAccesses(entry.dependencies);
       // Neither the stack's Ghostscript, which draws a snapshot's pages, nor a suite's decoder is a dependency.
       const isCurrent = entry.ghostscript === this.sandbox.stack.packages.ghostscript && !task.decoders;
-      const snapshot = isCurrent ? entry.capture.snapshot : undefined;
-      return { capture: { ...entry.capture, snapshot }, log: entry.log, remove: () => this.remove(entry) };
+      const capture = { ...entry.capture, snapshot: isCurrent ? entry.capture.snapshot : undefined };
+      const restore = () => restoreCase(this.sandbox, task, { ...entry, capture }, this.outputs);
+      return { capture, log: entry.log, output: entry.output, restore, remove: () => this.remove(entry) };
     }
     return undefined;
   }
@@ -63,6 +73,7 @@ export class ResultCache {
     const { capture, job, trace } = printed;
     if (!key || !job || !trace || (await stat(job.logFile)).size > MAX_LOG_BYTES) return printed;
     const log = await readFile(job.logFile, 'utf8');
+    const files = await keepFiles(job, this.outputs);
     const write = async (snapshot: Capture['snapshot']) => {
       const dependencies = dependenciesOf(trace, this.sandbox.stack.files);
       if ('incomplete' in dependencies) return;
@@ -74,6 +85,7 @@ export class ResultCache {
         dependencies,
         state,
         log,
+        ...files,
         ghostscript: this.sandbox.stack.packages.ghostscript,
         capture: { ...capture, filterSeconds: undefined, snapshot: task.decoders ? undefined : snapshot },
       });

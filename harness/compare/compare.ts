@@ -1,16 +1,10 @@
-import { changedPages } from '../explain/evidence.js';
-import { explain, noChange, unknownChange } from '../explain/explain.js';
-import { findNewMessages } from '../explain/new-messages.js';
-import type { Outcome } from '../explain/side.js';
-import { overlayWarnings, type FilterUse } from '../judge/overlay-warnings.js';
+import { DecodedCache } from '../cache/decoded-cache.js';
+import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
-import { FAILING_VERDICTS, type Change } from '../model/change.js';
-import { skipped, type CaseResult, type RunResults } from '../model/results.js';
-import type { DecodeTools } from '../pdl/decoder.js';
+import { skipped, type RunResults } from '../model/results.js';
 import { SCHEME } from '../pdl/digest.js';
-import { withViewer } from '../pdl/viewer.js';
 import { requirePrintableDocuments } from '../plan/printable-documents.js';
-import { withContext, type Context } from '../plan/context.js';
+import { withContext } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { optionWarnings } from '../plan/option-warnings.js';
 import { listPlan } from '../plan/plan.js';
@@ -21,10 +15,11 @@ import { decodeTools } from '../stack/decode-tools.js';
 import { describePackageChanges } from '../stack/packages.js';
 import { secondsSince } from '../system/seconds.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
+import { decodingNote } from '../workers/output-reader.js';
+import { compareCase, type Comparison } from './compare-case.js';
 import { nameSides } from './name-sides.js';
 import { openSides, sideFingerprint } from './open-side.js';
 import { planComparison } from './plan-comparison.js';
-import type { CaseWithFiles, Side } from './side.js';
 
 /** `before` and `after` are each a stack, as for `--stack`, or the folder of a dump. `overlays` go on `after`. */
 export interface CompareOptions extends Omit<
@@ -80,9 +75,21 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
     const schedule = { ...comparison, ...pool, stack: `${beforeStack.name} and ${stack.name}`, inOrder: true };
     const renderer = async () => (await beforePlan.sandbox()).withoutOverlays();
     const own = { ...job, sandboxes: [beforePlan.sandbox, afterPlan.sandbox] as const };
-    const uses: FilterUses = { before: [], after: [] };
+    const uses: Comparison['uses'] = { before: [], after: [] };
+    let decoded: Promise<DecodedCache> | undefined;
+    const toolsFor: Comparison['toolsFor'] = async (name, signal) => {
+      const tools = {
+        ...decodeTools(renderer, signal, own),
+        onProgress: (pages: number) => note(decodingNote(name, pages)),
+      };
+      // Two dumps may need no stack, and opening one may mean building it.
+      if (beforePlan.manifest && afterPlan.manifest) return tools;
+      return (await (decoded ??= renderer().then((bare) => DecodedCache.open(bare, options.cache ?? true)))).reusing(
+        tools,
+      );
+    };
     const cases = await scheduleCases(schedule, context, (name, signal) =>
-      compareCase(name, sides, decodeTools(renderer, signal, own), uses, { ...context, signal }),
+      compareCase(name, { sides, toolsFor, uses }, { ...context, signal }),
     );
 
     await rememberFailed(cases, filter, note);
@@ -111,81 +118,4 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
       shard,
     };
   });
-}
-
-type FilterUses = Record<'before' | 'after', FilterUse[]>;
-
-/** The same `tools` decode both sides. Adds to `uses` what each side ran. */
-async function compareCase(
-  name: CaseName,
-  [beforeSide, afterSide]: [Side, Side],
-  tools: DecodeTools,
-  uses: FilterUses,
-  { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
-): Promise<CaseResult> {
-  const started = performance.now();
-  let before: CaseWithFiles | undefined;
-  let after: CaseWithFiles | undefined;
-  const printBefore = async () => {
-    before = await beforeSide.print(name, signal);
-    await before?.store?.();
-    return before;
-  };
-  try {
-    // The cache can only show that a digest is unchanged. To explain a change, both sides are printed.
-    const beforeHit = await beforeSide.lookup?.(name);
-    const beforeOutcome = beforeHit ?? (await printBefore());
-    const afterHit = await afterSide.lookup?.(name);
-    uses.before.push(filterUse(beforeOutcome));
-    if (beforeOutcome && !beforeOutcome.failure && beforeOutcome.digest === afterHit?.digest) {
-      uses.after.push(filterUse(afterHit));
-      const change = { ...noChange().change, newMessages: await findNewMessages(beforeOutcome, afterHit) };
-      return { ...resultOf(name, change, beforeOutcome, afterHit), cached: true, seconds: secondsSince(started) };
-    }
-    if (beforeHit) await printBefore();
-    after = await afterSide.print(name, signal, before);
-    uses.after.push(filterUse(after));
-    const { change } = await withViewer(scratch, tools, async (view) => {
-      const found =
-        before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
-      if (onEvidence && (found.change.verdict !== 'identical' || after?.failure)) {
-        const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
-        await onEvidence({ case: name, logFiles, pages: changedPages(found.shown) });
-      }
-      return found;
-    });
-    const result = resultOf(name, { ...change, newMessages: await findNewMessages(before, after) }, before, after);
-    if (result.status === 'passed') await after?.store?.();
-    return { ...result, seconds: secondsSince(started) };
-  } finally {
-    await before?.release();
-    await after?.release();
-  }
-}
-
-function filterUse(outcome?: Outcome): FilterUse {
-  return { filters: outcome?.filters ?? [], message: outcome?.failure?.message };
-}
-
-function resultOf(name: CaseName, change: Change, before?: Outcome, after?: Outcome): CaseResult {
-  if (after?.renamedTo) change = { ...change, words: [...change.words, `the PPD is now called ${after.renamedTo}`] };
-  const message = change.words.join('; ') || undefined;
-  const { digest, size, filters = [] } = after ?? {};
-  if (change.verdict === 'identical' && after?.failure) return { ...skipped(name, message ?? ''), filters, change };
-  const failed = FAILING_VERDICTS.includes(change.verdict);
-  return {
-    ...name,
-    status: failed ? 'failed' : 'passed',
-    reason: failed ? (after?.failure?.reason ?? 'digest-mismatch') : undefined,
-    message,
-    digest,
-    size,
-    expected: before?.digest === digest ? undefined : before?.digest,
-    verified: digest !== undefined && before?.digest !== undefined,
-    cached: false,
-    filters,
-    filterSeconds: after?.filterSeconds,
-    filterSecondsBefore: before?.filterSeconds,
-    change,
-  };
 }

@@ -1,4 +1,4 @@
-import type { PendingEntry, ResultCache } from '../cache/result-cache.js';
+import type { CacheHit, PendingEntry, ResultCache } from '../cache/result-cache.js';
 import { replayInputs } from '../execute/debug.js';
 import { printCase } from '../execute/print-case.js';
 import { stageRunner } from '../execute/stage-runner.js';
@@ -24,13 +24,21 @@ export function liveSide(
 ): Side {
   const { name: stack, packages, overlays } = sandbox.stack;
   const redraw = redrawWith(sandbox);
+  const withRedraw = (printed: CaseWithFiles, signal: AbortSignal): CaseWithFiles => ({
+    ...printed,
+    redraw: (file, as) => redraw(file, as, signal),
+  });
+  async function restore(hit: CacheHit, expected: Expectation, signal: AbortSignal) {
+    const restored = await hit.restore();
+    return restored && withRedraw(withFiles(restored, expected, signal), signal);
+  }
   return {
     stack: { name: stack, packages, overlays },
     async lookup(name) {
       const task = await taskOf(name);
       const hit = task && (await cache?.lookup(task));
       return hit && isCacheable(hit.capture, expectationOf(name, baseline))
-        ? { ...hit.capture, log: hit.log }
+        ? { ...hit.capture, log: hit.log, restore: (signal) => restore(hit, expectationOf(name, baseline), signal) }
         : undefined;
     },
     async print(name, signal, before) {
@@ -43,7 +51,7 @@ export function liveSide(
       const print = async () =>
         withFiles(await (cache?.print(task, signal) ?? printCase(sandbox, task, { signal })), expected, signal);
       const printed = await retryFlaky(print, expected, (flaky) => flaky.release());
-      return { ...printed, renamedTo: renamed?.name, redraw: (file, as) => redraw(file, as, signal) };
+      return { ...withRedraw(printed, signal), renamedTo: renamed?.name };
     },
   };
 }

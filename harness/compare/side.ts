@@ -8,7 +8,13 @@ export interface Side {
   /** Undefined if a dump lacks the case. With the case from `before`, a stack can find a PPD that it has renamed. */
   print(name: CaseName, signal: AbortSignal, before?: SideCase): Promise<CaseWithFiles | undefined>;
   /** What printing would give, if the cache knows that it would work. */
-  lookup?(name: CaseName): Promise<(Outcome & { log: string }) | undefined>;
+  lookup?(name: CaseName): Promise<CachedCase | undefined>;
+}
+
+export interface CachedCase extends Outcome {
+  log: string;
+  /** Undefined if the cache does not have the output. */
+  restore(signal: AbortSignal): Promise<CaseWithFiles | undefined>;
 }
 
 /** Its files last until `release`. */

@@ -1,9 +1,10 @@
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { PrintedJob } from '../cups/print-job.js';
+import type { CheckResult } from '../model/finding.js';
 import { CASE_FILES, type Capture } from '../model/task.js';
 import { secondsSince } from '../system/seconds.js';
 import { saveArtifacts, saveInputs } from './artifacts.js';
-import type { ContentCheck } from './content-check.js';
 import { debugJob, replayInputs } from './debug.js';
 import { printRequest, type PrintedCase } from './print-case.js';
 
@@ -16,7 +17,7 @@ export interface CaptureOptions {
 }
 
 export interface CaptureSteps {
-  check?: ContentCheck;
+  check?(printed: PrintedCase & { job: PrintedJob }): Promise<CheckResult>;
   /** Is called while the case's files are still there. */
   inspect?(printed: PrintedCase): Promise<void>;
 }
@@ -33,7 +34,7 @@ export async function captureCase(
     if (dumpFilesFolder) await saveInputs(dumpFilesFolder, task);
     if (!job) return capture;
     const debugged = task.debug ? await debugJob(sandbox, task, job, { ...printRequest(task), signal }) : undefined;
-    const checked = job.failure || capture.size === 0 ? undefined : await check?.({ ...printed, job }, signal);
+    const checked = job.failure || capture.size === 0 ? undefined : await check?.({ ...printed, job });
     await inspect?.(printed);
     if (dumpFilesFolder)
       await saveArtifacts(dumpFilesFolder, job, debugged ?? { inputs: replayInputs(task, job), stages: [] });

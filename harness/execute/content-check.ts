@@ -7,23 +7,27 @@ import { Replay } from '../cups/replay.js';
 import { typeOfDocument } from '../documents/types.js';
 import type { CheckResult } from '../model/finding.js';
 import { digestFile } from '../pdl/digest.js';
-import { withViewer, type Viewer } from '../pdl/viewer.js';
-import { toolsForCase } from '../stack/decode-tools.js';
+import { withViewer, type Viewer, type ViewTools } from '../pdl/viewer.js';
 import { queuePpdFile, replayInputs } from './debug.js';
 import { printCase, printRequest, type PrintedCase } from './print-case.js';
 
 const UNKNOWN_TYPE = { kind: 'none', why: 'the document is of no type that can be checked' } as const;
 
 type Checked = PrintedCase & { job: PrintedJob };
-export type ContentCheck = (printed: Checked, signal?: AbortSignal) => Promise<CheckResult>;
+export type ContentCheck = (printed: Checked, tools: ViewTools, signal?: AbortSignal) => Promise<CheckRun>;
 
-/** `--check`. Documents are drawn without the overlays under test, and without the suite's decoders. */
+export interface CheckRun {
+  result: CheckResult;
+  /** Beside the case itself: on the output alone; on the stack, whose filters ran again; or on why a program failed. */
+  dependsOn: 'output' | 'stack' | 'failure';
+}
+
+/** `--check`. Each document is drawn once, without the overlays under test and without the suite's decoders. */
 export function contentCheck(): ContentCheck {
   const originals = new Map<string, Promise<Original>>();
-  return async (printed, signal) => {
+  return async (printed, tools, signal) => {
     const { sandbox, task, capture, job } = printed;
     const { doc, docFile } = task;
-    const tools = toolsForCase(sandbox, task, signal);
     const [ppd, options] = [loadPpd(queuePpdFile(task, job) ?? ''), { ...task.baseOptions, ...task.options }];
     const type = await typeOfDocument(doc, docFile);
     const paper = type?.needsPaper ? readRequest(ppd, options, 0).paper : undefined;
@@ -33,39 +37,54 @@ export function contentCheck(): ContentCheck {
         view,
       );
     const key = JSON.stringify([doc, docFile, paper?.width, paper?.height]);
-    const original = originals.get(key) ?? withViewer(sandbox.scratch, { ...tools, decoders: [] }, draw);
-    originals.set(key, original);
-    return withViewer(sandbox.scratch, tools, async (view) =>
-      checkOutput({
-        ...(await original),
+    const drawing = originals.get(key) ?? withViewer(sandbox.scratch, { ...tools, decoders: [] }, draw);
+    originals.set(key, drawing);
+    const original = await drawing;
+    return withViewer(sandbox.scratch, tools, async (view) => {
+      const output = await view(job.outputFile);
+      const reruns: { failed: boolean }[] = [];
+      const result = await checkOutput({
+        ...original,
         ppd,
         options,
         filters: capture.filters,
         outputFile: job.outputFile,
-        output: await view(job.outputFile),
-        earlierStage: () => earlierStage(printed, view, signal),
-        isSameWithout: (option) => isSameWithout(option, printed, signal),
-      }),
-    );
+        output,
+        async earlierStage() {
+          const { stage, failed } = await earlierStage(printed, view, signal);
+          reruns.push({ failed });
+          return stage;
+        },
+        async isSameWithout(option) {
+          const isSame = await isSameWithout(option, printed, signal);
+          reruns.push({ failed: isSame === undefined });
+          return isSame;
+        },
+      });
+      const failed = output.toolFailed || original.document.length === 0 || reruns.some((each) => each.failed);
+      return { result, dependsOn: failed ? 'failure' : reruns.length > 0 ? 'stack' : 'output' };
+    });
   };
 }
 
 async function earlierStage({ sandbox, task, job }: Checked, view: Viewer, signal?: AbortSignal) {
   const inputs = replayInputs(task, job);
-  if (!inputs) return undefined;
+  if (!inputs) return { failed: false };
   const replay = new Replay(sandbox, job.workspace, inputs, 'checked');
   const { first = 1, last = 0 } = replay.chains.find(({ isBanner }) => !isBanner) ?? {};
   const runs = [];
-  for (let number = first; number < last; number++) {
+  let failed = false;
+  for (let number = first; number < last && !failed; number++) {
     const run = await replay.runStage(number, { ...printRequest(task), signal });
-    if (run.problem) break;
-    runs.unshift(run);
+    failed = run.problem !== undefined;
+    if (!failed) runs.unshift(run);
   }
   for (const { name, output } of runs) {
     const decoded = await view(output);
-    if (!decoded.undecoded) return { name, view: decoded };
+    failed ||= decoded.toolFailed;
+    if (!decoded.undecoded) return { stage: { name, view: decoded }, failed };
   }
-  return undefined;
+  return { failed };
 }
 
 async function isSameWithout(option: string, { sandbox, task, job }: Checked, signal?: AbortSignal) {

@@ -2,12 +2,11 @@ import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { modelOf } from '../corpus/renamed.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { decodeFile } from '../pdl/decode.js';
 import { digestFile } from '../pdl/digest.js';
 import { IPP_BACKEND, splitCapture } from '../pdl/ipp-capture.js';
 import type { Entry, Page } from '../pdl/model.js';
 import { headerFields } from '../pdl/page-header.js';
-import { toolsForCase } from '../stack/decode-tools.js';
+import { withViewer, type ViewTools } from '../pdl/viewer.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import type { PrintedCase } from './print-case.js';
 import { stageRunner } from './stage-runner.js';
@@ -21,6 +20,7 @@ const short = (hash: string) => hash.slice(0, 16);
 export async function takeSnapshot(
   printed: PrintedCase,
   expected: Expectation,
+  tools: ViewTools,
   signal?: AbortSignal,
 ): Promise<Snapshot | undefined> {
   const { sandbox, task, job, capture } = printed;
@@ -37,10 +37,10 @@ export async function takeSnapshot(
   }
   if (sent) stages.push({ name: IPP_BACKEND, digest: (await digestFile(job.outputFile)).digest });
 
-  const pages: Snapshot['pages'] = [];
-  const tools = toolsForCase(sandbox, task, signal);
-  const context = { ...tools, folder: job.workspace.folder };
-  const decoded = await decodeFile(job.outputFile, context, (page, index) => void (pages[index] = summarise(page)));
+  const { pages, ...decoded } = await withViewer(sandbox.scratch, tools, async (view) => {
+    const whole = await view(job.outputFile);
+    return { ...whole, pages: whole.pages.map((_, index) => summarise(whole.page(index) as Page)) };
+  });
   const { languages, undecoded, settings, derived = [], metadata } = decoded;
   return {
     digest,
@@ -55,7 +55,7 @@ export async function takeSnapshot(
     settings: limited(settings),
     derived: limited(derived),
     metadata: limited(metadata),
-    pages: pages.slice(0, decoded.pages.length),
+    pages,
   };
 }
 

@@ -1,7 +1,7 @@
-import { comparePictures } from '../pdl/compare-pictures.js';
+import type { PictureDifference } from '../pdl/compare-pictures.js';
 import type { DecodedJob, Entry } from '../pdl/model.js';
 import { headerFields } from '../pdl/page-header.js';
-import type { View } from '../pdl/view.js';
+import { comparePages, type View } from '../pdl/view.js';
 import { severity, type EntryChange, type Verdict } from '../model/change.js';
 import { plural } from '../system/printable.js';
 import { diffEntries, entryWords } from './entries.js';
@@ -57,14 +57,14 @@ const PICTURE_SUMMARIES: Record<string, string> = {
 };
 
 /** For data whose bytes are known to differ. */
-export function diffViews(before: View, after: View): Difference {
+export function diffViews(before: View, after: View, pictures = comparePages(before, after)): Difference {
   const job = (view: View) => ({ ...view, headers: view.pages.map(headerFields) });
   const own = before.suiteDecoder ?? after.suiteDecoder;
   const unseen = `the bytes differ, and the decoder ${own} shows no difference`;
   const samePages: Finding = own
     ? { verdict: 'unknown', words: unseen, summary: unseen }
     : { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS };
-  const difference = diffJobs(job(before), job(after), (page) => diffPictures(before, after, page), samePages);
+  const difference = diffJobs(job(before), job(after), (page) => pictureFinding(pictures[page], page), samePages);
   // Data that its own decoder refuses must not pass on the evidence of an earlier stage.
   return { ...difference, opaque: difference.opaque && !own, views: [before, after] };
 }
@@ -172,9 +172,7 @@ function diffPages(was: number, is: number, diffPage: (index: number) => Finding
   return [...(was === is ? [] : [count]), ...Array.from({ length: common }, (_, page) => diffPage(page) ?? []).flat()];
 }
 
-function diffPictures(before: View, after: View, page: number): Finding | undefined {
-  const [old, fresh] = [before.page(page), after.page(page)];
-  const difference = old && fresh && comparePictures(old, fresh);
+function pictureFinding(difference: PictureDifference | undefined, page: number): Finding | undefined {
   if (!difference || difference.verdict === 'same') return undefined;
   const words = `${difference.words} on page ${page + 1}`;
   if (difference.verdict === 'noise') return { verdict: 'rendering', words, summary: HARMLESS_PIXELS, page };

@@ -1,17 +1,17 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ResultCache, type PendingEntry } from '../cache/result-cache.js';
+import { ResultCache, type CacheHit, type PendingEntry } from '../cache/result-cache.js';
 import { captureCase, type CaptureOptions } from '../execute/capture-case.js';
-import type { ContentCheck } from '../execute/content-check.js';
 import { printCase, type PrintedCase } from '../execute/print-case.js';
 import { judge } from '../judge/judge.js';
 import { flakyCause, runWithRetries } from '../judge/retries.js';
-import { caseTitle, type Reason } from '../model/case.js';
+import type { Reason } from '../model/case.js';
 import type { Expectation, Rules } from '../model/expectation.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { CASE_FILES, type Capture, type Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
-import { messageOf } from '../system/setup-error.js';
+import { OutputReader } from './output-reader.js';
 
 /** A case with all that its result depends on. It is plain data, so that another machine can run it. */
 export interface CaseRequest {
@@ -36,6 +36,7 @@ const REPEATABLE: readonly (Reason | undefined)[] = [
   'missing-filter',
   'filter-failed',
   'empty-output',
+  'check-failed',
 ];
 
 /**
@@ -45,47 +46,58 @@ const REPEATABLE: readonly (Reason | undefined)[] = [
  * A case that fails is always printed.
  */
 export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): CaseRunner {
-  let checker: Promise<ContentCheck> | undefined;
   let sharedCache: ResultCache | undefined;
-  const loadChecker = async () => (await import('../execute/content-check.js')).contentCheck();
+  let sharedReader: OutputReader | undefined;
 
   return async (request, options) => {
-    const { task, expected, rules } = request;
+    const { task, expected, rules, needs } = request;
     const { signal, dumpFilesFolder, filesFolder } = options;
-    const check = request.check ? await (checker ??= loadChecker()) : undefined;
     const cache = request.cache ? (sharedCache ??= new ResultCache(sandbox, onNote)) : undefined;
-    const mustPrint = request.check || task.debug || dumpFilesFolder !== undefined || rules.repeat !== undefined;
+    const reader = (sharedReader ??= new OutputReader(sandbox, request.cache, onNote));
+    const mustPrint = task.debug || rules.repeat !== undefined;
     const entry = await cache?.lookup(task);
-    const hit = entry && !mustPrint && canReuse(entry.capture, request, filesFolder !== undefined) ? entry : undefined;
+    let snapshot: Snapshot | undefined;
     let first: PendingEntry | undefined;
-    let last: PrintedCase | undefined;
-    let snapshot = hit?.capture.snapshot;
 
-    async function snapshotIfNeeded(printed: PrintedCase) {
+    async function inspect(printed: PrintedCase) {
       const { digest, formerDigests = [] } = printed.capture;
       const isMismatch =
         !rules.update && expected.stored && ![digest, ...formerDigests].includes(expected.stored.digest);
-      if (!digest || snapshot?.digest === digest || !(isMismatch || request.needs.snapshot)) return;
-      const { takeSnapshot } = await import('../execute/take-snapshot.js');
-      // The digest alone decides, so an error here must not end the run.
-      snapshot = await takeSnapshot(printed, expected, signal).catch((error: unknown) => {
-        signal?.throwIfAborted();
-        return void onNote?.(`No snapshot of ${caseTitle(task)}: ${messageOf(error)}`);
+      if (digest && snapshot?.digest !== digest && (isMismatch || needs.snapshot))
+        snapshot = await reader.snapshot(printed, expected, signal);
+    }
+    const finish = (printed: PrintedCase, isFirst: boolean) =>
+      captureCase(printed, options, {
+        inspect,
+        check: isFirst && request.check ? (each) => reader.check(each, signal) : undefined,
       });
+
+    /** Undefined if the case needs its output, and the cache does not have that. */
+    async function fromCache(hit: CacheHit): Promise<Capture | undefined> {
+      const { capture } = hit;
+      const isChecked = request.check && !capture.failure && capture.size > 0;
+      const checked = isChecked ? await reader.cachedFindings(task, hit) : undefined;
+      snapshot = capture.snapshot;
+      if (dumpFilesFolder || (isChecked && !checked) || needsOutput(capture, request, filesFolder !== undefined)) {
+        const restored = await hit.restore();
+        return restored && finish(restored, true);
+      }
+      if (filesFolder) await writeFile(join(filesFolder, CASE_FILES.log), hit.log);
+      return { ...capture, checked };
     }
 
-    async function capture(captureIndex: number): Promise<Capture> {
-      if (captureIndex === 0 && hit) return hit.capture;
-      if (captureIndex === 0 && cache && !mustPrint) last = first = await cache.print(task, signal);
-      else last = await printCase(sandbox, task, { signal });
-      return captureCase(last, options, { check: captureIndex === 0 ? check : undefined, inspect: snapshotIfNeeded });
+    const stored = entry && !mustPrint && passes(entry.capture, request) ? await fromCache(entry) : undefined;
+    const hit = stored && passes(stored, request) ? stored : undefined;
+    let isPrinted = false;
+    async function capture(index: number): Promise<Capture> {
+      if (index === 0 && hit) return hit;
+      isPrinted = true;
+      if (index === 0 && cache && !mustPrint) return finish((first = await cache.print(task, signal)), true);
+      return finish(await printCase(sandbox, task, { signal }), index === 0);
     }
 
     const result = await runWithRetries(task, capture, expected, rules);
-    if (hit && !last) {
-      if (filesFolder) await writeFile(join(filesFolder, CASE_FILES.log), hit.log);
-      return { ...result, cached: true, seconds: 0, snapshot };
-    }
+    if (!isPrinted) return { ...result, cached: true, seconds: 0, snapshot };
     // A case that has just failed, or printed other bytes, must not pass from the cache in the next run.
     if (!isCacheable(result) || result.digest !== entry?.capture.digest) entry?.remove();
     if (snapshot?.digest !== result.digest) snapshot = undefined;
@@ -94,10 +106,14 @@ export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): 
   };
 }
 
-function canReuse(capture: Capture, { task, expected, rules, needs }: CaseRequest, isForReport: boolean): boolean {
-  if (!capture.failure && (needs.output || (needs.snapshot && !capture.snapshot))) return false;
-  // A report draws the output of a known failure, which the cache does not hold.
-  if (isForReport && !capture.failure && expected.knownFailures.length > 0) return false;
+function needsOutput({ failure, snapshot }: Capture, { expected, needs }: CaseRequest, isForReport: boolean): boolean {
+  // A report draws the output of a known failure.
+  return (
+    !failure && (needs.output || (needs.snapshot && !snapshot) || (isForReport && expected.knownFailures.length > 0))
+  );
+}
+
+function passes(capture: Capture, { task, expected, rules }: CaseRequest): boolean {
   return !flakyCause(capture, expected) && isCacheable(judge(task, [capture], expected, rules));
 }
 

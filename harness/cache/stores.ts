@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { cacheFolder } from '../system/folders.js';
+import type { Scratch } from '../system/scratch.js';
+import { SizeLimit } from './cache-files.js';
+import { ContentStore } from './content-store.js';
+import { EntryStore } from './entry-store.js';
+
+export interface Stores {
+  entries: EntryStore;
+  content: ContentStore;
+  /** For what must not outlast the command. */
+  temporary: ContentStore;
+}
+
+const opened = new WeakMap<Scratch, Stores>();
+
+/** The same for all callers within one command, so that they count their files together. */
+export function storesOf(scratch: Scratch): Stores {
+  const stores = opened.get(scratch) ?? open(join(scratch.path, 'content'));
+  opened.set(scratch, stores);
+  return stores;
+}
+
+function open(temporary: string): Stores {
+  const [content, results] = [cacheFolder('content'), cacheFolder('results')];
+  // Entries are small and save the most, so they are removed last.
+  const limit = new SizeLimit([content, results]);
+  return {
+    entries: new EntryStore(results, limit),
+    content: new ContentStore(content, limit),
+    temporary: new ContentStore(temporary, new SizeLimit([temporary])),
+  };
+}
