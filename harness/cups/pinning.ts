@@ -16,7 +16,7 @@ export const SANITIZER_OPTIONS = {
     'verify_asan_link_order=0',
     // Otherwise the allocator reads the clock under its lock, libfaketime then allocates, and the program hangs.
     'allocator_release_to_os_interval_ms=-1',
-    // The leak check cannot run under strace, and a result must not depend on whether it may be cached.
+    // The leak check cannot run under a tracer, and a result must not depend on whether it may be cached.
     'detect_leaks=0',
     // A trace shows the signal even if a wrapper hides both the report and the exit status.
     'abort_on_error=1',

@@ -18,7 +18,7 @@ export interface PrintedCase {
   capture: Capture;
   /** Absent if the task was not valid, and so never reached CUPS. */
   job?: PrintedJob;
-  /** The files that it used, if it ran under strace. */
+  /** The files that it used, if it ran under a tracer. */
   trace?: FileTrace;
   release(): Promise<void>;
 }
@@ -73,7 +73,7 @@ export function printRequest(task: Task): PrintRequest {
   };
 }
 
-/** Prints under strace where that is possible, and notes which overlays the job used. */
+/** Prints under a tracer where that is possible, and notes which overlays the job used. */
 async function printTraced(
   sandbox: Sandbox,
   request: PrintRequest,
@@ -92,7 +92,7 @@ async function printTraced(
 
   const trace = new FileTrace(PINNED_PATHS.temporary);
   const job = await printJob(sandbox, { ...request, trace }, signal);
-  // A driver that turns on LeakSanitizer's check fails under strace, and says so.
+  // A driver that turns on LeakSanitizer's check fails under a tracer, and says so.
   if (job.log.messages.some(({ text }) => /\bptrace\b/.test(text))) {
     await job.workspace.remove();
     return untraced('a filter refuses to be traced.');

@@ -7,8 +7,8 @@ import { copySmallFolders, layeredMounts, type LayeredMount } from './fewer-moun
 import { IDENTITY } from './identity.js';
 import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
-import { traced, whyCannotTrace } from './strace.js';
 import { supervise } from './supervise.js';
+import { chooseTracer, type TracerChoice } from './choose-tracer.js';
 
 export const ISOLATION = [
   ['--unshare-all', '--unshare-user', '--die-with-parent'],
@@ -21,21 +21,23 @@ export function bwrapRuntime(stack: Stack): Runtime {
   const bwrap = requireProgram('bwrap', 'to isolate CUPS');
   const scratchFolders = WRITABLE_PATHS.map((path) => stack.files.resolve(path) ?? path);
   const flags = sandboxFlags(bwrap, stack, scratchFolders);
-  let tried: { obstacle?: string } | undefined;
+  let choice: TracerChoice | undefined;
+  const choose = () =>
+    (choice ??= chooseTracer([bwrap, ...flags, '--', '/bin/sh', '-c', ':'], stack.composer.temporaryFolder()));
   return {
     name: 'bwrap',
     paths: () => PINNED_PATHS,
-    whyCannotTrace: () =>
-      (tried ??= { obstacle: whyCannotTrace([bwrap, ...flags, '--', '/bin/sh', '-c', ':']) }).obstacle,
+    whyCannotTrace: () => choose().obstacle,
     start(folder, command, environment, trace) {
       const inputs = ['--ro-bind', join(folder, INPUTS), PINNED_PATHS.inputs];
       const variables = Object.entries(environment).flatMap(([name, value]) => ['--setenv', name, value]);
       const line = [bwrap, '--clearenv', ...flags, ...inputs, ...variables, '--', ...command];
       const traceFile = join(folder, 'trace');
-      const [program = bwrap, ...words] = trace ? traced(line, traceFile) : line;
+      const tracer = trace && choose().tracer;
+      const [program = bwrap, ...words] = tracer ? tracer.wrap(line, traceFile) : line;
       // Detached, so that it cannot use the terminal and Ctrl-C reaches only the harness, which then cleans up.
       const child = spawn(program, words, { env: {}, detached: true });
-      trace?.follow(traceFile, child.stderr);
+      if (tracer) trace.follow(tracer, traceFile, child.stderr);
       // The group includes the container's init. When that ends, the kernel kills the container's other processes.
       const kill = () => orUndefined(() => child.pid && process.kill(-child.pid, 'SIGKILL'));
       const container = supervise(child, kill);

@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
-import { STRACE_ERROR } from './strace.js';
+import { TRACER_ERROR, type Tracer } from './tracer.js';
 
 /** How a program used a path. A `program` is read by the kernel, along with its interpreter. */
 export type Access = 'presence' | 'status' | 'content' | 'listing' | 'program';
@@ -38,6 +38,7 @@ export class FileTrace {
   /** Why the list may be incomplete. */
   incomplete?: string;
   private file?: string;
+  private showsSetUp = true;
   /** Working folders are not tracked by process, so a relative path is resolved against all that were seen. */
   private readonly folders: Set<string>;
 
@@ -45,14 +46,15 @@ export class FileTrace {
     this.folders = new Set([startFolder]);
   }
 
-  /** Records where strace writes, and watches standard error for strace's own errors. */
-  follow(file: string, stderr: Readable): void {
+  /** Records where the tracer writes, and watches standard error for its own errors. */
+  follow({ showsSetUp }: Tracer, file: string, stderr: Readable): void {
     this.file = file;
+    this.showsSetUp = showsSetUp;
     let tail = '';
     stderr.on('data', (chunk: Buffer | string) => {
       const text = tail + String(chunk);
-      if (text.includes('strace: ')) this.incomplete = STRACE_ERROR.exec(text)?.[0];
-      tail = text.slice(-16);
+      this.incomplete ??= TRACER_ERROR.exec(text)?.[0];
+      tail = text.slice(-24);
     });
   }
 
@@ -61,12 +63,12 @@ export class FileTrace {
     const size = this.file && (await stat(this.file).catch(() => undefined))?.size;
     if (!size || size > MAX_TRACE_BYTES) this.incomplete ??= 'the trace is missing or too long';
     if (this.incomplete || !this.file) return;
-    let stage: 'outside' | 'setting-up' | 'inside' = 'outside';
+    let stage: 'outside' | 'setting-up' | 'inside' = this.showsSetUp ? 'outside' : 'setting-up';
     const programs = new Map<string | undefined, string | undefined>();
     // What follows the last line end is a call that never returned.
     for (const line of (await readFile(this.file, 'latin1')).split('\n').slice(0, -1)) {
       const [known, process, name, call, rest = ''] = LINE.exec(line) ?? [];
-      if (known === undefined) this.incomplete = `strace said: ${line}`;
+      if (known === undefined) this.incomplete = line.startsWith('! ') ? line.slice(2) : `the tracer said: ${line}`;
       if (stage === 'outside' && call === 'pivot_root') stage = 'setting-up';
       if (stage === 'setting-up' && call === 'execve') stage = 'inside';
       if (stage === 'inside' && call) this.readCall(call, rest);

@@ -5,7 +5,7 @@ const HEAD = 4096;
 const PT_INTERP = 3;
 
 /**
- * A script's interpreter or a binary's loader, which the kernel opens without a system call that strace could show.
+ * A script's interpreter or a binary's loader, which the kernel opens without a system call that a tracer could show.
  * Empty if there is none, and undefined for an unknown format.
  */
 export function interpreterOf(file: string): string | undefined {

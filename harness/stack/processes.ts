@@ -22,7 +22,7 @@ export function innermostId(id: string): number {
   return Number(/^NSpid:.*\s(\d+)$/m.exec(readProcess(id, 'status'))?.[1]);
 }
 
-/** Searches `id` and its descendants. The default depth covers strace, bubblewrap, its init and the command. */
+/** Searches `id` and its descendants. The default depth covers the tracer, bubblewrap, its init and the command. */
 export function findInContainer(id: string, fits: (id: string) => boolean, depth = 4): string | undefined {
   if (fits(id)) return id;
   for (const child of depth > 0 ? childrenOf(id) : []) {
