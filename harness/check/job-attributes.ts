@@ -1,4 +1,4 @@
-import { finding, type Remark } from '../model/finding.js';
+import { finding, type Check, type Remark } from '../model/finding.js';
 import { PREFIX } from '../pdl/ipp-capture.js';
 import type { PageHeader, Size } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
@@ -28,11 +28,6 @@ export function withJobAttributes(output: View): View {
 /** Whether the job's attributes ask for the sides, the paper and the colour mode that its options do. */
 export function checkJobAttributes(request: Request, output: View): Remark[] {
   const tickets = ticketsOf(output).map(({ values }) => values);
-  // For a server, the backend passes the options on as they are.
-  if (tickets.some((values) => values.has('time-at-creation')))
-    return [
-      { check: 'paper', why: 'the job has no standard attributes, since the printer is taken for a CUPS server' },
-    ];
   return [checkSides, checkMedia, checkColourMode].flatMap((check) => {
     const results = tickets.map((values) => check(request, values));
     // A banner may come as a job of its own, with other attributes.
@@ -40,10 +35,13 @@ export function checkJobAttributes(request: Request, output: View): Remark[] {
   });
 }
 
-function checkSides({ duplex, sides }: Request, values: Ticket['values']): Remark | undefined {
+function checkSides({ duplex, sides, chosen }: Request, values: Ticket['values']): Remark | undefined {
   const [expected] = Object.entries(DUPLEX_OF).find(([, each]) => each === duplex) ?? [];
   const seen = values.get('sides');
   if (!expected || seen === expected || (sides < 2 && seen === 'one-sided')) return undefined;
+  // Unless the job asks for one side, the printer's default may stand for that.
+  if (!seen && duplex === 'none' && !chosen.some(({ option }) => option.keyword === 'Duplex')) return undefined;
+  if (!seen && values.has('Duplex')) return passedOn('duplex', 'Duplex');
   return finding('duplex', `the job attribute sides=${expected}`, seen ? `sides=${seen}` : 'none');
 }
 
@@ -51,6 +49,7 @@ function checkMedia({ paper }: Request, values: Ticket['values']): Remark | unde
   const seen = mediaSize(values);
   // With no size asked for, CUPS leaves the paper to the printer.
   if (!paper || (seen ? isSameSize(seen, paper) : !paper.asked)) return undefined;
+  if (!seen && values.has('PageSize')) return passedOn('paper', 'PageSize');
   const inPoints = ({ width, height }: Size) => `${width.toFixed(0)} × ${height.toFixed(0)} pt`;
   const expected = `the job attribute media-col for ${paper.name} (${inPoints(paper)})`;
   return finding('paper', expected, seen ? inPoints(seen) : 'none');
@@ -61,6 +60,11 @@ function checkColourMode({ marks }: Request, values: Ticket['values']): Remark |
   const isGrey = /gray|black/i.test(choice ?? '');
   if (!choice || !seen || isGrey === GREY_MODE.test(seen)) return undefined;
   return finding('colour', `${isGrey ? 'grey' : 'colour'} in print-color-mode, for ColorModel=${choice}`, seen);
+}
+
+/** The backend does that for a CUPS server, and for a printer without `media-col-supported`. */
+function passedOn(check: Check, option: string): Remark {
+  return { check, why: `the job has the PPD's ${option} as an attribute, which only a CUPS server reads` };
 }
 
 function mediaSize(values: Ticket['values']): Size | undefined {
