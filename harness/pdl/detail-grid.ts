@@ -1,11 +1,15 @@
+import { BlankBytes } from './blank-bytes.js';
 import { BAND_ROWS, MAX_DETAIL_PIXELS, packBand } from './detail.js';
-import type { Detail, Ink, Layout, RowPosition } from './model.js';
+import type { Detail, Ink, RowPosition } from './model.js';
+import type { SampleRow } from './sample-row.js';
 
 const MIN_DPI = 240;
 const MAX_DPI = 720;
 /** No printer has fewer rows to the inch; a taller row is one that repeats. */
 const MIN_ROWS_PER_INCH = 60;
 const GREY = 3;
+/** In dots. Searching for the end of a gap pays only if it is longer than those of a dither. */
+const SHORT_GAP = 8;
 
 /** Collects the rows of a `Sheet` on a grid that is aligned with the printer's dots. Inks add up. */
 export class DetailGrid {
@@ -31,18 +35,19 @@ export class DetailGrid {
     this.shift = Math.round(top) - top;
   }
 
-  add(data: Uint8Array, layout: Required<Layout>, place: RowPosition, ink: Ink): void {
+  add(dots: SampleRow, place: RowPosition, ink: Ink): void {
     if (place.dotWidth > this.dot.width) this.dot = { width: place.dotWidth, height: 72 / MIN_ROWS_PER_INCH };
     if (place.dotWidth === this.dot.width) this.dot.height = Math.min(this.dot.height, place.dotHeight);
     const scale = this.dpi / 72;
-    const [top, bottom] = [place.y * scale + this.shift, (place.y + place.dotHeight) * scale + this.shift];
+    const top = place.y * scale + this.shift;
+    const bottom = (place.y + place.dotHeight) * scale + this.shift;
     const amounts = ink[0] === ink[1] && ink[1] === ink[2] ? [0, 0, 0, ink[0]] : ink;
     for (let y = Math.max(0, Math.floor(top + 1e-3)); y < Math.min(this.height, bottom - 1e-3); y++) {
       const share = Math.min(bottom, y + 1) - Math.max(top, y);
-      amounts.forEach((amount, channel) => {
-        if (amount > 0)
-          paint(this.row(y, channel), data, layout, place.x * scale, place.dotWidth * scale, amount * share);
-      });
+      for (let channel = 0; channel < amounts.length; channel++) {
+        const amount = amounts[channel] as number;
+        if (amount > 0) paint(this.row(y, channel), dots, place.x * scale, place.dotWidth * scale, amount * share);
+      }
     }
   }
 
@@ -65,21 +70,17 @@ export class DetailGrid {
 }
 
 /** `left` and `step`, the width of a dot, are in pixels. */
-function paint(
-  row: Uint8ClampedArray,
-  data: Uint8Array,
-  { count, offset, stride, light }: Required<Layout>,
-  left: number,
-  step: number,
-  amount: number,
-): void {
-  const paper = light ? 255 : 0;
+function paint(row: Uint8ClampedArray, dots: SampleRow, left: number, step: number, amount: number): void {
   const weight = amount * Math.min(1, step);
   // A quarter keeps dots that lie on a pixel's edge or middle from rounding one way in one row, and another in the next.
   const start = left + Math.min(1, step) / 4;
-  for (let dot = 0, at = offset; dot < count; dot++, at += stride) {
-    const level = (data[at] as number) ^ paper;
-    if (level === 0) continue;
+  for (let dot = 0, blanks = 0; dot < dots.length; dot++) {
+    const level = dots.level(dot);
+    if (level === 0) {
+      if (++blanks > SHORT_GAP) dot = dots.nextInked(dot) - 1;
+      continue;
+    }
+    blanks = 0;
     const from = Math.floor(start + dot * step);
     const to = Math.min(row.length, step > 1.001 ? Math.floor(start + (dot + 1) * step) : from + 1);
     for (let x = Math.max(0, from); x < to; x++) (row[x] as number) += level * weight;
@@ -89,6 +90,8 @@ function paint(
 function sum(colour: Uint8ClampedArray | undefined, grey: Uint8ClampedArray | undefined, size: number): Uint8Array {
   if (!colour || !grey) return new Uint8Array((colour ?? grey)?.buffer ?? new ArrayBuffer(size));
   const both = colour.slice();
-  for (let at = 0; at < size; at++) if (grey[at] !== 0) (both[at] as number) += grey[at] as number;
+  new BlankBytes(grey, 0).eachInkedRun(1, (start, end) => {
+    for (let at = start; at < end; at++) (both[at] as number) += grey[at] as number;
+  });
   return new Uint8Array(both.buffer);
 }

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { BlankBytes } from './blank-bytes.js';
 import type { Detail, Picture } from './model.js';
 
 export const BAND_ROWS = 64;
@@ -27,27 +28,34 @@ export function packBand(planes: Uint8Array[]): Uint8Array[] {
   const isGrey = planes.every((plane) => Buffer.compare(plane, first) === 0);
   if (isGrey && first[0] === 0 && Buffer.compare(first.subarray(1), first.subarray(0, -1)) === 0) return [];
   // A copy, because zlib's result is a slice of a larger buffer.
-  return (isGrey ? [first] : planes).map((plane) =>
-    Uint8Array.from(deflateRawSync(plane, { level: 1, strategy: constants.Z_RLE })),
+  return (isGrey ? [first] : planes).map(
+    (plane) => new Uint8Array(deflateRawSync(plane, { level: 1, strategy: constants.Z_RLE })),
   );
 }
 
 /** Compresses a band of rows that have three bytes a pixel. A missing row is blank. */
 export function packRgbBand(rows: (Uint8Array | Uint8ClampedArray | undefined)[], width: number): Uint8Array[] {
-  const blank = Buffer.alloc(width * 3, 255);
-  let planes: [Uint8Array, Uint8Array, Uint8Array] | undefined;
+  let planes: Planes | undefined;
   const plane = () => new Uint8Array(width * BAND_ROWS);
   rows.forEach((pixels, y) => {
     const row = pixels && new Uint8Array(pixels.buffer, pixels.byteOffset, width * 3);
-    if (!row || blank.equals(row)) return;
-    const [red, green, blue] = (planes ??= [plane(), plane(), plane()]);
-    for (let at = 0, to = y * width; at < row.length; to++) {
-      red[to] = ~(row[at++] as number);
-      green[to] = ~(row[at++] as number);
-      blue[to] = ~(row[at++] as number);
-    }
+    if (!row) return;
+    new BlankBytes(row, 255).eachInkedRun(3, (start, end) =>
+      separate(row, start, end, (planes ??= [plane(), plane(), plane()]), y * width),
+    );
   });
   return packBand(planes ?? []);
+}
+
+type Planes = [red: Uint8Array, green: Uint8Array, blue: Uint8Array];
+
+/** Writes the pixels from `start` up to `end` as ink, to the row of the planes that begins at `offset`. */
+function separate(rgb: Uint8Array, start: number, end: number, [red, green, blue]: Planes, offset: number): void {
+  for (let at = start * 3, to = offset + start; at < end * 3; to++) {
+    red[to] = ~(rgb[at++] as number);
+    green[to] = ~(rgb[at++] as number);
+    blue[to] = ~(rgb[at++] as number);
+  }
 }
 
 export function sameBand(a: Detail, b: Detail, band: number): boolean {

@@ -1,9 +1,17 @@
+import { BlankBytes } from './blank-bytes.js';
 import { DetailGrid } from './detail-grid.js';
 import { detailLevel } from './detail.js';
 import { LIMITS, Undecodable, type Picture, type Ink, type Layout, type RowPosition, type Size } from './model.js';
+import { PixelLine } from './pixel-line.js';
+import { SampleRow } from './sample-row.js';
 
 const PICTURE_DPI = 150;
 export const MAX_PIXELS = 6_000_000;
+
+/** For each value of four bits, its four dots as bytes. */
+const EXPANDED_NIBBLES = new Int32Array(
+  Uint8Array.from({ length: 64 }, (_, at) => -((at >> (5 - (at % 4))) & 1)).buffer,
+);
 
 export const INKS = {
   black: [1, 1, 1],
@@ -11,6 +19,8 @@ export const INKS = {
   magenta: [0, 1, 0],
   yellow: [0, 0, 1],
 } as const satisfies Record<string, Ink>;
+
+const RGB_INKS = [INKS.cyan, INKS.magenta, INKS.yellow];
 
 export function scaleInk([red, green, blue]: Ink, scale: number): Ink {
   return [red * scale, green * scale, blue * scale];
@@ -29,10 +39,10 @@ export class Sheet {
   readonly dpi: number;
   private readonly width: number;
   private readonly height: number;
+  /** The ink of each pixel: one value while a row has only grey, and then three. */
   private readonly rows: (Float32Array | undefined)[] = [];
-  private readonly line: Float32Array;
-  private sums = new Float64Array(0);
-  private expanded = new Uint8Array(0);
+  private readonly line: PixelLine;
+  private expanded = new Int32Array(0);
   private spill = 0;
   private dots = 0;
   private readonly wantsDetail = detailLevel() !== undefined;
@@ -43,59 +53,43 @@ export class Sheet {
     this.dpi = pictureDpi(width, height);
     this.width = Math.max(1, Math.round((width * this.dpi) / 72));
     this.height = Math.max(1, Math.round((height * this.dpi) / 72));
-    this.line = new Float32Array(this.width);
+    this.line = new PixelLine(this.width);
   }
 
   /** A row of one bit a dot, the high bit first; a set bit is ink. */
   addBits(bits: Uint8Array, count: number, place: RowPosition, ink: Ink): void {
-    let [first, end] = [0, Math.min(bits.length, Math.ceil(count / 8))];
-    while (first < end && bits[first] === 0) first++;
-    while (first < end && bits[end - 1] === 0) end--;
-    if (first === end) return;
-    if (this.expanded.length < (end - first) * 8) this.expanded = new Uint8Array((end - first) * 16);
+    const blanks = new BlankBytes(bits, 0);
+    const end = blanks.skipBack(0, Math.min(bits.length, Math.ceil(count / 8)));
+    if (end <= 0) return;
+    const first = blanks.skip(0, end);
+    if (this.expanded.length < (end - first) * 2) this.expanded = new Int32Array((end - first) * 4);
     const { expanded } = this;
-    for (let at = first, dot = 0; at < end; at++) {
+    for (let at = first, to = 0; at < end; at++) {
       const byte = bits[at] as number;
-      for (let bit = 7; bit >= 0; bit--) expanded[dot++] = -((byte >> bit) & 1);
+      expanded[to++] = EXPANDED_NIBBLES[byte >> 4] as number;
+      expanded[to++] = EXPANDED_NIBBLES[byte & 15] as number;
     }
-    const inked = { ...place, x: place.x + first * 8 * place.dotWidth };
-    this.addSamples(expanded, { count: Math.min(count, end * 8) - first * 8 }, inked, ink);
+    const layout = { count: Math.min(count, end * 8) - first * 8 };
+    this.addSamples(new Uint8Array(expanded.buffer), layout, movedRight(place, first * 8), ink);
   }
 
   addRgb(rgb: Uint8Array, count: number, place: RowPosition): void {
-    [INKS.cyan, INKS.magenta, INKS.yellow].forEach((ink, offset) =>
-      this.addSamples(rgb, { count, offset, stride: 3, light: true }, place, ink),
-    );
+    RGB_INKS.forEach((ink, offset) => this.addSamples(rgb, { count, offset, stride: 3, light: true }, place, ink));
   }
 
   /** One channel of a row, a byte a dot. A tall `dotHeight` draws repeated rows at the cost of one. */
-  addSamples(
-    data: Uint8Array,
-    { count, offset = 0, stride = 1, light = false }: Layout,
-    place: RowPosition,
-    ink: Ink,
-  ): void {
-    const paper = light ? 255 : 0;
-    let [first, end] = [0, Math.min(count, Math.ceil((data.length - offset) / stride))];
-    if ((this.dots += Math.max(end, this.width)) > LIMITS.pageDots) throw new Undecodable('a page has too many dots');
-    while (first < end && data[offset + first * stride] === paper) first++;
-    while (first < end && data[offset + (end - 1) * stride] === paper) end--;
-    if (first >= end) return;
-
-    const length = end - first;
-    if (this.sums.length < length + 2) this.sums = new Float64Array(length * 2 + 2);
-    const { sums } = this;
-    let total = 0;
-    for (let dot = 0, at = offset + first * stride; dot < length; at += stride)
-      sums[++dot] = total += (data[at] as number) ^ paper;
-    sums[length + 1] = total;
-    const inked = { ...place, x: place.x + first * place.dotWidth };
-    const kept = this.spread(length, inked, ink);
+  addSamples(data: Uint8Array, layout: Layout, place: RowPosition, ink: Ink): void {
+    const row = new SampleRow(data, layout);
+    this.dots += Math.max(row.fullLength, this.width);
+    if (this.dots > LIMITS.pageDots) throw new Undecodable('a page has too many dots');
+    if (!(row.length > 0)) return;
+    const inked = movedRight(place, row.margin);
+    const kept = this.spread(row, inked, ink);
     if (this.wantsDetail) {
       this.grid ??= new DetailGrid((this.width * 72) / this.dpi, (this.height * 72) / this.dpi, place);
-      this.grid.add(data, { count: length, offset: offset + first * stride, stride, light }, inked, ink);
+      this.grid.add(row, inked, ink);
     }
-    this.spill += Math.max(0, (total / 255) * place.dotWidth * place.dotHeight - kept);
+    this.spill += Math.max(0, (this.line.total / 255) * place.dotWidth * place.dotHeight - kept);
   }
 
   /** `crop` is in points, from the top left corner. */
@@ -107,47 +101,62 @@ export class Sheet {
     let cropped = 0;
     this.rows.forEach((row, y) => {
       if (!row) return;
-      const shown = y < height ? width * 3 : 0;
-      for (let at = 0; at < shown; at++) rgb[y * width * 3 + at] = 255 - (row[at] as number);
-      for (let at = shown; at < row.length; at++) cropped += row[at] as number;
+      const shown = y < height ? width : 0;
+      if (row.length > this.width) {
+        writeColour(row, shown, rgb, y * width * 3);
+        for (let at = shown * 3; at < row.length; at++) cropped += row[at] as number;
+      } else {
+        writeGrey(row, shown, rgb, y * width * 3);
+        for (let at = shown * 3; at < row.length * 3; at++) cropped += row[(at / 3) | 0] as number;
+      }
     });
     const spill = Math.round(this.spill + (cropped / 255 / 3) * (72 / this.dpi) ** 2);
     const detail = this.grid?.finish();
     return { width, height, dpi: this.dpi, rgb: new Uint8Array(rgb.buffer), spill, ...(detail && { detail }) };
   }
 
-  /** Distributes the row in `sums` over the pixels it covers, by area. Returns the square points of ink on the sheet. */
-  private spread(length: number, { x, y, dotWidth, dotHeight }: RowPosition, [red, green, blue]: Ink): number {
+  /** Distributes a row over the pixels it covers. Returns the square points of ink on the sheet. */
+  private spread(row: SampleRow, { x, y, dotWidth, dotHeight }: RowPosition, ink: Ink): number {
     if (!(dotWidth > 0 && dotHeight > 0 && Number.isFinite(x + y + dotWidth + dotHeight)))
       throw new Undecodable('a row has no size or place');
-    const { sums, line } = this;
+    const { line } = this;
     const scale = this.dpi / 72;
-    const [left, step, top, bottom] = [x * scale, dotWidth * scale, y * scale, (y + dotHeight) * scale];
-    const [from, to] = [Math.max(0, Math.floor(left)), Math.min(this.width, Math.ceil(left + length * step))];
-    const sumUpTo = (pixel: number) => {
-      const dot = Math.max(0, Math.min(length, (pixel - left) / step));
-      const below = sums[dot | 0] as number;
-      return below + ((sums[(dot | 0) + 1] as number) - below) * (dot - (dot | 0));
-    };
-    for (let pixel = from, before = sumUpTo(from); pixel < to; pixel++) {
-      const after = sumUpTo(pixel + 1);
-      line[pixel] = (after - before) * step;
-      before = after;
-    }
+    const step = dotWidth * scale;
+    const top = y * scale;
+    const bottom = (y + dotHeight) * scale;
+    line.spread(row, x * scale, step);
+    const isGrey = ink[0] === ink[1] && ink[1] === ink[2];
     let covered = 0;
-    for (let index = Math.max(0, Math.floor(top)); from < to && index < Math.min(this.height, bottom); index++) {
+    for (let index = Math.max(0, Math.floor(top)); line.span > 0 && index < Math.min(this.height, bottom); index++) {
       const share = Math.min(bottom, index + 1) - Math.max(top, index);
-      const row = (this.rows[index] ??= new Float32Array(this.width * 3));
-      for (let pixel = from, at = from * 3; pixel < to; pixel++, at += 3) {
-        const amount = (line[pixel] as number) * share;
-        if (amount === 0) continue;
-        (row[at] as number) += amount * red;
-        (row[at + 1] as number) += amount * green;
-        (row[at + 2] as number) += amount * blue;
-      }
+      const pixels = this.rowAt(index, isGrey);
+      const channels = pixels.length > this.width ? 3 : 1;
+      for (let channel = 0; channel < channels; channel++)
+        if (ink[channel] !== 0) line.addTo(pixels, channel, channels, share, ink[channel] as number);
       covered += share;
-      this.dots += to - from;
+      this.dots += line.span;
     }
-    return (((sumUpTo(to) - sumUpTo(from)) * step) / 255) * (covered / scale / scale);
+    return ((line.kept * step) / 255) * (covered / scale / scale);
   }
+
+  private rowAt(index: number, isGrey: boolean): Float32Array {
+    const known = this.rows[index];
+    if (known && (isGrey || known.length > this.width)) return known;
+    const row = (this.rows[index] = new Float32Array(this.width * (isGrey ? 1 : 3)));
+    for (let x = 0; known && x < this.width; x++) row[x * 3] = row[x * 3 + 1] = row[x * 3 + 2] = known[x] as number;
+    return row;
+  }
+}
+
+function movedRight({ x, y, dotWidth, dotHeight }: RowPosition, dots: number): RowPosition {
+  return { x: x + dots * dotWidth, y, dotWidth, dotHeight };
+}
+
+function writeColour(ink: Float32Array, pixels: number, rgb: Uint8ClampedArray, start: number): void {
+  for (let at = 0; at < pixels * 3; at++) if (ink[at] !== 0) rgb[start + at] = 255 - (ink[at] as number);
+}
+
+function writeGrey(ink: Float32Array, pixels: number, rgb: Uint8ClampedArray, start: number): void {
+  for (let x = 0, at = start; x < pixels; x++, at += 3)
+    if (ink[x] !== 0) rgb[at] = rgb[at + 1] = rgb[at + 2] = 255 - (ink[x] as number);
 }

@@ -1,3 +1,4 @@
+import { BlankBytes } from '../blank-bytes.js';
 import { BAND_ROWS, detailLevel, packRgbBand } from '../detail.js';
 import { Undecodable, type Detail, type Picture } from '../model.js';
 import { pictureDpi } from '../sheet.js';
@@ -58,7 +59,8 @@ export class Canvas {
         if (dots === 0) continue;
         const share = dots / (sums[at + 4] as number);
         for (let channel = 0; channel < 3; channel++) {
-          const [source, old] = [(sums[at + channel] as number) / dots, row[x * 3 + channel] as number];
+          const source = (sums[at + channel] as number) / dots;
+          const old = row[x * 3 + channel] as number;
           const made = rop === 0xcc ? source : combine(rop, colour[channel] as number, source, old);
           row[x * 3 + channel] = old + (made - old) * share;
         }
@@ -72,26 +74,15 @@ export class Canvas {
     const blank = new Uint8ClampedArray(this.width * 3).fill(255);
     for (let y = 0; y < height; y++) {
       const [upper, lower] = [this.rows[y * FINE] ?? blank, this.rows[y * FINE + 1] ?? blank];
-      if (upper === lower) continue;
-      for (let at = 0; at < width * 3; at++) {
-        const from = at * FINE - (at % 3);
-        const above = (upper[from] as number) + (upper[from + 3] as number);
-        rgb[y * width * 3 + at] = (above + (lower[from] as number) + (lower[from + 3] as number) + 2) >> 2;
-      }
+      if (upper !== lower) halve(upper, lower, rgb.subarray(y * width * 3));
     }
     return { width, height, dpi: this.dpi, rgb, spill: 0, ...(detailLevel() && { detail: this.detail() }) };
   }
 
-  private detail(): Detail {
-    const bands = Array.from({ length: Math.ceil(this.height / BAND_ROWS) }, (_, band) =>
-      packRgbBand(this.rows.slice(band * BAND_ROWS, (band + 1) * BAND_ROWS), this.width),
-    );
-    return { dpi: this.dpi * FINE, width: this.width, dot: { width: 1, height: 1 }, bands };
-  }
-
-  private eachRun(
+  /** Calls `paint` for each part of `runs` that the clip leaves. */
+  eachRun(
     y: number,
-    runs: number[],
+    runs: readonly number[],
     clip: Region | undefined,
     paint: (row: Uint8ClampedArray, from: number, to: number) => void,
   ): void {
@@ -102,9 +93,16 @@ export class Canvas {
       paint((this.rows[y] ??= new Uint8ClampedArray(this.width * 3).fill(255)), from, to);
     }
   }
+
+  private detail(): Detail {
+    const bands = Array.from({ length: Math.ceil(this.height / BAND_ROWS) }, (_, band) =>
+      packRgbBand(this.rows.slice(band * BAND_ROWS, (band + 1) * BAND_ROWS), this.width),
+    );
+    return { dpi: this.dpi * FINE, width: this.width, dot: { width: 1, height: 1 }, bands };
+  }
 }
 
-export function overlap(a: number[], b: number[]): number[] {
+export function overlap(a: readonly number[], b: number[]): number[] {
   const both: number[] = [];
   for (let i = 0, j = 0; i < a.length && j < b.length;) {
     const [endA, endB] = [a[i + 1] as number, b[j + 1] as number];
@@ -114,6 +112,19 @@ export function overlap(a: number[], b: number[]): number[] {
     else j += 2;
   }
   return both;
+}
+
+/** Writes the mean of each four pixels to `out`, which starts white. */
+function halve(upper: Uint8ClampedArray, lower: Uint8ClampedArray, out: Uint8Array): void {
+  const [first, second] = [new BlankBytes(upper, 255), new BlankBytes(lower, 255)];
+  const start = second.skip(0, first.skip(0, upper.length));
+  const end = second.skipBack(first.skipBack(start, upper.length), upper.length);
+  for (let from = start - (start % 6), to = from / 2; from < end; from += 3) {
+    for (const stop = to + 3; to < stop; from++, to++) {
+      const above = (upper[from] as number) + (upper[from + 3] as number);
+      out[to] = (above + (lower[from] as number) + (lower[from + 3] as number) + 2) >> 2;
+    }
+  }
 }
 
 /** A ROP3's truth table, with each level taken as the share of dots that are white. */

@@ -2,6 +2,7 @@ import { Undecodable } from '../model.js';
 import { expandRow } from '../pcl/compression.js';
 import { SeedRow } from '../pcl/seed-row.js';
 import type { Canvas, Paint } from './canvas.js';
+import { imageLine, type ImageLine } from './image-line.js';
 import { decodeJpeg } from './jpeg.js';
 import type { Operation, Point } from './operations.js';
 import { pixelsOf } from './regions.js';
@@ -27,7 +28,7 @@ export class Image {
   private readonly rowBytes: number;
   private readonly columns: Point;
   private readonly lines: Point;
-  private readonly sums: Float64Array;
+  private readonly pending: ImageLine;
   private readonly seed = new SeedRow();
   private row = 0;
   private line: number;
@@ -42,7 +43,7 @@ export class Image {
     this.columns = pixelsOf(corner[0], corner[0] + size[0], canvas.width);
     this.lines = pixelsOf(corner[1], corner[1] + size[1], canvas.height);
     this.line = this.lines[0];
-    this.sums = new Float64Array((this.columns[1] - this.columns[0]) * 5);
+    this.pending = imageLine(setup, this.columns);
   }
 
   get complete(): boolean {
@@ -79,38 +80,16 @@ export class Image {
   }
 
   add(bytes: Uint8Array): void {
-    const { height, width, corner, size, paint } = this.setup;
+    const { height, width, corner, size } = this.setup;
     if (bytes.length < this.rowBytes || this.row >= height) throw new Undecodable('an image does not fit its size');
-    this.canvas.countWork(Math.max(width, this.sums.length / 5));
+    this.canvas.countWork(Math.max(width, this.columns[1] - this.columns[0]));
     const bottom = ++this.row === height ? Infinity : corner[1] + (size[1] * this.row) / height;
     if (bottom <= this.line || this.line >= this.lines[1]) return;
-    this.gather(bytes);
+    this.pending.add(bytes);
     const end = Math.min(this.lines[1], size[1] > height ? Math.round(bottom) : Math.floor(bottom + 0.01));
     if (this.line >= end) return;
-    for (; this.line < end; this.line++) this.canvas.blend(this.line, this.columns[0], this.sums, paint);
-    this.sums.fill(0);
-  }
-
-  private gather(bytes: Uint8Array): void {
-    const { width, bits, channels, palette, corner, size, transparent } = this.setup;
-    const { sums } = this;
-    const [step, mask, apart, colours] = [width / size[0], (1 << bits) - 1, channels >> 1, palette ?? bytes];
-    for (let x = this.columns[0], at = 0; at < sums.length; x++, at += 5) {
-      const first = Math.max(0, Math.min(width - 1, Math.floor((x - corner[0]) * step + Math.min(step, 1) / 2)));
-      const end = Math.min(width, Math.max(first + 1, Math.floor((x + 1 - corner[0]) * step + Math.min(step, 1) / 2)));
-      for (let dot = first; dot < end; dot++) {
-        const index = palette ? ((bytes[(dot * bits) >> 3] as number) >> (8 - bits - ((dot * bits) & 7))) & mask : dot;
-        const red = colours[index * channels] ?? 0;
-        const green = colours[index * channels + apart] ?? 0;
-        const blue = colours[index * channels + apart * 2] ?? 0;
-        (sums[at + 4] as number)++;
-        if (transparent && (red & green & blue) === 255) continue;
-        (sums[at] as number) += red;
-        (sums[at + 1] as number) += green;
-        (sums[at + 2] as number) += blue;
-        (sums[at + 3] as number)++;
-      }
-    }
+    for (; this.line < end; this.line++) this.pending.draw(this.canvas, this.line);
+    this.pending.clear();
   }
 }
 
