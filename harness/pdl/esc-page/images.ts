@@ -1,6 +1,7 @@
 import { LIMITS, Undecodable } from '../model.js';
 import type { Rgb } from '../pcl-xl/canvas.js';
-import { Image, type ImageSetup } from '../pcl-xl/image.js';
+import type { ImageSetup } from '../pcl-xl/image-setup.js';
+import { Image } from '../pcl-xl/image.js';
 import { COPY, MASK, type Colours } from './colours.js';
 import { numbersOf, type Command } from './commands.js';
 import type { Surface } from './surface.js';

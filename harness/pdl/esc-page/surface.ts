@@ -1,6 +1,7 @@
 import { Undecodable, type Picture } from '../model.js';
 import { Canvas, type Region } from '../pcl-xl/canvas.js';
-import { Image, type ImageSetup } from '../pcl-xl/image.js';
+import type { ImageSetup } from '../pcl-xl/image-setup.js';
+import { Image } from '../pcl-xl/image.js';
 import type { Point } from '../pcl-xl/operations.js';
 import { Path } from '../pcl-xl/path.js';
 import { regionOf } from '../pcl-xl/regions.js';

@@ -1,27 +1,12 @@
 import { Undecodable } from '../model.js';
 import { expandRow } from '../pcl/compression.js';
 import { SeedRow } from '../pcl/seed-row.js';
-import type { Canvas, Paint } from './canvas.js';
+import type { Canvas } from './canvas.js';
 import { imageLine, type ImageLine } from './image-line.js';
+import type { ImageSetup } from './image-setup.js';
 import { decodeJpeg } from './jpeg.js';
 import type { Operation, Point } from './operations.js';
 import { pixelsOf } from './regions.js';
-
-export interface ImageSetup {
-  /** In dots. */
-  width: number;
-  height: number;
-  /** For each channel, or for an index. */
-  bits: number;
-  channels: number;
-  palette?: number[];
-  /** In pixels. */
-  corner: Point;
-  size: Point;
-  /** White leaves the page as it is. */
-  transparent: boolean;
-  paint: Paint;
-}
 
 /** Draws rows of dots as they come: each pixel gets the mean of those under it. */
 export class Image {

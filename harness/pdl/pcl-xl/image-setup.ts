@@ -1,0 +1,46 @@
+import type { Paint } from './canvas.js';
+import type { Point } from './operations.js';
+
+export interface ImageSetup {
+  /** In dots. */
+  width: number;
+  height: number;
+  /** For each channel, or for an index. */
+  bits: number;
+  channels: number;
+  palette?: number[];
+  /** In pixels. */
+  corner: Point;
+  size: Point;
+  /** White leaves the page as it is. */
+  transparent: boolean;
+  paint: Paint;
+}
+
+/** Says which dots of a row lie under a pixel. Each pixel has at least one. */
+export class Columns {
+  private readonly width: number;
+  private readonly left: number;
+  private readonly step: number;
+  private readonly middle: number;
+
+  constructor({ width, corner, size }: ImageSetup) {
+    this.width = width;
+    this.left = corner[0];
+    this.step = width / size[0];
+    this.middle = Math.min(this.step, 1) / 2;
+  }
+
+  firstDot(x: number): number {
+    return Math.max(0, Math.min(this.width - 1, Math.floor((x - this.left) * this.step + this.middle)));
+  }
+
+  endDot(x: number, first: number): number {
+    return Math.min(this.width, Math.max(first + 1, Math.floor((x + 1 - this.left) * this.step + this.middle)));
+  }
+
+  /** No pixel before this one has the dot or a later one. */
+  pixelBefore(dot: number): number {
+    return dot > 0 ? Math.floor(this.left + (dot - 1) / this.step) - 1 : 0;
+  }
+}
