@@ -19,12 +19,12 @@ const MIN_SCORE_GAIN = 0.1;
 
 /** Returns the best score over all rotations and mirrorings of the document's page. */
 export function similarityOf(printed: Thumbnail, original: Thumbnail): Similarity {
-  const seen = smoothed(printed.ink);
+  const seen = centredRoots(smoothed(printed.ink));
   // A printer with no halftones shows only the dark parts.
   const forms = [smoothed(original.ink), smoothed(original.dark)];
   const scored = TRANSFORMS.map((transform) => ({
     ...transform,
-    score: Math.max(...forms.map((form) => correlation(seen, transformed(form, transform)))),
+    score: Math.max(...forms.map((form) => correlation(seen, centredRoots(transformed(form, transform))))),
   }));
   return scored.reduce((best, each) => (each.score > best.score + MIN_SCORE_GAIN ? each : best));
 }
@@ -66,7 +66,8 @@ export function transformed(cells: Float32Array, transform: Transform): Float32A
 
 function smoothed(cells: Float32Array): Float32Array {
   return cells.map((_, at) => {
-    const [x, y] = [at % CELLS, Math.floor(at / CELLS)];
+    const x = at % CELLS;
+    const y = Math.floor(at / CELLS);
     let sum = 0;
     for (let row = Math.max(0, y - 1); row <= Math.min(CELLS - 1, y + 1); row++) {
       for (let column = Math.max(0, x - 1); column <= Math.min(CELLS - 1, x + 1); column++)
@@ -76,13 +77,24 @@ function smoothed(cells: Float32Array): Float32Array {
   });
 }
 
-// Uses square roots, so that the position of ink counts more than its amount, which varies by driver.
-function correlation(first: Float32Array, second: Float32Array): number {
-  const [a, b] = [first, second].map((cells) => {
-    const roots = cells.map(Math.sqrt);
-    const mean = roots.reduce((sum, value) => sum + value, 0) / roots.length;
-    return roots.map((value) => value - mean);
-  }) as [Float32Array, Float32Array];
-  const dot = (p: Float32Array, q: Float32Array) => p.reduce((sum, value, at) => sum + value * (q[at] as number), 0);
-  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
+// Square roots make the position of ink count more than its amount, which varies by driver.
+function centredRoots(cells: Float32Array): Float32Array {
+  const roots = new Float32Array(cells.length);
+  let sum = 0;
+  for (let at = 0; at < cells.length; at++) {
+    roots[at] = Math.sqrt(cells[at] as number);
+    sum += roots[at] as number;
+  }
+  for (let at = 0; at < roots.length; at++) (roots[at] as number) -= sum / roots.length;
+  return roots;
+}
+
+function correlation(a: Float32Array, b: Float32Array): number {
+  return dotProduct(a, b) / Math.sqrt(dotProduct(a, a) * dotProduct(b, b)) || 0;
+}
+
+function dotProduct(a: Float32Array, b: Float32Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += (a[at] as number) * (b[at] as number);
+  return sum;
 }

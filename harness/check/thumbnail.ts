@@ -1,3 +1,4 @@
+import { BlankBytes } from '../pdl/blank-bytes.js';
 import type { Picture } from '../pdl/model.js';
 import { inkMapOf, type InkMap } from './ink-map.js';
 
@@ -36,16 +37,11 @@ export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
     dark: new Float32Array(CELLS * CELLS),
     colour: 0,
   };
-  const inkAt = (at: number) => 255 - ((rgb[at] as number) + (rgb[at + 1] as number) + (rgb[at + 2] as number)) / 3;
-  const white = Buffer.alloc(width * 3, 255);
+  const rowAt = (y: number) => rgb.subarray(y * width * 3, (y + 1) * width * 3);
   const rows: number[] = [];
   let [left, right] = [width, 0];
   for (let y = 0; y < height; y++) {
-    const start = y * width * 3;
-    if (white.equals(rgb.subarray(start, start + width * 3))) continue;
-    let [first, end] = [0, width];
-    while (first < end && inkAt(start + first * 3) < INKED) first++;
-    while (first < end && inkAt(start + (end - 1) * 3) < INKED) end--;
+    const { first, end } = inkedColumns(rowAt(y));
     if (first === end) continue;
     [left, right] = [Math.min(left, first), Math.max(right, end)];
     rows.push(y);
@@ -65,35 +61,68 @@ export function thumbnailOf({ width, height, dpi, rgb }: Picture): Thumbnail {
   const cellColumns = perColumn((x) => ((x - left) * CELLS) / (right - left));
   const mapColumns = perColumn((x) => x / shrink);
   const mapShare = 1 / shrink ** 2;
+  const sums = { inkCells, darkCells, inkMap, darkMap, blocks, cellColumns, mapColumns, share, mapShare };
   for (const y of rows) {
-    const row = Math.floor(((y - top) * CELLS) / (bottom - top)) * CELLS;
-    const mapRow = Math.floor(y / shrink) * columns;
-    for (let x = left, at = (y * width + left) * 3; x < right; x++, at += 3) {
-      const red = rgb[at] as number;
-      const green = rgb[at + 1] as number;
-      const blue = rgb[at + 2] as number;
-      if ((red & green & blue) === 255) continue;
-      const cell = row + (cellColumns[x] as number);
-      const pixel = mapRow + (mapColumns[x] as number);
-      const ink = 255 - (red + green + blue) / 3;
-      (inkCells[cell] as number) += (ink / 255) * share;
-      (inkMap[pixel] as number) += ink * mapShare;
-      if (255 - Math.max(red, green, blue) >= DARK) {
-        (darkCells[cell] as number) += share;
-        (darkMap[pixel] as number) += 255 * mapShare;
-      }
-      if (red === green && green === blue) continue;
-      const block = (Math.floor(y / BLOCK) * across + Math.floor(x / BLOCK)) * 2;
-      (blocks[block] as number) += red - green;
-      (blocks[block + 1] as number) += green - blue;
-    }
+    const starts = {
+      cell: Math.floor(((y - top) * CELLS) / (bottom - top)) * CELLS,
+      map: Math.floor(y / shrink) * columns,
+      block: Math.floor(y / BLOCK) * across,
+    };
+    const row = rowAt(y);
+    new BlankBytes(row, 255).eachInkedRun(3, (start, end) =>
+      addRun(row, Math.max(left, start), Math.min(right, end), starts, sums),
+    );
   }
   for (let at = 0; at < blocks.length; at += 2) {
-    const [a, b] = [blocks[at] as number, blocks[at + 1] as number];
+    const a = blocks[at] as number;
+    const b = blocks[at + 1] as number;
     if (Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)) >= COLOURED * BLOCK * BLOCK)
       thumbnail.colour += ((BLOCK * 72) / dpi) ** 2;
   }
   const box = { left: left / width, top: top / height, right: right / width, bottom: bottom / height };
   const step = (shrink * 72) / dpi;
   return { ...thumbnail, box, maps: { ink: inkMapOf(inkMap, columns, step), dark: inkMapOf(darkMap, columns, step) } };
+}
+
+function inkedColumns(rgb: Uint8Array): { first: number; end: number } {
+  const white = new BlankBytes(rgb, 255);
+  let first = Math.floor(white.skip(0, rgb.length) / 3);
+  let end = Math.ceil(white.skipBack(first * 3, rgb.length) / 3);
+  while (first < end && inkAt(rgb, first * 3) < INKED) first++;
+  while (first < end && inkAt(rgb, (end - 1) * 3) < INKED) end--;
+  return { first, end };
+}
+
+function inkAt(rgb: Uint8Array, at: number): number {
+  return 255 - ((rgb[at] as number) + (rgb[at + 1] as number) + (rgb[at + 2] as number)) / 3;
+}
+
+/** The grids that pixels are added to, the column of a grid that each pixel falls in, and a pixel's share of a cell. */
+type Sums = Record<'inkCells' | 'darkCells' | 'inkMap' | 'darkMap' | 'blocks', Float32Array> &
+  Record<'cellColumns' | 'mapColumns', Int32Array> &
+  Record<'share' | 'mapShare', number>;
+/** Where a row of pixels starts in each kind of grid. */
+type RowStarts = Record<'cell' | 'map' | 'block', number>;
+
+function addRun(rgb: Uint8Array, start: number, end: number, starts: RowStarts, sums: Sums): void {
+  const { inkCells, darkCells, inkMap, darkMap, blocks, cellColumns, mapColumns, share, mapShare } = sums;
+  for (let x = start, at = start * 3; x < end; x++, at += 3) {
+    const red = rgb[at] as number;
+    const green = rgb[at + 1] as number;
+    const blue = rgb[at + 2] as number;
+    if ((red & green & blue) === 255) continue;
+    const cell = starts.cell + (cellColumns[x] as number);
+    const pixel = starts.map + (mapColumns[x] as number);
+    const ink = inkAt(rgb, at);
+    (inkCells[cell] as number) += (ink / 255) * share;
+    (inkMap[pixel] as number) += ink * mapShare;
+    if (255 - Math.max(red, green, blue) >= DARK) {
+      (darkCells[cell] as number) += share;
+      (darkMap[pixel] as number) += 255 * mapShare;
+    }
+    if (red === green && green === blue) continue;
+    const block = (starts.block + Math.floor(x / BLOCK)) * 2;
+    (blocks[block] as number) += red - green;
+    (blocks[block + 1] as number) += green - blue;
+  }
 }

@@ -1,3 +1,5 @@
+type Bytes = Uint8Array | Uint8ClampedArray;
+
 /** Finds the ends of runs of blank bytes. It reads 16 bytes at a time, because most of a page is blank. */
 export class BlankBytes {
   private readonly view: DataView;
@@ -5,7 +7,7 @@ export class BlankBytes {
 
   /** `blank` is the byte that leaves the paper as it is. */
   constructor(
-    private readonly bytes: Uint8Array | Uint8ClampedArray,
+    private readonly bytes: Bytes,
     private readonly blank: number,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -49,4 +51,11 @@ export class BlankBytes {
       view.getInt32(at + 12, true) === word
     );
   }
+}
+
+/** The bytes of two rows of RGB of one length, without the margins that are white in both. */
+export function inkedRangeOfBoth(a: Bytes, b: Bytes): { start: number; end: number } {
+  const [first, second] = [new BlankBytes(a, 255), new BlankBytes(b, 255)];
+  const start = second.skip(0, first.skip(0, a.length));
+  return { start, end: second.skipBack(first.skipBack(start, a.length), a.length) };
 }

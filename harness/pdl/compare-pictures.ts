@@ -1,3 +1,4 @@
+import { inkedRangeOfBoth } from './blank-bytes.js';
 import { findChangedMark } from './changed-marks.js';
 import { pictureFromDetail, sameDetail } from './detail.js';
 import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
@@ -125,13 +126,16 @@ export function eachVisibleDifference(
   for (let y = 0; y < Math.max(a.height, b.height); y++) {
     const [p, q] = [rowOf(a, y), rowOf(b, y)];
     if (Buffer.compare(p, q) === 0) continue;
-    for (let at = 0; at < p.length; at++) {
-      const lighter = (q[at] as number) - (p[at] as number);
-      if (lighter <= VISIBLE && lighter >= -VISIBLE) continue;
-      visit((at / 3) | 0, y, lighter > 0);
-      at += 2 - (at % 3);
-    }
+    const { start, end } = inkedRangeOfBoth(p, q);
+    for (let at = nextVisible(p, q, start, end); at < end; at = nextVisible(p, q, at + 3 - (at % 3), end))
+      visit((at / 3) | 0, y, (q[at] as number) > (p[at] as number));
   }
+}
+
+function nextVisible(p: Uint8Array, q: Uint8Array, start: number, end: number): number {
+  let at = start;
+  while (at < end && Math.abs((q[at] as number) - (p[at] as number)) <= VISIBLE) at++;
+  return at;
 }
 
 /** Subtracts a little from each cell, because a grey mixed from three inks is never exactly neutral. */

@@ -74,6 +74,7 @@ function paint(row: Uint8ClampedArray, dots: SampleRow, left: number, step: numb
   const weight = amount * Math.min(1, step);
   // A quarter keeps dots that lie on a pixel's edge or middle from rounding one way in one row, and another in the next.
   const start = left + Math.min(1, step) / 4;
+  const isWide = step > 1.001;
   for (let dot = 0, blanks = 0; dot < dots.length; dot++) {
     const level = dots.level(dot);
     if (level === 0) {
@@ -82,8 +83,10 @@ function paint(row: Uint8ClampedArray, dots: SampleRow, left: number, step: numb
     }
     blanks = 0;
     const from = Math.floor(start + dot * step);
-    const to = Math.min(row.length, step > 1.001 ? Math.floor(start + (dot + 1) * step) : from + 1);
-    for (let x = Math.max(0, from); x < to; x++) (row[x] as number) += level * weight;
+    if (isWide) {
+      const to = Math.min(row.length, Math.floor(start + (dot + 1) * step));
+      for (let x = Math.max(0, from); x < to; x++) (row[x] as number) += level * weight;
+    } else if (from >= 0 && from < row.length) (row[from] as number) += level * weight;
   }
 }
 

@@ -1,3 +1,4 @@
+import { BlankBytes } from './blank-bytes.js';
 import type { Picture, Size } from './model.js';
 
 /** Blank cells around the picture, so that a cell's neighbours and theirs always exist. */
@@ -14,28 +15,15 @@ export class InkGrid {
   /** `size` is in pixels, and at least the picture's. */
   constructor({ width, height, rgb }: Picture, size: Size, cell: number) {
     this.stride = (Math.ceil(size.width / cell) + 2 * BORDER) * 3;
-    const ink = (this.ink = new Float32Array(this.stride * (Math.ceil(size.height / cell) + 2 * BORDER)));
+    this.ink = new Float32Array(this.stride * (Math.ceil(size.height / cell) + 2 * BORDER));
     const columns = new Float64Array(size.width);
     const rows = new Float64Array(size.height);
-    const blank = Buffer.alloc(width * 3, 255);
-    const share = 1 / cell / cell;
     for (let y = 0; y < height; y++) {
-      if (blank.compare(rgb, y * width * 3, (y + 1) * width * 3) === 0) continue;
-      const row = (Math.floor(y / cell) + BORDER) * this.stride + BORDER * 3;
-      let total = 0;
-      for (let x = 0, at = y * width * 3; x < width; x++, at += 3) {
-        const red = 255 - (rgb[at] as number);
-        const green = 255 - (rgb[at + 1] as number);
-        const blue = 255 - (rgb[at + 2] as number);
-        if ((red | green | blue) === 0) continue;
-        const to = row + ((x / cell) | 0) * 3;
-        (ink[to] as number) += red * share;
-        (ink[to + 1] as number) += green * share;
-        (ink[to + 2] as number) += blue * share;
-        (columns[x] as number) += red + green + blue;
-        total += red + green + blue;
-      }
-      rows[y] = total;
+      const pixels = rgb.subarray(y * width * 3, (y + 1) * width * 3);
+      const cells = this.ink.subarray((Math.floor(y / cell) + BORDER) * this.stride + BORDER * 3);
+      new BlankBytes(pixels, 255).eachInkedRun(3, (start, end) => {
+        (rows[y] as number) += addRun(pixels, start, end, cell, cells, columns);
+      });
     }
     this.columns = blurProfile(columns, cell);
     this.rows = blurProfile(rows, cell);
@@ -84,10 +72,32 @@ export function differBeyond(a: InkGrid, b: InkGrid, { floor, rounding, share, r
   return false;
 }
 
+/** Adds the ink of some pixels of a row to their cells and columns, and returns its sum. */
+function addRun(rgb: Uint8Array, start: number, end: number, cell: number, cells: Float32Array, columns: Float64Array) {
+  const share = 1 / cell / cell;
+  let total = 0;
+  for (let x = start, column = Math.floor(start / cell); x < end; column++) {
+    const to = column * 3;
+    for (const stop = Math.min(end, (column + 1) * cell); x < stop; x++) {
+      const red = 255 - (rgb[x * 3] as number);
+      const green = 255 - (rgb[x * 3 + 1] as number);
+      const blue = 255 - (rgb[x * 3 + 2] as number);
+      if ((red | green | blue) === 0) continue;
+      (cells[to] as number) += red * share;
+      (cells[to + 1] as number) += green * share;
+      (cells[to + 2] as number) += blue * share;
+      (columns[x] as number) += red + green + blue;
+      total += red + green + blue;
+    }
+  }
+  return total;
+}
+
 function blurProfile(profile: Float64Array, radius: number): Float64Array {
   return profile.map((_, at) => {
     let sum = 0;
-    for (let by = -radius; by <= radius; by++) sum += (profile[at + by] ?? 0) * (radius + 1 - Math.abs(by));
+    for (let near = Math.max(0, at - radius); near <= Math.min(profile.length - 1, at + radius); near++)
+      sum += (profile[near] as number) * (radius + 1 - Math.abs(near - at));
     return sum / (radius + 1) ** 2;
   });
 }

@@ -1,4 +1,5 @@
 import { LIMITS, Undecodable, type Picture, type RowPosition } from '../model.js';
+import { repeatBytes } from '../repeat-bytes.js';
 import { INKS, Sheet } from '../sheet.js';
 import type { Geometry, Quality } from './setup.js';
 
@@ -70,7 +71,8 @@ function unpack(data: Buffer, size: number, out: Buffer): Buffer {
     const next = at + (code < 128 ? end - length : size);
     if (next > data.length || end > out.length) throw new Undecodable('a run passes the end of its row');
     while (at < next) out[length++] = data[at++] as number;
-    for (; length < end; length++) out[length] = out[length - size] as number;
+    repeatBytes(out, length, end, size);
+    length = end;
   }
   return out.subarray(0, length);
 }

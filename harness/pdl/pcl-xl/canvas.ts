@@ -1,4 +1,4 @@
-import { BlankBytes } from '../blank-bytes.js';
+import { inkedRangeOfBoth } from '../blank-bytes.js';
 import { BAND_ROWS, detailLevel, packRgbBand } from '../detail.js';
 import { Undecodable, type Detail, type Picture } from '../model.js';
 import { pictureDpi } from '../sheet.js';
@@ -116,9 +116,7 @@ export function overlap(a: readonly number[], b: number[]): number[] {
 
 /** Writes the mean of each four pixels to `out`, which starts white. */
 function halve(upper: Uint8ClampedArray, lower: Uint8ClampedArray, out: Uint8Array): void {
-  const [first, second] = [new BlankBytes(upper, 255), new BlankBytes(lower, 255)];
-  const start = second.skip(0, first.skip(0, upper.length));
-  const end = second.skipBack(first.skipBack(start, upper.length), upper.length);
+  const { start, end } = inkedRangeOfBoth(upper, lower);
   for (let from = start - (start % 6), to = from / 2; from < end; from += 3) {
     for (const stop = to + 3; to < stop; from++, to++) {
       const above = (upper[from] as number) + (upper[from + 3] as number);

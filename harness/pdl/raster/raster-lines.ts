@@ -1,5 +1,6 @@
 import type { ByteReader } from '../byte-reader.js';
 import { Undecodable } from '../model.js';
+import { repeatBytes } from '../repeat-bytes.js';
 
 /** A line and its repeat count. The buffer is valid until the next line is read. */
 export type Run = [line: Buffer, times: number];
@@ -37,7 +38,8 @@ export function* compressedLines(
       const end = at + (code < 128 ? code + 1 : 257 - code) * unit;
       if (end > lineBytes) throw new Undecodable(`a run passes the end of its line, after byte ${input.position}`);
       for (const copied = code < 128 ? at + unit : end; at < copied;) line[at++] = data[from++] ?? 0;
-      for (; at < end; at++) line[at] = line[at - unit] as number;
+      repeatBytes(line, at, end, unit);
+      at = end;
     }
     input.bytes(from);
     left -= times;
