@@ -127,7 +127,13 @@ function halve(upper: Uint8ClampedArray, lower: Uint8ClampedArray, out: Uint8Arr
 
 /** A ROP3's truth table, with each level taken as the share of dots that are white. */
 function combine(rop: number, paint: number, source: number, old: number): number {
-  const byOld = (bits: number) => (bits & 1) * (255 - old) + ((bits >> 1) & 1) * old;
-  const bySource = (bits: number) => byOld(bits) * (255 - source) + byOld(bits >> 2) * source;
-  return (bySource(rop) * (255 - paint) + bySource(rop >> 4) * paint) / 255 ** 2;
+  return (bySource(rop, source, old) * (255 - paint) + bySource(rop >> 4, source, old) * paint) / 255 ** 2;
+}
+
+function bySource(bits: number, source: number, old: number): number {
+  return byOld(bits, old) * (255 - source) + byOld(bits >> 2, old) * source;
+}
+
+function byOld(bits: number, old: number): number {
+  return (bits & 1) * (255 - old) + ((bits >> 1) & 1) * old;
 }

@@ -85,7 +85,8 @@ function runLengthRows(data: Buffer, row: Uint8Array): () => Uint8Array {
     for (let filled = 0; filled < row.length;) {
       if (left === 0) {
         const control = data.readInt8(at++);
-        [left, literal] = [control === -128 ? 0 : Math.abs(control) + 1, control >= 0];
+        left = control === -128 ? 0 : Math.abs(control) + 1;
+        literal = control >= 0;
         continue;
       }
       const count = Math.min(left, row.length - filled);
