@@ -1,4 +1,4 @@
-import { close, openSync, writeFile } from 'node:fs';
+import { close, openSync, writeFileSync } from 'node:fs';
 import { mkdir, readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -44,6 +44,12 @@ export interface SpoolFile {
   close(): Promise<void>;
 }
 
-// Given a descriptor, writeFile appends at the current position and retries short writes.
-const writeAll = promisify(writeFile);
+/**
+ * Given a descriptor, writeFileSync appends at the current position and retries short writes. A backend sends 8 KB at a
+ * time, and writing that costs less than handing it to another thread.
+ */
+function writeAll(descriptor: number, bytes: Buffer): Promise<void> {
+  return new Promise((resolve) => resolve(writeFileSync(descriptor, bytes)));
+}
+
 const closeFile = promisify(close);

@@ -1,6 +1,7 @@
+import type { Stats } from 'node:fs';
 import { normalize } from 'node:path';
 import type { Access, FileTrace } from '../stack/file-trace.js';
-import type { FileTree } from '../stack/file-tree.js';
+import { lstatOrNothing, type FileTree } from '../stack/file-tree.js';
 import { interpreterOf } from '../stack/interpreter.js';
 import { PINNED_PATHS, WRITABLE_PATHS } from '../stack/runtime.js';
 import { byBytes } from '../system/byte-order.js';
@@ -12,15 +13,16 @@ export type Dependency = [access: Exclude<Access, 'program'>, path: string];
 const INDIRECT_PATH =
   /^\/proc\/.*\/(root|cwd)(\/|$)|^\/(proc\/.*|dev)\/(fd\/\d+|stdin|stdout|stderr)\/|^\/(proc|dev)\/(.*\/)?\.\.(\/|$)/;
 
+/** These hold the case's inputs and temporary files, and nothing of the stack. */
+const OWN_PATH = new RegExp(`^(${['/proc', '/dev', PINNED_PATHS.inputs, ...WRITABLE_PATHS].join('|')})(/|$)`);
+const isOwn = (path: string) => OWN_PATH.test(path);
+
 /** The accesses of a trace that concern the stack, or the reason why they are not all known. */
 export function dependenciesOf(trace: FileTrace, files: FileTree): Dependency[] | { incomplete: string } {
   if (trace.incomplete) return { incomplete: trace.incomplete };
-  // These hold the case's inputs and temporary files, and nothing of the stack.
-  const own = ['/proc', '/dev', PINNED_PATHS.inputs, ...WRITABLE_PATHS];
-  const isOwn = (path: string) => own.some((place) => path === place || path.startsWith(`${place}/`));
   const found = new Map<string, Dependency>();
   const programs = new Set<string>();
-  const add = (...dependency: Dependency) => found.set(dependency.toReversed().join('\0'), dependency);
+  const add = (...dependency: Dependency) => found.set(`${dependency[1]}\0${dependency[0]}`, dependency);
 
   for (const [named, accesses] of trace.accesses) {
     if (INDIRECT_PATH.test(named)) return { incomplete: `a program went by way of ${named}` };
@@ -34,13 +36,15 @@ export function dependenciesOf(trace: FileTrace, files: FileTree): Dependency[] 
       else add(access, path);
     }
   }
+  const folders = new Map<string, Stats>();
   for (const path of programs) {
     add('content', path);
-    const file = files.stat(path)?.isFile() && files.locate(path);
-    const interpreter = file ? interpreterOf(file) : '';
+    const resolved = files.resolve(path, undefined, folders);
+    const file = resolved && files.onHost(resolved);
+    const interpreter = file && lstatOrNothing(file)?.isFile() ? interpreterOf(file) : '';
     if (interpreter === '') continue;
     if (!interpreter?.startsWith('/') || isOwn(interpreter)) return { incomplete: `it is not known what runs ${path}` };
     programs.add(interpreter);
   }
-  return [...found].sort(([a], [b]) => byBytes(a, b)).map(([, dependency]) => dependency);
+  return [...found].sort((a, b) => byBytes(a[0], b[0])).map(([, dependency]) => dependency);
 }

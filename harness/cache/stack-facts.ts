@@ -34,31 +34,37 @@ export class StackFacts {
   /** Likewise, but undefined if one of the paths has changed since `startMs`. */
   async stateIfUnchangedSince(dependencies: readonly Dependency[], startMs: number): Promise<string | undefined> {
     if (this.stack.id) return this.stateOf(dependencies);
-    const facts = await Promise.all(dependencies.map((each) => this.readFact(each)));
-    return facts.some(({ changedMs }) => changedMs > startMs) ? undefined : hashOf(...facts.map(({ text }) => text));
+    const folders = new Map<string, Stats>();
+    const facts = await Promise.all(dependencies.map((each) => this.readFact(each, folders)));
+    // Each folder was looked at only once, so it may have changed while the files in it were read.
+    const now = [...folders.keys()].map((path) => lstatOrNothing(this.stack.files.onHost(path))?.ctimeMs ?? Infinity);
+    const hasChanged = [...facts.map(({ changedMs }) => changedMs), ...now].some((ms) => ms > startMs);
+    return hasChanged ? undefined : hashOf(...facts.map(({ text }) => text));
   }
 
   private facts(dependencies: readonly Dependency[]): Promise<Fact[]> {
+    const folders = new Map<string, Stats>();
     return Promise.all(
       dependencies.map((dependency) => {
         const key = `${dependency[0]} ${dependency[1]}`;
-        const fact = this.known.get(key) ?? this.readFact(dependency);
+        const fact = this.known.get(key) ?? this.readFact(dependency, folders);
         this.known.set(key, fact);
         return fact;
       }),
     );
   }
 
-  private async readFact([access, path]: Dependency): Promise<Fact> {
+  private async readFact([access, path]: Dependency, folders: Map<string, Stats>): Promise<Fact> {
     const { files } = this.stack;
     const parts: (string | number)[] = [];
     let changedMs = 0;
-    const resolved = files.resolve(path, (step, status) => {
+    const onStep = (step: string, status: Stats) => {
       changedMs = Math.max(changedMs, status.ctimeMs);
       if (status.isSymbolicLink()) parts.push(step, 'links to', readlinkSync(files.onHost(step)));
       else if (!status.isDirectory()) parts.push(step, status.mode);
       else if ((status.mode & FOLDER_BITS) !== 0o555) parts.push(step, status.mode & FOLDER_BITS);
-    });
+    };
+    const resolved = files.resolve(path, onStep, folders);
     const status = resolved && lstatOrNothing(files.onHost(resolved));
     if (!status) parts.push('absent');
     else if (access !== 'presence') parts.push(...(await this.details(access, resolved, status)));

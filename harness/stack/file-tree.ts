@@ -41,15 +41,23 @@ export class FileTree {
     }
   }
 
-  /** The real path, or undefined if there is no such file. `onStep` is called for each path component. */
-  resolve(path: string, onStep?: (path: string, status: Stats) => void): string | undefined {
+  /**
+   * The real path, or undefined if there is no such file. `onStep` is called for each path component.
+   * `folders` remembers the folders on the way, for a caller that resolves many paths at once.
+   */
+  resolve(
+    path: string,
+    onStep?: (path: string, status: Stats) => void,
+    folders?: Map<string, Stats>,
+  ): string | undefined {
     const pending = path.split('/').reverse();
     let resolved = '/';
     let links = 0;
     for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
       const next = join(resolved, part);
-      const status = lstatOrNothing(this.onHost(next));
+      const status = folders?.get(next) ?? lstatOrNothing(this.onHost(next));
       if (!status) return undefined;
+      if (status.isDirectory()) folders?.set(next, status);
       onStep?.(next, status);
       if (!status.isSymbolicLink()) {
         resolved = next;
