@@ -30,7 +30,7 @@ export interface FakePrinterEvents {
   /** The job has ended, with any outcome, and its file is closed. */
   job: [job: Job];
   /** An IPP request was malformed, or asked for something that the attributes do not offer. */
-  refusal: [message: string];
+  refusal: [message: string, operation?: string];
 }
 
 /** A socket (JetDirect) printer, for which each connection is one job, or an IPP printer. Each job is streamed to a file. */
@@ -72,7 +72,7 @@ export class FakePrinter extends EventEmitter<FakePrinterEvents> {
       ipp &&
       ippServer(ipp, {
         store: (chunks, attributes) => this.#take(chunks, { attributes }),
-        onRefusal: (message) => this.emit('refusal', message),
+        onRefusal: (message, operation) => this.emit('refusal', message, operation),
       });
     server.on('connection', (socket) => {
       this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));

@@ -58,6 +58,10 @@ export class Operations {
 
   constructor(private readonly printer: readonly Attribute[]) {}
 
+  nameOf({ code }: Message): string | undefined {
+    return this.#table.get(code)?.[0];
+  }
+
   /** Returns the response's groups after the first, or throws a `Refusal`. */
   async run(message: Message, takeDocument: TakeDocument): Promise<Group[]> {
     const { version, code, id, groups } = message;

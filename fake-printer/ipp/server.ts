@@ -11,7 +11,7 @@ import { checkContent } from './supported.js';
 export interface IppHandlers {
   /** Stores a document as a job, and resolves when that has ended. */
   store(chunks: AsyncIterable<Buffer>, attributes: JobAttribute[]): Promise<Job>;
-  onRefusal(message: string): void;
+  onRefusal(message: string, operation?: string): void;
 }
 
 const MAX_ATTRIBUTE_BYTES = 256 * 1024;
@@ -41,7 +41,7 @@ export function ippServer(printer: readonly Attribute[], handlers: IppHandlers):
       if (request.destroyed && !request.complete) return;
       refusal = asRefusal(error);
       groups = refusal.unsupported.length > 0 ? [{ tag: GROUPS.unsupported, attributes: refusal.unsupported }] : [];
-      if (!ROUTINE.includes(refusal.status)) handlers.onRefusal(refusal.message);
+      if (!ROUTINE.includes(refusal.status)) handlers.onRefusal(refusal.message, message && operations.nameOf(message));
     }
     response.setHeader('Content-Type', 'application/ipp').end(encodeMessage(responseTo(message, groups, refusal)));
     // Clients read the response only when they have sent everything, so what is left is read and dropped.

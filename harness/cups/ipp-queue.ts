@@ -18,7 +18,8 @@ export function ippQueue(model: (uri: string) => string): QueueKind {
     lpadminArguments: (_, socket) => ['-v', `${ippUri(socket)}?contimeout=1`, '-m', model(ippUri(socket))],
     async startPrinter(options, { printerFile, onRefusal }) {
       const printer = await FakePrinter.start({ ...options, attributes: await readFile(printerFile) });
-      printer.on('refusal', onRefusal);
+      // A client can do without a query. CUPS 2.4.10 sends one with no printer-uri for each new queue.
+      printer.on('refusal', (why, operation) => !operation?.startsWith('Get-') && onRefusal(why));
       return {
         async capture() {
           await printer.idle();

@@ -171,7 +171,7 @@ async function runContainer(
       signal,
     });
     if (end.kind === 'concluded') job.banners = await readBanners(container, log);
-    const hasPpd = queue.generatesPpd && (end.kind === 'concluded' || end.kind === 'refused');
+    const hasPpd = queue.generatesPpd && log.hasPpd && (end.kind === 'concluded' || end.kind === 'refused');
     const ppd = hasPpd
       ? await readContainerFile(container, `${workspace.paths.serverRoot}/ppd/${QUEUE}.ppd`)
       : undefined;
