@@ -1,7 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { JobLog } from '../cups/job-log.js';
-import type { PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import type { PrintedCase } from '../execute/print-case.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';

@@ -63,7 +63,7 @@ export class ResultCache {
     return undefined;
   }
 
-  /** Prints a case under strace, which shows the files that it depends on. */
+  /** Prints a case under a tracer, which shows the files that it depends on. */
   async print(task: Task, signal?: AbortSignal): Promise<PendingEntry> {
     const key = await this.keyOf(task);
     const problem = key && this.sandbox.runtime.whyCannotTrace?.();

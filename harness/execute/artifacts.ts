@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
-import type { PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import { ENDINGS } from '../cups/replay-script.js';
 import { ARTIFACT } from '../dump/layout.js';
 import type { Debugged } from './debug.js';

@@ -1,6 +1,6 @@
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import type { CheckResult } from '../model/finding.js';
 import { CASE_FILES, type Capture } from '../model/task.js';
 import { secondsSince } from '../system/seconds.js';

@@ -2,7 +2,7 @@ import { checkOutput } from '../check/check-output.js';
 import { originalOf, type Original } from '../check/original.js';
 import { readRequest } from '../check/request.js';
 import { loadPpd } from '../corpus/load-ppd.js';
-import type { PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import { Replay } from '../cups/replay.js';
 import { typeOfDocument } from '../documents/types.js';
 import type { CheckResult } from '../model/finding.js';

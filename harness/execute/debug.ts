@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { filterErrors } from '../cups/filter-errors.js';
 import { isBanner } from '../cups/job-log.js';
-import type { PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import { replayScript } from '../cups/replay-script.js';
 import { Replay, type ReplayInputs, type ReplayLimits, type StageRun } from '../cups/replay.js';
 import { digestFile } from '../pdl/digest.js';

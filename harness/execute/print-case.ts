@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { describeEnding, hiddenAbort } from '../cups/diagnose.js';
-import { printJob, type PrintedJob, type PrintRequest } from '../cups/print-job.js';
+import { printJob } from '../cups/print-job.js';
+import type { PrintedJob, PrintRequest } from '../cups/printed-job.js';
 import { optionWords } from '../model/job-options.js';
 import type { Capture, Task } from '../model/task.js';
 import { digestFile } from '../pdl/digest.js';

@@ -1,6 +1,6 @@
 import { DecodedCache } from '../cache/decoded-cache.js';
 import type { CacheHit } from '../cache/result-cache.js';
-import type { PrintedJob } from '../cups/print-job.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import type { ContentCheck } from '../execute/content-check.js';
 import type { PrintedCase } from '../execute/print-case.js';
 import { caseTitle, type CaseName } from '../model/case.js';

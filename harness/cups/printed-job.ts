@@ -1,0 +1,50 @@
+import type { Persona } from '../../fake-printer/index.js';
+import type { Failure } from '../model/case.js';
+import type { PpdGenerator } from '../model/ppd-generators.js';
+import type { FileTrace } from '../stack/file-trace.js';
+import type { Workspace } from '../stack/sandbox.js';
+import { messageOf, SetupError } from '../system/setup-error.js';
+import type { Banners } from './banners.js';
+import { JobLog } from './job-log.js';
+
+export interface PrintRequest {
+  /** A PPD; with `ppdGenerator`, a printer's IPP attributes. */
+  ppdFile: string;
+  ppdGenerator?: PpdGenerator;
+  /** Without it, the queue is added and nothing is printed. */
+  documentFile?: string;
+  /** The job's title, and the name that the document is printed under. */
+  documentName: string;
+  /** Each as for `lp -o`. */
+  options: string[];
+  timeoutSeconds: number;
+  maxOutputBytes: number;
+  /** The printer is silent without one. */
+  persona?: Persona;
+  /** Records what the container reads. */
+  trace?: FileTrace;
+}
+
+export interface PrintedJob {
+  failure?: Failure;
+  log: JobLog;
+  logFile: string;
+  banners?: Banners;
+  /** Of a driverless queue. */
+  generatedPpdFile?: string;
+  /** What the printer got, in bytes. The output of a driverless queue holds more than that. */
+  size: number;
+  filterSeconds?: Record<string, number>;
+  /** What crashed in the job, even if CUPS did not notice. Only known with a trace. */
+  crash?: string;
+  /** Empty if nothing reached the printer. */
+  outputFile: string;
+  /** Contains the files above. The caller must remove it. */
+  workspace: Workspace;
+}
+
+export function cannotStore(workspace: Workspace, error: unknown): SetupError {
+  return new SetupError(
+    `Cannot fill ${workspace.folder}: ${messageOf(error)}. Free some space, or set TMPDIR to another disk.`,
+  );
+}
