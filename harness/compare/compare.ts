@@ -1,7 +1,7 @@
 import { DecodedCache } from '../cache/decoded-cache.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
-import { skipped, type RunResults } from '../model/results.js';
+import { type RunResults } from '../model/results.js';
 import { SCHEME } from '../pdl/digest.js';
 import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { withContext } from '../plan/context.js';
