@@ -17,7 +17,10 @@ export interface FakePrinterOptions {
   readonly maxBytes?: number;
   /** By default the printer never replies and reads at full speed. */
   readonly persona?: Persona;
-  /** A saved Get-Printer-Attributes response, binary or as `ipptool --ippserver` writes it. It makes an IPP printer. */
+  /**
+   * A saved Get-Printer-Attributes response, binary or as `ipptool --ippserver` writes it. If set, the printer speaks
+   * IPP.
+   */
   readonly attributes?: Uint8Array;
   /** Sees exactly the bytes of the job's file, in order. Throwing drops the job. */
   readonly onData?: (chunk: Buffer, jobId: number) => void;

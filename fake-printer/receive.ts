@@ -6,7 +6,7 @@ import type { SpoolFile } from './spool.js';
 
 export interface ReceiveOptions {
   readonly maxBytes: number;
-  /** With the connection on which it answers. */
+  /** The persona, and the connection on which it answers. */
   readonly behaviour?: { persona: Persona; socket: Socket };
   readonly onWritten: (chunk: Buffer) => void;
 }

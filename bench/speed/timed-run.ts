@@ -19,7 +19,7 @@ export async function coldCache(scratch: Scratch): Promise<string> {
   return folder;
 }
 
-/** `checkout` is that of another version of ppdproof, which must be built. */
+/** `checkout` is the folder of another version of ppdproof, which must be built. */
 export async function timeRun(words: string[], cache: string, command = 'run', checkout?: string): Promise<TimedRun> {
   const json = join(cache, 'results.json');
   const measurement = await timePpdproof([command, ...words, '--json', json], { PPDPROOF_CACHE_DIR: cache }, checkout);

@@ -35,7 +35,7 @@ export const GROUPS = { operation: 1, job: 2, end: 3, printer: 4, unsupported: 5
 export interface Value {
   tag: number;
   bytes: Buffer;
-  /** Of a collection. */
+  /** Set if the value is a collection. */
   members?: Attribute[];
 }
 

@@ -35,7 +35,7 @@ const REASONS = {
   aborted: 'aborted-by-system',
   completed: 'job-completed-successfully',
 };
-/** They say where a request goes, and not what is printed. */
+/** Attributes that say where a request goes, and not what is printed. */
 const ADDRESSES = ['printer-uri', 'job-uri', 'job-id'];
 const GROUP_NAMES = ['all', 'job-template', 'printer-description', 'job-description'];
 const KEPT_JOBS = 1000;

@@ -3,7 +3,7 @@ import { decodeMessage } from './codec.js';
 import { attribute, attributesIn, GROUPS, MalformedIpp, valuesOf, type Attribute } from './message.js';
 
 const IDLE = 3;
-/** They name files that we cannot serve. CUPS would fetch them from the saved address. */
+/** Attributes that name files we cannot serve. CUPS would fetch them from the saved address. */
 const FILES = ['printer-strings-uri', 'printer-strings-languages-supported', 'printer-icons'];
 const VERBOSE_LINE = /^\s*[\w-]+ \((1setOf )?\w+\) = /m;
 

@@ -21,7 +21,7 @@ const INFLATERS = new Map([
   ['gzip', createGunzip],
   ['deflate', createInflateRaw],
 ]);
-/** A client may well ask for a job that is gone, or cancel one that is complete. */
+/** It is normal for a client to ask for a job that is gone, or to cancel one that is complete. */
 const ROUTINE: number[] = [STATUS.notFound, STATUS.notPossible, STATUS.operationNotSupported];
 
 /** An HTTP server for IPP. It does not listen: the caller gives it each connection. */

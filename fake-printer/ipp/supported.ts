@@ -26,7 +26,7 @@ export function checkJobAttributes(job: readonly Attribute[], printer: readonly 
     .map(({ name }) => ({ name, values: [{ tag: TAGS.unsupported, bytes: Buffer.alloc(0) }] }));
 }
 
-/** The same for a request's `document-format` and `compression`. */
+/** Refuses a `document-format` or `compression` that the printer does not offer. */
 export function checkDocumentAttributes(operation: readonly Attribute[], printer: readonly Attribute[]): void {
   const statuses = { 'document-format': STATUS.formatNotSupported, compression: STATUS.compressionNotSupported };
   for (const [name, status] of Object.entries(statuses)) {
@@ -36,7 +36,7 @@ export function checkDocumentAttributes(operation: readonly Attribute[], printer
   }
 }
 
-/** Refuses a document that does not start as its format does, or that is sensed to be in a format that is not offered. */
+/** Refuses a document that does not start as its format does, or whose detected format is not offered. */
 export function checkContent(head: Buffer, printer: readonly Attribute[], format = ANY_FORMAT): void {
   const found = SIGNATURES.filter(([, start]) => start.test(head.toString('latin1'))).map(([name]) =>
     name.toLowerCase(),

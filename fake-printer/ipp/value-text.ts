@@ -6,7 +6,7 @@ const SYNTAXES = new Map<number, string>(
 );
 export const DOTS_PER = { dpi: 3, dpcm: 4 };
 
-/** Much as ipptool shows it. */
+/** Formats a value almost as ipptool does. */
 export function valueText({ tag, bytes, members }: Value): string {
   if (members) return `{${members.map(({ name, values }) => `${name}=${values.map(valueText).join()}`).join(' ')}}`;
   switch (tag) {

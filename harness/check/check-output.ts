@@ -61,7 +61,7 @@ export async function checkOutput(given: CheckedJob): Promise<CheckResult> {
   return { findings: remarks.filter(isFinding), unjudged: remarks.filter((remark) => 'why' in remark) };
 }
 
-/** A built-in decoder may lack a feature, but the suite's own is meant for this very data. */
+/** A built-in decoder may lack a feature, but the suite's own decoder was written for this data. */
 function checkDecoded({ suiteDecoder, undecoded }: View): Remark[] {
   if (!suiteDecoder || !undecoded) return [];
   return [finding('decode', `data that the decoder ${suiteDecoder} reads`, `"cannot decode: ${undecoded.why}"`)];

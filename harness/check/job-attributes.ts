@@ -14,7 +14,7 @@ interface Ticket {
 const POINTS = { mm: 72 / 25.4, in: 72 };
 const GREY_MODE = /monochrome|bi-level/;
 
-/** An IPP printer makes the copies that the job's attributes ask for, and has only those for a PDF's sides. */
+/** Takes each page's copies from the job's attributes, and its duplex too if the document states none, as in a PDF. */
 export function withJobAttributes(output: View): View {
   const tickets = ticketsOf(output);
   const completed = (header: PageHeader, index: number): PageHeader => {
@@ -25,7 +25,7 @@ export function withJobAttributes(output: View): View {
   return tickets.length > 0 ? { ...output, pages: output.pages.map(completed) } : output;
 }
 
-/** Whether the job's attributes ask for the sides, the paper and the colour mode that its options do. */
+/** Checks that the job's attributes ask for the same sides, paper and colour mode as its options. */
 export function checkJobAttributes(request: Request, output: View): Remark[] {
   const tickets = ticketsOf(output).map(({ values }) => values);
   return [checkSides, checkMedia, checkColourMode].flatMap((check) => {
@@ -39,7 +39,7 @@ function checkSides({ duplex, sides, chosen }: Request, values: Ticket['values']
   const [expected] = Object.entries(DUPLEX_OF).find(([, each]) => each === duplex) ?? [];
   const seen = values.get('sides');
   if (!expected || seen === expected || (sides < 2 && seen === 'one-sided')) return undefined;
-  // Unless the job asks for one side, the printer's default may stand for that.
+  // `sides` may be missing if one-sided printing is only the default, and no option asked for it.
   if (!seen && duplex === 'none' && !chosen.some(({ option }) => option.keyword === 'Duplex')) return undefined;
   if (!seen && values.has('Duplex')) return passedOn('duplex', 'Duplex');
   return finding('duplex', `the job attribute sides=${expected}`, seen ? `sides=${seen}` : 'none');
@@ -62,7 +62,7 @@ function checkColourMode({ marks }: Request, values: Ticket['values']): Remark |
   return finding('colour', `${isGrey ? 'grey' : 'colour'} in print-color-mode, for ColorModel=${choice}`, seen);
 }
 
-/** The backend does that for a CUPS server, and for a printer without `media-col-supported`. */
+/** The backend sends PPD options unchanged to a CUPS server, and to a printer without `media-col-supported`. */
 function passedOn(check: Check, option: string): Remark {
   return { check, why: `the job has the PPD's ${option} as an attribute, which only a CUPS server reads` };
 }

@@ -25,7 +25,7 @@ export function withUnstated(output: View, request: Request): View {
   };
 }
 
-/** Across the page, as the PPD and the options select it. */
+/** The horizontal resolution that the PPD and the options select. */
 function resolutionOf({ marks, ppd }: Request): number | undefined {
   const texts = [
     ...marks.all.map(({ choice }) => /\/HWResolution\s*\[\s*(\d+)/.exec(choice.code)?.[1]),

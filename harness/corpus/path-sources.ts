@@ -31,7 +31,7 @@ export interface SourceContext {
   /** Called only for sources that need a stack. */
   sandbox(): Promise<Sandbox>;
   signal?: AbortSignal;
-  /** Driverless printers, as `.ipp` files, count too. */
+  /** Also selects the `.ipp` files of driverless printers. */
   takesAttributes?: boolean;
   note?(text: string): void;
 }
@@ -74,7 +74,7 @@ async function findInFiles(given: string, files: string[], context: SourceContex
       sources.push(await fileAsSource(path, context));
   }
   const printers = context.takesAttributes ? files.filter((each) => IPP_NAME.test(each) && !isSidecar(each)) : [];
-  // Beside PPDs they must be asked for, so that a suite gains no cases and a driver's C++ files are not taken.
+  // Among PPDs, `.ipp` files are left out, so that a suite gains no cases. C++ source files have that suffix too.
   if (sources.length === 0 || /[.{,]ipp\b[^/]*$/i.test(given))
     for (const path of printers) sources.push(await fileAsSource(path, context));
   else if (printers.length > 0)

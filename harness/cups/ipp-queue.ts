@@ -6,7 +6,7 @@ import { decodeText } from '../pdl/setting-text.js';
 import { ippUri } from './pinning.js';
 import type { QueueKind } from './queue-kind.js';
 
-/** Comments, and what only says which version generated the PPD. */
+/** Comments, and lines that only say which version generated the PPD. */
 const NOT_A_SETTING = /^\*(%|End\s*$|FileVersion:|cupsVersion:)/;
 const NICKNAME_VERSION = /(?<=^\*NickName:.*),? (?:cups-filters )?\d+\.\d[\w.]*(?="$)/;
 
@@ -18,7 +18,7 @@ export function ippQueue(model: (uri: string) => string): QueueKind {
     lpadminArguments: (_, socket) => ['-v', `${ippUri(socket)}?contimeout=1`, '-m', model(ippUri(socket))],
     async startPrinter(options, { printerFile, onRefusal }) {
       const printer = await FakePrinter.start({ ...options, attributes: await readFile(printerFile) });
-      // A client can do without a query. CUPS 2.4.10 sends one with no printer-uri for each new queue.
+      // A refused query does not fail the job. CUPS 2.4.10 sends one with no printer-uri for each new queue.
       printer.on('refusal', (why, operation) => !operation?.startsWith('Get-') && onRefusal(why));
       return {
         async capture() {
@@ -40,7 +40,7 @@ export function ippQueue(model: (uri: string) => string): QueueKind {
   };
 }
 
-/** The PPD is part of the output, because a choice that it has lost changes no job that still prints. */
+/** The PPD is part of the output, because the jobs alone would not show that it has lost a choice. */
 function ppdLines(ppd: Buffer): Line[] {
   const statements = decodeText(ppd.toString('latin1')).split(/\r?\n(?=\*)/);
   return statements

@@ -54,7 +54,7 @@ export class JobLog {
   listening = false;
   /** The queue has its PPD. */
   hasPpd = false;
-  /** Why cupsd could not generate one. */
+  /** Why cupsd could not generate the PPD. */
   ppdError?: string;
   /** The scheduler's final message about the job. */
   conclusion?: string;

@@ -14,7 +14,7 @@ export type ClientStep = 'lpadmin' | 'lp';
 /** The script prints this line after the output of a client that failed. */
 export const CLIENT_FAILED = /^ppdproof: (lpadmin|lp) ended with status (\d+)$/m;
 
-/** The script prints this line if it was to add the queue and print nothing. */
+/** The script prints this line after adding the queue, if there is no document to print. */
 export const QUEUE_ADDED = 'ppdproof: the queue is added';
 
 /** Follows the base64 of a spooled file on standard output, and is followed by the exit status of reading it. */
@@ -22,8 +22,8 @@ export const END_OF_FILE = 'ppdproof: end of file';
 
 /**
  * What a container runs: cupsd, with its log on standard error, and beside it the two clients, which start at the
- * first line of standard input. A generated PPD is awaited by another line. Each later line asks for a file. When standard input ends, so does cupsd, even
- * if the harness was killed.
+ * first line of standard input. If the stack generates the PPD, the script waits for a second line before it enables
+ * the queue. Each later line asks for a file. When standard input ends, so does cupsd, even if the harness was killed.
  */
 export function jobScript(
   stack: Stack,

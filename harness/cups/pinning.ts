@@ -35,7 +35,7 @@ export function deviceUri(socket: string): string {
   return `socket://${encodeURIComponent(socket)}/?snmp=false&contimeout=1`;
 }
 
-/** So do the ipp backend and the PPD generators. */
+/** The ipp backend and the PPD generators also accept a Unix socket's path as the host name. */
 export function ippUri(socket: string): string {
   return `ipp://${encodeURIComponent(socket)}/ipp/print`;
 }

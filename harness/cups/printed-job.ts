@@ -30,7 +30,7 @@ export interface PrintedJob {
   log: JobLog;
   logFile: string;
   banners?: Banners;
-  /** Of a driverless queue. */
+  /** Set for a driverless queue. */
   generatedPpdFile?: string;
   /** What the printer got, in bytes. The output of a driverless queue holds more than that. */
   size: number;

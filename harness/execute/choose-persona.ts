@@ -11,7 +11,7 @@ const RULES: { line: RegExp; names: RegExp; persona: string; why: string }[] = [
   },
 ];
 
-/** A guess from the PPD's name at whether its driver waits for the printer. It only decides which cases start first. */
+/** Guesses from the PPD's name whether its driver waits for the printer. It only decides which cases start first. */
 export function mayWait(ppdName: string): boolean {
   return RULES.some(({ names }) => names.test(ppdName));
 }

@@ -18,7 +18,9 @@ export type ContentCheck = (printed: Checked, tools: ViewTools, signal?: AbortSi
 
 export interface CheckRun {
   result: CheckResult;
-  /** Beside the case itself: on the output alone; on the stack, whose filters ran again; or on why a program failed. */
+  /**
+   * What the result depends on besides the case: only the output, the stack (filters ran again) or a failed program.
+   */
   dependsOn: 'output' | 'stack' | 'failure';
 }
 

@@ -65,7 +65,7 @@ export function diffViews(before: View, after: View, pictures = comparePages(bef
     ? { verdict: 'unknown', words: unseen, summary: unseen }
     : { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS };
   const difference = diffJobs(job(before), job(after), (page) => pictureFinding(pictures[page], page), samePages);
-  // Data that its own decoder refuses must not pass on the evidence of an earlier stage.
+  // If the suite's decoder rejects the data, an unchanged earlier stage must not make it pass.
   return { ...difference, opaque: difference.opaque && !own, views: [before, after] };
 }
 

@@ -34,9 +34,9 @@ export async function decodeFile(
 }
 
 interface Progress {
-  /** Why the first part that could not be decoded could not. */
+  /** The reason for the first part that could not be decoded. */
   why?: string;
-  /** The hashes of those parts. */
+  /** The hashes of all parts that could not be decoded. */
   opaque: string[];
   suiteDecoder?: string;
 }

@@ -10,7 +10,7 @@ export type Ghostscript = (words: string[], inputs: Record<string, string>) => A
 /** A setting recorded at a page's first dots, so that a command that moves after them is detected. */
 export const PAGE_DATA = 'start of page data';
 
-/** Likewise for a shell script, which finds `inputs` in "$INPUTS" and `words` in "$@". */
+/** Runs a shell script in the stack and yields its output. It finds `inputs` in "$INPUTS" and `words` in "$@". */
 export type Shell = (script: string, words: string[], inputs: Record<string, string>) => AsyncIterable<Buffer>;
 
 /** What decoders need of a stack. */

@@ -8,7 +8,7 @@ const MAX_DPI = 720;
 /** No printer has fewer rows to the inch; a taller row is one that repeats. */
 const MIN_ROWS_PER_INCH = 60;
 const GREY = 3;
-/** In dots. Searching for the end of a gap pays only if it is longer than those of a dither. */
+/** In dots. Searching for the end of a gap saves time only if it is longer than the gaps in a dither. */
 const SHORT_GAP = 8;
 
 /** Collects the rows of a `Sheet` on a grid that is aligned with the printer's dots. Inks add up. */

@@ -1,4 +1,4 @@
-/** Fewer copies cost less byte by byte than in native code. */
+/** For fewer copies than this, a loop is faster than a call to native code. */
 const MIN_NATIVE_COPIES = 16;
 
 /** Fills `bytes` from `start` up to `end` with copies of the `unit` bytes before `start`. */

@@ -11,7 +11,7 @@ export interface View extends DecodedJob {
   page(index: number): Page | undefined;
 }
 
-/** A view's file has each picture, then this, then the size of this in four bytes. */
+/** A view's file holds the pictures, then this index, then the index's size in four bytes. */
 interface Index {
   job: DecodedJob;
   pictures: [start: number, size: number][];

@@ -20,7 +20,7 @@ export interface SelectedPpds {
   areInstalled: boolean;
   /** Puts PPDs on disk, and returns their paths by name. A PPD that comes from an overlay counts as a use of it. */
   files(names: readonly string[], overlayUse?: OverlayUse): Promise<Map<string, string>>;
-  /** Likewise, with the PPD that the stack generates in place of a printer's attributes, if it generates one. */
+  /** Like `files`, but a driverless printer's path is that of its generated PPD, if the stack generates one. */
   queuePpds(names: readonly string[]): Promise<Map<string, string>>;
 }
 

@@ -27,7 +27,10 @@ export function decodeTools(open: OpenSandbox, signal?: AbortSignal, own?: OwnDe
   return { ghostscript: sandboxedGhostscript(open, signal), shell: sandboxedShell(open, signal), decoders };
 }
 
-/** The tools for a case that `sandbox` printed. An overlay may break Ghostscript itself, so pages are drawn without. */
+/**
+ * The tools for a case that `sandbox` printed. An overlay may break Ghostscript itself, so pages are drawn without
+ * overlays.
+ */
 export function toolsForCase(sandbox: Sandbox, job: Omit<OwnDecoders, 'sandboxes'>, signal?: AbortSignal): DecodeTools {
   return decodeTools(() => sandbox.withoutOverlays(), signal, { ...job, sandboxes: [() => Promise.resolve(sandbox)] });
 }

@@ -11,7 +11,7 @@ const STOP_AS_UNKNOWN: Instruction = [RETURN, 0, 0, SECCOMP_RET_TRACE + FILE_CAL
 
 /**
  * A BPF program that stops a process at each of FILE_CALLS, and gives the tracer the call's index in that table. A call
- * that the table cannot know gets the index after the last.
+ * that the table does not cover gets the index after the last.
  */
 export function seccompFilter(): Buffer {
   const x64 = FILE_CALLS.map(([, , number]) => number);

@@ -107,7 +107,7 @@ class Interpreter {
       resolution: { x: dpi, y: dpi },
       bits: 8,
       channels: monochrome ? 1 : 3,
-      // The duplexer turns the sheet end over end. For the long edge, the driver rotates the backs.
+      // The duplexer flips the sheet on its short edge. For the long edge, the driver rotates the backs.
       duplex: this.twoSided ? 'short-edge' : 'none',
       ...(this.copies !== undefined && { copies: this.copies }),
       picture: page.finish(),

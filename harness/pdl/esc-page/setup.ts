@@ -27,7 +27,7 @@ const OTHERS = new Set(
   'abP affP alfP boP cam{E ccmE clfP cmE cmmE csE iaF ibI ilG ipP isE pddO pmP raE tsE'.split(' '),
 );
 
-/** What holds for whole pages. It starts from the variables of `@EJL SET`. */
+/** The settings for whole pages. They start from the variables of `@EJL SET`. */
 export class Setup {
   /** In points. */
   unit?: number;

@@ -7,11 +7,11 @@ import { Path } from '../pcl-xl/path.js';
 import { regionOf } from '../pcl-xl/regions.js';
 import type { Setup } from './setup.js';
 
-/** For lengths in pixels, which are rounded. */
+/** The tolerance for rounding errors, in pixels. */
 const EPSILON = 1e-6;
 const MAX_JOINED_ROWS = 64;
 
-/** A page in the making. */
+/** The page that is being drawn. */
 export class Surface {
   clip?: Region;
   private readonly pixels: Canvas;
@@ -27,7 +27,7 @@ export class Surface {
     this.clip = this.inside(path, false);
   }
 
-  /** With all rows drawn that came so far. */
+  /** Draws any pending rows first. */
   get canvas(): Canvas {
     const { strip } = this;
     this.strip = undefined;

@@ -12,7 +12,7 @@ export const HBPL: Decoder = {
   async decode(input, builder, context) {
     const job = new PendingJob(builder);
     job.setting('ESC JP (job)', readRecord(input, 'JP').subarray(4));
-    // The job has no closing record, so only PJL shows that it is whole.
+    // The job has no closing record, so only PJL shows that it is complete.
     while (!input.atWrapper()) {
       if (input.startsWith(Buffer.from('\x1bDM'))) job.setting('ESC DM', readRecord(input, 'DM').subarray(4));
       else readPage(input, job);

@@ -11,7 +11,7 @@ export const HIPERC: Decoder = {
   recognises: (_, entered) => entered === 'HIPERC',
   async decode(input, builder, context) {
     const job = new PendingJob(builder);
-    // The job has no closing record, so only PJL shows that it is whole.
+    // The job has no closing record, so only PJL shows that it is complete.
     while (!input.atWrapper()) readPage(input, job);
     await job.finish(context);
   },

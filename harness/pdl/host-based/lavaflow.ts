@@ -18,7 +18,7 @@ export const LAVAFLOW: Decoder = {
 };
 
 const ALIGNMENT = 32;
-/** In PCL, the one that ends in W would carry data. */
+/** No data follows these, although in PCL a command that ends in W has data. */
 const DOT_COUNT = /^\x1b\*x(\d+)([CMYKZVUW])/;
 const DUPLEX: Duplex[] = ['none', 'long-edge', 'short-edge'];
 const PLANE_ORDER = 'YMCK';

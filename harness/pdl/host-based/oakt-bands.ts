@@ -10,7 +10,7 @@ export interface Band {
   jbig: Buffer;
   top: number;
   plane: number;
-  /** With two bits a dot, each has its own image. */
+  /** With two bits per dot, each bit has its own image. */
   bit: number;
 }
 

@@ -12,7 +12,7 @@ export interface Band {
 }
 
 interface JbigLayout {
-  /** Of the planes, which lie side by side in each row. */
+  /** The colours of the planes, which lie side by side in each row. */
   colours: string[];
   /** Where the image's rows go: blank bands are not in it. */
   bands: Band[];

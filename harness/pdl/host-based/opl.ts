@@ -29,7 +29,7 @@ function readJob(input: ByteReader, job: PendingJob): void {
     if (!text) throw new Undecodable(`byte ${start} starts no command`);
     input.position += text.length;
     if (kind === '?') {
-      // The driver asks for the status by the clock, to keep the connection open.
+      // The driver asks for the status at timed intervals, to keep the connection open.
       if (name === 'DeviceStatus') job.metadata(text, '', { start, end: input.position });
       else job.setting(text);
       continue;

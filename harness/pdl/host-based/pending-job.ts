@@ -43,7 +43,7 @@ export class PendingJob {
     return stream;
   }
 
-  /** The paper is turned to lie along the raster. Without one, the picture has the size of the raster. */
+  /** The paper is rotated to match the raster. Without a paper, the picture has the size of the raster. */
   page(header: RasterHeader, images: Image[]): void {
     if (++this.pages > LIMITS.pages) throw new Undecodable(`it has more than ${LIMITS.pages} pages`);
     const { dots, resolution } = header;

@@ -8,7 +8,7 @@ import { LabelPrinter } from './label-printer.js';
 
 /** Bits of ESC i M and ESC i K. */
 const [MIRROR, DRAFT, TWO_COLOURS, HIGH_RESOLUTION] = [0x80, 0x01, 0x01, 0x40];
-/** In dots. Heads up to the first width have 180 dpi. Those from the second are a QL's, and the others have 360 dpi. */
+/** Head widths in dots. Up to the first, a head has 180 dpi; from the second, it is a QL's; between them, 360 dpi. */
 const [MAX_180_DPI_HEAD, MIN_QL_HEAD] = [128, 720];
 const BIT_IMAGE_BYTES = 3;
 

@@ -5,7 +5,7 @@ import { binaryCommands, padding } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
 const DPI = { x: 180, y: 180 };
-/** In dots, of the widest models. */
+/** In dots, for the widest models. */
 const HEAD_WIDTH = 128;
 /** The dotted line between labels that are not cut is a row of these across the head. */
 const CHAIN_MARK = 0x99;

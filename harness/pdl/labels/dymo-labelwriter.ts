@@ -5,7 +5,7 @@ import { binaryCommands } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
 const ESC = 0x1b;
-/** In dots, of all but the widest models. */
+/** In dots, for all but the widest models. */
 const HEAD_WIDTH = 672;
 /** A label length from here up selects continuous paper. */
 const CONTINUOUS = 0x8000;

@@ -83,7 +83,7 @@ export const ESC_POS: Decoder = {
   },
 };
 
-/** A job of bit images starts alike in ESC/POS and ESC/P, so its end has to decide. */
+/** A job of bit images starts the same in ESC/POS and ESC/P, so the language is detected by its end. */
 function isReceipt(input: ByteReader): boolean {
   if (OPENING.test(input.peek(4096).toString('latin1'))) return true;
   const start = input.position;

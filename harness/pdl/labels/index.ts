@@ -8,7 +8,7 @@ import { ESC_POS } from './esc-pos.js';
 import { TSPL } from './tspl.js';
 import { ZPL } from './zpl.js';
 
-/** They must be tried before ESC/P, which some of them start like. */
+/** These must be tried before ESC/P, because some of them start with the same commands. */
 export const LABELS: Decoder[] = [
   ZPL,
   EPL1,

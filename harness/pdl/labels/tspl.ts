@@ -5,7 +5,7 @@ import { LabelPrinter } from './label-printer.js';
 
 const SETTINGS =
   /^(?:GAP|BLINE|OFFSET|SHIFT|REFERENCE|SPEED|DENSITY|SET [A-Z_]+|SETC|CODEPAGE|LIMITFEED|(?:BACK)?FEED|BACKUP|FORMFEED|HOME|CUT|SOUND|EOJ)\b[ -~]*/;
-/** Of the print heads that are made. The data does not say which it is for. */
+/** The resolutions of existing print heads. The data does not state its own. */
 const DOTS_PER_INCH = [203, 300, 600];
 /** Drivers round a label's size to millimetres, and its rows to bytes. */
 const MAX_OVERHANG = 1.15;

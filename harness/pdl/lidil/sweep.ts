@@ -15,9 +15,9 @@ export interface Sweep {
   columns: number;
   columnBytes: number;
   rows: number;
-  /** Of the data. */
+  /** The resolution of the sweep's data. */
   resolution: { x: number; y: number };
-  /** All that the picture does not show. */
+  /** The fields that the picture does not show. */
   settings: string;
 }
 

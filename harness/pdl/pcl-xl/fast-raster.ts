@@ -33,7 +33,10 @@ export function drawFastRaster(block: Buffer, sheet: Sheet, corner: RowPosition,
   if (data.left > 0) throw new Undecodable('a block holds more than its rows');
 }
 
-/** Returns a function that gives the next row. An edit's first byte is new, north-east, north-west or the last new one. */
+/**
+ * Returns a function that gives the next row. An edit's first byte is a literal, the seed row's byte to the right or to
+ * the left, or the last literal.
+ */
 function deltaPlusRows(data: CompressedReader, length: number): () => Uint8Array {
   let [row, seed, cached] = [new Uint8Array(length), new Uint8Array(length), 0xff];
   return () => {

@@ -5,7 +5,7 @@ export interface ImageSetup {
   /** In dots. */
   width: number;
   height: number;
-  /** For each channel, or for an index. */
+  /** Bits per channel, or per palette index. */
   bits: number;
   channels: number;
   palette?: number[];
@@ -39,7 +39,7 @@ export class Columns {
     return Math.min(this.width, Math.max(first + 1, Math.floor((x + 1 - this.left) * this.step + this.middle)));
   }
 
-  /** No pixel before this one has the dot or a later one. */
+  /** Returns a lower bound for the first pixel that covers `dot` or a later dot. */
   pixelBefore(dot: number): number {
     return dot > 0 ? Math.floor(this.left + (dot - 1) / this.step) - 1 : 0;
   }

@@ -73,7 +73,7 @@ export class JetReadyImage {
   }
 }
 
-/** The channels are half of red, and half of what green and blue fall short of it, around 128. */
+/** The channels are R / 2, (R - G) / 2 + 128 and (R - B) / 2 + 128. */
 function toRgb(samples: Buffer): void {
   const rgb = new Uint8ClampedArray(samples.buffer, samples.byteOffset, samples.length);
   for (let at = 0; at < rgb.length; at += 3) {

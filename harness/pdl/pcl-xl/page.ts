@@ -9,7 +9,7 @@ import { VendorRaster } from './vendor-raster.js';
 
 /** Large enough for Letter and A4, where the data names no known paper. */
 const DEFAULT_PAPER = { width: 612, height: 842 };
-/** All that may come before a vendor's raster. */
+/** The only operators that may come before a vendor's raster. */
 const SETUP = /^Set(PageOrigin|Cursor|ColorSpace|ROP)$/;
 const MAX_SETUP = 16;
 /** eGray, and the two values that HP's drivers use with a vendor's raster. */

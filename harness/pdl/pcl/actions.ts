@@ -47,7 +47,7 @@ export const SETTINGS: Actions = {
   '*rF': (state, { value }) => (state.acrossPaper = value === 3),
   '*tR': (state, { value }) => (state.resolution = value > 0 ? value : 75),
   '*rU': (state, { value }) => (state.colour = simpleColour(value)),
-  // Sharp's AJ series is sent four planes, and this command of its own in place of any that configures them.
+  // Sharp's AJ series gets four planes. This vendor command replaces the standard ones that configure them.
   '/tS': (state) => (state.colour = simpleColour(-4)),
   '*vW': (state, { data }) => (state.colour = imageData(data)),
   '*gW': (state, { data }) => (state.colour = rasterData(data)),

@@ -4,7 +4,7 @@ import { readNetpbm, type Netpbm } from './netpbm.js';
 import { runDecoder } from './run-decoder.js';
 
 export const JBIG_HEADER_BYTES = 20;
-/** Of one bitmap, and of all that one run of the program writes. */
+/** The limit for one bitmap, and also for all bitmaps that one run of the program writes. */
 const MAX_BITMAP_BYTES = 2 ** 28;
 const [ESCAPE, STUFFING, STRIPE_END, STRIPE_RESET, MOVE_TEMPLATE] = [0xff, 0, 2, 3, 6];
 const ZJS = { endDocument: 1, startPage: 2, endPage: 3, header: 4, data: 5 };
@@ -53,7 +53,7 @@ export function jbigSize(stream: Buffer): Size {
   return size;
 }
 
-/** The offset after the last stripe. zjsdecode reports neither a stream that is cut nor one that goes on. */
+/** The offset after the last stripe. zjsdecode reports neither a truncated stream nor extra data after one. */
 export function jbigLength(stream: Buffer): number {
   let at = JBIG_HEADER_BYTES;
   for (let stripes = Math.ceil(jbigSize(stream).height / stream.readUInt32BE(12)); stripes > 0; at += 2) {

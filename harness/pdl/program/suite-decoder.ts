@@ -16,7 +16,7 @@ export const portableDecoder = z.strictObject({
   /** An absolute path in the stack, or else the name of `programFile`. */
   program: z.string(),
   arguments: z.array(z.string()),
-  /** As a wrapper enters it, in capitals. */
+  /** The name in PJL's or EJL's `ENTER LANGUAGE`, in capitals. */
   language: z.string().optional(),
   /** Latin-1. */
   startsWith: z.array(z.string()),
@@ -30,7 +30,7 @@ export interface SuiteDecoder extends z.infer<typeof portableDecoder> {
 
 const PAGE_FILE = /\.p[bgpn]m$/i;
 
-/** The program gets the whole job. The PJL before and after its data is also read by us. */
+/** The program gets the whole job. We also read the PJL before and after its data. */
 export function suiteDecoder(entry: SuiteDecoder, shell: Shell): Decoder {
   const { name, program, programFile, language, startsWith } = entry;
   // A copy, because a file that came through a queue or a zip archive is not executable.

@@ -1,7 +1,7 @@
 import { Undecodable, type Ink, type RowPosition, type Size } from '../model.js';
 import type { Sheet } from '../sheet.js';
 
-/** In dots. Far above real bands. */
+/** In dots. Much larger than any real band. */
 const MAX_BAND: Size = { width: 1 << 15, height: 512 };
 
 export function checkBandSize({ width, height }: Size): void {

@@ -52,7 +52,7 @@ export function unpackBand({ compression, data, width, height }: Band): Buffer {
   return rows;
 }
 
-/** Of a band with compression 0x11, which starts with a signature. */
+/** A band with compression 0x11 starts with a signature, which shows its byte order. */
 export function isLittleEndian(data: Buffer): boolean {
   if (data.readUInt32BE(0) === SIGNATURE) return false;
   if (data.readUInt32LE(0) === SIGNATURE) return true;

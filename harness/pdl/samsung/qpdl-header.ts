@@ -6,7 +6,7 @@ export type Setting = [name: string, value: string | number | Uint8Array];
 export interface QpdlHeader {
   version: number;
   page: PageHeader;
-  /** In points: the paper, or room enough if its code is unknown. */
+  /** In points: the paper, or a size that is large enough if its code is unknown. */
   sheet: Size;
   /** In points. A dot of two bits is drawn as two dots. */
   dot: { dotWidth: number; dotHeight: number };
@@ -15,7 +15,7 @@ export interface QpdlHeader {
 
 export const HEADER_BYTES = 16;
 const CUSTOM_PAPER = 21;
-/** Of a custom size, to the inch. */
+/** Units per inch in a custom paper size. */
 const PAPER_UNITS = 300;
 const LARGEST_PAPER = { width: 842, height: 1224 };
 

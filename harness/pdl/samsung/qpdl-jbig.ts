@@ -6,7 +6,7 @@ const SIGNATURE = 0x39abcdef;
 const PACKET_HEADER_BYTES = 32;
 const STATE = { header: 0, more: 1, last: 2 };
 
-/** With compression 0x13, the records of a colour are no bands, but packets of one JBIG stream for the whole page. */
+/** With compression 0x13, the records of a colour are not bands, but packets of one JBIG stream for the whole page. */
 export function joinPackets(packets: Band[]): Buffer {
   const parts = packets.map(({ data, number }, index) => {
     const expected = Buffer.alloc(PACKET_HEADER_BYTES);

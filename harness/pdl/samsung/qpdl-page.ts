@@ -67,7 +67,9 @@ export function readPage(input: ByteReader): QpdlPage {
   return page;
 }
 
-/** What a printer requires of every band. Some print rubbish in the margin unless the width is the one they expect. */
+/**
+ * What a printer requires of every band. Some print garbage in the margin unless the width is the one they expect.
+ */
 function formatOf({ width, height, colour, compression, data }: Band): [string, string | number][] {
   // SpliX chooses between these two for each band, by its picture.
   const isByPicture = compression === COMPRESSION.blackRuns || compression === COMPRESSION.runLength;

@@ -10,7 +10,7 @@ export interface HostTools extends DecodeTools {
 interface Task {
   tools: HostTools;
   streams: AsyncGenerator<Buffer>[];
-  /** The last that a tool threw. */
+  /** The last error that a tool threw. */
   error?: unknown;
   reportedMs: number;
 }
@@ -22,7 +22,7 @@ const PROGRESS_MS = 10_000;
 const tasks = new Map<number, Task>();
 let lastTask = 0;
 
-/** Serves the tools of a task while `run` does it, here or in a thread. */
+/** Answers a task's tool calls while `run` executes it, in the main thread or another. */
 export async function withHost(
   tools: HostTools,
   run: (task: number) => Promise<void>,

@@ -15,7 +15,7 @@ interface Thread {
 }
 
 const MAX_THREADS = 16;
-/** It is absent where the TypeScript source is run as it is, which a thread cannot do. */
+/** This file is missing when the TypeScript source runs without a build. Tasks then run in the main thread. */
 const SCRIPT = new URL('thread.js', import.meta.url);
 const HERE = tasksOf(HOST);
 const threads = new Set<Thread>();
@@ -27,7 +27,7 @@ export function decodeInThread(task: DecodeTask, tools: HostTools): Promise<{ to
   );
 }
 
-/** For the files of two views. */
+/** `before` and `after` are the files of two views. */
 export function compareInThread(before: string, after: string): Promise<PageDifference[]> {
   return inThread((tasks) => tasks.compare(before, after));
 }

@@ -28,7 +28,7 @@ export interface Host {
   onPage(task: number, pages: number): unknown;
 }
 
-/** The work that a thread takes over. */
+/** The functions that can run in a thread. */
 export function tasksOf(host: Host) {
   async function* output(task: number, call: ToolCall): AsyncGenerator<Buffer> {
     const stream = await host.start(task, call);
