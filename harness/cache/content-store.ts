@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import { filesOf, pathIn, touch, type SizeLimit } from './cache-files.js';
 
-/** Of the size limit. A few outputs of 100 MB would otherwise push out thousands of others. */
+/** The largest share of the size limit for one file. A few outputs of 100 MB would otherwise push out thousands of others. */
 const MAX_SHARE = 1 / 64;
 
 /** Files by key. Each has the hash of its content in its name, so one that is damaged or half written is a miss. */

@@ -9,13 +9,15 @@ import { codeHash, libraryVersions } from './code-hash.js';
 import type { ContentStore } from './content-store.js';
 import { storesOf } from './stores.js';
 
-/** One output of one case, before or without printing it again. */
+/** Identifies one output of one case. */
 export interface Printed {
   task: Task;
   filters: string[];
   /** The hash of its content. */
   output: string;
 }
+
+type Keys = Partial<Record<CheckRun['dependsOn'], string>>;
 
 /** Keeps what was worked out from outputs, by their content: pictures, their differences, and findings. */
 export class DecodedCache {
@@ -42,20 +44,28 @@ export class DecodedCache {
 
   /** `sandbox` is the stack that printed, with its overlays. */
   async findings(printed: Printed, sandbox: Sandbox): Promise<CheckResult | undefined> {
+    return this.findingsAt(await this.keysOf(printed, sandbox));
+  }
+
+  /** Likewise, but calls `check` if there are none, and keeps its result. */
+  async findingsOr(printed: Printed, sandbox: Sandbox, check: () => Promise<CheckRun>): Promise<CheckResult> {
     const keys = await this.keysOf(printed, sandbox);
-    const text = [keys.output, keys.stack].map((key) => key && this.store.getText(key)).find(Boolean);
+    const known = this.findingsAt(keys);
+    if (known) return known;
+    const { result, dependsOn } = await check();
+    const key = keys[dependsOn];
+    // The document or the PPD may have been saved again meanwhile.
+    if (key && key === (await this.keysOf(printed, sandbox))[dependsOn])
+      this.store.putText(key, JSON.stringify(result));
+    return result;
+  }
+
+  private findingsAt({ output, stack }: Keys): CheckResult | undefined {
+    const text = [output, stack].map((key) => key && this.store.getText(key)).find(Boolean);
     return text ? (JSON.parse(text) as CheckResult) : undefined;
   }
 
-  async keepFindings(printed: Printed, sandbox: Sandbox, { result, dependsOn }: CheckRun): Promise<void> {
-    const key = (await this.keysOf(printed, sandbox))[dependsOn];
-    if (key) this.store.putText(key, JSON.stringify(result));
-  }
-
-  private async keysOf(
-    { task, filters, output }: Printed,
-    { stack }: Sandbox,
-  ): Promise<Partial<Record<CheckRun['dependsOn'], string>>> {
+  private async keysOf({ task, filters, output }: Printed, { stack }: Sandbox): Promise<Keys> {
     const { ppdFile = '', docFile, doc, options, baseOptions, ppdGenerator, persona } = task;
     const ppd = readPpdBytes(ppdFile);
     if (task.decoders || ppd.includes('*Include')) return {};

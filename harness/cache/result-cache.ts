@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { printCase, type PrintedCase } from '../execute/print-case.js';
 import type { Capture, Task } from '../model/task.js';
+import { NO_DECODER } from '../pdl/model.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
 import { keyMaker } from './case-key.js';
@@ -87,7 +88,7 @@ export class ResultCache {
         log,
         ...files,
         ghostscript: this.sandbox.stack.packages.ghostscript,
-        capture: { ...capture, filterSeconds: undefined, snapshot: task.decoders ? undefined : snapshot },
+        capture: { ...capture, filterSeconds: undefined, snapshot: isLasting(task, snapshot) ? snapshot : undefined },
       });
     };
     const onError = (error: unknown) => this.noteOnce('write', `A result was not cached: ${messageOf(error)}`);
@@ -111,4 +112,9 @@ export class ResultCache {
     if (!this.noted.has(kind)) this.onNote?.(text);
     this.noted.add(kind);
   }
+}
+
+/** Decoding may have failed only for lack of time or of a program. */
+function isLasting({ decoders }: Task, snapshot: Capture['snapshot']): boolean {
+  return !decoders && (snapshot?.undecoded?.why.endsWith(NO_DECODER) ?? true);
 }

@@ -8,7 +8,7 @@ import { EntryStore } from './entry-store.js';
 export interface Stores {
   entries: EntryStore;
   content: ContentStore;
-  /** For what must not outlast the command. */
+  /** Deleted when the command ends. */
   temporary: ContentStore;
 }
 

@@ -8,7 +8,7 @@ const SAME_PAGE = 0.85;
 
 /** Takes the banners of `job-sheets` off a printout, so that the other checks see only the document. */
 export function withoutBanners(printout: Printout, request: Request): { printout: Printout; remarks: Remark[] } {
-  const [before, after] = (request.value('job-sheets') ?? '').split(',').map((name) => !/^(none)?$/i.test(name));
+  const [before, after] = bannersAskedFor(request);
   if (!before && !after) return { printout, remarks: [] };
   // Each banner has a filter chain of its own, and an earlier stage is one of the document's chain.
   if (printout.stage) return { printout, remarks: [] };
@@ -34,4 +34,9 @@ export function withoutBanners(printout: Printout, request: Request): { printout
   const kept = pages.slice(start, end).map((page, index) => ({ ...page, number: index + 1 }));
   const settings = printout.settings.filter((entry) => !last || entry.after < end);
   return { printout: { pages: kept, inked: kept.filter(({ thumbnail }) => thumbnail.box), settings }, remarks };
+}
+
+/** Whether there is one before the document, and one after it. */
+export function bannersAskedFor({ value }: Request): boolean[] {
+  return (value('job-sheets') ?? '').split(',').map((name) => !/^(none)?$/i.test(name));
 }

@@ -50,7 +50,7 @@ export async function checkOutput(given: CheckedJob): Promise<CheckResult> {
     ...conflicts,
     ...code.remarks,
   ];
-  for (const name of unconfirmedOptions(request, printout, code.checked)) {
+  for (const name of unconfirmedOptions(request, printout, code.checked, output.languages.includes('IPP'))) {
     const isSame = await job.isSameWithout(name);
     if (isSame)
       remarks.push(

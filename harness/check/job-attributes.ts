@@ -2,6 +2,7 @@ import { finding, type Check, type Remark } from '../model/finding.js';
 import { PREFIX } from '../pdl/ipp-capture.js';
 import type { PageHeader, Size } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
+import { bannersAskedFor } from './banners.js';
 import { isSameSize } from './layout.js';
 import { DUPLEX_OF, type Request } from './request.js';
 
@@ -12,7 +13,7 @@ interface Ticket {
 }
 
 const POINTS = { mm: 72 / 25.4, in: 72 };
-const GREY_MODE = /monochrome|bi-level/;
+const GREY = /gray|black|monochrome|bi-level/i;
 
 /** Takes each page's copies from the job's attributes, and its duplex too if the document states none, as in a PDF. */
 export function withJobAttributes(output: View): View {
@@ -28,20 +29,20 @@ export function withJobAttributes(output: View): View {
 /** Checks that the job's attributes ask for the same sides, paper and colour mode as its options. */
 export function checkJobAttributes(request: Request, output: View): Remark[] {
   const tickets = ticketsOf(output).map(({ values }) => values);
-  return [checkSides, checkMedia, checkColourMode].flatMap((check) => {
-    const results = tickets.map((values) => check(request, values));
-    // A banner may come as a job of its own, with other attributes.
-    return results.every(Boolean) ? (results.at(-1) ?? []) : [];
-  });
+  // A banner may come as a job of its own.
+  const [hasStart = false] = bannersAskedFor(request);
+  const values = tickets[hasStart && tickets.length > 1 ? 1 : 0];
+  return values ? [checkSides, checkMedia, checkColourMode].flatMap((check) => check(request, values) ?? []) : [];
 }
 
-function checkSides({ duplex, sides, chosen }: Request, values: Ticket['values']): Remark | undefined {
+function checkSides({ duplex, sides, chosen, marks }: Request, values: Ticket['values']): Remark | undefined {
   const [expected] = Object.entries(DUPLEX_OF).find(([, each]) => each === duplex) ?? [];
   const seen = values.get('sides');
   if (!expected || seen === expected || (sides < 2 && seen === 'one-sided')) return undefined;
   // `sides` may be missing if one-sided printing is only the default, and no option asked for it.
   if (!seen && duplex === 'none' && !chosen.some(({ option }) => option.keyword === 'Duplex')) return undefined;
-  if (!seen && values.has('Duplex')) return passedOn('duplex', 'Duplex');
+  if (!seen && values.has('Duplex') && values.get('Duplex') === marks.choice('Duplex')?.name)
+    return passedOn('duplex', 'Duplex');
   return finding('duplex', `the job attribute sides=${expected}`, seen ? `sides=${seen}` : 'none');
 }
 
@@ -49,17 +50,19 @@ function checkMedia({ paper }: Request, values: Ticket['values']): Remark | unde
   const seen = mediaSize(values);
   // With no size asked for, CUPS leaves the paper to the printer.
   if (!paper || (seen ? isSameSize(seen, paper) : !paper.asked)) return undefined;
-  if (!seen && values.has('PageSize')) return passedOn('paper', 'PageSize');
+  if (!seen && values.get('PageSize') === paper.name) return passedOn('paper', 'PageSize');
   const inPoints = ({ width, height }: Size) => `${width.toFixed(0)} × ${height.toFixed(0)} pt`;
   const expected = `the job attribute media-col for ${paper.name} (${inPoints(paper)})`;
   return finding('paper', expected, seen ? inPoints(seen) : 'none');
 }
 
-function checkColourMode({ marks }: Request, values: Ticket['values']): Remark | undefined {
-  const [choice, seen] = [marks.choice('ColorModel')?.name, values.get('print-color-mode')];
-  const isGrey = /gray|black/i.test(choice ?? '');
-  if (!choice || !seen || isGrey === GREY_MODE.test(seen)) return undefined;
-  return finding('colour', `${isGrey ? 'grey' : 'colour'} in print-color-mode, for ColorModel=${choice}`, seen);
+function checkColourMode({ marks, value }: Request, values: Ticket['values']): Remark | undefined {
+  const mode = value('ColorModel') ? undefined : (value('print-color-mode') ?? value('output-mode'));
+  const [asked, seen] = [mode ?? marks.choice('ColorModel')?.name, values.get('print-color-mode')];
+  const isGrey = GREY.test(asked ?? '');
+  if (!asked || !seen || asked === 'auto' || isGrey === GREY.test(seen)) return undefined;
+  const source = mode ? 'as the job asks' : `for ColorModel=${asked}`;
+  return finding('colour', `${isGrey ? 'grey' : 'colour'} in print-color-mode, ${source}`, seen);
 }
 
 /** The backend sends PPD options unchanged to a CUPS server, and to a printer without `media-col-supported`. */

@@ -67,7 +67,12 @@ export function checkResolution(printout: Printout): Remark[] {
 }
 
 /** The job's options that should change the output, but whose effect no check has seen yet. */
-export function unconfirmedOptions(request: Request, printout: Printout | undefined, checked: Set<Option>): string[] {
+export function unconfirmedOptions(
+  request: Request,
+  printout: Printout | undefined,
+  checked: Set<Option>,
+  isDriverless: boolean,
+): string[] {
   const [page] = printout?.stage === undefined ? (printout?.inked ?? []) : [];
   const names = request.chosen.flatMap(({ name, option, repeated }) => {
     const [choice, usual] = [request.marks.choice(option.keyword), findChoice(option, option.defaultChoice)];
@@ -77,7 +82,8 @@ export function unconfirmedOptions(request: Request, printout: Printout | undefi
       isDuplexOnOnePage(request, option) ||
       option.installable ||
       /^Collate$/i.test(option.keyword) ||
-      collapseSpaces(choice.code) === collapseSpaces(usual?.code ?? '');
+      // The ipp backend goes by a choice's name, and many of a generated PPD's choices have no code.
+      (isDriverless ? choice === usual : collapseSpaces(choice.code) === collapseSpaces(usual?.code ?? ''));
     // Where another option sets the default, as Foomatic's `FromPrintoutMode` does, one choice must equal it.
     const isDelegated = /^From[A-Z]/.test(option.defaultChoice);
     if (hasNoEffect || isDelegated || checked.has(option)) return [];

@@ -17,6 +17,8 @@ export interface Original {
   document: Thumbnail[];
   /** Why `document` is empty. */
   whyUndrawn?: string;
+  /** As in its reference. */
+  isFallback?: boolean;
   /** For a document that has no pages of its own, such as an image. */
   layoutRule?: LayoutRule;
   /** What the document asks of the printer by itself. */
@@ -47,7 +49,8 @@ export async function originalOf(reference: Reference, view: Viewer): Promise<Or
     case 'pages': {
       const drawn = await view(reference.file);
       const { copies, duplex } = drawn.pages[0] ?? {};
-      return { document: thumbnailsOf(drawn), settings: reference.setsOptions ? { copies, duplex } : undefined };
+      const settings = reference.setsOptions ? { copies, duplex } : undefined;
+      return { document: thumbnailsOf(drawn), settings, isFallback: reference.isFallback };
     }
   }
 }

@@ -17,7 +17,7 @@ export const PDF: DocumentType = {
   extension: /\.pdf$/i,
   countPages,
   findFault,
-  reference: async (file, sandbox, { signal }) => ({ kind: 'pages', file: await redraw(file, sandbox, signal) }),
+  reference: async (file, sandbox, { signal }) => ({ kind: 'pages', ...(await redraw(file, sandbox, signal)) }),
 };
 
 async function countPages(file: string): Promise<number> {
@@ -52,14 +52,18 @@ async function findFault(file: string, sandbox: Sandbox, signal?: AbortSignal): 
 }
 
 /** Poppler shows a form's answers where Ghostscript does not. If it fails, the file itself is the reference. */
-async function redraw(file: string, sandbox: Sandbox, signal?: AbortSignal): Promise<string> {
+async function redraw(
+  file: string,
+  sandbox: Sandbox,
+  signal?: AbortSignal,
+): Promise<{ file: string; isFallback?: true }> {
   const target = join(await sandbox.scratch.folder('document'), 'reference.pdf');
   try {
     const call = { script: 'pdftocairo -pdf "$INPUTS/a.pdf" -', inputs: { 'a.pdf': file }, signal };
     await pipeline(programOutput(sandbox, call), createWriteStream(target));
-    return target;
+    return { file: target };
   } catch (error) {
-    if (error instanceof ProgramError) return file;
+    if (error instanceof ProgramError) return { file, isFallback: true };
     throw error;
   }
 }

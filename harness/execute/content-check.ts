@@ -7,7 +7,9 @@ import { Replay } from '../cups/replay.js';
 import { typeOfDocument } from '../documents/types.js';
 import type { CheckResult } from '../model/finding.js';
 import { digestFile } from '../pdl/digest.js';
+import { splitCapture } from '../pdl/ipp-capture.js';
 import { withViewer, type Viewer, type ViewTools } from '../pdl/viewer.js';
+import { hashOfFile } from '../system/content-hash.js';
 import { queuePpdFile, replayInputs } from './debug.js';
 import { printCase, printRequest, type PrintedCase } from './print-case.js';
 
@@ -38,7 +40,7 @@ export function contentCheck(): ContentCheck {
         (await type?.reference(docFile, await sandbox.withoutOverlays(), { paper, signal })) ?? UNKNOWN_TYPE,
         view,
       );
-    const key = JSON.stringify([doc, docFile, paper?.width, paper?.height]);
+    const key = JSON.stringify([doc, await hashOfFile(docFile), paper?.width, paper?.height]);
     const drawing = originals.get(key) ?? withViewer(sandbox.scratch, { ...tools, decoders: [] }, draw);
     originals.set(key, drawing);
     const original = await drawing;
@@ -50,7 +52,7 @@ export function contentCheck(): ContentCheck {
         ppd,
         options,
         filters: capture.filters,
-        outputFile: job.outputFile,
+        outputFile: (await splitCapture(job.outputFile))?.documentFile ?? job.outputFile,
         output,
         async earlierStage() {
           const { stage, failed } = await earlierStage(printed, view, signal);
@@ -63,7 +65,11 @@ export function contentCheck(): ContentCheck {
           return isSame;
         },
       });
-      const failed = output.toolFailed || original.document.length === 0 || reruns.some((each) => each.failed);
+      const failed =
+        output.toolFailed ||
+        original.document.length === 0 ||
+        original.isFallback ||
+        reruns.some((each) => each.failed);
       return { result, dependsOn: failed ? 'failure' : reruns.length > 0 ? 'stack' : 'output' };
     });
   };

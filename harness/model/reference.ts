@@ -9,6 +9,8 @@ export interface PagesReference {
   file: string;
   /** The copies and duplex that the file sets are part of the request. */
   setsOptions?: boolean;
+  /** The program that should have prepared it failed. */
+  isFallback?: boolean;
 }
 
 export interface ImageReference {

@@ -12,6 +12,8 @@ export class ByteReader {
   /** Where the data ends. */
   size: number;
   position = 0;
+  /** Within `upTo`: where that part starts. */
+  partStart?: number;
   private readonly file: number;
   private window = Buffer.alloc(0);
   private start = 0;
@@ -87,11 +89,11 @@ export class ByteReader {
   /** Lets `read` see only the data up to `end`. */
   async upTo<T>(end: number, read: () => Promise<T>): Promise<T> {
     const { size } = this;
-    [this.size, this.window] = [end, Buffer.alloc(0)];
+    [this.partStart, this.size, this.window] = [this.position, end, Buffer.alloc(0)];
     try {
       return await read();
     } finally {
-      this.size = size;
+      [this.partStart, this.size] = [undefined, size];
     }
   }
 

@@ -4,7 +4,7 @@ import type { DecodeContext } from './decoder.js';
 import { isCapture, readCapture } from './ipp-capture.js';
 import { JobBuilder } from './job-builder.js';
 import { DECODERS } from './languages.js';
-import { Undecodable, type DecodedJob, type Page } from './model.js';
+import { NO_DECODER, Undecodable, type DecodedJob, type Page } from './model.js';
 import { closingWrapperOffset, readWrapper } from './wrappers.js';
 
 const HEAD = 4096;
@@ -88,7 +88,7 @@ async function decodeData(input: ByteReader, job: JobBuilder, context: DecodeCon
 
 function noDecoder({ decoders = [] }: DecodeContext): string {
   const own = decoders.length > 0 ? ', and no entry of decoders.toml matches it' : '';
-  return `there is no decoder for this language${own}`;
+  return NO_DECODER + own;
 }
 
 /** Skips everything except the closing PJL lines, and returns the hash of the skipped bytes. */

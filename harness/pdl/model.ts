@@ -105,5 +105,7 @@ export class Undecodable extends Error {
   override name = 'Undecodable';
 }
 
+export const NO_DECODER = 'there is no decoder for this language';
+
 /** Far above real jobs; they bound the time and memory that corrupt data can take. */
 export const LIMITS = { pages: 2000, pagePoints: 72 * 1200, rowBytes: 1 << 22, pageDots: 2 ** 34 };

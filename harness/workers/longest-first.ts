@@ -7,7 +7,7 @@ import type { CaseResult } from '../model/results.js';
 
 /** Shorter cases fill the gaps at the end of a run in any order. */
 const SLOW_SECONDS = 2;
-/** Assumed of a driver that waits for the printer, until it has been timed. */
+/** The assumed duration for a driver that waits for the printer, until it has been timed. */
 const WAIT_SECONDS = 10;
 const MAX_REMEMBERED = 5000;
 

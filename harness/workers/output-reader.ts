@@ -32,12 +32,10 @@ export class OutputReader {
     const { task, capture, job } = printed;
     const cache = await this.decoded();
     const name = { task, filters: capture.filters, output: await hashOfFile(job.outputFile) };
-    const known = await cache.findings(name, this.sandbox);
-    if (known) return known;
-    this.checker ??= import('../execute/content-check.js').then(({ contentCheck }) => contentCheck());
-    const run = await (await this.checker)(printed, await this.toolsFor(task, signal), signal);
-    await cache.keepFindings(name, this.sandbox, run);
-    return run.result;
+    return cache.findingsOr(name, this.sandbox, async () => {
+      this.checker ??= import('../execute/content-check.js').then(({ contentCheck }) => contentCheck());
+      return (await this.checker)(printed, await this.toolsFor(task, signal), signal);
+    });
   }
 
   async snapshot(printed: PrintedCase, expected: Expectation, signal?: AbortSignal): Promise<Snapshot | undefined> {

@@ -45,8 +45,12 @@ export function suiteDecoder(entry: SuiteDecoder, shell: Shell): Decoder {
       (language !== undefined && entered === language) ||
       startsWith.some((start) => head.toString('latin1', 0, start.length) === start),
     async decode(input, job, { folder }) {
-      await runDecoder({ shell, folder }, { ...call, data: input.path }, (result) => addPages(entry, result, job));
-      input.position = closingWrapperOffset(input);
+      const end = closingWrapperOffset(input);
+      // Of a driverless queue's output, the program gets only the document.
+      input.position = input.partStart ?? 0;
+      const data = input.partStart === undefined ? input.path : input.until(input.size);
+      await runDecoder({ shell, folder }, { ...call, data }, (result) => addPages(entry, result, job));
+      input.position = end;
     },
   };
 }

@@ -52,9 +52,9 @@ slowTest("the first side's decoder reads both sides, and a change that it does n
 
 const JOB = '\x1b%-12345X@PJL SET A=1\n@PJL ENTER LANGUAGE=dots\ndata\x1b%-12345X@PJL EOJ\n';
 const PAGE = String.raw`printf 'P4 8 1 \377'`;
-const inspect = (script, keys = 'language = "Dots"\nresolution = 72') =>
+const inspect = (script, keys = 'language = "Dots"\nresolution = 72', job = JOB) =>
   project({
-    'job.prn': JOB,
+    'job.prn': job,
     'control/core_test.toml': '',
     'decoders.toml': `[[decoder]]\nname = "Dots"\nprogram = "decode"\narguments = ["it's $HOME"]\n${keys}\n`,
     ...(script && { decode: `#!/bin/sh\n${script}\n` }),
@@ -72,6 +72,16 @@ test('pages are taken in the order of their numbers, each with the lines before 
   expect(settings).toContainEqual({ name: 'word', value: "it's $HOME", after: 0 });
   expect(settings.map(({ name }) => name)).toEqual(expect.arrayContaining(['@PJL SET A', '@PJL EOJ']));
   expect(metadata).toEqual([{ name: 'comment', value: '# v1', after: 1 }]);
+});
+
+test("of a driverless queue's output, the program gets the document", async () => {
+  const capture = '%IPP capture\nIPP sides (keyword)\tone-sided\ndocument\t4\ndots';
+  const { stdout } = await inspect(
+    `${PAGE} >1.pbm; echo "got: $(cat)"`,
+    'starts_with = "dots"\nresolution = 72',
+    capture,
+  );
+  expect(JSON.parse(stdout).settings.map(({ value }) => value)).toEqual(['one-sided', 'dots']);
 });
 
 slowTest.each([
