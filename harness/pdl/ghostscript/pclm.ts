@@ -1,5 +1,4 @@
 import type { Decoder } from '../decoder.js';
-import { Undecodable } from '../model.js';
 import { PDF } from './pdf.js';
 
 const SIGNATURE = /^%PDF-1\.\d\r?\n%PCLm/;
@@ -17,8 +16,7 @@ export const PCLM: Decoder = {
         (key: string) =>
           valueIn(entries, key),
     );
-    if (strips.length === 0) throw new Undecodable('it has no strip of an image');
-    job.setting('PCLm strip height', Math.max(...new Set(strips.map((strip) => Number(strip('Height'))))));
+    job.setting('PCLm strip height', Math.max(0, ...new Set(strips.map((strip) => Number(strip('Height'))))));
     for (const strip of strips)
       for (const key of ['Width', 'ColorSpace', 'BitsPerComponent', 'Filter'])
         job.uses(`PCLm strip ${key}`, strip(key));
