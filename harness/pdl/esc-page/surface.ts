@@ -75,7 +75,12 @@ export class Surface {
   }
 
   finish(): Picture {
-    return this.canvas.finish();
+    const picture = this.canvas.finish();
+    const [{ detail }, { resolution }] = [picture, this.setup];
+    if (!detail || !resolution?.x || !resolution.y) return picture;
+    // A dot of a 240 dpi printer is larger than a pixel.
+    const dot = { width: Math.ceil(detail.dpi / resolution.x), height: Math.ceil(detail.dpi / resolution.y) };
+    return { ...picture, detail: { ...detail, dot } };
   }
 }
 

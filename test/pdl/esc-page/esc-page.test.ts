@@ -96,3 +96,9 @@ slowTest('faults in the last filter are found', () =>
     changeOutput: replaceBytes('RI=ON', 'RI=OFF'),
   }),
 );
+
+test('a dot of a printer below 300 dpi counts as two pixels, so that its edges may move by one dot', async () => {
+  const dotAt = async (dpi) =>
+    (await decodedInDetail(job(SQUARE).replace('600;600', `${dpi};${dpi}`))).pictures[0].detail.dot;
+  expect([await dotAt(240), await dotAt(600)]).toEqual([2, 1].map((side) => ({ width: side, height: side })));
+});
