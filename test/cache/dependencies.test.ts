@@ -28,7 +28,7 @@ test('a changed driver runs only its own cases, which see the change, even at th
   await expectOnlyAToSee(here, () => here.write(driver('a', 'echo "the other build of the driver"')));
 });
 
-test('so does a changed library, which only the loader opens', async () => {
+slowTest('so does a changed library, which only the loader opens', async () => {
   const here = project(BYSTANDER);
   const path = `/usr/lib/${machine()}-linux-gnu/libbz2.so.1.0`;
   const library = await stackFile(here, path);
@@ -97,7 +97,7 @@ slowTest('so does the interpreter of a script, which only the kernel opens, and 
   );
 });
 
-test.for(['usr/share/cups/mime', 'etc/cups'])('a new MIME rule in /%s changes the pipeline', async (folder) => {
+slowTest.for(['usr/share/cups/mime', 'etc/cups'])('a new MIME rule in /%s changes the pipeline', async (folder) => {
   const here = project({
     ...DOCUMENT,
     ...driver('a', 'cat "$TMPDIR/input"'),

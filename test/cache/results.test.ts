@@ -31,7 +31,7 @@ test('a failure is printed every time, and --no-cache prints all', async () => {
   expect(printed(await here.run([...OVERLAID, '--no-cache']))).toEqual(['a', 'broken']);
 });
 
-test.for([
+slowTest.for([
   ['--repeat', ['--repeat', '2']],
   ['-u', ['--digests', 'digests', '-u']],
 ])('%s finds an unstable driver behind its cached pass, which is then forgotten', async ([, flags]) => {
@@ -60,7 +60,7 @@ test('the cache stays within PPDPROOF_CACHE_MB', async () => {
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(0.03 * 2 ** 20);
 });
 
-test('a killed run resumes where it was', async () => {
+slowTest('a killed run resumes where it was', async () => {
   const here = project({ ...drivers('a'), ...driver('b', `sleep 2; ${ENOUGH}`) });
   const run = here.start(['run', ...OVERLAID, '-j', '1']);
   for await (const line of run) if (line.includes('✓ a.ppd')) run.kill('SIGKILL');

@@ -29,7 +29,7 @@ const contentFiles = () =>
     .map((name) => join(cacheFolder('content'), name))
     .filter((file) => statSync(file).isFile());
 
-test('--check and --outputs use the output of an earlier run, and give what printing gives', async () => {
+slowTest('--check and --outputs use the output of an earlier run, and give what printing gives', async () => {
   const here = project(FIXED);
   await here.run(OVERLAID);
   const [cached, printed] = [await here.run(CHECKED), await here.run([...CHECKED, '--no-cache'])];

@@ -108,7 +108,7 @@ test('faults that need an option are found: a range applied twice, the wrong edg
   });
 });
 
-test.for([
+slowTest.for([
   ['landscape.pdf', 'nopdfAutoRotate fit-to-page', /^orientation: expected the landscape page along its paper/],
   [
     `spring booklet "draft" it's.pdf`,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { driver, OVERLAID, ppd } from '../support/printers.js';
-import { project, ROOT } from '../support/project.js';
+import { project, ROOT, slowTest } from '../support/project.js';
 
 const bundled = (name) => ({ [`docs/${name}`]: readFileSync(`${ROOT}/docs-formats/${name}`) });
 const like = (pattern) => expect.stringMatching(pattern);
@@ -41,7 +41,7 @@ async function remarks(files, ...words) {
   );
 }
 
-test('a mirrored PNG, JPEG or TIFF image is found', async () => {
+slowTest('a mirrored PNG, JPEG or TIFF image is found', async () => {
   const names = ['scan.tif', 'transparent.png', 'wide.jpg'];
   const files = {
     ...Object.assign({}, ...names.map(bundled)),
@@ -55,7 +55,7 @@ test('a mirrored PNG, JPEG or TIFF image is found', async () => {
   expect(await remarks(files)).toEqual(Object.fromEntries(expected));
 });
 
-test("an image's scaling, position and margins are each checked", async () => {
+slowTest("an image's scaling, position and margins are each checked", async () => {
   const files = {
     ...bundled('transparent.png'),
     ...printer('right', 'imagetopdf'),
@@ -74,7 +74,7 @@ test("an image's scaling, position and margins are each checked", async () => {
   });
 });
 
-test("an image's natural size comes from its resolution", async () => {
+slowTest("an image's natural size comes from its resolution", async () => {
   const files = {
     ...bundled('scan.tif'),
     ...bundled('transparent.png'),
@@ -110,7 +110,7 @@ test('white dots in solid black are found', async () => {
   expect(await remarks(files)).toEqual({ right: '', holes: like(/^blank: expected solid black .* white dots in it$/) });
 });
 
-test('a lost, cut, swapped or added line of a text is found, and a lost page', async () => {
+slowTest('a lost, cut, swapped or added line of a text is found, and a lost page', async () => {
   const text = (name, input) => printer(name, 'texttopdf', { input });
   const files = {
     'docs/notes': 'Hello\r\nworld\r\n\tGrüße, $5.\r\n\fThe second page\r\n',
@@ -131,7 +131,7 @@ test('a lost, cut, swapped or added line of a text is found, and a lost page', a
   });
 });
 
-test("each of a text's margins is checked", async () => {
+slowTest("each of a text's margins is checked", async () => {
   const without = (side) => printer(side, 'texttopdf', { options: `s/page-${side}=[0-9]*//` });
   const line = 'The quick brown fox jumps over the lazy dog, and then it runs home.\n';
   const files = {
@@ -149,7 +149,7 @@ test("each of a text's margins is checked", async () => {
   });
 });
 
-test('the copies and duplex that a PostScript job sets count as asked for', async () => {
+slowTest('the copies and duplex that a PostScript job sets count as asked for', async () => {
   const files = {
     ...bundled('two-copies.ps'),
     ...printer('right', 'pstops'),
@@ -168,7 +168,7 @@ test('the copies and duplex that a PostScript job sets count as asked for', asyn
   });
 });
 
-test('a blank test page is found, and a mirrored raster page', async () => {
+slowTest('a blank test page is found, and a mirrored raster page', async () => {
   const files = {
     ...bundled('page.pwg'),
     ...bundled('testprint'),
@@ -184,7 +184,7 @@ test('a blank test page is found, and a mirrored raster page', async () => {
   });
 });
 
-test('what has no reference is reported as not judged', async () => {
+slowTest('what has no reference is reported as not judged', async () => {
   const files = {
     'docs/latin1.txt': Buffer.from('Grüße\n', 'latin1'),
     'docs/mac.txt': 'one\rtwo\r',
@@ -200,7 +200,7 @@ test('what has no reference is reported as not judged', async () => {
   });
 });
 
-test('raster and the test page print, replay and give the same bytes twice', async () => {
+slowTest('raster and the test page print, replay and give the same bytes twice', async () => {
   const here = project({ ...bundled('page.pwg'), ...bundled('testprint') });
   const words = ['--ppds', 'installed:sample-laserjet.ppd.gz', '--docs', 'docs', '--doc-types', 'all'];
   const { results } = await here.run([...words, '--debug', '--repeat', '2', '--check']);

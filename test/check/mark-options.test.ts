@@ -4,7 +4,7 @@ import { readRequest } from '../../harness/check/request.js';
 import { parsePpd } from '../../harness/ppd/index.js';
 import { parseJobOptions } from '../../harness/model/job-options.js';
 import { PLAIN, ppd } from '../support/printers.js';
-import { project, ROOT } from '../support/project.js';
+import { project, ROOT, slowTest } from '../support/project.js';
 
 const option = (keyword, choices) =>
   [
@@ -48,7 +48,7 @@ test('an option that another repeats need not change the output', () => {
   expect(repeated('Duplex=DuplexNoTumble')).toEqual([false]);
 });
 
-test.for([
+slowTest.for([
   ['PageRegion=A5 Duplex=None sides=two-sided-long-edge printer-resolution=300dpi', []],
   [
     'media=iso_a5_148x210mm,transparency output-bin=rear Resolution=300x300dpi',

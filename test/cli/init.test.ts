@@ -1,9 +1,9 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { ppd } from '../support/printers.js';
-import { MAIN, project } from '../support/project.js';
+import { MAIN, project, slowTest } from '../support/project.js';
 
-test('the commands that init prints record and verify digests', async () => {
+slowTest('the commands that init prints record and verify digests', async () => {
   const { start, path, read } = project({ 'build/a.ppd': ppd() });
   const { stdout } = await start(['init', "Jo's suite", '--ppds', 'build']);
   const commands = stdout.match(/^ {2}ppdproof .*/gm);

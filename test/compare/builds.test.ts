@@ -18,7 +18,7 @@ const FILES = {
 const CHANGED = { status: 'failed', change: { verdict: 'settings', stage: 'to-dpi' } };
 const RERUN = `compare ${STACK} ${STACK} --before-overlay old`;
 
-test('two builds are compared on the default stack, also from the cache', async () => {
+slowTest('two builds are compared on the default stack, also from the cache', async () => {
   // Pages must not be drawn with this Ghostscript.
   const here = project({ ...FILES, 'old/usr/bin/gs': '#!/bin/sh\nexit 1\n' });
   const first = await here.withResults(['compare', ...BUILDS]);

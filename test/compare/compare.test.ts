@@ -88,7 +88,7 @@ slowTest('two dumps, or a dump and a stack, give each verdict, grouped by cause 
   expect(here.leftovers()).toEqual([]);
 });
 
-test('an earlier stage clears undecodable output only while the later filter is unchanged', async () => {
+slowTest('an earlier stage clears undecodable output only while the later filter is unchanged', async () => {
   const here = project({ ...DOCUMENT, ...driver('secret', 'sha512sum <"$TMPDIR/input"') });
   await here.run([...OVERLAID, '--debug', '--outputs', 'old']);
   await plant(here, 'pdftopdf', `real "$@" | sed '3s/^%.*/&./;s/Producer (./Producer (x/'`);
@@ -101,24 +101,27 @@ test('an earlier stage clears undecodable output only while the later filter is 
   expect(change.words.at(-1)).toContain('to-secret itself changed');
 });
 
-test('a changed PPD is blamed, and not the filter that obeys it; a mismatch points to that comparison', async () => {
-  const jcl = (dpi) =>
-    ppd(
-      `*JCLBegin: "<1B>%-12345X@PJL JOB<0A>@PJL SET RESOLUTION=${dpi}<0A>"`,
-      '*JCLToPSInterpreter: "@PJL ENTER LANGUAGE = POSTSCRIPT <0A>"',
-      '*JCLEnd: "<1B>%-12345X"',
-    );
-  const file = 'overlay/usr/share/ppd/proof/a.ppd';
-  const here = project({ ...DOCUMENT, [file]: jcl(600) });
-  const words = ['--ppds', 'installed:proof-*', '--docs', 'docs', '--overlay', 'overlay'];
-  await here.run([...words, '--debug', '--outputs', 'old', '-u', '--digests', 'digests']);
-  here.write({ [file]: jcl(1200) });
-  const { results } = await compare(here, ['--overlay', 'overlay', '--html', 'report'], 'old');
-  expect(results.cases).toMatchObject([{ change: { verdict: 'settings', stage: 'PPD' } }]);
-  expect(here.read('report/index.html')).toContain('<html');
-});
+slowTest(
+  'a changed PPD is blamed, and not the filter that obeys it; a mismatch points to that comparison',
+  async () => {
+    const jcl = (dpi) =>
+      ppd(
+        `*JCLBegin: "<1B>%-12345X@PJL JOB<0A>@PJL SET RESOLUTION=${dpi}<0A>"`,
+        '*JCLToPSInterpreter: "@PJL ENTER LANGUAGE = POSTSCRIPT <0A>"',
+        '*JCLEnd: "<1B>%-12345X"',
+      );
+    const file = 'overlay/usr/share/ppd/proof/a.ppd';
+    const here = project({ ...DOCUMENT, [file]: jcl(600) });
+    const words = ['--ppds', 'installed:proof-*', '--docs', 'docs', '--overlay', 'overlay'];
+    await here.run([...words, '--debug', '--outputs', 'old', '-u', '--digests', 'digests']);
+    here.write({ [file]: jcl(1200) });
+    const { results } = await compare(here, ['--overlay', 'overlay', '--html', 'report'], 'old');
+    expect(results.cases).toMatchObject([{ change: { verdict: 'settings', stage: 'PPD' } }]);
+    expect(here.read('report/index.html')).toContain('<html');
+  },
+);
 
-test('a case that never printed in a dump is broken, and one that fails everywhere compares nothing', async () => {
+slowTest('a case that never printed in a dump is broken, and one that fails everywhere compares nothing', async () => {
   const here = project({ ...DOCUMENT, 'ppds/a.ppd': ppd(), 'overlay/usr/lib/cups/filter/pdftops': 'not a program' });
   await here.run([...OVERLAID, '--outputs', 'dump']);
   expect((await compare(here, [], STACK, 'dump')).cases.a.change.verdict).toBe('broken');
@@ -129,7 +132,7 @@ test('a case that never printed in a dump is broken, and one that fails everywhe
   expect(Object.keys((await here.run([...OVERLAID, '--last-failed'])).cases)).toEqual(['a']);
 });
 
-test('outputs that a known fault cuts short every time are not identical, but fail on both sides', async () => {
+slowTest('outputs that a known fault cuts short every time are not identical, but fail on both sides', async () => {
   const here = project({
     ...DOCUMENT,
     'digests/known_failures.toml':

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const STACK = 'debian:bookworm';
 const postscript = (start, pages) =>
   `cat >/dev/null; printf '%b\\n' '${start}%!PS-Adobe-3.0' '%%Pages: ${pages}' '<</PageSize[72 72]>>setpagedevice' '%%Page: 1 1' showpage '%%EOF'`;
 const logging = (...lines) => `printf '%s\\n' ${lines.map((line) => `"${line}"`).join(' ')} >&2; ${ENOUGH}`;
 
-test('what a spooler reads is `settings`; new errors and warnings are shown and change no verdict', async () => {
+slowTest('what a spooler reads is `settings`; new errors and warnings are shown and change no verdict', async () => {
   const here = project({
     ...DOCUMENT,
     ...driver('newline', postscript('', 3)),

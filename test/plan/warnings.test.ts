@@ -109,7 +109,7 @@ test('a name in a list that matches no PPD of the suite is named with its line, 
   );
 });
 
-test('a PPD that gets another name leaves an orphaned digest, until -u --strict', async () => {
+slowTest('a PPD that gets another name leaves an orphaned digest, until -u --strict', async () => {
   const { run, write, path } = project({
     ...DOCUMENT,
     'control/core_test.toml': `${CONTROL}fail_on_warnings = true\n`,

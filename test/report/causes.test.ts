@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const FILTERS = 'overlay/usr/lib/cups/filter';
 const failed = (reason, message) => ({ status: 'failed', reason, message });
 
-test('one fault with a temporary name, a PID and an address is one cause, in run and in compare', async () => {
+slowTest('one fault with a temporary name, a PID and an address is one cause, in run and in compare', async () => {
   const { run, withResults, read } = project({
     ...DOCUMENT,
     ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`ppds/${name}.ppd`, ppd()])),

@@ -96,21 +96,26 @@ slowTest('job options reach the filters, and have rows of their own', async () =
   expect((await run([...VERIFY, ...options])).cases.a).toMatchObject({ status: 'passed', verified: true });
 });
 
-test('packages that differ from the recording are named first, for as long as a row of that recording is left', async () => {
-  const { run, write, read } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', ENOUGH) });
-  const { ghostscript } = (await run([...VERIFY, '-u'])).results.stack.packages;
-  const stored = JSON.parse(read('digests/stack.json'));
-  expect(stored).toMatchObject({ version: 1, scheme: 3, stack: 'debian:bookworm', packages: { ghostscript } });
-  write({ 'digests/stack.json': JSON.stringify({ ...stored, packages: { ...stored.packages, ghostscript: '9.53' } }) });
-  const [opening] = (await run([...VERIFY, '-u', '--grep', '^a'])).output.split('Running 1 case');
-  expect(opening).toContain(`were recorded on:\n  ghostscript 9.53 → ${ghostscript}\n`);
-  expect((await run([...VERIFY, '--grep', '^a'])).results.packageChanges).toEqual([]);
-  expect((await run([...VERIFY, '-u', '--grep', '^b'])).results.packageChanges).toHaveLength(1);
-  expect(JSON.parse(read('digests/stack.json'))).toEqual(stored);
+slowTest(
+  'packages that differ from the recording are named first, for as long as a row of that recording is left',
+  async () => {
+    const { run, write, read } = project({ ...DOCUMENT, ...driver('a', ENOUGH), ...driver('b', ENOUGH) });
+    const { ghostscript } = (await run([...VERIFY, '-u'])).results.stack.packages;
+    const stored = JSON.parse(read('digests/stack.json'));
+    expect(stored).toMatchObject({ version: 1, scheme: 3, stack: 'debian:bookworm', packages: { ghostscript } });
+    write({
+      'digests/stack.json': JSON.stringify({ ...stored, packages: { ...stored.packages, ghostscript: '9.53' } }),
+    });
+    const [opening] = (await run([...VERIFY, '-u', '--grep', '^a'])).output.split('Running 1 case');
+    expect(opening).toContain(`were recorded on:\n  ghostscript 9.53 → ${ghostscript}\n`);
+    expect((await run([...VERIFY, '--grep', '^a'])).results.packageChanges).toEqual([]);
+    expect((await run([...VERIFY, '-u', '--grep', '^b'])).results.packageChanges).toHaveLength(1);
+    expect(JSON.parse(read('digests/stack.json'))).toEqual(stored);
 
-  write({ 'digests/stack.json': JSON.stringify({ ...stored, scheme: 99 }) });
-  expect(await run(VERIFY)).toMatchObject({ exitCode: 2, output: expect.stringContaining('Upgrade ppdproof') });
-});
+    write({ 'digests/stack.json': JSON.stringify({ ...stored, scheme: 99 }) });
+    expect(await run(VERIFY)).toMatchObject({ exitCode: 2, output: expect.stringContaining('Upgrade ppdproof') });
+  },
+);
 
 test('a known failure is one only while it fails in the known way', async () => {
   const { run } = project({

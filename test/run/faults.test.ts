@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID } from '../support/printers.js';
-import { processesWith, project } from '../support/project.js';
+import { processesWith, project, slowTest } from '../support/project.js';
 
 const UPDATE = [...OVERLAID, '--digests', 'digests', '-u', '--no-cache'];
 const DUMP = [...OVERLAID, '--outputs', 'dump'];
@@ -16,7 +16,7 @@ function onSmallDisk(here, folder, kilobytes, words, { fill = false } = {}) {
   return here.start(['run', ...words], { under: ['unshare', '--map-root-user', '--mount', 'sh', '-c', script, 'sh'] });
 }
 
-test.for([
+slowTest.for([
   ['a run', OVERLAID],
   ['an update', [...UPDATE, '--repeat', '1']],
   ['a dump', DUMP],
@@ -53,7 +53,7 @@ test('a harness that is killed as it records leaves the digests whole, and the n
   ]);
 });
 
-test.for(['SIGTERM', 'SIGKILL'])(
+slowTest.for(['SIGTERM', 'SIGKILL'])(
   '%s during a dump leaves the earlier dump, and blocks no later one',
   async (signal) => {
     const mark = `4242.${process.pid}9`;

@@ -44,7 +44,7 @@ test('a plain run names the filter and the change, from the snapshot alone', asy
   }
 });
 
-test('every report has the cause, and -u then changes only the lines concerned', async () => {
+slowTest('every report has the cause, and -u then changes only the lines concerned', async () => {
   const { run, write, read } = await recorded();
   const before = read(SNAPSHOT);
   expect((await run([...VERIFIED, '-u'])).cases.a.cached).toBe(true);
@@ -154,7 +154,7 @@ slowTest('merge -u records the snapshots of its shards, and a control can turn t
   expect(existsSync(path(SNAPSHOT))).toBe(false);
 });
 
-test.for(ALL_TESTS ? ['.gz', '.digests', 'stack.json', '.ppd.txt'] : ['.ppd.txt'])(
+slowTest.for(ALL_TESTS ? ['.gz', '.digests', 'stack.json', '.ppd.txt'] : ['.ppd.txt'])(
   'a kill before -u replaces the %s file leaves each file old or new, and the next -u cleans up',
   async (ending) => {
     const { start, run, write, path } = await recorded('--keep-outputs');
@@ -204,7 +204,7 @@ slowTest('workers send snapshots and kept outputs, and their mismatches are expl
   expect(home.read(SNAPSHOT)).toContain(`digest: ${second.digest}`);
 });
 
-test('a banner after the document does not hide the filter that changed the document', async () => {
+slowTest('a banner after the document does not hide the filter that changed the document', async () => {
   const build = (word) => ({
     'overlay/usr/lib/cups/filter/pdftopdf': `#!/bin/sh\ncat \${6:+"$6"}; [ -z "$6" ] || echo "% ${word}"\n`,
   });
@@ -222,7 +222,7 @@ test('a banner after the document does not hide the filter that changed the docu
   });
 });
 
-test("a kept output with the same MD5 digest but another PPD's settings is not used", async () => {
+slowTest("a kept output with the same MD5 digest but another PPD's settings is not used", async () => {
   const build = (duplex) => {
     const [a, b] = ['ON', 'OFF'].map((economode) => pcl({ economode, duplex }));
     const filter = 'overlay/usr/lib/cups/filter/to-';

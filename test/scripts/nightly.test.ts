@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'no
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { project, ROOT, TEXT_PDF } from '../support/project.js';
+import { project, ROOT, slowTest, TEXT_PDF } from '../support/project.js';
 
 const FLAGS = ['--ppds', 'ppds', '--docs', TEXT_PDF];
 
@@ -38,7 +38,7 @@ test.each([[['absent_test']], [['core_test', '--grep', 'nothing']]])('%j is repo
   expect(read('step.md')).toContain('Could not be done');
 });
 
-test('shards merge into one report, an empty one too, and a missing one fails the nightly run', async () => {
+slowTest('shards merge into one report, an empty one too, and a missing one fails the nightly run', async () => {
   const { script, path, read } = checkout();
   mkdirSync(path('shards'));
   const codes = [];

@@ -73,20 +73,23 @@ slowTest('builds the recorded versions from the dated archive, and keeps --fresh
   expect([await versions(), archive.requests]).toEqual([{ ...TODAY, cups: '2' }, []]);
 });
 
-test("builds today's and says so first if the dated archive is down, and tries again only in stack build", async () => {
-  const { archive, build, versions, start } = await setUp();
-  archive.datedIsDown = true;
-  const run = () => start('run', '--docs', TEXT_PDF, '--timeout', '1');
-  expect((await run()).all).toMatch(/^Taking today's debian:tiny .* no longer has cups 1, ghostscript .* 503/);
-  archive.requests.length = 0;
-  expect((await run()).all).toMatch(/^debian:tiny was built with other versions than the recorded ones/);
-  expect(archive.requests).toEqual([]);
-  expect(await build()).toMatchObject({ exitCode: 0, all: expect.stringMatching(/^Keeping debian:tiny/) });
-  expect(await build('--recorded')).toMatchObject({ exitCode: 2, all: expect.stringContaining('503') });
-  archive.datedIsDown = false;
-  await build();
-  expect(await versions()).toEqual(OLD);
-});
+slowTest(
+  "builds today's and says so first if the dated archive is down, and tries again only in stack build",
+  async () => {
+    const { archive, build, versions, start } = await setUp();
+    archive.datedIsDown = true;
+    const run = () => start('run', '--docs', TEXT_PDF, '--timeout', '1');
+    expect((await run()).all).toMatch(/^Taking today's debian:tiny .* no longer has cups 1, ghostscript .* 503/);
+    archive.requests.length = 0;
+    expect((await run()).all).toMatch(/^debian:tiny was built with other versions than the recorded ones/);
+    expect(archive.requests).toEqual([]);
+    expect(await build()).toMatchObject({ exitCode: 0, all: expect.stringMatching(/^Keeping debian:tiny/) });
+    expect(await build('--recorded')).toMatchObject({ exitCode: 2, all: expect.stringContaining('503') });
+    archive.datedIsDown = false;
+    await build();
+    expect(await versions()).toEqual(OLD);
+  },
+);
 
 test.runIf(ALL_TESTS)("builds today's if a recorded package cannot be downloaded", async () => {
   const { archive, build, versions } = await setUp();

@@ -7,7 +7,7 @@ const NAMES = ['d', 'a', 'f', 'c', 'e', 'b'];
 const filter = (name) => ({ [`overlay/usr/lib/cups/filter/by-${name}`]: `#!/bin/sh\ncat >/dev/null; ${ENOUGH}\n` });
 const PRINTER = { ...DOCUMENT, 'ppds/a.ppd': ppd('*cupsFilter: "application/x-proof 0 -"') };
 
-test.for(['usr/share/cups/mime', 'etc/cups'])(
+slowTest.for(['usr/share/cups/mime', 'etc/cups'])(
   'of equal rules in /%s the first by name wins, also after a rename that the cache must notice',
   async (folder) => {
     const { run, write, path } = project({ ...PRINTER, [`overlay/${folder}/proof.types`]: 'application/x-proof\n' });

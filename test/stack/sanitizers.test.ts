@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { printed } from '../support/cache.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const SOURCE = `#include <limits.h>
 #include <stdio.h>
@@ -35,26 +35,29 @@ async function compile({ path, write }, output, flags) {
   await execa('gcc', ['-g', ...flags, path('filter.c'), '-o', path(output)]);
 }
 
-test('a sanitized filter that only leaks gives the digest of its plain build, traced, untraced and replayed', async () => {
-  const here = project({ ...DOCUMENT, ...usingFilter('shared'), ...usingFilter('static') });
-  for (const [name, flags] of Object.entries({ shared: SHARED, static: STATIC })) {
-    await compile(here, `plain/${FILTERS}/${name}`, []);
-    await compile(here, `overlay/${FILTERS}/${name}`, flags);
-  }
-  const plain = await here.run([...VERIFIED, '--overlay', 'plain', '-u', '--outputs', 'dump']);
-  const run = (...words) => here.run([...VERIFIED, '--overlay', 'overlay', ...words]);
-  const passed = { shared: { status: 'passed' }, static: { status: 'passed' } };
-  const traced = await run();
-  expect(traced.cases).toMatchObject(passed);
-  expect(traced.output).toMatch(/The stack lacks libasan\S+ and libubsan\S+, so/);
-  expect(printed(await run())).toEqual([]);
-  expect((await run('--no-cache', '--debug')).cases).toMatchObject(passed);
+slowTest(
+  'a sanitized filter that only leaks gives the digest of its plain build, traced, untraced and replayed',
+  async () => {
+    const here = project({ ...DOCUMENT, ...usingFilter('shared'), ...usingFilter('static') });
+    for (const [name, flags] of Object.entries({ shared: SHARED, static: STATIC })) {
+      await compile(here, `plain/${FILTERS}/${name}`, []);
+      await compile(here, `overlay/${FILTERS}/${name}`, flags);
+    }
+    const plain = await here.run([...VERIFIED, '--overlay', 'plain', '-u', '--outputs', 'dump']);
+    const run = (...words) => here.run([...VERIFIED, '--overlay', 'overlay', ...words]);
+    const passed = { shared: { status: 'passed' }, static: { status: 'passed' } };
+    const traced = await run();
+    expect(traced.cases).toMatchObject(passed);
+    expect(traced.output).toMatch(/The stack lacks libasan\S+ and libubsan\S+, so/);
+    expect(printed(await run())).toEqual([]);
+    expect((await run('--no-cache', '--debug')).cases).toMatchObject(passed);
 
-  await execa('sh', ['-c', 'for each in dump/text.pdf/*.tar.xz; do tar xf "$each"; done'], { cwd: here.path() });
-  expect(here.read('shared.ppd.sh')).not.toContain('SAN_OPTIONS');
-  const replay = await here.start(['replay', 'shared.ppd.sh', '--overlay', 'overlay']);
-  expect(replay.stdout).toContain(`stage 2, shared: ${plain.cases.shared.digest}`);
-});
+    await execa('sh', ['-c', 'for each in dump/text.pdf/*.tar.xz; do tar xf "$each"; done'], { cwd: here.path() });
+    expect(here.read('shared.ppd.sh')).not.toContain('SAN_OPTIONS');
+    const replay = await here.start(['replay', 'shared.ppd.sh', '--overlay', 'overlay']);
+    expect(replay.stdout).toContain(`stage 2, shared: ${plain.cases.shared.digest}`);
+  },
+);
 
 test('a report fails the case with its summary and frames, also behind a wrapper', async () => {
   const here = project({

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { driver, ppd } from '../../support/printers.js';
-import { project, ROOT } from '../../support/project.js';
+import { project, ROOT, slowTest } from '../../support/project.js';
 
 const documentOf = (name) => ({ [`docs-pdf/${name}`]: readFileSync(`${ROOT}/docs-layouts/${name}`) });
 const FOUR_PAGES = documentOf('four-pages.pdf');
@@ -43,7 +43,7 @@ async function expectFound(document, rows) {
   ).toEqual(rows.map(([options, , message]) => [options, [], [expect.stringMatching(message)]]));
 }
 
-test('faults of number-up, its order and its border are found', () =>
+slowTest('faults of number-up, its order and its border are found', () =>
   expectFound(FOUR_PAGES, [
     ['number-up=2', 'number-up=4', /^pages: expected 2 pages, saw 1$/],
     [
@@ -70,9 +70,10 @@ test('faults of number-up, its order and its border are found', () =>
       /^layout: expected page 1 upright .* saw page 1 upright/,
     ],
     ['number-up=4', COVER, /^blank: .* page 4 .* a part of it/],
-  ]));
+  ]),
+);
 
-test('faults in the choice and the order of the sheets are found', () =>
+slowTest('faults in the choice and the order of the sheets are found', () =>
   expectFound(FOUR_PAGES, [
     ['page-set=even', 'page-set=odd', /^pages: expected pages 2, 4, saw pages 1, 3$/],
     ['number-up=2 page-set=odd', 'number-up=2 page-ranges=2', /^layout: expected page 1 .* saw page 3 /],
@@ -87,9 +88,10 @@ test('faults in the choice and the order of the sheets are found', () =>
       'number-up=2',
       /^copies: expected collated copies, saw pages 1\+2, 1\+2, 3\+4/,
     ],
-  ]));
+  ]),
+);
 
-test('faults in the turn, the size and the place of a page are found', () =>
+slowTest('faults in the turn, the size and the place of a page are found', () =>
   expectFound(
     FOUR_PAGES,
     [
@@ -107,9 +109,10 @@ test('faults in the turn, the size and the place of a page are found', () =>
       fault.startsWith('>') ? fault : `page-ranges=1 ${fault}`,
       message,
     ]),
-  ));
+  ),
+);
 
-test('each way to scale a small page is told from the others', () =>
+slowTest('each way to scale a small page is told from the others', () =>
   expectFound(
     documentOf('odd-pages.pdf'),
     [
@@ -119,34 +122,38 @@ test('each way to scale a small page is told from the others', () =>
       ['print-scaling=auto', 'print-scaling=fill'],
       ['fit-to-page', 'print-scaling=none'],
     ].map(([options, fault]) => [`page-ranges=2 ${options}`, `page-ranges=2 ${fault}`, /expected page 2 upright at /]),
-  ));
+  ),
+);
 
-test('a lost banner is found, and banners on both sides of a sheet or on connections of their own are right', async () => {
-  const duplex = `*OpenUI *Duplex: PickOne
+slowTest(
+  'a lost banner is found, and banners on both sides of a sheet or on connections of their own are right',
+  async () => {
+    const duplex = `*OpenUI *Duplex: PickOne
 *DefaultDuplex: DuplexNoTumble
 *Duplex None: "<</Duplex false>>setpagedevice"
 *Duplex DuplexNoTumble: "<</Duplex true/Tumble false>>setpagedevice"
 *CloseUI: *Duplex`;
-  const { cases } = await project({
-    ...FOUR_PAGES,
-    'ppds/duplex.ppd': withMargins(duplex),
-    'ppds/single.ppd': withMargins('*cupsSingleFile: True'),
-    ...driver('lost', '[ $CUPS_FILETYPE = job-sheet ] || /usr/bin/pdftops "$TMPDIR/input" -'),
-  }).run([
-    ...['--ppds', 'ppds', '--docs', 'docs-pdf', '--overlay', 'overlay', '--check'],
-    ...['-o', 'job-sheets=standard,standard page-ranges=2-3'],
-  ]);
-  expect(cases).toMatchObject({
-    duplex: { status: 'passed', findings: [], unjudged: [] },
-    single: { status: 'passed', findings: [], unjudged: [] },
-    lost: {
-      findings: [
-        { message: 'expected a banner before the document, saw page 2 there' },
-        { message: 'expected a banner after the document, saw page 3 there' },
-      ],
-    },
-  });
-});
+    const { cases } = await project({
+      ...FOUR_PAGES,
+      'ppds/duplex.ppd': withMargins(duplex),
+      'ppds/single.ppd': withMargins('*cupsSingleFile: True'),
+      ...driver('lost', '[ $CUPS_FILETYPE = job-sheet ] || /usr/bin/pdftops "$TMPDIR/input" -'),
+    }).run([
+      ...['--ppds', 'ppds', '--docs', 'docs-pdf', '--overlay', 'overlay', '--check'],
+      ...['-o', 'job-sheets=standard,standard page-ranges=2-3'],
+    ]);
+    expect(cases).toMatchObject({
+      duplex: { status: 'passed', findings: [], unjudged: [] },
+      single: { status: 'passed', findings: [], unjudged: [] },
+      lost: {
+        findings: [
+          { message: 'expected a banner before the document, saw page 2 there' },
+          { message: 'expected a banner after the document, saw page 3 there' },
+        ],
+      },
+    });
+  },
+);
 
 // Debian 12's pdftopdf has the faults of the second and third row, so no overlay is needed.
 test.for([

@@ -1,12 +1,12 @@
 import { chmodSync } from 'node:fs';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { inStack } from '../../support/decoding.js';
-import { project } from '../../support/project.js';
+import { project, slowTest } from '../../support/project.js';
 
 const FILTER = '/usr/lib/cups/filter/rastertolabel';
 
-test('a black image is judged in the ZPL itself, at a resolution that only the PPD states', async () => {
+slowTest('a black image is judged in the ZPL itself, at a resolution that only the PPD states', async () => {
   const here = project({
     'black.png': await sharp({ create: { width: 160, height: 200, channels: 3, background: '#000' } })
       .png()

@@ -19,7 +19,7 @@ const inShards = (here, words) =>
 const verdicts = ({ cases }) => cases.map(({ ppd, status, message, digest }) => ({ ppd, status, message, digest }));
 const summaryOf = (output) => output.slice(output.indexOf('\n\n') + 1).replace(/ in [\d.]+ ?m?s$/, '');
 
-test('merge -u gives the results, digest files and exit code of one run with -u', async () => {
+slowTest('merge -u gives the results, digest files and exit code of one run with -u', async () => {
   const here = project({ ...DRIVERS, 'whole/text.pdf.digests': GONE });
   for (const copy of ['merged', 'digests']) cpSync(here.path('whole'), here.path(copy), { recursive: true });
   const words = [...OVERLAID, '-u', '--strict', '--digests'];
@@ -44,7 +44,7 @@ test('merge -u gives the results, digest files and exit code of one run with -u'
   await expect(merge({ files, update: true })).rejects.toThrow('Give merge --digests too');
 });
 
-test('merge -u records no digest that was captured only once', async () => {
+slowTest('merge -u records no digest that was captured only once', async () => {
   const here = project({ ...DOCUMENT, ...driver('a', ENOUGH) });
   const update = () => merge({ files: FILES.map(here.path), update: true, digests: here.path('merged') });
   await inShards(here, ['run', ...OVERLAID]);
@@ -54,16 +54,19 @@ test('merge -u records no digest that was captured only once', async () => {
   expect(existsSync(here.path('merged'))).toBe(false);
 });
 
-test("under --strict only the whole run's obsolete rows count, once, and the summary is that of one run", async () => {
-  const rows = ['a', 'b', 'gone'].map((name) => GONE.replace('gone', name)).join('');
-  const here = project({ ...BROKEN, 'digests/text.pdf.digests': rows });
-  const words = [...PLAIN, '--strict', '--digests', 'digests'];
-  const whole = await here.run(words);
-  await inShards(here, ['run', ...words]);
-  const merged = await here.withResults(['merge', ...FILES]);
-  expect(merged.results.obsolete).toMatchObject([{ ppd: 'gone.ppd' }]);
-  expect(summaryOf(`\n${merged.output}`)).toBe(summaryOf(whole.output));
-});
+slowTest(
+  "under --strict only the whole run's obsolete rows count, once, and the summary is that of one run",
+  async () => {
+    const rows = ['a', 'b', 'gone'].map((name) => GONE.replace('gone', name)).join('');
+    const here = project({ ...BROKEN, 'digests/text.pdf.digests': rows });
+    const words = [...PLAIN, '--strict', '--digests', 'digests'];
+    const whole = await here.run(words);
+    await inShards(here, ['run', ...words]);
+    const merged = await here.withResults(['merge', ...FILES]);
+    expect(merged.results.obsolete).toMatchObject([{ ppd: 'gone.ppd' }]);
+    expect(summaryOf(`\n${merged.output}`)).toBe(summaryOf(whole.output));
+  },
+);
 
 test('the shards of a comparison merge, and only the whole of it must compare something', async () => {
   const here = project(BROKEN);

@@ -10,35 +10,38 @@ const OVERLAY = ['--overlay', 'overlay'];
 const overlayOf = (files) => Object.fromEntries(Object.entries(files).filter(([name]) => name.startsWith('overlay/')));
 const timeless = ({ cases }) => cases.map((each) => ({ ...each, seconds: 0, filterSeconds: undefined }));
 
-test('two workers give the results of a local run, and one with another stack is told apart and takes no case', async () => {
-  const files = {
-    ...DOCUMENT,
-    ...driver('good', `${ENOUGH}; echo "$5" | grep -o 'PageSize=A.'`),
-    ...driver('broken', 'echo "ERROR: out of ink" >&2; exit 3'),
-    'ppds/postscript.ppd': ppd(),
-    'ppds/twin.ppd': ppd(),
-    'persona.json': '{ "name": "mine", "pjl": true }',
-  };
-  const [home, redis] = [project(files), await redisServer()];
-  const [one, two, wrong] = await Promise.all([
-    worker(project(overlayOf(files)), redis, ...OVERLAY, '-j', '1'),
-    worker(project(overlayOf(files)), redis, ...OVERLAY, '-j', '1'),
-    worker(project(), redis),
-  ]);
-  const words = [...OVERLAID, '--no-cache', '-o', 'PageSize=A5', '--persona', 'persona.json', '--check'];
-  const remote = await home.run([...words, '--queue', redis.url]);
-  const local = await home.run(words);
-  expect(remote.exitCode, remote.output).toBe(1);
-  expect(JSON.stringify(timeless(remote.results))).toBe(JSON.stringify(timeless(local.results)));
-  expect(remote.cases.broken.message).toContain('out of ink');
-  expect(`${one.output()}${two.output()}`.match(/printing/g).length).toBeGreaterThanOrEqual(4);
-  await wrong.waitForOutput(
-    "refuses: its stack (debian:bookworm) differs from the run's (debian:bookworm with 1 overlay)",
-  );
-  expect(wrong.output()).not.toContain('printing');
-  expect(remote.output + JSON.stringify(remote.results) + one.output()).not.toContain('sesame');
-  await eventually(() => redis.client.keys('*')).toEqual([]);
-});
+slowTest(
+  'two workers give the results of a local run, and one with another stack is told apart and takes no case',
+  async () => {
+    const files = {
+      ...DOCUMENT,
+      ...driver('good', `${ENOUGH}; echo "$5" | grep -o 'PageSize=A.'`),
+      ...driver('broken', 'echo "ERROR: out of ink" >&2; exit 3'),
+      'ppds/postscript.ppd': ppd(),
+      'ppds/twin.ppd': ppd(),
+      'persona.json': '{ "name": "mine", "pjl": true }',
+    };
+    const [home, redis] = [project(files), await redisServer()];
+    const [one, two, wrong] = await Promise.all([
+      worker(project(overlayOf(files)), redis, ...OVERLAY, '-j', '1'),
+      worker(project(overlayOf(files)), redis, ...OVERLAY, '-j', '1'),
+      worker(project(), redis),
+    ]);
+    const words = [...OVERLAID, '--no-cache', '-o', 'PageSize=A5', '--persona', 'persona.json', '--check'];
+    const remote = await home.run([...words, '--queue', redis.url]);
+    const local = await home.run(words);
+    expect(remote.exitCode, remote.output).toBe(1);
+    expect(JSON.stringify(timeless(remote.results))).toBe(JSON.stringify(timeless(local.results)));
+    expect(remote.cases.broken.message).toContain('out of ink');
+    expect(`${one.output()}${two.output()}`.match(/printing/g).length).toBeGreaterThanOrEqual(4);
+    await wrong.waitForOutput(
+      "refuses: its stack (debian:bookworm) differs from the run's (debian:bookworm with 1 overlay)",
+    );
+    expect(wrong.output()).not.toContain('printing');
+    expect(remote.output + JSON.stringify(remote.results) + one.output()).not.toContain('sesame');
+    await eventually(() => redis.client.keys('*')).toEqual([]);
+  },
+);
 
 slowTest('two runs share a worker, and a dump larger than all of Redis comes back whole', async () => {
   const files = {
