@@ -2,14 +2,22 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { printCase } from '../../harness/execute/print-case.js';
 import { stageRunner } from '../../harness/execute/stage-runner.js';
+import { expectationOf } from '../../harness/judge/expectations.js';
+import { retryFlaky } from '../../harness/judge/retries.js';
 import { BAND_ROWS, unpackBand, withDetail } from '../../harness/pdl/detail.js';
 import { selectPpds } from '../../harness/plan/select-ppds.js';
 import { Sandbox } from '../../harness/stack/sandbox.js';
+import { readBaseline } from '../../harness/suite/baseline.js';
 import { withScratch } from '../../harness/system/scratch.js';
 import { decoded, GRAPHICS_PDF } from './decoding.js';
-import { project } from './project.js';
+import { project, ROOT } from './project.js';
 
-/** Prints on one of the stack's PPDs. Returns what the last filter was given, and what it wrote. */
+let baseline;
+
+/**
+ * Prints on one of the stack's PPDs. Returns what the last filter was given, and what it wrote. As in a run, it prints
+ * again after an intermittent failure that the bundled suite lists.
+ */
 export function printed(name, options = {}, docFile = GRAPHICS_PDF) {
   return withScratch(async (scratch) => {
     const sandbox = await Sandbox.open(scratch);
@@ -17,11 +25,12 @@ export function printed(name, options = {}, docFile = GRAPHICS_PDF) {
     const ppdFile = (await ppds.files([name])).get(name);
     const doc = docFile.split('/').at(-1);
     const limits = { timeout: 170, maxOutput: 1024, digestScheme: 'xxh64', debug: false };
-    const result = await printCase(sandbox, { ppd: name, doc, ppdFile, docFile, options, baseOptions: {}, ...limits });
-    expect(result.capture.failure).toBeUndefined();
-    const input = await stageRunner(result, { knownFailures: [], intermittentFailures: [] }).output(
-      result.capture.filters.length - 1,
-    );
+    const task = { ppd: name, doc, ppdFile, docFile, options, baseOptions: {}, ...limits };
+    const expected = expectationOf(task, await (baseline ??= readBaseline(`${ROOT}/digests`)));
+    let result;
+    const capture = await retryFlaky(async () => (result = await printCase(sandbox, task)).capture, expected);
+    expect(capture.failure).toBeUndefined();
+    const input = await stageRunner(result, expected).output(capture.filters.length - 1);
     return { input: readFileSync(input), output: readFileSync(result.job.outputFile) };
   });
 }
@@ -67,6 +76,11 @@ export const BLANK_HALF_OF_RASTER = String.raw`perl -e 'read STDIN, $sync, 4; pr
 /** A shell filter that replaces the first match of a Perl pattern in its input. */
 export const replaceBytes = (pattern, replacement) => `perl -0777 -pe 's{${pattern}}{${replacement}}s or die'`;
 
+/** A shell filter that runs `call` on its input again while it dies of SIGSEGV, five times at most. */
+export const againAfterCrash = (call) => `(job=$(mktemp); cat >"$job"
+  for _ in 1 2 3 4 5; do ${call} <"$job" >"$job.out"; status=$?; [ $status = 139 ] || break; done
+  cat "$job.out"; exit $status)`;
+
 /** Writes an overlay in which a bash script stands for a program of the stack. `script` gets the call of the real one. */
 export async function wrappedProgram(here, overlay, program, script, argv0 = '$0') {
   const real = await withScratch(async (scratch) =>
@@ -81,7 +95,7 @@ export async function wrappedProgram(here, overlay, program, script, argv0 = '$0
 /**
  * Plants two faults in `program`, the stack's last filter for that PPD or a driver that it runs. A blanked half of the
  * page must fail --check, and a changed setting must give `settings`. `blankInput` and `changeOutput` are shell filters.
- * `argv0` is the name that the program is started with, in the shell's syntax.
+ * `argv0` is the name that the program is started with, in the shell's syntax. `around` wraps its call in every run.
  */
 export async function expectFaultsFound({
   ppd,
@@ -90,14 +104,21 @@ export async function expectFaultsFound({
   changeOutput,
   words = [],
   argv0 = '$0',
+  around,
 }) {
   const here = project();
-  await wrappedProgram(here, 'blank', program, (call) => `${blankInput} | ${call}`, argv0);
-  await wrappedProgram(here, 'setting', program, (call) => `${call} | ${changeOutput}`, argv0);
+  const wrap = (overlay, script) =>
+    wrappedProgram(here, overlay, program, (call) => script(around?.(call) ?? call), argv0);
+  await wrap('blank', (call) => `${blankInput} | ${call}`);
+  await wrap('setting', (call) => `${call} | ${changeOutput}`);
+  if (around) await wrap('plain', (call) => call);
+  const plain = (flag) => (around ? [flag, 'plain'] : []);
   const cases = ['--ppds', `installed:${ppd}`, '--docs', GRAPHICS_PDF, '--no-cache', ...words];
   const only = async (...command) => (await here.withResults([...command, ...cases])).results.cases[0];
 
-  expect(await only('run', '--check')).toMatchObject({ status: 'passed', findings: [] });
+  expect(await only('run', '--check', ...plain('--overlay'))).toMatchObject({ status: 'passed', findings: [] });
   expect(await only('run', '--check', '--overlay', 'blank')).toMatchObject({ reason: 'check-failed' });
-  expect((await only('compare', '--overlay', 'setting')).change).toMatchObject({ verdict: 'settings' });
+  expect((await only('compare', ...plain('--before-overlay'), '--overlay', 'setting')).change).toMatchObject({
+    verdict: 'settings',
+  });
 }

@@ -2,7 +2,16 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { unpackBlackRuns, unpackMatches, unpackRunLength } from '../../../harness/pdl/samsung/compression.js';
 import { decoded, expectDamageDetected, inStack, popplerPicture, similarity } from '../../support/decoding.js';
 import { project, ROOT, slowTest } from '../../support/project.js';
-import { decodedInDetail, expectFaultsFound, expectSameDots, printed, replaceBytes } from '../../support/round-trip.js';
+import {
+  againAfterCrash,
+  decodedInDetail,
+  expectFaultsFound,
+  expectSameDots,
+  printed,
+  replaceBytes,
+} from '../../support/round-trip.js';
+
+// rastertoqpdl crashes now and then on a busy machine (see the known failures), so each use here allows for that.
 
 const NUMBERED_PDF = `${ROOT}/docs-pdf/options/numbered.pdf`;
 /** The offset of that field in a raster file. */
@@ -44,7 +53,7 @@ describe('an A5 page from SpliX', () => {
     raster.writeUInt32LE(compression, CUPS_COMPRESSION);
     const script = `export PPD="$TMPDIR/a.ppd"
       /usr/lib/cups/daemon/cups-driverd cat drv:///splix-samsung.drv/${model}.ppd >"$PPD" &&
-      /usr/lib/cups/filter/rastertoqpdl 1 user title 1 PageSize=A5 <raster`;
+      ${againAfterCrash('/usr/lib/cups/filter/rastertoqpdl 1 user title 1 PageSize=A5')} <raster`;
     const job = await decodedInDetail(await inStack(script, { raster: project({ raster }).path('raster') }));
     expect(valueOf(job, 'QPDL band compression')).toBe(shown);
     expectSameDots(job, await decodedInDetail(input));
@@ -85,6 +94,7 @@ slowTest('faults in rastertoqpdl are found', () =>
   expectFaultsFound({
     ppd: splix('ml2160'),
     program: '/usr/lib/cups/filter/rastertoqpdl',
+    around: againAfterCrash,
     // The paper source in the page header.
     changeOutput: replaceBytes(String.raw`QPDL\n.{9}\K\x01`, String.raw`\x02`),
   }),
