@@ -2,6 +2,7 @@ import { finding, type Check, type Remark } from '../model/finding.js';
 import { PREFIX } from '../pdl/ipp-capture.js';
 import type { PageHeader, Size } from '../pdl/model.js';
 import type { View } from '../pdl/view.js';
+import { pwgMediaSize } from '../system/pwg-media.js';
 import { bannersAskedFor } from './banners.js';
 import { isSameSize } from './layout.js';
 import { DUPLEX_OF, type Request } from './request.js';
@@ -12,7 +13,7 @@ interface Ticket {
   values: Map<string, string>;
 }
 
-const POINTS = { mm: 72 / 25.4, in: 72 };
+const POINTS_PER_MM = 72 / 25.4;
 const GREY = /gray|black|monochrome|bi-level/i;
 
 /** Takes each page's copies from the job's attributes, and its duplex too if the document states none, as in a PDF. */
@@ -72,11 +73,8 @@ function passedOn(check: Check, option: string): Remark {
 
 function mediaSize(values: Ticket['values']): Size | undefined {
   const [x, y] = ['x', 'y'].map((axis) => Number(values.get(`media-col.media-size.${axis}-dimension`)));
-  if (x && y) return { width: (x / 100) * POINTS.mm, height: (y / 100) * POINTS.mm };
-  const name = values.get('media-col.media-size-name') ?? values.get('media') ?? '';
-  const [, width, height, unit] = /_([\d.]+)x([\d.]+)(mm|in)$/.exec(name) ?? [];
-  const scale = unit === 'mm' ? POINTS.mm : POINTS.in;
-  return unit ? { width: Number(width) * scale, height: Number(height) * scale } : undefined;
+  if (x && y) return { width: (x / 100) * POINTS_PER_MM, height: (y / 100) * POINTS_PER_MM };
+  return pwgMediaSize(values.get('media-col.media-size-name') ?? values.get('media') ?? '');
 }
 
 function ticketsOf({ languages, settings }: View): Ticket[] {

@@ -2,6 +2,7 @@ import { findChoice, Marks, paperOfSize, type Option, type Ppd } from '../ppd/in
 import { isPaperOption } from '../ppd/options.js';
 import { sidesChoices } from '../ppd/sides.js';
 import { byBytes } from '../system/byte-order.js';
+import { pwgMediaSize } from '../system/pwg-media.js';
 
 /** A job's options by name, without their quotes. */
 export type GivenOptions = readonly (readonly [name: string, value: string])[];
@@ -21,7 +22,8 @@ type Setting = [keyword: string, choice: string];
 const RESOLUTION_KEYWORDS = ['Resolution', 'SetResolution', 'JCLResolution', 'CNRes_PGP'];
 /** CUPS marks these before all others, so that a PPD keyword overrides them. */
 const MARKED_FIRST = ['media', 'sides'];
-const PWG_SIZE = /^[a-z]+_[^_]+_([\d.]+)x([\d.]+)(mm|in)$/;
+/** A class, a name and a size. */
+const PWG_NAME = /^[a-z]+_[^_]+_[^_]+$/;
 
 /** Marks a job's options as `cupsMarkOptions` does: the IPP names first, then the rest in alphabetical order. */
 export function markOptions(ppd: Ppd, given: GivenOptions): MarkedOptions {
@@ -98,9 +100,8 @@ function undecidedKeywords(ppd: Ppd, name: string, value: string): string[] {
 function sizeNamed(ppd: Ppd, part: string): string | undefined {
   const sizes = ppd.option('PageSize');
   if (/^custom\./i.test(part) || (sizes && findChoice(sizes, part))) return part;
-  const [, width, height, unit] = PWG_SIZE.exec(part) ?? [];
-  const scale = unit === 'in' ? 72 : 72 / 25.4;
-  const found = unit ? paperOfSize(ppd, Number(width) * scale, Number(height) * scale) : undefined;
+  const size = PWG_NAME.test(part) ? pwgMediaSize(part) : undefined;
+  const found = size && paperOfSize(ppd, size.width, size.height);
   return found && !found.turned ? found.paper.name : undefined;
 }
 

@@ -1,10 +1,11 @@
+import { pwgMediaSize } from '../../system/pwg-media.js';
 import { Undecodable, type Duplex } from '../model.js';
 import type { Paper } from '../pcl/papers.js';
 import { jbigImage, zlibImage, type Band } from './opl-images.js';
 import type { Image, PendingJob, RasterHeader } from './pending-job.js';
 import { colourOf, rowAt } from './planes.js';
 
-const POINTS = { mm: 72 / 25.4, in: 72 };
+const POINTS_PER_MM = 72 / 25.4;
 const SIDES: Record<string, Duplex> = { OneSided: 'none' };
 
 /** Collects a page's raster objects. `values` has the latest value of each command. */
@@ -61,7 +62,7 @@ export class OplPage {
     else if (this.top !== header.dots.height) throw new Undecodable('the bands of a page do not add up to its height');
     this.top = 0;
     if (pieces.length + bands.length === 0) return;
-    const origin = (side: string) => POINTS.mm * parseFloat(this.values.get(`Origin.${side}`) ?? '0');
+    const origin = (side: string) => POINTS_PER_MM * parseFloat(this.values.get(`Origin.${side}`) ?? '0');
     const first = { ...rowAt({ ...header, bits: 1 }), x: origin('Left'), y: origin('Top') };
     const compression = this.values.get('RasterObject.Compression');
     if (compression === 'GZIPTok') this.images.push(zlibImage(Buffer.concat(pieces), header, first));
@@ -97,9 +98,7 @@ export class OplPage {
   }
 }
 
-/** A PWG media name ends in its size. */
 function paperOfName(name = ''): Paper | undefined {
-  const [, width, height, unit] = /_([\d.]+)x([\d.]+)(mm|in)$/.exec(name) ?? [];
-  const scale = POINTS[unit === 'mm' ? 'mm' : 'in'];
-  return unit ? { name, width: Number(width) * scale, height: Number(height) * scale } : undefined;
+  const size = pwgMediaSize(name);
+  return size && { name, ...size };
 }

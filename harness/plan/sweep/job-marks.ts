@@ -1,6 +1,7 @@
 import { findChoice, Marks, paperOfSize, type Ppd } from '../../ppd/index.js';
 import { sidesChoices } from '../../ppd/sides.js';
 import { optionValue, type JobOptions } from '../../model/job-options.js';
+import { pwgMediaSize } from '../../system/pwg-media.js';
 
 /** The PPD's choices that hold in a job with these options. Options that the PPD lacks mark nothing. */
 export function jobMarks(ppd: Ppd, options: JobOptions): Marks {
@@ -25,9 +26,8 @@ export function mediaChoices(ppd: Ppd, media: string): [keyword: string, choice:
       return option && findChoice(option, word);
     });
     if (keyword) return [keyword, word];
-    const [, width, height, unit] = /_([\d.]+)x([\d.]+)(mm|in)$/.exec(word) ?? [];
-    const points = unit === 'mm' ? 72 / 25.4 : 72;
-    const named = unit ? paperOfSize(ppd, Number(width) * points, Number(height) * points) : undefined;
+    const size = pwgMediaSize(word);
+    const named = size && paperOfSize(ppd, size.width, size.height);
     return ['PageSize', named?.paper.name ?? word];
   });
 }
