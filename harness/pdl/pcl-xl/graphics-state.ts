@@ -8,6 +8,8 @@ export interface GraphicsState extends Pen {
   origin: Point;
   /** Pixels a unit. */
   scale: Point;
+  /** Quarter turns of the job's axes, anticlockwise, from 0 to 3. */
+  turns: number;
   brush?: Rgb;
   pen?: Rgb;
   rop: number;
@@ -24,12 +26,24 @@ export interface GraphicsState extends Pen {
 export function initialState(scale: Point): GraphicsState {
   const pen = { width: 1, cap: 0, join: 0, miterLimit: 10, dashes: [], dashOffset: 0 };
   const modes = { evenOddFill: false, evenOddClip: false, transparentSource: false, transparentPaint: false };
-  return { ...pen, ...modes, origin: [0, 0], scale, brush: [0, 0, 0], pen: [0, 0, 0], rop: 252, channels: 3, font: '' };
+  const axes = { origin: [0, 0] as Point, scale, turns: 0 };
+  return { ...pen, ...modes, ...axes, brush: [0, 0, 0], pen: [0, 0, 0], rop: 252, channels: 3, font: '' };
 }
 
 /** The pixel at a point, or at an offset from another pixel. */
-export function locate({ origin, scale }: GraphicsState, [x, y]: Point, from = origin): Point {
-  return [from[0] + x * scale[0], from[1] + y * scale[1]];
+export function locate(state: GraphicsState, point: Point, from = state.origin): Point {
+  const [x, y] = turned(scaled(state, point), state.turns);
+  return [from[0] + x, from[1] + y];
+}
+
+/** Lengths in pixels, along the job's axes. */
+export function scaled({ scale }: GraphicsState, [x, y]: Point): Point {
+  return [x * scale[0], y * scale[1]];
+}
+
+/** Turns an offset anticlockwise by quarter turns. The y axis points down. */
+export function turned(offset: Point, turns: number): Point {
+  return turns === 0 ? offset : turned([offset[1], -offset[0]], turns - 1);
 }
 
 /** The operators that do nothing but change the state. */
@@ -56,7 +70,12 @@ export const CHANGES: Record<string, (operation: Operation, state: GraphicsState
     palette: operation.attributes.get('PaletteData'),
   }),
   SetPageOrigin: (operation, state) => ({ origin: locate(state, operation.point('PageOrigin')) }),
-  SetPageScale: (operation, state) => ({ scale: locate(state, operation.point('PageScale'), [0, 0]) }),
+  SetPageScale: (operation, state) => ({ scale: scaled(state, operation.point('PageScale')) }),
+  SetPageRotation: (operation, { scale, turns }) => {
+    const more = operation.number('PageAngle') / 90;
+    if (!Number.isInteger(more) || Math.abs(more) > 4) throw new Undecodable('a page angle is not a right angle');
+    return { turns: (turns + more + 4) % 4, scale: more % 2 === 0 ? scale : [scale[1], scale[0]] };
+  },
 };
 
 function colourOf({ attributes }: Operation): Rgb | undefined {

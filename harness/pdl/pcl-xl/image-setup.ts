@@ -17,6 +17,10 @@ export interface ImageSetup {
   paint: Paint;
 }
 
+export function rowBytesOf({ width, bits, channels, palette }: ImageSetup): number {
+  return Math.ceil((width * bits * (palette ? 1 : channels)) / 8);
+}
+
 /** Says which dots of a row lie under a pixel. Each pixel has at least one. */
 export class Columns {
   private readonly width: number;

@@ -1,8 +1,8 @@
 import { Undecodable } from '../model.js';
 import { overlap, type Canvas, type Paint, type Region, type Rgb } from './canvas.js';
 import type { Fonts } from './fonts.js';
-import { CHANGES, initialState, locate, type GraphicsState } from './graphics-state.js';
-import { Image } from './image.js';
+import { CHANGES, initialState, locate, scaled, type GraphicsState } from './graphics-state.js';
+import { ImageReader } from './image-reader.js';
 import type { Operation, Point } from './operations.js';
 import { Path, segmentsOf } from './path.js';
 import { regionOf } from './regions.js';
@@ -11,7 +11,7 @@ import { outline } from './strokes.js';
 const MAX_STACK_DEPTH = 256;
 
 export class Painter {
-  image?: Image;
+  image?: ImageReader;
   private state: GraphicsState;
   private readonly saved: GraphicsState[] = [];
   private readonly path = new Path();
@@ -114,6 +114,7 @@ export class Painter {
 
   private text(operation: Operation): void {
     const { state, path } = this;
+    if (state.turns !== 0) throw new Undecodable('text on turned axes is not decoded');
     const paint = this.paint(state.brush);
     const [across, down] = ['XSpacingData', 'YSpacingData'].map((name) => operation.attributes.get(name));
     operation.list('TextData').forEach((code, index) => {
@@ -129,16 +130,17 @@ export class Painter {
       throw new Undecodable("an image's colours are not decoded");
     const greys =
       bits < 8 ? Array.from({ length: 2 ** bits }, (_, level) => (level * 255) / (2 ** bits - 1)) : undefined;
-    this.image = new Image(this.canvas, {
+    const setup = {
       width: operation.number('SourceWidth'),
       height: operation.number('SourceHeight'),
       bits,
       channels,
       palette: indexed ? palette : greys,
       corner: this.path.cursor,
-      size: locate(this.state, operation.point('DestinationSize'), [0, 0]),
+      size: scaled(this.state, operation.point('DestinationSize')),
       transparent: transparentSource,
       paint: { colour: brush, rop, clip },
-    });
+    };
+    this.image = new ImageReader(this.canvas, setup, this.state.turns);
   }
 }
