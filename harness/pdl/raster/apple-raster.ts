@@ -3,7 +3,7 @@ import { Undecodable, type Duplex } from '../model.js';
 import { colourSpace } from './colour-spaces.js';
 import { readPage } from './raster-page.js';
 
-const SIGNATURE = 'UNIRAST\0';
+const SIGNATURE = Buffer.from('UNIRAST\0', 'latin1');
 /** CUPS's number for each of Apple's colour spaces. */
 const SPACES = [18, 19, 16, 20, 0, 1, 6];
 const DUPLEX: Record<number, Duplex> = { 1: 'none', 2: 'short-edge', 3: 'long-edge' };
@@ -25,7 +25,7 @@ const FIELDS = [
 
 export const APPLE_RASTER: Decoder = {
   language: 'Apple raster',
-  recognises: (head) => head.toString('latin1', 0, SIGNATURE.length) === SIGNATURE,
+  recognises: (head) => head.subarray(0, SIGNATURE.length).equals(SIGNATURE),
   decode(input, job) {
     const count = input.bytes(SIGNATURE.length + 4).readUInt32BE(SIGNATURE.length);
     if (count) job.setting('PageCount', count);
@@ -53,6 +53,8 @@ export const APPLE_RASTER: Decoder = {
         compressed: true,
       });
       job.page({ ...page, ...(DUPLEX[sides] && { duplex: DUPLEX[sides] }) });
-    } while (!input.atEnd && !input.atWrapper());
+      // Each file of a job, such as a banner, is a stream with its own signature.
+    } while (!input.atEnd && !input.atWrapper() && !input.startsWith(SIGNATURE));
+    if (input.startsWith(SIGNATURE)) job.setting('start of another stream');
   },
 };

@@ -38,7 +38,8 @@ function decode(input: ByteReader, job: JobBuilder): void {
       job.setting('VendorData', bytes.subarray(VENDOR_DATA.start, VENDOR_DATA.start + vendorLength));
     const page = readPage(input, { ...layoutOf(header), littleEndian, compressed: version === '2' });
     job.page({ ...page, ...finishingOf(header) });
-  } while (!input.atEnd && !input.atWrapper());
+    // Each file of a job, such as a banner, is a stream with its own sync word.
+  } while (!input.atEnd && !input.atWrapper() && !SYNC.test(input.peek(4).toString('latin1')));
 }
 
 function layoutOf(header: CupsHeader): Omit<RasterPage, 'littleEndian' | 'compressed'> {

@@ -31,6 +31,17 @@ test.each([
   for (const channel of [0, 2]) expect(similarity(job.pictures[0], reference, channel)).toBeGreaterThan(0.85);
 });
 
+test.each([
+  ['pwgraster', 'sync word'],
+  ['appleraster', 'start of another stream'],
+])('two streams of %s in one output give both pages, and the setting %s', async (device, start) => {
+  const stream = await rendered(`-sDEVICE=${device} -dcupsColorSpace=18 -dcupsBitsPerColor=8`);
+  const [one, two] = [await decoded(stream), await decoded(Buffer.concat([stream, stream]))];
+  expect([two.undecoded, two.pages]).toEqual([undefined, [one.pages[0], one.pages[0]]]);
+  expect(two.settings).toContainEqual(expect.objectContaining({ name: start, after: 1 }));
+  expect((await decoded(Buffer.concat([stream, stream.subarray(0, 12)]))).undecoded).toBeDefined();
+});
+
 /** Version 1, big-endian: 2 × 2 dots of planar CMY at 6 dpi, an inch from the left of paper two inches square. */
 function smallRaster() {
   const header = Buffer.alloc(420);
