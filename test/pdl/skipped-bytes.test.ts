@@ -139,6 +139,23 @@ test.each([
 });
 
 test.each([
+  '@EJL JI ID="7" DATE="2024/01/02 03:04:05"',
+  '@EJL JI DATE="2024/01/02 03:04:05" ID="7"',
+  '@PJL SET TIMESTAMP=20240102030405',
+  '@PJL SET TIMESTAMP=2024/01/02 03:04:05',
+  '@PJL JOB TIMESTAMP="01/02/2024"',
+  '@PJL SET JOBATTR="JobAcct4=20240102030405"',
+  '@PJL SET OKIAUXJOBINFO DATA="ReceptionTime=00:00:00 2024/01/02"',
+  '@PJL DEFAULT SERVICEDATE=20240102',
+  '@PJL COMMENT="Username: ann; App Filename: a; 1-2-2024"',
+])('the date in %s is metadata, and its form and the rest of the line are a setting', async (line) => {
+  const job = `${UEL}${line}\n${PCL}`;
+  expect(await difference(job, job.replace('2024', '2025'))).toEqual({ verdict: 'metadata', names: [] });
+  expect((await difference(job, job.replace('2024', '24'))).verdict).toBe('settings');
+  expect((await difference(job, job.replace(/"7"|ann|(?=\n)/, '"8"'))).verdict).toBe('settings');
+});
+
+test.each([
   ['bytes before %PDF-', /^/, '\n'],
   ['%PDF- (first line)', '1.7', '2.0'],
   ['bytes after %%EOF', /$/, '\n\0'],
