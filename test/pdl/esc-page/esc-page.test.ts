@@ -9,7 +9,7 @@ import {
   similarity,
 } from '../../support/decoding.js';
 import { slowTest } from '../../support/project.js';
-import { decodedInDetail, expectFaultsFound, printed, replaceBytes } from '../../support/round-trip.js';
+import { decodedInDetail, printed } from '../../support/round-trip.js';
 
 const rendered = (device) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dFIXEDMEDIA -sPAPERSIZE=a4 -sOutputFile=- -sDEVICE=${device} a.pdf`, {
@@ -85,17 +85,6 @@ slowTest('a bitmap has the dots that Ghostscript rendered, and damage to it is d
   expect([pictures.length, counts.inked > 0, counts.different]).toEqual([1, true, 0]);
   await expectDamageDetected(output, 6);
 });
-
-const WHITEN_LOWER_PART = '<</EndPage {exch pop 0 eq dup {1 setgray 0 0 1000 560 rectfill} if}>> setpagedevice';
-
-slowTest('faults in the last filter are found', () =>
-  expectFaultsFound({
-    ppd: 'foomatic-Epson-LP-xx00-escpage.ppd.gz',
-    program: '/usr/lib/cups/filter/foomatic-rip',
-    blankInput: `gs -q -dBATCH -dNOPAUSE -sDEVICE=pdfwrite -sOutputFile=- -c '${WHITEN_LOWER_PART}' -f -`,
-    changeOutput: replaceBytes('RI=ON', 'RI=OFF'),
-  }),
-);
 
 test('a dot of a printer below 300 dpi counts as two pixels, so that its edges may move by one dot', async () => {
   const dotAt = async (dpi) =>

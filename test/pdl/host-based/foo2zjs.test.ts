@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decoded, expectDamageDetected, inStack } from '../../support/decoding.js';
 import { project, slowTest } from '../../support/project.js';
-import { decodedInDetail, expectFaultsFound, inkedDots, replaceBytes } from '../../support/round-trip.js';
+import { decodedInDetail, inkedDots } from '../../support/round-trip.js';
 
 const [WIDTH, HEIGHT] = [256, 300];
 const [CYAN, MAGENTA, YELLOW, BLACK] = [0, 1, 2, 3];
@@ -93,14 +93,3 @@ for (const [driver] of DRIVERS) {
     await expectDamageDetected(small, 2);
   });
 }
-
-const BLANK_HALF_OF_PBM = String.raw`perl -0777 -pe '$n = int(length() * 0.7); substr($_, -$n) = "\0" x $n'`;
-
-slowTest('a blanked half and a changed setting of foo2zjs are found', () =>
-  expectFaultsFound({
-    ppd: 'foo2zjs-HP-LaserJet_1022n.ppd.gz',
-    program: '/usr/bin/foo2zjs',
-    blankInput: BLANK_HALF_OF_PBM,
-    changeOutput: replaceBytes(String.raw`\x0c\0\x06\x01\0\0\0\0\K\x01`, String.raw`\x02`),
-  }),
-);

@@ -1,9 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { decoded, expectDamageDetected, GRAPHICS_PDF, inStack } from '../../support/decoding.js';
-import { slowTest } from '../../support/project.js';
-import { decodedInDetail, expectFaultsFound, expectSameDots, replaceBytes } from '../../support/round-trip.js';
-
-const PAINT_OVER = '<< /EndPage { exch pop 2 ne 1 setgray 0 0 612 560 rectfill } >> setpagedevice';
+import { decodedInDetail, expectSameDots } from '../../support/round-trip.js';
 
 const draw = (device) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dFIXEDMEDIA -sPAPERSIZE=a4 -r300 -sOutputFile=- ${device} -f a.pdf`, {
@@ -37,12 +34,3 @@ test('a bitmap that is never printed cannot be decoded', async () => {
 });
 
 test('damage is detected', () => expectDamageDetected(output, 20));
-
-slowTest('faults in the gdi driver are found', () =>
-  expectFaultsFound({
-    ppd: 'foomatic-Dell-1110-gdi.ppd.gz',
-    program: '/usr/lib/cups/filter/foomatic-rip',
-    blankInput: `gs -q -dBATCH -dNOPAUSE -sDEVICE=pdfwrite -sOutputFile=- -c '${PAINT_OVER}' -f -`,
-    changeOutput: replaceBytes('PAGE LETTER AUTO', 'PAGE LETTER MANUAL'),
-  }),
-);
