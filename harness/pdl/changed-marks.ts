@@ -1,6 +1,7 @@
 import { BAND_ROWS, sameBand, unpackBand } from './detail.js';
 import { Neighbourhood, type Strip } from './dither.js';
-import type { Detail } from './model.js';
+import type { Detail, Size } from './model.js';
+import { isScaledUp } from './scaled-up.js';
 
 /** From the top left corner of the page, in millimetres. */
 export interface PagePoint {
@@ -22,14 +23,18 @@ export function findChangedMark(a: Detail, b: Detail): PagePoint | undefined {
   if (a.dpi !== b.dpi) return undefined;
   const stride = Math.ceil(Math.max(a.width, b.width) / 4) * 4 + 2 * MARGIN;
   const dot = { width: Math.min(a.dot.width, b.dot.width), height: Math.min(a.dot.height, b.dot.height) };
+  const scaledDot = { width: Math.max(2, dot.width), height: Math.max(2, dot.height) };
   const [readA, readB] = [stripReader(a, stride), stripReader(b, stride)];
   const channels = [...a.bands, ...b.bands].some((planes) => planes.length > 1) ? [0, 1, 2] : [0];
   for (const channel of channels) {
     for (let band = 0; band < Math.max(a.bands.length, b.bands.length); band++) {
       const isGrey = [a, b].every(({ bands }) => (bands[band]?.length ?? 0) <= 1);
       if ((channel > 0 && isGrey) || sameBand(a, b, band)) continue;
-      const shape = { stride, dot, dpi: a.dpi };
-      const at = markIn({ ...shape, ink: readA(band, channel) }, { ...shape, ink: readB(band, channel) });
+      const [first, second] = [readA(band, channel), readB(band, channel)];
+      const search = (size: Size) =>
+        markIn({ stride, dot: size, dpi: a.dpi, ink: first }, { stride, dot: size, dpi: a.dpi, ink: second });
+      let at = search(dot);
+      if (at !== undefined && isScaledUp(a, b, [band - 1, band, band + 1])) at = search(scaledDot);
       if (at === undefined) continue;
       const mm = 25.4 / a.dpi;
       return { x: ((at % stride) - MARGIN) * mm, y: (Math.floor(at / stride) + (band - 1) * BAND_ROWS) * mm };

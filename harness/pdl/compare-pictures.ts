@@ -4,6 +4,7 @@ import { pictureFromDetail, sameDetail } from './detail.js';
 import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
 import type { Page, Picture, Size } from './model.js';
 import { flipOf, shiftOf } from './picture-moves.js';
+import { differingBands, isScaledUp } from './scaled-up.js';
 
 export interface PictureDifference {
   verdict: 'same' | 'noise' | 'changed';
@@ -45,7 +46,7 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
   const coarsest = Math.min(
     ...[before, after].flatMap(({ resolution }) => (resolution ? [resolution.x, resolution.y] : [])),
   );
-  const cell = Math.max(2, Math.round((DOTS_IN_CELL * a.dpi) / Math.max(coarsest, 50)));
+  const cell = cellFor(a, coarsest);
   const grids = (side: number) => [new InkGrid(a, size, side), new InkGrid(b, size, side)] as const;
   const fine = grids(cell);
   if (a.dpi !== b.dpi || Math.abs(a.width - b.width) > 2 || Math.abs(a.height - b.height) > 2) {
@@ -75,13 +76,27 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
     return changed('local', `${b.spill > a.spill ? 'more' : 'less'} ink falls off the sheet`);
   if (tones && sameShapes(...coarse))
     return changed('tone', `${inkOf(fine[1]) > inkOf(fine[0]) ? 'darker' : 'lighter'} in ${pixels}`);
-  if ((marks || tones) && !isWithinToleranceInDetail(a, b, size, cell)) return changed('local', pixels);
+  const isTolerated = () =>
+    isWithinToleranceInDetail(a, b, size, cell) || (!tones && isWithinToleranceAsDrawn(a, b, size));
+  if ((marks || tones) && !isTolerated()) return changed('local', pixels);
   if (!a.detail || a.detail.dpi !== b.detail?.dpi)
     return { verdict: 'noise', fraction, words: `${pixels} (small marks not compared)` };
   const mark = findChangedMark(a.detail, b.detail);
   if (!mark) return { verdict: 'noise', fraction, words: pixels };
   const position = `${mark.x.toFixed(0)} mm from the left and ${mark.y.toFixed(0)} mm from the top`;
   return changed('local', `a small mark differs ${position}`);
+}
+
+/** The side of a small cell, in pixels. */
+function cellFor({ dpi }: Picture, printerDpi: number): number {
+  return Math.max(2, Math.round((DOTS_IN_CELL * dpi) / Math.max(printerDpi, 50)));
+}
+
+/** Pages that were drawn at half the printer's resolution get the small cells of that resolution. */
+function isWithinToleranceAsDrawn(a: Picture, b: Picture, size: Size): boolean {
+  if (!a.detail || !b.detail || !isScaledUp(a.detail, b.detail, differingBands(a.detail, b.detail))) return false;
+  const cell = cellFor(a, a.detail.dpi / 2);
+  return !differBeyond(new InkGrid(a, size, cell), new InkGrid(b, size, cell), MARKS);
 }
 
 /** Ghostscript can turn a shift of under a dot into one of a whole pixel at 150 dpi, so its detail must confirm a change. */

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { comparePictures } from '../../harness/pdl/compare-pictures.js';
 import { withDetail } from '../../harness/pdl/detail.js';
 import { zoomOnDifference } from '../../harness/pdl/zoom.js';
-import { characterChanges, FORMATS, threePages } from '../support/changed-characters.js';
+import { characterChanges, FORMATS, isWithinADot, threePages } from '../support/changed-characters.js';
 import { decoded, inStack } from '../support/decoding.js';
 import { ALL_TESTS, project } from '../support/project.js';
 
@@ -29,9 +29,6 @@ async function judge(changes, name) {
     return { change, caught, falseAlarm };
   });
 }
-
-/** At 300 dpi these two glyphs are within a dot of each other everywhere. */
-const isWithinADot = ({ pair, font, size }) => pair === 'l1' && font === 'Courier' && size === 8;
 
 test.for(Object.keys(FORMATS))('in %s, each changed character is caught and no shift is', async (name) => {
   const changes = characterChanges(ALL_TESTS ? 120 : BATCH);

@@ -33,6 +33,9 @@ export const FORMATS = {
   'PWG raster': '-sDEVICE=pwgraster -r300 -dcupsColorSpace=18 -dcupsBitsPerColor=8',
 };
 
+/** At 300 dpi these two glyphs are within a dot of each other everywhere. */
+export const isWithinADot = ({ pair, font, size }) => pair === 'l1' && font === 'Courier' && size === 8;
+
 /** Seeded changes of one character: a third each of digits, look-alike letters and punctuation. */
 export function characterChanges(count, sizes = [8, 8, 9, 10, 12]) {
   const digits = fc.shuffledSubarray(DIGITS, { minLength: 2, maxLength: 2 }).map((pair) => pair.join(''));
