@@ -65,8 +65,8 @@ function stripReader(detail: Detail, stride: number): (band: number, channel: nu
 function markIn(a: Strip, b: Strip): number | undefined {
   const [wordsA, wordsB] = [new Int32Array(a.ink.buffer), new Int32Array(b.ink.buffer)];
   const neighbourhood = new Neighbourhood(a, b);
-  for (let word = (a.stride * BAND_ROWS) / 4, end = word * 2; word < end; word++) {
-    if (wordsA[word] === wordsB[word]) continue;
+  const end = (a.stride * BAND_ROWS) / 2;
+  for (let word = end / 2; (word = nextDifferent(wordsA, wordsB, word, end)) < end; word++) {
     for (let at = word * 4; at < word * 4 + 4; at++) {
       const darker = (a.ink[at] as number) - (b.ink[at] as number);
       if (Math.abs(darker) <= MIN_CONTRAST) continue;
@@ -78,6 +78,12 @@ function markIn(a: Strip, b: Strip): number | undefined {
     }
   }
   return undefined;
+}
+
+function nextDifferent(a: Int32Array, b: Int32Array, start: number, end: number): number {
+  let at = start;
+  while (at < end && a[at] === b[at]) at++;
+  return at;
 }
 
 /**

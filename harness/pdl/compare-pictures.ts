@@ -1,7 +1,7 @@
 import { inkedRangeOfBoth } from './blank-bytes.js';
 import { findChangedMark } from './changed-marks.js';
 import { pictureFromDetail, sameDetail } from './detail.js';
-import { InkGrid, differBeyond, type Tolerance } from './ink-grid.js';
+import { InkGrid, differBeyond, type CellGrid, type Tolerance } from './ink-grid.js';
 import type { Page, Picture, Size } from './model.js';
 import { flipOf, shiftOf } from './picture-moves.js';
 import { differingBands, isScaledUp } from './scaled-up.js';
@@ -47,8 +47,7 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
     ...[before, after].flatMap(({ resolution }) => (resolution ? [resolution.x, resolution.y] : [])),
   );
   const cell = cellFor(a, coarsest);
-  const grids = (side: number) => [new InkGrid(a, size, side), new InkGrid(b, size, side)] as const;
-  const fine = grids(cell);
+  const fine = [new InkGrid(a, size, cell), new InkGrid(b, size, cell)] as const;
   if (a.dpi !== b.dpi || Math.abs(a.width - b.width) > 2 || Math.abs(a.height - b.height) > 2) {
     const flip = flipOf(...fine);
     return flip?.kind === 'turned' ? changed(flip.kind, flip.words) : changed('size', `${sizeOf(a)} → ${sizeOf(b)}`);
@@ -56,7 +55,7 @@ export function comparePictures(before: Page, after: Page): PictureDifference {
   const [had, has] = fine.map(({ rows }) => rows.some(Boolean));
   if (had !== has) return changed('blank', had ? 'now blank' : 'no longer blank');
 
-  const coarse = grids(cell * TONE_CELLS);
+  const coarse = [fine[0].merged(TONE_CELLS), fine[1].merged(TONE_CELLS)] as const;
   const [colourBefore, colourAfter] = [colourOf(coarse[0]), colourOf(coarse[1])];
   if (colourBefore > 20 && colourAfter < colourBefore / 10) return changed('colour-lost', 'colour lost');
   const marks = differBeyond(...fine, MARKS);
@@ -103,9 +102,8 @@ function isWithinToleranceAsDrawn(a: Picture, b: Picture, size: Size): boolean {
 function isWithinToleranceInDetail(a: Picture, b: Picture, size: Size, cell: number): boolean {
   const [first, second] = [pictureFromDetail(a), pictureFromDetail(b)];
   if (!first || !second) return false;
-  const differ = (side: number, tolerance: Tolerance) =>
-    differBeyond(new InkGrid(first, size, side), new InkGrid(second, size, side), tolerance);
-  return !differ(cell, MARKS) && !differ(cell * TONE_CELLS, TONES);
+  const [p, q] = [new InkGrid(first, size, cell), new InkGrid(second, size, cell)];
+  return !differBeyond(p, q, MARKS) && !differBeyond(p.merged(TONE_CELLS), q.merged(TONE_CELLS), TONES);
 }
 
 /** The first picture in pale grey, with ink that was lost in red and ink that was gained in blue. */
@@ -154,7 +152,7 @@ function nextVisible(p: Uint8Array, q: Uint8Array, start: number, end: number): 
 }
 
 /** Subtracts a little from each cell, because a grey mixed from three inks is never exactly neutral. */
-function colourOf({ ink }: InkGrid): number {
+function colourOf({ ink }: CellGrid): number {
   let sum = 0;
   for (let at = 0; at < ink.length; at += 3) {
     const [red, green, blue] = [ink[at] as number, ink[at + 1] as number, ink[at + 2] as number];
@@ -164,7 +162,7 @@ function colourOf({ ink }: InkGrid): number {
 }
 
 /** Whether nearly all cells that differ clearly have ink in both pictures. */
-function sameShapes(a: InkGrid, b: InkGrid): boolean {
+function sameShapes(a: CellGrid, b: CellGrid): boolean {
   let [differing, bare] = [0, 0];
   a.ink.forEach((x, at) => {
     const y = b.ink[at] as number;

@@ -15,13 +15,18 @@ const MAX_RADIUS = 44;
 /** Text has a few specks too: full stops, commas and the dots of letters. */
 const MIN_SPECKS = 4;
 const MIN_SHARED_EDGES = 0.7;
-const [VISITED, LIGHT, DARK] = [0, 1, 2];
+const FRAME = 0;
+const VISITED = 1;
+const LIGHT = 2;
+const DARK = 3;
 
 /** Describes the area around a pixel of two strips. The pixels of one tile share an answer, which is computed once. */
 export class Neighbourhood {
   private readonly radius: number;
   private readonly tile: number;
   private readonly maxSpeckArea: number;
+  private readonly side: number;
+  private readonly pixels: Uint8Array;
   private readonly dithered: Map<number, boolean>[] = [];
   private readonly matching = new Map<number, boolean>();
 
@@ -33,6 +38,8 @@ export class Neighbourhood {
     this.radius = Math.min(MAX_RADIUS, Math.round(RADIUS * scale));
     this.tile = scale < 1.5 ? TILE : 2 * TILE;
     this.maxSpeckArea = MAX_SPECK_AREA * scale ** 2;
+    this.side = 2 * this.radius + 3;
+    this.pixels = new Uint8Array(this.side ** 2).fill(FRAME);
   }
 
   /** Whether either side has many small specks here, darker or lighter than a level between the two at this pixel. */
@@ -40,9 +47,7 @@ export class Neighbourhood {
     const step = ((this.a.ink[at] as number) + (this.b.ink[at] as number)) >> 6;
     const level = step * 32 + 16;
     return this.forTile((this.dithered[step] ??= new Map<number, boolean>()), at, (middle) =>
-      [this.a, this.b].some((strip) =>
-        hasSpecks(this.window(strip, middle, level), 2 * this.radius + 1, this.maxSpeckArea),
-      ),
+      [this.a, this.b].some((strip) => hasSpecks(this.window(strip, middle, level), this.side, this.maxSpeckArea)),
     );
   }
 
@@ -72,36 +77,40 @@ export class Neighbourhood {
     return answer;
   }
 
+  /** The square around `middle`, in a frame of one pixel. Each call overwrites the previous result. */
   private window({ ink, stride }: Strip, middle: number, level: number): Uint8Array {
-    const side = 2 * this.radius + 1;
-    const pixels = new Uint8Array(side * side);
-    for (let y = 0, from = middle - this.radius * (stride + 1); y < side; y++, from += stride)
-      for (let x = 0; x < side; x++) pixels[y * side + x] = (ink[from + x] as number) > level ? DARK : LIGHT;
+    const { pixels, side } = this;
+    for (let y = 1, from = middle - this.radius * (stride + 1) - 1; y < side - 1; y++, from += stride)
+      for (let x = 1; x < side - 1; x++) pixels[y * side + x] = (ink[from + x] as number) > level ? DARK : LIGHT;
     return pixels;
   }
 }
 
-/** Counts small connected areas of dark or of light pixels that do not touch the square's edge. Overwrites `pixels`. */
+/** The pixels of the area that `hasSpecks` is filling. */
+const area = new Int32Array((2 * MAX_RADIUS + 1) ** 2);
+
+/** Counts small connected areas of dark or of light pixels that do not touch the frame. Overwrites `pixels`. */
 function hasSpecks(pixels: Uint8Array, side: number, maxArea: number): boolean {
   for (let start = 0, specks = 0; start < pixels.length; start++) {
     const kind = pixels[start];
-    if (kind === VISITED) continue;
-    const area = [start];
-    let touchesEdge = false;
+    if (kind === VISITED || kind === FRAME) continue;
+    let size = 1;
+    let touchesFrame = false;
+    area[0] = start;
     pixels[start] = VISITED;
-    for (const pixel of area) {
-      const x = pixel % side;
-      const y = (pixel - x) / side;
-      touchesEdge ||= x === 0 || y === 0 || x === side - 1 || y === side - 1;
-      for (let row = Math.max(0, y - 1); row <= Math.min(side - 1, y + 1); row++) {
-        for (let near = row * side + Math.max(0, x - 1); near <= row * side + Math.min(side - 1, x + 1); near++) {
-          if (pixels[near] !== kind) continue;
-          pixels[near] = VISITED;
-          area.push(near);
+    for (let next = 0; next < size; next++) {
+      const pixel = area[next] as number;
+      for (let row = pixel - side; row <= pixel + side; row += side) {
+        for (let near = row - 1; near <= row + 1; near++) {
+          const found = pixels[near];
+          if (found === kind) {
+            pixels[near] = VISITED;
+            area[size++] = near;
+          } else if (found === FRAME) touchesFrame = true;
         }
       }
     }
-    if (!touchesEdge && area.length <= maxArea && ++specks >= MIN_SPECKS) return true;
+    if (!touchesFrame && size <= maxArea && ++specks >= MIN_SPECKS) return true;
   }
   return false;
 }

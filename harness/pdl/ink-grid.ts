@@ -4,29 +4,23 @@ import type { Picture, Size } from './model.js';
 /** Blank cells around the picture, so that a cell's neighbours and theirs always exist. */
 const BORDER = 2;
 
-/** The mean ink of square cells of a picture: red, green and blue taken away, from 0 to 255. */
-export class InkGrid {
+/** The mean ink of square cells: red, green and blue taken away, from 0 to 255. */
+export class CellGrid {
   readonly ink: Float32Array;
   readonly stride: number;
-  /** The ink in each column and each row of pixels, blurred over a cell each way to even out a dither. */
-  readonly columns: Float64Array;
-  readonly rows: Float64Array;
 
-  /** `size` is in pixels, and at least the picture's. */
-  constructor({ width, height, rgb }: Picture, size: Size, cell: number) {
-    this.stride = (Math.ceil(size.width / cell) + 2 * BORDER) * 3;
-    this.ink = new Float32Array(this.stride * (Math.ceil(size.height / cell) + 2 * BORDER));
-    const columns = new Float64Array(size.width);
-    const rows = new Float64Array(size.height);
-    for (let y = 0; y < height; y++) {
-      const pixels = rgb.subarray(y * width * 3, (y + 1) * width * 3);
-      const cells = this.ink.subarray((Math.floor(y / cell) + BORDER) * this.stride + BORDER * 3);
-      new BlankBytes(pixels, 255).eachInkedRun(3, (start, end) => {
-        (rows[y] as number) += addRun(pixels, start, end, cell, cells, columns);
-      });
-    }
-    this.columns = blurProfile(columns, cell);
-    this.rows = blurProfile(rows, cell);
+  /** The size is in cells. */
+  constructor(private readonly size: Size) {
+    this.stride = (size.width + 2 * BORDER) * 3;
+    this.ink = new Float32Array(this.stride * (size.height + 2 * BORDER));
+  }
+
+  /** A grid with one cell for each square of `side` × `side` of these. */
+  merged(side: number): CellGrid {
+    const large = new CellGrid(inCells(this.size, side));
+    for (let y = 0; y < this.size.height; y++)
+      addCells(this.row(y), this.size.width, side, large.row(Math.floor(y / side)));
+    return large;
   }
 
   /** One channel of a cell, blurred with its neighbours, which evens out a dither. */
@@ -44,8 +38,36 @@ export class InkGrid {
     return Math.abs(value - here) - most * reach;
   }
 
+  /** The cells from the first of a row on. */
+  protected row(y: number): Float32Array {
+    return this.ink.subarray((y + BORDER) * this.stride + BORDER * 3);
+  }
+
   private across(at: number): number {
     return (this.ink[at - 3] as number) + 2 * (this.ink[at] as number) + (this.ink[at + 3] as number);
+  }
+}
+
+/** The cells of a picture. */
+export class InkGrid extends CellGrid {
+  /** The ink in each column and each row of pixels, blurred over a cell each way to even out a dither. */
+  readonly columns: Float64Array;
+  readonly rows: Float64Array;
+
+  /** `size` is in pixels, and at least the picture's. */
+  constructor({ width, height, rgb }: Picture, size: Size, cell: number) {
+    super(inCells(size, cell));
+    const columns = new Float64Array(size.width);
+    const rows = new Float64Array(size.height);
+    for (let y = 0; y < height; y++) {
+      const pixels = rgb.subarray(y * width * 3, (y + 1) * width * 3);
+      const cells = this.row(Math.floor(y / cell));
+      new BlankBytes(pixels, 255).eachInkedRun(3, (start, end) => {
+        (rows[y] as number) += addRun(pixels, start, end, cell, cells, columns);
+      });
+    }
+    this.columns = blurProfile(columns, cell);
+    this.rows = blurProfile(rows, cell);
   }
 }
 
@@ -59,7 +81,7 @@ export interface Tolerance {
 }
 
 /** Whether any cell differs by more than an edge that moved a little, or a stroke that grew a little, would explain. */
-export function differBeyond(a: InkGrid, b: InkGrid, { floor, rounding, share, reach }: Tolerance): boolean {
+export function differBeyond(a: CellGrid, b: CellGrid, { floor, rounding, share, reach }: Tolerance): boolean {
   const [first, second] = [a.ink, b.ink];
   for (let at = 0; at < first.length; at++) {
     if (Math.abs((first[at] as number) - (second[at] as number)) <= floor) continue;
@@ -70,6 +92,27 @@ export function differBeyond(a: InkGrid, b: InkGrid, { floor, rounding, share, r
     if (b.excess(x, at, reach) > allowed || a.excess(y, at, reach) > allowed) return true;
   }
   return false;
+}
+
+function inCells({ width, height }: Size, side: number): Size {
+  return { width: Math.ceil(width / side), height: Math.ceil(height / side) };
+}
+
+/** Adds a row of `count` small cells to the large ones that they lie in. */
+function addCells(small: Float32Array, count: number, side: number, large: Float32Array): void {
+  for (let at = 0, to = 0; at < count * 3; to += 3) {
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    for (const end = Math.min(count * 3, at + side * 3); at < end; at += 3) {
+      red += small[at] as number;
+      green += small[at + 1] as number;
+      blue += small[at + 2] as number;
+    }
+    (large[to] as number) += red / side / side;
+    (large[to + 1] as number) += green / side / side;
+    (large[to + 2] as number) += blue / side / side;
+  }
 }
 
 /** Adds the ink of some pixels of a row to their cells and columns, and returns its sum. */
