@@ -47,7 +47,6 @@ test('in text scaled from 300 to 600 dpi, each changed character is caught and n
 });
 
 test('on a scaled page a rule may move by one drawn dot, but not by two, and may not vanish', async () => {
-  // A rule has two places within a pixel of the picture, and two pixels make a small cell.
   const rules = [0, 1, 2, 3, 4].map((dots) => withRule(32 + dots * DOT));
   const [bare, ...pages] = await pagesOf(`${TEXT} showpage ${rules.join('')}`, 300);
   expect(pages.slice(1).map((page, index) => verdictOf(pages[index], page))).toEqual(Array(4).fill('noise'));
@@ -61,4 +60,15 @@ test.for([
 ])('a rule may not move by two dots on a page that %s', async ([, drawnDpi, dpi, rest, by]) => {
   const [before, after] = await pagesOf(withRule(32, rest) + withRule(32 + by, rest), drawnDpi, dpi);
   expect(verdictOf(before, after)).toBe('changed');
+});
+
+test.for([300, 600])('a rule drawn at 300 dpi and sent at %i may grow by one dot, but not double', async (dpi) => {
+  const rule = ([bottom, dots]) => `${TEXT} 100 ${(bottom + 0.25) * DOT} 10 ${(dots - 0.5) * DOT} rectfill showpage `;
+  const rules = [
+    [135, 2],
+    [135, 3],
+    [134, 4],
+  ];
+  const [thin, ...thicker] = await pagesOf(rules.map(rule).join(''), 300, dpi);
+  expect(thicker.map((page) => verdictOf(thin, page))).toEqual(['noise', 'changed']);
 });
