@@ -1,5 +1,5 @@
-import { createReadStream } from 'node:fs';
 import xxhash from 'xxhash-wasm';
+import { readChunks } from '../system/read-chunks.js';
 import { chromeosDigest } from './chromeos-digest.js';
 import { applyMasks, MASKS, type Mask } from './masks.js';
 
@@ -40,13 +40,12 @@ export async function digestStream(
 
 export async function digestFile(path: string, scheme: DigestScheme = 'xxh64'): Promise<Digest> {
   if (scheme === 'chromeos') return chromeosDigest(path);
-  const read = () => createReadStream(path, { highWaterMark: 1 << 18 });
   const newSince = new Set<number>();
-  const current = await digestStream(read(), MASKS, ({ since }) => since && newSince.add(since));
+  const current = await digestStream(readChunks(path), MASKS, ({ since }) => since && newSince.add(since));
   const formerDigests: string[] = [];
   for (const version of newSince) {
     const masks = MASKS.filter(({ since = 1 }) => since < version);
-    formerDigests.push((await digestStream(read(), masks)).digest);
+    formerDigests.push((await digestStream(readChunks(path), masks)).digest);
   }
   return formerDigests.length > 0 ? { ...current, formerDigests } : current;
 }

@@ -35,13 +35,14 @@ export const MASKS: readonly Mask[] = [
 const WINDOW = 256;
 const BLANK = '*'.charCodeAt(0);
 
-/** Blanks the masked values in a stream, also across chunk boundaries. */
+/** Blanks the masked values in a stream, also across chunk boundaries. A result is valid until the next is asked for. */
 export async function* applyMasks(
   chunks: AsyncIterable<Buffer>,
   masks = MASKS,
   onMatch?: (mask: Mask) => void,
 ): AsyncGenerator<Buffer> {
-  let data: Buffer = Buffer.alloc(0);
+  let space = Buffer.alloc(0);
+  let data = space;
 
   /** Removes and returns all but the last `kept` bytes, after blanking each value whose prefix starts in them. */
   function flush(kept: number): Buffer {
@@ -65,7 +66,9 @@ export async function* applyMasks(
   }
 
   for await (const chunk of chunks) {
-    data = Buffer.concat([data, chunk]);
+    if (space.length < WINDOW + chunk.length) space = Buffer.allocUnsafe(WINDOW + chunk.length);
+    const kept = data.copy(space);
+    data = space.subarray(0, kept + chunk.copy(space, kept));
     yield flush(WINDOW);
   }
   yield flush(0);

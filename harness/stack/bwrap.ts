@@ -8,7 +8,7 @@ import { IDENTITY } from './identity.js';
 import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
 import type { Stack } from './stack.js';
 import { supervise } from './supervise.js';
-import { chooseTracer, type TracerChoice } from './choose-tracer.js';
+import { chooseTracer, TRIAL_SCRIPT, type TracerChoice } from './choose-tracer.js';
 
 export const ISOLATION = [
   ['--unshare-all', '--unshare-user', '--die-with-parent'],
@@ -23,7 +23,7 @@ export function bwrapRuntime(stack: Stack): Runtime {
   const flags = sandboxFlags(bwrap, stack, scratchFolders);
   let choice: TracerChoice | undefined;
   const choose = () =>
-    (choice ??= chooseTracer([bwrap, ...flags, '--', '/bin/sh', '-c', ':'], stack.composer.temporaryFolder()));
+    (choice ??= chooseTracer([bwrap, ...flags, '--', '/bin/sh', '-c', TRIAL_SCRIPT], stack.composer.temporaryFolder()));
   return {
     name: 'bwrap',
     paths: () => PINNED_PATHS,

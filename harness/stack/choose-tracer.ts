@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { orUndefined } from '../system/or-undefined.js';
 import { findProgram, installCommandFor } from '../system/programs.js';
-import { PERL_TRACER } from './perl-tracer.js';
+import { perlTracer } from './perl-tracer.js';
 import { STRACE } from './strace.js';
 import { TRACER_ERROR, type Tracer } from './tracer.js';
 
@@ -11,10 +11,14 @@ export type TracerChoice = { tracer: Tracer; obstacle?: undefined } | { tracer?:
 
 const TRIAL_MS = 30_000;
 
-/** The fastest tracer that can follow `command`, a bwrap container in which /bin/sh does nothing. Trials write in `folder`. */
+/** Listing a folder makes the C library call fstat, which the Perl tracer learns from. */
+export const TRIAL_SCRIPT = ': /*';
+
+/** The fastest tracer that can follow `command`, a bwrap container in which /bin/sh runs TRIAL_SCRIPT. Trials write in `folder`. */
 export function chooseTracer(command: string[], folder: string): TracerChoice {
-  if (process.arch === 'x64' && !whyCannotFollow(PERL_TRACER, command, join(folder, 'perl')))
-    return { tracer: PERL_TRACER };
+  const file = join(folder, 'perl');
+  if (process.arch === 'x64' && !whyCannotFollow(perlTracer(), command, file))
+    return { tracer: perlTracer(readFileSync(file, 'latin1')) };
   const obstacle = whyCannotFollow(STRACE, command, join(folder, 'strace'));
   return obstacle ? { obstacle } : { tracer: STRACE };
 }

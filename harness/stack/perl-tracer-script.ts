@@ -47,7 +47,7 @@ while (($pid = waitpid -1, WAIT_ALL) > 0) {
   my $status = ${'$'}{^CHILD_ERROR_NATIVE};
   if ($status != SECCOMP_STOP) { other_event($status); next }
   if (syscall(SYS_PTRACE, GET_SYSCALL_INFO, $pid, 88, $info) > 0) {
-    # Five calls in six repeat an earlier one, so this test is kept short.
+    # Most calls repeat an earlier one, so this test is kept short.
     my $known = $known{substr($info, 4, 4) . substr $info, 80, 4};
     read_call() unless $known
       && syscall(SYS_PROCESS_VM_READV, $pid, $into_chunk, 1, substr($info, $known->[0], 8) . $chunk_size, 1, 0) == CHUNK
@@ -67,7 +67,8 @@ sub other_event {
   syscall SYS_PTRACE, CONT, $pid, 0, $event ? 0 : $signal;
 }
 
-# $info is a struct ptrace_syscall_info: the architecture at 4, the arguments from 32, the filter's result at 80.
+# $info is a struct ptrace_syscall_info: the architecture at 4, the instruction's address at 8, the arguments from 32,
+# the filter's result at 80.
 sub read_call {
   return if $lines >= MAX_LINES;
   my ($architecture, $index, @args) = unpack '@4 L @80 L @32 Q4', $info;
@@ -83,6 +84,7 @@ sub read_call {
       my $path = $arg ? read_string($arg) // return failed('a path') : '';
       # This is fstat, and the descriptor's file was traced when it was opened.
       my $is_fstat = $path eq '' && $name =~ /stat/;
+      return put_fstat($arg) if $is_fstat && $name eq 'newfstatat';
       my $is_absolute = $path =~ m{^/};
       if (($is_fstat || $is_absolute) && $is_64_bit && $kinds =~ /^d?p$/ && $name ne 'execve' && length $path < CHUNK) {
         ($known{pack 'LL', $architecture, $index} //= [24 + 8 * length $kinds])->[1]{$path} = 1;
@@ -96,6 +98,13 @@ sub read_call {
   my $line = "$name(" . join(', ', @parts) . ')';
   # A crash is put down to the program that its process ran last.
   put("$pid $line") if !$written{$line}++ || $name eq 'execve';
+}
+
+# The distance of its empty path from the calling instruction, for the filter of later runs.
+sub put_fstat {
+  use integer;
+  my $line = 'fstat(' . (($_[0] - unpack '@8 Q', $info) & 0xffffffff) . ')';
+  put("$pid $line") if !$written{$line}++;
 }
 
 sub read_string {

@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { ISOLATION } from '../../harness/stack/bwrap.js';
-import { chooseTracer } from '../../harness/stack/choose-tracer.js';
+import { chooseTracer, TRIAL_SCRIPT } from '../../harness/stack/choose-tracer.js';
 import { FileTrace } from '../../harness/stack/file-trace.js';
-import { PERL_TRACER } from '../../harness/stack/perl-tracer.js';
 import { STRACE } from '../../harness/stack/strace.js';
 import { findProgram } from '../../harness/system/programs.js';
+import { withScratch } from '../../harness/system/scratch.js';
 import { project } from '../support/project.js';
 
 const IS_X64 = process.arch === 'x64';
@@ -17,6 +17,8 @@ const container = (script) => [
   ...['--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev', '--chdir', '/', '--', '/bin/sh', '-c', script],
 ];
 
+const { tracer: PERL_TRACER } = await withScratch(async ({ path }) => chooseTracer(container(TRIAL_SCRIPT), path));
+
 async function follow(tracer, script) {
   const file = project().path('trace');
   const [program, ...words] = tracer.wrap(container(script), file);
@@ -25,7 +27,7 @@ async function follow(tracer, script) {
   trace.follow(tracer, file, child.stderr);
   const { exitCode, stdout } = await child;
   await trace.read();
-  return { trace, exitCode, stdout, kinds: (path) => [...(trace.accesses.get(path) ?? [])].sort() };
+  return { file, trace, exitCode, stdout, kinds: (path) => [...(trace.accesses.get(path) ?? [])].sort() };
 }
 
 function compiled(body) {
@@ -90,10 +92,13 @@ sleep 0.1; echo first; while kill -CONT $! 2>/dev/null; do sleep 0.01; done`;
 });
 
 describe.runIf(IS_X64)('on x86-64', () => {
-  test('the Perl tracer is chosen', () => {
-    const folder = project().path('trials');
-    mkdirSync(folder);
-    expect(chooseTracer(container(':'), folder).tracer).toBe(PERL_TRACER);
+  test('the Perl tracer is chosen', () => expect(PERL_TRACER.name).toBe('the Perl tracer'));
+
+  test("it does not stop at the C library's fstat, but at any other call with its flag", async () => {
+    const program = compiled('fstat(0, &status); fstatat(0, "/absolute", &status, AT_EMPTY_PATH)');
+    const { file, kinds } = await follow(PERL_TRACER, program);
+    expect(readFileSync(file, 'latin1')).not.toContain(' fstat(');
+    expect(kinds('/absolute')).toEqual(['status']);
   });
 
   test('it sees the calls of i386, where the kernel has them', async ({ skip }) => {
