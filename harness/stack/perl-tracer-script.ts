@@ -41,17 +41,22 @@ syswrite $attached_in, '.';
 my ($info, $chunk) = ("\0" x 88, "\0" x CHUNK);
 my ($into_chunk, $chunk_size) = (pack('PQ', $chunk, CHUNK), pack 'Q', CHUNK);
 my ($pid, $exit_status, $lines, %written, %crashing);
-# By architecture and call: where its path is in $info, and the paths that need no other line in any working folder.
+# By architecture and call: where its path is in $info, its name, and the paths that need no other line in any working folder.
 my %known;
 while (($pid = waitpid -1, WAIT_ALL) > 0) {
   my $status = ${'$'}{^CHILD_ERROR_NATIVE};
   if ($status != SECCOMP_STOP) { other_event($status); next }
   if (syscall(SYS_PTRACE, GET_SYSCALL_INFO, $pid, 88, $info) > 0) {
-    # Most calls repeat an earlier one, so this test is kept short.
+    # Nearly all calls name one plain, absolute path, and most repeat an earlier one, so this part is kept short.
     my $known = $known{substr($info, 4, 4) . substr $info, 80, 4};
-    read_call() unless $known
+    my $path = $known
       && syscall(SYS_PROCESS_VM_READV, $pid, $into_chunk, 1, substr($info, $known->[0], 8) . $chunk_size, 1, 0) == CHUNK
-      && $known->[1]{unpack 'Z*', $chunk};
+      ? unpack 'Z*', $chunk : undef;
+    if (!defined $path) { read_call() }
+    elsif (!$known->[2]{$path}) {
+      if ($path =~ m{^/[-\w./+]{0,250}\z}a && $lines < MAX_LINES) { $known->[2]{$path} = 1; put("$pid $known->[1](\"$path\")") }
+      else { read_call() }
+    }
   } else { failed('a call') }
   syscall SYS_PTRACE, CONT, $pid, 0, 0;
 }
@@ -87,7 +92,7 @@ sub read_call {
       return put_fstat($arg) if $is_fstat && $name eq 'newfstatat';
       my $is_absolute = $path =~ m{^/};
       if (($is_fstat || $is_absolute) && $is_64_bit && $kinds =~ /^d?p$/ && $name ne 'execve' && length $path < CHUNK) {
-        ($known{pack 'LL', $architecture, $index} //= [24 + 8 * length $kinds])->[1]{$path} = 1;
+        ($known{pack 'LL', $architecture, $index} //= [24 + 8 * length $kinds, $name])->[2]{$path} = 1;
       }
       return if $is_fstat;
       push @parts, folder($descriptor) // return failed('a folder') if !$is_absolute;
