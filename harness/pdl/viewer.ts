@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import type { DetailLevel } from './detail.js';
+import { KeptRuns } from './ghostscript/kept-runs.js';
 import type { HostTools } from './threads/host.js';
 import { compareInThread, decodeInThread } from './threads/pool.js';
 import { openView, type PageDifference, type View } from './view.js';
@@ -25,6 +26,8 @@ export interface StoredView extends View {
 export interface Viewer {
   (file: string, detail?: DetailLevel): Promise<StoredView>;
   comparePages(before: StoredView, after: StoredView): Promise<PageDifference[]>;
+  /** Whether a program failed on any file so far. */
+  toolFailed(): boolean;
 }
 
 /** Lets `work` decode files, each at most once for a level of detail, and removes their pictures afterwards. */
@@ -37,6 +40,13 @@ export async function withViewer<T>(
   const folders: string[] = [];
   const newFolder = async () => folders[folders.push(await scratch.folder('view')) - 1] as string;
   const views = new Map<string, StoredView>();
+  const runs = new KeptRuns();
+
+  function ghostscriptFor(detail: DetailLevel | undefined, folder: string) {
+    const { ghostscript } = tools;
+    if (!ghostscript || !detail) return ghostscript;
+    return detail === 'all' ? runs.reusing(ghostscript) : runs.keeping(ghostscript, folder);
+  }
 
   async function view(path: string, detail?: DetailLevel): Promise<StoredView> {
     const known = views.get(`${detail} ${path}`);
@@ -45,7 +55,8 @@ export async function withViewer<T>(
     const [file, key] = [join(folder, 'view'), hashOf('view', detail ?? '', await hashOfFile(path))];
     let toolFailed = false;
     await reuse(key, file, async () => {
-      ({ toolFailed } = await decodeInThread({ path, target: file, folder, detail }, tools));
+      const own = { ...tools, ghostscript: ghostscriptFor(detail, folder) };
+      ({ toolFailed } = await decodeInThread({ path, target: file, folder, detail }, own));
       return !toolFailed;
     });
     const fresh = { ...openView(file), file, key, toolFailed };
@@ -64,7 +75,8 @@ export async function withViewer<T>(
   }
 
   try {
-    return await work(Object.assign(view, { comparePages }));
+    const toolFailed = () => [...views.values()].some((each) => each.toolFailed);
+    return await work(Object.assign(view, { comparePages, toolFailed }));
   } finally {
     await Promise.all(folders.map(removeFolder));
   }
