@@ -1,4 +1,5 @@
 import type { CheckRun } from '../execute/content-check.js';
+import type { Change } from '../model/change.js';
 import type { CheckResult } from '../model/finding.js';
 import type { Task } from '../model/task.js';
 import type { ViewTools } from '../pdl/viewer.js';
@@ -19,7 +20,7 @@ export interface Printed {
 
 type Keys = Partial<Record<CheckRun['dependsOn'], string>>;
 
-/** Keeps what was worked out from outputs, by their content: pictures, their differences, and findings. */
+/** Keeps what was worked out from outputs, by their content: pictures, their differences, findings and verdicts. */
 export class DecodedCache {
   private constructor(
     private readonly store: ContentStore,
@@ -58,6 +59,16 @@ export class DecodedCache {
     if (key && key === (await this.keysOf(printed, sandbox))[dependsOn])
       this.store.putText(key, JSON.stringify(result));
     return result;
+  }
+
+  /** `key` identifies two prints, with all that their filters could read. */
+  change(key: string): Change | undefined {
+    const text = this.store.getText(hashOf(this.tools, 'change', key));
+    return text ? (JSON.parse(text) as Change) : undefined;
+  }
+
+  keepChange(key: string, change: Change): void {
+    this.store.putText(hashOf(this.tools, 'change', key), JSON.stringify(change));
   }
 
   private findingsAt({ output, stack }: Keys): CheckResult | undefined {

@@ -95,17 +95,17 @@ export class ResultCache {
     return { ...printed, store: (snapshot) => write(snapshot).catch(onError) };
   }
 
+  /** Undefined if the runtime cannot trace, or the PPD is missing, which printing will report. */
+  async keyOf(task: Task): Promise<string | undefined> {
+    return this.sandbox.runtime.whyCannotTrace && this.makeKey(task).catch(() => undefined);
+  }
+
   private remove(entry: Entry): void {
     try {
       this.entries.remove(entry);
     } catch (error) {
       this.noteOnce('remove', `A cached result is wrong and cannot be removed, so use --no-cache: ${messageOf(error)}`);
     }
-  }
-
-  /** Undefined if the runtime cannot trace, or the PPD is missing, which printing will report. */
-  private async keyOf(task: Task): Promise<string | undefined> {
-    return this.sandbox.runtime.whyCannotTrace && this.makeKey(task).catch(() => undefined);
   }
 
   private noteOnce(kind: string, text: string): void {

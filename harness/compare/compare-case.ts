@@ -1,3 +1,4 @@
+import type { DecodedCache } from '../cache/decoded-cache.js';
 import { changedPages } from '../explain/evidence.js';
 import { explain, noChange, unknownChange } from '../explain/explain.js';
 import { findNewMessages } from '../explain/new-messages.js';
@@ -9,12 +10,14 @@ import { skipped, type CaseResult } from '../model/results.js';
 import { withViewer, type ViewTools } from '../pdl/viewer.js';
 import type { Context } from '../plan/context.js';
 import { secondsSince } from '../system/seconds.js';
+import { keptChange } from './kept-change.js';
 import type { CaseWithFiles, Side } from './side.js';
 
 export interface Comparison {
   sides: [Side, Side];
   /** The same tools decode both sides. */
   toolsFor(name: CaseName, signal: AbortSignal): Promise<ViewTools>;
+  openCache(): Promise<DecodedCache>;
   /** Collects what each side ran. */
   uses: Record<'before' | 'after', FilterUse[]>;
 }
@@ -22,10 +25,12 @@ export interface Comparison {
 /** Prints one case on both sides, as far as the cache does not have it, and explains the difference. */
 export async function compareCase(
   name: CaseName,
-  { sides: [beforeSide, afterSide], toolsFor, uses }: Comparison,
+  { sides, toolsFor, openCache, uses }: Comparison,
   { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
 ): Promise<CaseResult> {
   const started = performance.now();
+  const [beforeSide, afterSide] = sides;
+  const kept = await keptChange(name, sides, openCache);
   let before: CaseWithFiles | undefined;
   let after: CaseWithFiles | undefined;
   const printBefore = async () => {
@@ -37,6 +42,7 @@ export async function compareCase(
     withViewer(scratch, await toolsFor(name, signal), async (view) => {
       const { change, shown } =
         before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
+      if (before && after && !view.toolFailed()) await kept?.put(before, after, change);
       const result = resultOf(name, { ...change, newMessages: await findNewMessages(before, after) }, before, after);
       if (onEvidence && (isFinal || result.status === 'passed') && (change.verdict !== 'identical' || after?.failure)) {
         const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
@@ -49,9 +55,13 @@ export async function compareCase(
     const beforeOutcome = beforeHit ?? (await printBefore());
     const afterHit = await afterSide.lookup?.(name);
     uses.before.push(filterUse(beforeOutcome));
-    if (beforeOutcome && !beforeOutcome.failure && beforeOutcome.digest === afterHit?.digest) {
+    const known = (old: Outcome, fresh: Outcome) =>
+      // A report shows the changed pages, which needs both outputs.
+      old.digest === fresh.digest ? noChange().change : onEvidence ? undefined : kept?.get(old, fresh);
+    const knownChange = beforeOutcome && !beforeOutcome.failure && afterHit && known(beforeOutcome, afterHit);
+    if (knownChange) {
       uses.after.push(filterUse(afterHit));
-      const change = { ...noChange().change, newMessages: await findNewMessages(beforeOutcome, afterHit) };
+      const change = { ...knownChange, newMessages: await findNewMessages(beforeOutcome, afterHit) };
       return { ...resultOf(name, change, beforeOutcome, afterHit), cached: true, seconds: secondsSince(started) };
     }
     const restored = { before: await beforeHit?.restore(signal), after: await afterHit?.restore(signal) };

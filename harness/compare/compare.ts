@@ -77,6 +77,7 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
     const own = { ...job, sandboxes: [beforePlan.sandbox, afterPlan.sandbox] as const };
     const uses: Comparison['uses'] = { before: [], after: [] };
     let decoded: Promise<DecodedCache> | undefined;
+    const openCache = () => (decoded ??= renderer().then((bare) => DecodedCache.open(bare, options.cache ?? true)));
     const toolsFor: Comparison['toolsFor'] = async (name, signal) => {
       const tools = {
         ...decodeTools(renderer, signal, own),
@@ -84,12 +85,10 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
       };
       // Two dumps may need no stack, and opening one may mean building it.
       if (beforePlan.manifest && afterPlan.manifest) return tools;
-      return (await (decoded ??= renderer().then((bare) => DecodedCache.open(bare, options.cache ?? true)))).reusing(
-        tools,
-      );
+      return (await openCache()).reusing(tools);
     };
     const cases = await scheduleCases(schedule, context, (name, signal) =>
-      compareCase(name, { sides, toolsFor, uses }, { ...context, signal }),
+      compareCase(name, { sides, toolsFor, openCache, uses }, { ...context, signal }),
     );
 
     await rememberFailed(cases, filter, note);

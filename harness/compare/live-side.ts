@@ -12,6 +12,7 @@ import type { Expectation } from '../model/expectation.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
+import { hashOf } from '../system/content-hash.js';
 import { findRenamed, modelOf } from '../corpus/renamed.js';
 import type { CaseWithFiles, Side } from './side.js';
 
@@ -40,6 +41,11 @@ export function liveSide(
       return hit && isCacheable(hit.capture, expectationOf(name, baseline))
         ? { ...hit.capture, log: hit.log, restore: (signal) => restore(hit, expectationOf(name, baseline), signal) }
         : undefined;
+    },
+    async keyOf(name) {
+      const [task, { id }] = [await taskOf(name), sandbox.stack];
+      const key = id && task && !task.decoders && (await cache?.keyOf(task));
+      return key ? hashOf(key, id) : undefined;
     },
     async print(name, signal, before) {
       const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];

@@ -9,6 +9,8 @@ export interface Side {
   print(name: CaseName, signal: AbortSignal, before?: SideCase): Promise<CaseWithFiles | undefined>;
   /** What printing would give, if the cache knows that it would work. */
   lookup?(name: CaseName): Promise<CachedCase | undefined>;
+  /** A hash of the case and of the whole stack, which covers replays too. Undefined if the stack can change at any time. */
+  keyOf?(name: CaseName): Promise<string | undefined>;
 }
 
 export interface CachedCase extends Outcome {

@@ -3,6 +3,7 @@ import {
   cpSync,
   readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   symlinkSync,
   utimesSync,
@@ -120,7 +121,8 @@ test('past the size limit, content is removed before any entry, however old', ()
   expect(['results', 'content'].map((name) => readdirSync(here.path(`${name}/aa`)))).toEqual([['old'], []]);
 });
 
-slowTest('compare explains a harmless change from the cache, and prints a harmful one', async () => {
+/** Builds of one driver that differ in a comment, and in a setting. */
+function builds() {
   const send = (comment, line = '') =>
     driver(
       'a',
@@ -136,8 +138,24 @@ slowTest('compare explains a harmless change from the cache, and prints a harmfu
   });
   const compare = async (overlay) =>
     (await here.withResults(['compare', ...OVERLAID.slice(0, -1), overlay, '--before-overlay', 'old'])).cases.a;
+  return { here, compare };
+}
+
+slowTest('compare explains a harmless change from the cache, and prints a harmful one', async () => {
+  const { here, compare } = builds();
   const first = await compare('new');
   expect(await compare('new')).toMatchObject({ cached: true, change: { ...first.change, verdict: 'metadata' } });
   await here.run([...OVERLAID.slice(0, -1), 'bad']);
   expect(await compare('bad')).toMatchObject({ cached: false, change: { verdict: 'settings' } });
+});
+
+slowTest('a harmless verdict is used again without the outputs, until anything in a stack changes', async () => {
+  const { here, compare } = builds();
+  const { change } = await compare('new');
+  for (const file of contentFiles()) if (!readFileSync(file).includes('"cause"')) rmSync(file);
+  const again = await compare('new');
+  expect([again.cached, again.change]).toEqual([true, change]);
+  // No print reads this file, but a replay might.
+  here.write({ 'new/usr/share/other': '' });
+  expect(await compare('new')).toMatchObject({ cached: false, change });
 });
