@@ -1,6 +1,5 @@
 import { EJL, UEL, type ByteReader } from './byte-reader.js';
 import type { JobBuilder, Range } from './job-builder.js';
-import { withoutJobDate } from './job-date.js';
 import { decodeText, escapeBytes } from './setting-text.js';
 
 const MAX_LINE = 4096;
@@ -95,14 +94,12 @@ function recordLine(line: string, job: JobBuilder, range: Range): void {
   const isComment = COMMENT.test(line);
   const kept = isComment ? line.replace(VERSION, '(version)') : line;
   if (isComment && !READ_BY_PRINTER.test(line)) return job.metadata(...splitCommand(line), range);
+  if (kept !== line) job.metadata(...splitCommand(line), range);
   const [command, rest] = splitCommand(kept);
   const [, spelt = command, value = rest] = ASSIGNMENT.exec(kept) ?? [];
   const name = spelt.replace(/[ \t]+/g, ' ');
-  const undated = withoutJobDate(name, value);
-  if (kept !== line) job.metadata(...splitCommand(line), range);
-  else if (undated !== value) job.metadata(name, value, range);
   if (DERIVED.test(line)) job.derived(name, value, range);
-  else job.setting(name, undated);
+  else job.setting(name, value);
 }
 
 function splitCommand(line: string): [command: string, rest: string] {

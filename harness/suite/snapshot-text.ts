@@ -1,6 +1,5 @@
 import type { StoredName } from '../model/case.js';
 import { snapshot as schema, type Snapshot } from '../model/snapshot.js';
-import { withoutJobDate } from '../pdl/job-date.js';
 import type { Entry } from '../pdl/model.js';
 import { hashOf } from '../system/content-hash.js';
 import { validate } from '../system/schema-errors.js';
@@ -63,8 +62,6 @@ export function parseSnapshot(text: string): CaseSnapshot | undefined {
     languages: below.filter(({ name }) => name === 'language').map(({ value }) => value),
     undecoded: undecoded && fields(undecoded),
     ...Object.fromEntries(LISTS.map((kind) => [kind, list(kind)])),
-    // Older snapshots have the job's date in a setting.
-    settings: list('settings').map((each) => ({ ...each, value: withoutJobDate(each.name, each.value) })),
     pages: numbered('page ')
       .map(fields)
       .map(({ ink, hash, ...header }) => ({ header, ink: Number(ink), hash })),

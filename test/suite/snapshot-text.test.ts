@@ -39,10 +39,3 @@ test('any text survives in a snapshot, and a snapshot that lost a line is refuse
     { seed: 14, numRuns: 300 },
   );
 });
-
-test("an older snapshot's setting loses the job's date, as a new one does", () => {
-  const [{ snapshot, ...name }] = fc.sample(recorded, { seed: 1, numRuns: 1 });
-  const settings = [{ name: '@PJL SET TIMESTAMP', value: '20240102030405', after: 0 }];
-  const read = parseSnapshot(formatSnapshot({ ...name, snapshot: { ...snapshot, settings } }));
-  expect(read.snapshot.settings).toEqual([{ ...settings[0], value: '(date)' }]);
-});
