@@ -5,6 +5,7 @@ import { comparePages, type View } from '../pdl/view.js';
 import { severity, type EntryChange, type Verdict } from '../model/change.js';
 import { plural } from '../system/printable.js';
 import { diffEntries, entryWords } from './entries.js';
+import { splitJobDates } from './job-date.js';
 
 /** How two pieces of printer data differ. */
 export interface Difference {
@@ -78,8 +79,9 @@ export function diffJobs(
 ): Difference {
   const decoded = !before.undecoded && !after.undecoded;
   const comparable = decoded || (before.undecoded && after.undecoded);
-  const settings = comparable ? diffSettings(before, after) : [];
-  const metadata = comparable ? diffEntries(before.metadata, after.metadata) : [];
+  const [old, fresh] = [withDatesAsMetadata(before), withDatesAsMetadata(after)];
+  const settings = comparable ? diffSettings(old, fresh) : [];
+  const metadata = comparable ? diffEntries(old.metadata, fresh.metadata) : [];
   const findings: Finding[] = [
     ...(decoded ? diffPages(before.headers.length, after.headers.length, diffPage) : diffUndecoded(before, after)),
     ...settings.map((change): Finding => ({
@@ -125,6 +127,12 @@ export function limitWords(words: string[]): string[] {
   return words.length > SHOWN_WORDS
     ? [...words.slice(0, SHOWN_WORDS), `and ${words.length - SHOWN_WORDS} more`]
     : words;
+}
+
+/** This is done here and not by the decoder, so that it holds for stored snapshots too. */
+function withDatesAsMetadata(job: Job): Job {
+  const { settings, dated } = splitJobDates(job.settings);
+  return { ...job, settings, metadata: [...job.metadata, ...dated] };
 }
 
 function diffSettings(before: Job, after: Job): EntryChange[] {

@@ -1,3 +1,5 @@
+import type { Entry } from '../pdl/model.js';
+
 /** The PJL and EJL commands that say when a job was made, and where the date is in their value. */
 const DATES: [name: RegExp, date: RegExp][] = [
   [/^@EJL JI \w+$/, /(?<=\bDATE=")\d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d(?=")/],
@@ -10,7 +12,12 @@ const DATES: [name: RegExp, date: RegExp][] = [
   [/^@PJL COMMENT$/, /(?<=^"Username: .*; )\d\d?-\d\d?-\d{4}(?="$)/],
 ];
 
-/** A command's value with `(date)` for the job's date. The rest of it, and a date in another form, stay as they are. */
-export function withoutJobDate(name: string, value: string): string {
+/** The settings with `(date)` for the job's date, and those that had one. A date in another form stays as it is. */
+export function splitJobDates(all: readonly Entry[]): { settings: Entry[]; dated: Entry[] } {
+  const settings = all.map((entry) => ({ ...entry, value: withoutDate(entry) }));
+  return { settings, dated: all.filter(({ value }, index) => value !== settings[index]?.value) };
+}
+
+function withoutDate({ name, value }: Entry): string {
   return DATES.reduce((text, [command, date]) => (command.test(name) ? text.replace(date, '(date)') : text), value);
 }

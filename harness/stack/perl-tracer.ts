@@ -4,9 +4,6 @@ import { PERL_TRACER_SCRIPT } from './perl-tracer-script.js';
 import { seccompFilter } from './seccomp-filter.js';
 import type { Tracer } from './tracer.js';
 
-/** The loader and the C library have one each. */
-const MAX_DISTANCES = 4;
-
 /**
  * Stops a process once for each call, where strace stops it twice and writes every repeat. It needs Linux 5.3.
  * `earlierTrace` is one of its own in the same stack, from which it learns which calls to let through as fstat.
@@ -14,7 +11,7 @@ const MAX_DISTANCES = 4;
 export function perlTracer(earlierTrace = ''): Tracer {
   const distances = [...earlierTrace.matchAll(/^\d+ fstat\((\d+)\)$/gm)].map(([, distance]) => Number(distance));
   const perl = findProgram('perl') ?? 'perl';
-  const filter = seccompFilter(distances.slice(0, MAX_DISTANCES)).toString('hex');
+  const filter = seccompFilter(distances).toString('hex');
   const table = FILE_CALLS.map(([name, args]) => `${name}:${args}`).join(' ');
   return {
     name: 'the Perl tracer',

@@ -1,7 +1,5 @@
-import { expect } from 'vitest';
-import { GRAPHICS_PDF } from '../support/decoding.js';
-import { project, ROOT, slowTest } from '../support/project.js';
-import { BLANK_HALF_OF_RASTER, expectFaultsFound, replaceBytes, wrappedProgram } from '../support/round-trip.js';
+import { ROOT, slowTest } from '../support/project.js';
+import { expectFaultsFound, replaceBytes } from '../support/round-trip.js';
 
 // A setting is changed in the language's own commands where it has any, so that reading only the PJL is not enough.
 
@@ -78,15 +76,10 @@ slowTest("faults in OKI's PCL are found", () =>
   }),
 );
 
-slowTest('faults in rastertopclm are found', async () => {
-  const here = project();
-  const program = `${FILTERS}/rastertopclm`;
-  await wrappedProgram(here, 'blank', program, (call) => `${BLANK_HALF_OF_RASTER} | ${call}`);
-  await wrappedProgram(here, 'setting', program, (call) => `${call} | ${replaceBytes('%PCLm 1.0', '%PCLm 1.1')}`);
-  const cases = ['--ppds', `${ROOT}/ipp-printers/pclm.driverless.ipp`, '--docs', GRAPHICS_PDF, '--no-cache'];
-  const only = async (...command) => (await here.withResults([...command, ...cases])).results.cases[0];
-
-  expect(await only('run', '--check')).toMatchObject({ status: 'passed', findings: [] });
-  expect(await only('run', '--check', '--overlay', 'blank')).toMatchObject({ reason: 'check-failed' });
-  expect((await only('compare', '--overlay', 'setting')).change).toMatchObject({ verdict: 'settings' });
-});
+slowTest('faults in rastertopclm are found', () =>
+  expectFaultsFound({
+    source: `${ROOT}/ipp-printers/pclm.driverless.ipp`,
+    program: `${FILTERS}/rastertopclm`,
+    changeOutput: replaceBytes('%PCLm 1.0', '%PCLm 1.1'),
+  }),
+);

@@ -148,9 +148,9 @@ test.each([
   '@PJL SET OKIAUXJOBINFO DATA="ReceptionTime=00:00:00 2024/01/02"',
   '@PJL DEFAULT SERVICEDATE=20240102',
   '@PJL COMMENT="Username: ann; App Filename: a; 1-2-2024"',
-])('the date in %s is metadata, and its form and the rest of the line are a setting', async (line) => {
+])('the date in %s is no setting, but its form and the rest of the line are', async (line) => {
   const job = `${UEL}${line}\n${PCL}`;
-  expect(await difference(job, job.replace('2024', '2025'))).toEqual({ verdict: 'metadata', names: [] });
+  expect(await difference(job, job.replace('2024', '2025'))).toEqual({ verdict: 'rendering', names: [] });
   expect((await difference(job, job.replace('2024', '24'))).verdict).toBe('settings');
   expect((await difference(job, job.replace(/"7"|ann|(?=\n)/, '"8"'))).verdict).toBe('settings');
 });

@@ -99,6 +99,7 @@ export async function wrappedProgram(here, overlay, program, script, argv0 = '$0
  */
 export async function expectFaultsFound({
   ppd,
+  source = `installed:${ppd}`,
   program,
   blankInput = BLANK_HALF_OF_RASTER,
   changeOutput,
@@ -113,7 +114,7 @@ export async function expectFaultsFound({
   await wrap('setting', (call) => `${call} | ${changeOutput}`);
   if (around) await wrap('plain', (call) => call);
   const plain = (flag) => (around ? [flag, 'plain'] : []);
-  const cases = ['--ppds', `installed:${ppd}`, '--docs', GRAPHICS_PDF, '--no-cache', ...words];
+  const cases = ['--ppds', source, '--docs', GRAPHICS_PDF, '--no-cache', ...words];
   const only = async (...command) => (await here.withResults([...command, ...cases])).results.cases[0];
 
   expect(await only('run', '--check', ...plain('--overlay'))).toMatchObject({ status: 'passed', findings: [] });
