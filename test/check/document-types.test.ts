@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { driver, OVERLAID, ppd } from '../support/printers.js';
 import { project, ROOT, slowTest } from '../support/project.js';
 
@@ -92,7 +92,7 @@ slowTest("an image's natural size comes from its resolution", async () => {
   });
 });
 
-test('white dots in solid black are found', async () => {
+slowTest('white dots in solid black are found', async () => {
   const square = (grey) => sharp({ create: { width: 200, height: 200, channels: 3, background: grey } }).png();
   const raster = 's/^/Resolution=200dpi /';
   const oneBit = `*OpenUI *Resolution: PickOne

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { chmodSync, readFileSync } from 'node:fs';
 import { PDFDocument } from 'pdf-lib';
-import { expect, test } from 'vitest';
-import { ALL_TESTS, project } from '../support/project.js';
+import { expect } from 'vitest';
+import { project, slowTest } from '../support/project.js';
 
 const FILTER = 'usr/lib/cups/filter/pdftopdf';
 
@@ -36,7 +36,7 @@ const DIGITS = [
   ['360', '350', 8],
 ];
 
-test.for([
+slowTest.for([
   ['sample-laserjet', [...DIGITS, ['1,380.00', '1,880.00', 10], ['1.5 mg', '1 5 mg', 8]]],
   ['sample-generic', DIGITS],
 ])('on %s, a changed character is content and is enlarged in the report, and a nudge is not', async ([ppd, texts]) => {
@@ -56,13 +56,9 @@ test.for([
   expect(spots.length).toBeGreaterThanOrEqual(texts.length);
 });
 
-test.skipIf(!ALL_TESTS)(
-  'what Ghostscript 10.05 draws differently from 10.00 is not content',
-  { timeout: 900_000 },
-  async () => {
-    const words = ['compare', 'debian:bookworm', 'debian:trixie', '--ppds', 'installed:sample-laserjet.*'];
-    const { results, exitCode } = await project().withResults(words);
-    expect(results.cases.map(({ change }) => change.verdict)).toContain('rendering');
-    expect(exitCode).toBe(0);
-  },
-);
+slowTest('what Ghostscript 10.05 draws differently from 10.00 is not content', { timeout: 900_000 }, async () => {
+  const words = ['compare', 'debian:bookworm', 'debian:trixie', '--ppds', 'installed:sample-laserjet.*'];
+  const { results, exitCode } = await project().withResults(words);
+  expect(results.cases.map(({ change }) => change.verdict)).toContain('rendering');
+  expect(exitCode).toBe(0);
+});

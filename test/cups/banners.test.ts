@@ -18,24 +18,28 @@ test('a job with a banner replays, and a stage that differs on the banner alone 
   });
 });
 
-test('each file keeps its own arguments, variables and content in a dump, which replays to the same digest', async () => {
-  const { run, start, path } = project({
-    ...DOCUMENT,
-    'ppds/a.ppd': ppd('*cupsFilter: "text/plain 0 show"', '*cupsFilter: "application/pdf 0 show"'),
-    'overlay/usr/lib/cups/filter/show': '#!/bin/sh\necho "$* $CONTENT_TYPE $CUPS_FILETYPE"; cat "$6"\n',
-    'overlay/usr/share/cups/banners/own': 'Job {job-id} of {job-originating-user-name}\n',
-  });
-  const { a } = (await run([...OVERLAID, '-o', 'job-sheets=own,own', '-o', 'copies=2', '--debug', '--outputs', 'dump']))
-    .cases;
-  expect(a).toMatchObject({ status: 'passed', filters: ['show', 'show', 'show'] });
+slowTest(
+  'each file keeps its own arguments, variables and content in a dump, which replays to the same digest',
+  async () => {
+    const { run, start, path } = project({
+      ...DOCUMENT,
+      'ppds/a.ppd': ppd('*cupsFilter: "text/plain 0 show"', '*cupsFilter: "application/pdf 0 show"'),
+      'overlay/usr/lib/cups/filter/show': '#!/bin/sh\necho "$* $CONTENT_TYPE $CUPS_FILETYPE"; cat "$6"\n',
+      'overlay/usr/share/cups/banners/own': 'Job {job-id} of {job-originating-user-name}\n',
+    });
+    const { a } = (
+      await run([...OVERLAID, '-o', 'job-sheets=own,own', '-o', 'copies=2', '--debug', '--outputs', 'dump'])
+    ).cases;
+    expect(a).toMatchObject({ status: 'passed', filters: ['show', 'show', 'show'] });
 
-  await execa('tar', ['xf', `dump/text.pdf/${readdirSync(path('dump/text.pdf'))[0]}`], { cwd: path() });
-  const script = readdirSync(path()).find((file) => file.endsWith('.sh'));
-  expect(await start(['replay', script, '--overlay', 'overlay'])).toMatchObject({
-    exitCode: 0,
-    stdout: expect.stringContaining(`the printer gets stages 1 + 2 + 3: ${a.digest}`),
-  });
-});
+    await execa('tar', ['xf', `dump/text.pdf/${readdirSync(path('dump/text.pdf'))[0]}`], { cwd: path() });
+    const script = readdirSync(path()).find((file) => file.endsWith('.sh'));
+    expect(await start(['replay', script, '--overlay', 'overlay'])).toMatchObject({
+      exitCode: 0,
+      stdout: expect.stringContaining(`the printer gets stages 1 + 2 + 3: ${a.digest}`),
+    });
+  },
+);
 
 test('--check reaches an earlier stage of a job with a banner', async () => {
   const { run } = project({ ...DOCUMENT, ...driver('a', ENOUGH) });

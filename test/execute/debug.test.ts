@@ -6,7 +6,7 @@ import { JobLog } from '../../harness/cups/job-log.js';
 import { replayScript, stagesOf } from '../../harness/cups/replay-script.js';
 import { archiveNames } from '../../harness/dump/layout.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project, TEXT_PDF } from '../support/project.js';
+import { project, TEXT_PDF, slowTest } from '../support/project.js';
 
 const UNDER_CUPS = '[ -S "$CUPS_SERVER" ]';
 
@@ -84,7 +84,7 @@ test("a dump holds each case's files where ChromeOS's greps find them, and the d
   expect(leftovers()).toEqual([]);
 });
 
-test('an earlier dump is replaced, and a folder with anything else in it is refused and left whole', async () => {
+slowTest('an earlier dump is replaced, and a folder with anything else in it is refused and left whole', async () => {
   const { run, write, read, path } = project({
     ...DOCUMENT,
     ...driver('first', ENOUGH),

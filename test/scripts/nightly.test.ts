@@ -24,7 +24,7 @@ async function nightly(...words) {
   return { ...here, exitCode: await here.script('--no-rebuild', ...words, ...FLAGS) };
 }
 
-test('a failed case fails the nightly run, and leaves the reports and a dump', async () => {
+slowTest('a failed case fails the nightly run, and leaves the reports and a dump', async () => {
   const { exitCode, read, path } = await nightly('core_test');
   expect(exitCode).toBe(1);
   expect(read('step.md')).toContain('broken.ppd');

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID } from '../support/printers.js';
-import { WITH_PODMAN, processesWith, project } from '../support/project.js';
+import { WITH_PODMAN, processesWith, project, slowTest } from '../support/project.js';
 
 /** A driver that prints only if `probe` fails. */
 const refused = (name, probe) => driver(name, `if (${probe}) >&2; then exit 1; fi; ${ENOUGH}`);
@@ -46,7 +46,7 @@ describe.for(['bwrap', ...(WITH_PODMAN ? ['podman'] : [])])('under %s', (runtime
     expect(processesWith(mark)).toEqual([]);
   });
 
-  test('a filter that exceeds a limit fails its own case, and the run goes on', async () => {
+  slowTest('a filter that exceeds a limit fails its own case, and the run goes on', async () => {
     const mark = `4242.${process.pid}7`;
     const here = project({
       ...DOCUMENT,

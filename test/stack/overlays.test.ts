@@ -6,13 +6,13 @@ import { copySmallFolders, layeredMounts } from '../../harness/stack/fewer-mount
 import { findProgram } from '../../harness/system/programs.js';
 import { TAR_END, tarHeader } from '../../harness/system/tar-format.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project } from '../support/project.js';
+import { project, slowTest } from '../support/project.js';
 
 const FILTERS = 'usr/lib/cups/filter';
 const messages = ({ results }) => results.warnings.map(({ message }) => message);
 const shell = (here, script) => execFileSync('sh', ['-ec', script], { cwd: here.path(), stdio: 'pipe' });
 
-test('a tar file gives the digest of its folder, with modes and links, and results name the file', async () => {
+slowTest('a tar file gives the digest of its folder, with modes and links, and results name the file', async () => {
   const here = project({
     ...DOCUMENT,
     ...driver('a', 'cat /usr/share/a/hard /usr/share/a/soft; stat -c %a /usr/share/a/table'),

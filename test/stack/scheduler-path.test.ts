@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { project, WITH_PODMAN } from '../support/project.js';
+import { project, WITH_PODMAN, slowTest } from '../support/project.js';
 
 /** The kernel's name for the program that started the filter, which is the name that AppArmor matches. */
 const REPORT = `echo "ERROR: started by $(readlink /proc/$PPID/exe)" >&2; exit 1`;
@@ -29,7 +29,7 @@ test('an overlay that provides only cupsd counts as used', async () => {
   expect(await run(OVERLAID)).toMatchObject({ exitCode: 0, results: { warnings: [] } });
 });
 
-test('a case is cached, and printed again when cupsd changes', async () => {
+slowTest('a case is cached, and printed again when cupsd changes', async () => {
   const { run, start, write } = project({ ...DOCUMENT, ...driver('a', ENOUGH) });
   await run(OVERLAID);
   expect((await run(OVERLAID)).cases.a.cached).toBe(true);

@@ -64,7 +64,7 @@ describe.skipIf(!existsSync('/usr/sbin/cupsd'))("with this machine's CUPS", () =
     expect((await run([...OVERLAID, '--stack', 'host'])).cases.a.status).toBe('passed');
   });
 
-  test('without isolation, a timeout still ends every process', async () => {
+  slowTest('without isolation, a timeout still ends every process', async () => {
     const mark = `4242.${process.pid}4`;
     const { run, write, path } = project({ ...DOCUMENT, hang: `#!/bin/sh\nsetsid sleep ${mark} &\nsleep ${mark}\n` });
     write({ 'ppds/a.ppd': ppd(`*cupsFilter: "application/pdf 0 ${path('hang')}"`) });

@@ -156,7 +156,7 @@ slowTest(
 );
 
 // Debian 12's pdftopdf has the faults of the second and third row, so no overlay is needed.
-test.for([
+slowTest.for([
   ['four-pages.pdf', 'number-up=2', []],
   ['four-pages.pdf', 'page-set=even page-ranges=1-2', ['expected 1 page, saw 2, the others blank']],
   [

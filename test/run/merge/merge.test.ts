@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { merge } from '../../../harness/index.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN } from '../../support/printers.js';
 import { project, slowTest } from '../../support/project.js';
@@ -68,7 +68,7 @@ slowTest(
   },
 );
 
-test('the shards of a comparison merge, and only the whole of it must compare something', async () => {
+slowTest('the shards of a comparison merge, and only the whole of it must compare something', async () => {
   const here = project(BROKEN);
   const shards = await inShards(here, ['compare', 'debian:bookworm', 'debian:bookworm', ...PLAIN]);
   expect(shards.map(({ exitCode }) => exitCode)).toEqual([0, 0]);
@@ -77,7 +77,7 @@ test('the shards of a comparison merge, and only the whole of it must compare so
   expect(exitCode).toBe(2);
 });
 
-test('--last-failed narrows a shard, and moves no case into another', async () => {
+slowTest('--last-failed narrows a shard, and moves no case into another', async () => {
   const here = project(BROKEN);
   const list = async (...words) => (await here.start(['run', ...PLAIN, '--list', ...words])).stdout;
   await here.run([...PLAIN, '--shard', '2/2']);

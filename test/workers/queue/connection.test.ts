@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { withConnection } from '../../../harness/workers/queue/connection.js';
 import { DOCUMENT, PLAIN, ppd } from '../../support/printers.js';
-import { project } from '../../support/project.js';
+import { project, slowTest } from '../../support/project.js';
 import { freePort, redisServer, worker } from '../../support/queue.js';
 import { eventually, watchProcess } from '../../support/waiting.js';
 
@@ -26,7 +26,7 @@ test('a closed port, a wrong password and a missing database are named, and the 
   expect(await failureOf(`${url}/1`)).toBe('connected');
 });
 
-test('a run and a worker that lose their server end with exit code 2', async () => {
+slowTest('a run and a worker that lose their server end with exit code 2', async () => {
   const [home, redis] = [project({ ...DOCUMENT, 'ppds/a.ppd': ppd() }), await redisServer()];
   const run = watchProcess(home.start(['run', ...PLAIN, '--queue', redis.url]));
   const elsewhere = await worker(project(), { url: `${redis.url}/1` });

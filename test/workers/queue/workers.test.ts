@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { execa } from 'execa';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, ppd } from '../../support/printers.js';
 import { project, ROOT, slowTest } from '../../support/project.js';
 import { redisServer, worker } from '../../support/queue.js';
@@ -106,7 +106,7 @@ slowTest(
   },
 );
 
-test('a run without workers says that it waits; all its keys expire, and Ctrl-C removes them', async () => {
+slowTest('a run without workers says that it waits; all its keys expire, and Ctrl-C removes them', async () => {
   const [home, redis] = [project({ ...DOCUMENT, ...driver('a', ENOUGH) }), await redisServer()];
   const run = watchProcess(home.start(['run', ...OVERLAID, '--queue', redis.url]));
   await run.waitForOutput('Waiting for a worker');
