@@ -2,6 +2,7 @@ import { BAND_ROWS, sameBand, unpackBand } from './detail.js';
 import { Neighbourhood, type Strip } from './dither.js';
 import type { Detail, Size } from './model.js';
 import { isScaledUp } from './scaled-up.js';
+import { isLargerThanSpecks } from './solid-marks.js';
 
 /** From the top left corner of the page, in millimetres. */
 export interface PagePoint {
@@ -65,6 +66,8 @@ function stripReader(detail: Detail, stride: number): (band: number, channel: nu
 function markIn(a: Strip, b: Strip): number | undefined {
   const [wordsA, wordsB] = [new Int32Array(a.ink.buffer), new Int32Array(b.ink.buffer)];
   const neighbourhood = new Neighbourhood(a, b);
+  const isNotDither = (own: Strip, other: Strip, at: number, sign: number) =>
+    !neighbourhood.isDithered(at) || isLargerThanSpecks(own, other, at, sign, neighbourhood);
   const end = (a.stride * BAND_ROWS) / 2;
   for (let word = end / 2; (word = nextDifferent(wordsA, wordsB, word, end)) < end; word++) {
     for (let at = word * 4; at < word * 4 + 4; at++) {
@@ -73,8 +76,8 @@ function markIn(a: Strip, b: Strip): number | undefined {
       const dark = darker > 0 ? a : b;
       const light = darker > 0 ? b : a;
       if (isSolidDifference(dark, light, at) && neighbourhood.mostlyMatches(at)) return at;
-      const isIsolated = isMark(dark, light, at, 1) || (isMark(light, dark, at, -1) && isDarkBackground(dark, at));
-      if (isIsolated && !neighbourhood.isDithered(at)) return at;
+      if (isMark(dark, light, at, 1) && isNotDither(dark, light, at, 1)) return at;
+      if (isMark(light, dark, at, -1) && isDarkBackground(dark, at) && isNotDither(light, dark, at, -1)) return at;
     }
   }
   return undefined;

@@ -24,10 +24,11 @@ const DARK = 3;
 export class Neighbourhood {
   private readonly radius: number;
   private readonly tile: number;
-  private readonly maxSpeckArea: number;
+  readonly maxSpeckArea: number;
   private readonly side: number;
   private readonly pixels: Uint8Array;
   private readonly dithered: Map<number, boolean>[] = [];
+  private readonly specks: Map<number, number>[] = [];
   private readonly matching = new Map<number, boolean>();
 
   constructor(
@@ -42,13 +43,26 @@ export class Neighbourhood {
     this.pixels = new Uint8Array(this.side ** 2).fill(FRAME);
   }
 
-  /** Whether either side has many small specks here, darker or lighter than a level between the two at this pixel. */
+  /** A level between the two sides at this pixel. */
+  levelAt(at: number): number {
+    return (((this.a.ink[at] as number) + (this.b.ink[at] as number)) >> 6) * 32 + 16;
+  }
+
+  /** Whether either side has many small specks here, darker or lighter than `levelAt`. */
   isDithered(at: number): boolean {
-    const step = ((this.a.ink[at] as number) + (this.b.ink[at] as number)) >> 6;
-    const level = step * 32 + 16;
-    return this.forTile((this.dithered[step] ??= new Map<number, boolean>()), at, (middle) =>
-      [this.a, this.b].some((strip) => hasSpecks(this.window(strip, middle, level), this.side, this.maxSpeckArea)),
+    const level = this.levelAt(at);
+    return this.forTile((this.dithered[level] ??= new Map<number, boolean>()), at, (middle) =>
+      [this.a, this.b].some((strip) => this.specksOf(strip, middle, level, MIN_SPECKS).length === MIN_SPECKS),
     );
+  }
+
+  /** The area of the dither's larger specks here, in pixels. The few largest are left out, since they may be text. */
+  speckArea(at: number): number {
+    const level = this.levelAt(at);
+    return this.forTile((this.specks[level] ??= new Map<number, number>()), at, (middle) => {
+      const areaIn = (strip: Strip) => this.specksOf(strip, middle, level).sort((p, q) => q - p)[MIN_SPECKS - 1] ?? 0;
+      return Math.max(areaIn(this.a), areaIn(this.b));
+    });
   }
 
   /** Whether most edges here are in the very same place on both sides, as they are if the dither has not changed. */
@@ -68,13 +82,17 @@ export class Neighbourhood {
     });
   }
 
-  private forTile(known: Map<number, boolean>, at: number, compute: (middle: number) => boolean): boolean {
+  private forTile<T>(known: Map<number, T>, at: number, compute: (middle: number) => T): T {
     const { stride } = this.a;
     const centred = (position: number) => position - (position % this.tile) + this.tile / 2;
     const middle = centred(Math.floor(at / stride)) * stride + centred(at % stride);
     let answer = known.get(middle);
     if (answer === undefined) known.set(middle, (answer = compute(middle)));
     return answer;
+  }
+
+  private specksOf(strip: Strip, middle: number, level: number, limit = Infinity): number[] {
+    return findSpecks(this.window(strip, middle, level), this.side, this.maxSpeckArea, limit);
   }
 
   /** The square around `middle`, in a frame of one pixel. Each call overwrites the previous result. */
@@ -86,12 +104,13 @@ export class Neighbourhood {
   }
 }
 
-/** The pixels of the area that `hasSpecks` is filling. */
+/** The pixels of the area that `findSpecks` is filling. */
 const area = new Int32Array((2 * MAX_RADIUS + 1) ** 2);
 
-/** Counts small connected areas of dark or of light pixels that do not touch the frame. Overwrites `pixels`. */
-function hasSpecks(pixels: Uint8Array, side: number, maxArea: number): boolean {
-  for (let start = 0, specks = 0; start < pixels.length; start++) {
+/** The sizes of up to `limit` small areas of dark or of light pixels that do not touch the frame. Overwrites `pixels`. */
+function findSpecks(pixels: Uint8Array, side: number, maxArea: number, limit: number): number[] {
+  const sizes: number[] = [];
+  for (let start = 0; start < pixels.length && sizes.length < limit; start++) {
     const kind = pixels[start];
     if (kind === VISITED || kind === FRAME) continue;
     let size = 1;
@@ -110,7 +129,7 @@ function hasSpecks(pixels: Uint8Array, side: number, maxArea: number): boolean {
         }
       }
     }
-    if (!touchesFrame && size <= maxArea && ++specks >= MIN_SPECKS) return true;
+    if (!touchesFrame && size <= maxArea) sizes.push(size);
   }
-  return false;
+  return sizes;
 }

@@ -51,6 +51,29 @@ test('a changed digit is caught on a dithered background, and in white on black'
   expect(results).toMatchObject(backgrounds.map(() => ({ caught: true, falseAlarm: false })));
 });
 
+const OTHER_SCREEN = '60 15 {dup mul exch dup mul add 1 exch sub 2 div} setscreen';
+const show = (text, size = 8) => `/Helvetica ${size} selectfont 24 30 moveto (${text}) show`;
+
+test.for([
+  ['PCL at 300 dpi', 0.9, 0],
+  ['PCL at 600 dpi', 0.9, 0],
+  ['PCL at 300 dpi', 0.03, 1],
+])('in %s, on a grey of %d, a changed digit or a lost hairline is caught in two dithers', async ([name, tint, ink]) => {
+  const page = (screen, digit, line = '0 setlinewidth 30 15 moveto 15 0 rlineto stroke') =>
+    `gsave ${screen} ${tint} setgray 0 0 144 72 rectfill ${ink} setgray ${show(`Total 14${digit}7`)} ${line}
+    grestore showpage `;
+  const program = ['', OTHER_SCREEN].map((screen) => page(screen, 3) + page(screen, 8) + page(screen, 3, ''));
+  const [first, ...others] = await pagesOf(program.join(''), FORMATS[name]);
+  const verdicts = others.map((other) => comparePictures(first, other).verdict);
+  expect(verdicts).toEqual(['changed', 'changed', 'noise', 'changed', 'changed']);
+});
+
+test.for([300, 600])('at %i dpi, grey text in another dither is not taken for a solid mark', async (dpi) => {
+  const page = (screen) => `gsave ${screen} 0.4 setgray ${show('Total 1437', 10)} grestore showpage `;
+  const pages = await pagesOf(page('') + page(OTHER_SCREEN), FORMATS[`PCL at ${dpi} dpi`]);
+  expect(comparePictures(...pages).verdict).toBe('noise');
+});
+
 test.for([
   ['PDF', { pair: '.:', font: 'Helvetica', size: 9, x: 0.6, y: 0.13 }],
   ['PCL XL', { pair: '- ', font: 'Courier', size: 8, x: 0.68, y: 0.3 }],
