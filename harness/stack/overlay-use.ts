@@ -12,6 +12,8 @@ export class OverlayUse {
   readonly unused: Set<string>;
   /** Set when a case ran without a trace, so that an overlay's use may have been missed. */
   untraced?: string;
+  /** Most cases read the same files, and resolving one takes a call for each folder. */
+  private readonly noted = new Set<string>();
 
   constructor(
     private readonly overlays: readonly string[],
@@ -27,8 +29,10 @@ export class OverlayUse {
   }
 
   noteRead(path: string): void {
+    if (this.unused.size === 0 || this.noted.has(path)) return;
+    this.noted.add(path);
     // Each path component counts, since an overlay may provide only a link.
-    if (this.unused.size > 0) this.files.resolve(path, (step) => this.unused.delete(this.origins.get(step) ?? ''));
+    this.files.resolve(path, (step) => this.unused.delete(this.origins.get(step) ?? ''));
   }
 
   /** Overlays are identified by index, since a worker has them under other paths. */
