@@ -9,7 +9,8 @@ const LAYERS = [
   ['cups', 'suite', 'documents', 'report'],
   ['stack'],
   ['model'],
-  ['pdl', 'ppd'],
+  ['decode'],
+  ['digest', 'picture', 'ppd'],
   ['system'],
 ];
 

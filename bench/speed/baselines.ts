@@ -8,7 +8,7 @@ import {
   SERVER_ROOT_SEED,
   writeSchedulerFiles,
 } from '../../harness/cups/scheduler-files.js';
-import { PINNED_PATHS } from '../../harness/stack/runtime.js';
+import { PINNED_PATHS } from '../../harness/stack/runtimes/runtime.js';
 import type { Sandbox } from '../../harness/stack/sandbox.js';
 
 export interface Workload {

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { expectationOf } from '../../harness/judge/expectations.js';
 import { personaFor } from '../../harness/execute/choose-persona.js';
+import { expectationOf } from '../../harness/judge/expectations.js';
 import { withContext } from '../../harness/plan/context.js';
 import { makePlan, taskMaker } from '../../harness/plan/plan.js';
 import { baselineFor, resolveSettings } from '../../harness/plan/settings.js';
 import { lazySandbox } from '../../harness/stack/sandbox.js';
-import { isGzip } from '../../harness/system/gzip.js';
+import { isGzip } from '../../harness/system/archives/gzip.js';
 import { removeFolder, type Scratch } from '../../harness/system/scratch.js';
 import { median } from '../measure.js';
-import { timeFloor, timePeer, printableByCupsfilter, type Workload } from './baselines.js';
+import { printableByCupsfilter, timeFloor, timePeer, type Workload } from './baselines.js';
 import { coldCache, printRow, timePassingRun } from './timed-run.js';
 
 /** ppdproof beside the bare filters and the ChromeOS procedure, interleaved, so that other load affects all alike. */

@@ -1,10 +1,10 @@
 import { release } from 'node:os';
 import { serverRootSeed } from '../cups/scheduler-files.js';
-import { memoryLimit } from '../stack/limits.js';
+import type { Task } from '../model/task.js';
+import { memoryLimit } from '../stack/runtimes/limits.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
-import type { Task } from '../model/task.js';
 import { codeHash } from './code-hash.js';
 import type { FileHashes } from './file-hashes.js';
 

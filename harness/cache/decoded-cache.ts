@@ -1,11 +1,11 @@
+import { readPpdBytes } from '../corpus/read-ppd-file.js';
+import type { ViewTools } from '../decode/viewer.js';
 import type { CheckRun } from '../execute/content-check.js';
 import type { Change } from '../model/change.js';
 import type { CheckResult } from '../model/finding.js';
 import type { Task } from '../model/task.js';
-import type { ViewTools } from '../pdl/viewer.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
-import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { codeHash, libraryVersions } from './code-hash.js';
 import type { ContentStore } from './content-store.js';
 import { storesOf } from './stores.js';

@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
 import { normalize } from 'node:path';
-import type { Access, FileTrace } from '../stack/file-trace.js';
 import { lstatOrNothing, type FileTree } from '../stack/file-tree.js';
 import { interpreterOf } from '../stack/interpreter.js';
-import { PINNED_PATHS, WRITABLE_PATHS } from '../stack/runtime.js';
+import { PINNED_PATHS, WRITABLE_PATHS } from '../stack/runtimes/runtime.js';
+import type { Access, FileTrace } from '../stack/tracers/file-trace.js';
 import { byBytes } from '../system/byte-order.js';
 
 /** One access of a case to the stack's files. */

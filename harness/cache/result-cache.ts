@@ -1,12 +1,12 @@
 import { readFile, stat } from 'node:fs/promises';
+import { NO_DECODER } from '../decode/model.js';
 import { printCase, type PrintedCase } from '../execute/print-case.js';
 import type { Capture, Task } from '../model/task.js';
-import { NO_DECODER } from '../pdl/model.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
 import { keyMaker } from './case-key.js';
-import { dependenciesOf } from './dependencies.js';
 import type { ContentStore } from './content-store.js';
+import { dependenciesOf } from './dependencies.js';
 import type { Entry, EntryStore } from './entry-store.js';
 import { FileHashes } from './file-hashes.js';
 import { keepFiles, restoreCase } from './job-files.js';

@@ -1,7 +1,7 @@
-import type { Ppd } from '../ppd/index.js';
-import type { View } from '../pdl/view.js';
-import type { JobOptions } from '../model/job-options.js';
+import type { View } from '../decode/view.js';
 import { CHECKS, finding, isFinding, type Check, type CheckResult, type Remark } from '../model/finding.js';
+import type { JobOptions } from '../model/job-options.js';
+import type { Ppd } from '../ppd/index.js';
 import { withoutBanners } from './banners.js';
 import { PAGE_CHECKS } from './checks.js';
 import { withDocumentSettings } from './document-settings.js';

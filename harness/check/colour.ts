@@ -1,8 +1,8 @@
 import { finding, type Remark } from '../model/finding.js';
+import type { Size } from '../picture/picture.js';
 import type { Subject } from './printout.js';
 import type { Request } from './request.js';
 import { sizeOf } from './sheets/boxes.js';
-import type { Size } from '../pdl/model.js';
 
 /** The least coloured area in a document, in square points, and the share of it that the output must keep. */
 const [MIN_COLOUR_AREA, MIN_COLOUR_SHARE] = [400, 0.02];

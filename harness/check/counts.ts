@@ -1,8 +1,8 @@
-import { plural } from '../system/printable.js';
-import { mayCrop } from './cropping.js';
 import { finding, type Remark } from '../model/finding.js';
-import { MIN_SIMILARITY, similarityOf, unmatchedCells, MIN_PARTIAL_SIMILARITY } from './similarity.js';
+import { plural } from '../system/text/printable.js';
+import { mayCrop } from './cropping.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
+import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY, similarityOf, unmatchedCells } from './similarity.js';
 
 /** A word or two of large text. */
 export const MISSING_CELLS = 4;

@@ -1,5 +1,5 @@
+import type { Size } from '../picture/picture.js';
 import type { Request } from './request.js';
-import type { Size } from '../pdl/model.js';
 
 /** If aspect ratios differ by more, filling the paper crops the page's margins. */
 const ASPECT_TOLERANCE = 0.05;

@@ -1,5 +1,5 @@
+import type { PageHeader } from '../decode/model.js';
 import type { Unjudged } from '../model/finding.js';
-import type { PageHeader } from '../pdl/model.js';
 import { sidesOption } from '../ppd/sides.js';
 import type { Request } from './request.js';
 

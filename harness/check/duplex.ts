@@ -1,7 +1,7 @@
-import type { Duplex } from '../pdl/model.js';
+import type { Duplex } from '../decode/model.js';
 import { finding, type Remark } from '../model/finding.js';
-import { MIN_SIMILARITY } from './similarity.js';
 import { pjlValue, type Printout, type Subject } from './printout.js';
+import { MIN_SIMILARITY } from './similarity.js';
 
 const WORDS: Record<Duplex, string> = {
   none: 'one-sided',

@@ -1,7 +1,8 @@
+import { PREFIX } from '../decode/ipp-capture.js';
+import type { PageHeader } from '../decode/model.js';
+import type { View } from '../decode/view.js';
 import { finding, type Check, type Remark } from '../model/finding.js';
-import { PREFIX } from '../pdl/ipp-capture.js';
-import type { PageHeader, Size } from '../pdl/model.js';
-import type { View } from '../pdl/view.js';
+import type { Size } from '../picture/picture.js';
 import { pwgMediaSize } from '../system/pwg-media.js';
 import { bannersAskedFor } from './banners.js';
 import { isSameSize } from './layout.js';

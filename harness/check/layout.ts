@@ -1,12 +1,12 @@
+import { finding, isFinding, type Remark } from '../model/finding.js';
+import type { Size } from '../picture/picture.js';
 import { paperOfSize } from '../ppd/index.js';
 import { aspectOf, mayCrop } from './cropping.js';
-import { finding, isFinding, type Remark } from '../model/finding.js';
-import { MIN_SIMILARITY, MIN_PARTIAL_SIMILARITY } from './similarity.js';
-import { movePoint } from './transform.js';
 import type { PrintedPage, Subject } from './printout.js';
 import type { Request } from './request.js';
+import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY } from './similarity.js';
 import type { Thumbnail } from './thumbnail.js';
-import type { Size } from '../pdl/model.js';
+import { movePoint } from './transform.js';
 
 /** In points; languages round to their own units. */
 const PAPER_TOLERANCE = 3;

@@ -1,8 +1,8 @@
+import { ByteReader } from '../decode/byte-reader.js';
+import { finding, type Remark } from '../model/finding.js';
 import { activeFilters, findChoice, type Mark, type Option } from '../ppd/index.js';
 import { isPaperOption } from '../ppd/options.js';
-import { ByteReader } from '../pdl/byte-reader.js';
 import { duplexOf } from './duplex.js';
-import { finding, type Remark } from '../model/finding.js';
 import { isSameSize } from './layout.js';
 import { pjlValue, type Printout } from './printout.js';
 import type { Request } from './request.js';

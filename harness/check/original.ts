@@ -1,12 +1,12 @@
+import type { Viewer } from '../decode/viewer.js';
 import type { ImageReference, Reference } from '../model/reference.js';
-import type { Viewer } from '../pdl/viewer.js';
 import { anyPageCheck, anyPageLayout } from './any-page.js';
 import type { DocumentSettings } from './document-settings.js';
 import { imageLayout } from './image/layout.js';
 import { solidBlackCheck } from './image/solid-black.js';
 import { thumbnailsOf, type Subject } from './printout.js';
-import type { LayoutRule } from './sheets/model.js';
 import { checkSheets } from './sheets/check-sheets.js';
+import type { LayoutRule } from './sheets/model.js';
 import { textLayouts } from './text/layout.js';
 import { TextMatcher } from './text/text-matcher.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';

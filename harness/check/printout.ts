@@ -1,9 +1,10 @@
+import type { PageHeader, Setting } from '../decode/model.js';
+import type { View } from '../decode/view.js';
 import type { Remark } from '../model/finding.js';
-import type { Entry, PageHeader, Picture } from '../pdl/model.js';
-import type { View } from '../pdl/view.js';
-import { MIN_SIMILARITY, similarityOf, type Similarity } from './similarity.js';
+import type { Picture } from '../picture/picture.js';
 import type { Request } from './request.js';
 import type { Layout } from './sheets/model.js';
+import { MIN_SIMILARITY, similarityOf, type Similarity } from './similarity.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';
 
 export interface PrintedPage extends PageHeader {
@@ -20,7 +21,7 @@ export interface PrintedPage extends PageHeader {
 export interface Printout {
   pages: PrintedPage[];
   inked: PrintedPage[];
-  settings: Entry[];
+  settings: Setting[];
   /** Set where this is not what the printer got, but the output of that earlier filter. */
   stage?: string;
 }

@@ -1,9 +1,10 @@
+import type { Duplex } from '../decode/model.js';
+import type { JobOptions } from '../model/job-options.js';
+import type { Size } from '../picture/picture.js';
 import { POINTS_PER_UNIT } from '../ppd/custom.js';
 import { findChoice, paperNamed, type Marks, type Option, type Ppd } from '../ppd/index.js';
 import { isPaperOption } from '../ppd/options.js';
 import { sidesOf, sidesOption } from '../ppd/sides.js';
-import type { Duplex, Size } from '../pdl/model.js';
-import type { JobOptions } from '../model/job-options.js';
 import { markOptions, type GivenOptions, type MarkedOptions } from './mark-options.js';
 import { sizeOf, type Box } from './sheets/boxes.js';
 

@@ -1,5 +1,5 @@
-import { BlankBytes } from '../pdl/blank-bytes.js';
-import type { Picture } from '../pdl/model.js';
+import { BlankBytes } from '../picture/blank-bytes.js';
+import type { Picture } from '../picture/picture.js';
 import { inkMapOf, type InkMap } from './ink-map.js';
 
 export const CELLS = 40;

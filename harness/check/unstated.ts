@@ -1,6 +1,6 @@
-import { ESC_POS } from '../pdl/labels/esc-pos.js';
-import type { Picture } from '../pdl/model.js';
-import type { View } from '../pdl/view.js';
+import { ESC_POS } from '../decode/languages/labels/esc-pos.js';
+import type { View } from '../decode/view.js';
+import type { Picture } from '../picture/picture.js';
 import type { Request } from './request.js';
 
 /** Completes a decoded output where its language leaves out something that the checks need. */

@@ -1,25 +1,25 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { packageVersion } from '../system/package-version.js';
-import { printable } from '../system/printable.js';
 import { hasCode, SetupError } from '../system/setup-error.js';
-import { addCompareCommand } from './compare.js';
-import { addCorpusCommand } from './corpus.js';
-import { addDocsCommand } from './docs.js';
-import { addDoctorCommand } from './doctor.js';
-import { addFakePrinterCommand } from './fake-printer.js';
+import { printable } from '../system/text/printable.js';
+import { addCompareCommand } from './cases/compare.js';
+import { addMergeCommand } from './cases/merge.js';
+import { addRunCommand } from './cases/run.js';
+import { addWorkerCommand } from './cases/worker.js';
+import { addCorpusCommand } from './corpus/corpus.js';
 import { EXIT } from './interrupt.js';
-import { addPpdCommand } from './ppd.js';
-import { addDigestCommand } from './digest.js';
-import { addInspectCommand } from './inspect.js';
-import { addInitCommand } from './init.js';
-import { addInventoryCommand } from './inventory.js';
-import { addMergeCommand } from './merge.js';
-import { addMigrateCommand } from './migrate.js';
-import { addReplayCommand } from './replay.js';
-import { addRunCommand } from './run.js';
-import { addStackCommand } from './stack.js';
-import { addWorkerCommand } from './worker.js';
+import { addDigestCommand } from './outputs/digest.js';
+import { addFakePrinterCommand } from './outputs/fake-printer.js';
+import { addInspectCommand } from './outputs/inspect.js';
+import { addInventoryCommand } from './outputs/inventory.js';
+import { addReplayCommand } from './outputs/replay.js';
+import { addPpdCommand } from './ppd/ppd.js';
+import { addDoctorCommand } from './stack/doctor.js';
+import { addStackCommand } from './stack/stack.js';
+import { addDocsCommand } from './suite/docs.js';
+import { addInitCommand } from './suite/init.js';
+import { addMigrateCommand } from './suite/migrate.js';
 
 const program = new Command('ppdproof')
   .description('Regression tests for PPD print pipelines')

@@ -1,6 +1,6 @@
 import type { Sandbox, SandboxOptions } from '../stack/sandbox.js';
-import { printable } from '../system/printable.js';
 import { withScratch } from '../system/scratch.js';
+import { printable } from '../system/text/printable.js';
 import type { StackFlags } from './flags.js';
 import { interruptibly } from './interrupt.js';
 

@@ -1,4 +1,5 @@
 import type { DecodedCache } from '../cache/decoded-cache.js';
+import { withViewer, type ViewTools } from '../decode/viewer.js';
 import { changedPages } from '../explain/evidence.js';
 import { explain, noChange, unknownChange } from '../explain/explain.js';
 import { findNewMessages } from '../explain/new-messages.js';
@@ -7,7 +8,6 @@ import type { FilterUse } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
 import { FAILING_VERDICTS, type Change } from '../model/change.js';
 import { skipped, type CaseResult } from '../model/results.js';
-import { withViewer, type ViewTools } from '../pdl/viewer.js';
 import type { Context } from '../plan/context.js';
 import { secondsSince } from '../system/seconds.js';
 import { keptChange } from './kept-change.js';

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { ENDINGS } from '../cups/replay-script.js';
+import { digestFile, SCHEME, schemeOfDigest, SINCE_SCHEME } from '../digest/digest.js';
 import { DumpReader } from '../dump/dump-reader.js';
 import type { DumpedCase, Manifest } from '../dump/manifest.js';
-import { digestFile, SCHEME, schemeOfDigest, SINCE_SCHEME } from '../pdl/digest.js';
-import { caseTitle, REASONS, type CaseName, type Failure } from '../model/case.js';
 import { emptyOutput } from '../judge/judge.js';
+import { caseTitle, REASONS, type CaseName, type Failure } from '../model/case.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
 import type { CaseWithFiles, Side } from './side.js';

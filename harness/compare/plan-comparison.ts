@@ -8,7 +8,7 @@ import { makePlan, type Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/settings.js';
 import { takePart, type Part } from '../plan/shards/part.js';
 import type { Sandbox } from '../stack/sandbox.js';
-import { isStackPath, STACK_CHOICES } from '../stack/sources.js';
+import { isStackPath, STACK_CHOICES } from '../stack/sources/sources.js';
 import { looksLikeRoot } from '../stack/stack.js';
 import { NameList } from '../suite/name-lists.js';
 import { SetupError } from '../system/setup-error.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { archiveFiles } from '../system/archive-files.js';
+import { archiveFiles } from '../system/archives/archive-files.js';
+import { fileKind, KIND_BYTES } from '../system/archives/file-kind.js';
 import { hashOfFile } from '../system/content-hash.js';
-import { fileKind, KIND_BYTES } from '../system/file-kind.js';
 import { isSidecar } from '../system/file-names.js';
 import { cacheFolder } from '../system/folders.js';
 import { readHead } from '../system/read-head.js';

@@ -3,9 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import { needsGzip } from '../system/archives/gzip.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import { hashOf } from '../system/content-hash.js';
-import { needsGzip } from '../system/gzip.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import type { Member, PpdSource } from './ppd-source.js';
 

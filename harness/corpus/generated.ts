@@ -1,10 +1,10 @@
 import { basename, join } from 'node:path';
 import { programOutput, programText, type ProgramCall } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { tarMembers } from '../system/archives/tar-members.js';
 import { hashOf } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
 import { recentlyUsed } from '../system/recently-used.js';
-import { tarMembers } from '../system/tar-members.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, prefixFor, type PpdSource } from './ppd-source.js';
 

@@ -1,5 +1,5 @@
-import { describeFile, fileKind, KIND_BYTES, type FileKind } from '../system/file-kind.js';
-import { isCompression, openTar } from '../system/open-tar.js';
+import { describeFile, fileKind, KIND_BYTES, type FileKind } from '../system/archives/file-kind.js';
+import { isCompression, openTar } from '../system/archives/open-tar.js';
 import { readHead } from '../system/read-head.js';
 import { SetupError } from '../system/setup-error.js';
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Sandbox } from '../stack/sandbox.js';
 import { serverBin, type Stack } from '../stack/stack.js';
-import { wildcard } from '../system/wildcard.js';
+import { wildcard } from '../system/text/wildcard.js';
 import { driverProgramSource, drvSource } from './generated.js';
 import { generatedName, PPD_NAME, prefixFor, type PpdSource } from './ppd-source.js';
 import { isPyppd, pyppdSource } from './pyppd.js';

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { parsePpd, type IncludedFile, type Ppd } from '../ppd/index.js';
-import { fileKind } from '../system/file-kind.js';
+import { fileKind } from '../system/archives/file-kind.js';
 import { danglingLink, diskPath } from '../system/file-names.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { notPpdMessage } from './identify.js';

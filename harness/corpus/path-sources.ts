@@ -3,7 +3,8 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { IPP_NAME } from '../model/ppd-generators.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { INSTALLED } from '../suite/control.js';
-import { fileKind, KIND_BYTES } from '../system/file-kind.js';
+import { fileKind, KIND_BYTES } from '../system/archives/file-kind.js';
+import { TAR_NAME } from '../system/archives/tar-members.js';
 import {
   danglingLink,
   decodedPath,
@@ -16,7 +17,6 @@ import {
 import { globPaths } from '../system/glob-paths.js';
 import { readHead } from '../system/read-head.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { TAR_NAME } from '../system/tar-members.js';
 import { archiveSource, requirePpds } from './archive-source.js';
 import { attributesProblem } from './attributes-file.js';
 import { driverProgramSource, drvSource } from './generated.js';

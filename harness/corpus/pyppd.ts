@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { z } from 'zod';
+import { decompressXz } from '../system/archives/xz.js';
 import { hashOfFile } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
 import { readAtMost } from '../system/read-at-most.js';
 import { readHead } from '../system/read-head.js';
 import { validate } from '../system/schema-errors.js';
-import { decompressXz } from '../system/xz.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, MAX_PPD_BYTES, prefixFor, type PpdSource } from './ppd-source.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { isGzip } from '../system/gzip.js';
+import { isGzip } from '../system/archives/gzip.js';
 import { hasCode } from '../system/setup-error.js';
 import { MAX_PPD_BYTES } from './ppd-source.js';
 

@@ -1,4 +1,4 @@
-import type { Container } from '../stack/runtime.js';
+import type { Container } from '../stack/runtimes/runtime.js';
 import { readContainerFile } from './container-file.js';
 import { isBanner, type JobLog } from './job-log.js';
 

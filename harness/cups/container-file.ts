@@ -1,4 +1,4 @@
-import type { Container } from '../stack/runtime.js';
+import type { Container } from '../stack/runtimes/runtime.js';
 import { END_OF_FILE } from './job-script.js';
 
 const TIMEOUT_MS = 30_000;

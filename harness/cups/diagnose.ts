@@ -1,10 +1,10 @@
 import { constants } from 'node:os';
 import { basename } from 'node:path';
 import type { Failure } from '../model/case.js';
-import type { FileTrace } from '../stack/file-trace.js';
 import type { FileTree } from '../stack/file-tree.js';
 import { LINK_STATICALLY } from '../stack/sanitizers.js';
-import { plural } from '../system/printable.js';
+import type { FileTrace } from '../stack/tracers/file-trace.js';
+import { plural } from '../system/text/printable.js';
 import { blame } from './blame.js';
 import { filterErrors } from './filter-errors.js';
 import type { Ending, JobLog } from './job-log.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { childrenOf, findInContainer, innermostId, readProcess, statusOf } from '../stack/processes.js';
+import { childrenOf, findInContainer, innermostId, readProcess, statusOf } from '../stack/runtimes/processes.js';
 import type { JobLog } from './job-log.js';
 
 const INTERVAL_MS = 100;

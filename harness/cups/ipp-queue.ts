@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FakePrinter, type Job } from '../../fake-printer/index.js';
-import { PREFIX, writeCapture, type Line } from '../pdl/ipp-capture.js';
-import { decodeText } from '../pdl/setting-text.js';
+import { PREFIX, writeCapture, type Line } from '../decode/ipp-capture.js';
+import { decodeText } from '../decode/setting-text.js';
 import { ippUri } from './pinning.js';
 import type { QueueKind } from './queue-kind.js';
 

@@ -1,7 +1,7 @@
 import { IDENTITY } from '../stack/identity.js';
-import type { ContainerPaths } from '../stack/runtime.js';
+import type { ContainerPaths } from '../stack/runtimes/runtime.js';
 import type { Stack } from '../stack/stack.js';
-import { shellLine, shellQuote } from '../system/shell-quote.js';
+import { shellLine, shellQuote } from '../system/text/shell-quote.js';
 import { JOB_UUID, pinnedEnvironment, QUEUE, STEADY_SCHEDULING } from './pinning.js';
 import type { QueueKind } from './queue-kind.js';
 import { schedulerFolders, schedulerSocket, SERVER_ROOT_SEED } from './scheduler-files.js';

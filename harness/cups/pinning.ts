@@ -1,6 +1,6 @@
 import type { Stack } from '../stack/stack.js';
 
-// Outputs contain most of these values. If a change moves digests, raise SCHEME in pdl/digest.ts with it.
+// Outputs contain most of these values. If a change moves digests, raise SCHEME in digest/digest.ts with it.
 
 export const QUEUE = 'FakePrinter';
 

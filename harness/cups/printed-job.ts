@@ -1,8 +1,8 @@
 import type { Persona } from '../../fake-printer/index.js';
 import type { Failure } from '../model/case.js';
 import type { PpdGenerator } from '../model/ppd-generators.js';
-import type { FileTrace } from '../stack/file-trace.js';
 import type { Workspace } from '../stack/sandbox.js';
+import type { FileTrace } from '../stack/tracers/file-trace.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import type { Banners } from './banners.js';
 import { JobLog } from './job-log.js';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
-import type { ContainerPaths } from '../stack/runtime.js';
-import { printable } from '../system/printable.js';
-import { shellLine, shellQuote } from '../system/shell-quote.js';
+import type { ContainerPaths } from '../stack/runtimes/runtime.js';
+import { printable } from '../system/text/printable.js';
+import { shellLine, shellQuote } from '../system/text/shell-quote.js';
 import type { Banners } from './banners.js';
 import { isBanner, type JobFile, type JobLog } from './job-log.js';
 import { QUEUE, SANITIZER_OPTIONS, STEADY_SCHEDULING } from './pinning.js';

@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { IDENTITY } from '../stack/identity.js';
-import type { ContainerPaths } from '../stack/runtime.js';
+import type { ContainerPaths } from '../stack/runtimes/runtime.js';
 import type { Workspace } from '../stack/sandbox.js';
 import type { Stack } from '../stack/stack.js';
 import { pinnedEnvironment } from './pinning.js';

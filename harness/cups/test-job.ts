@@ -3,8 +3,8 @@ import { basename, join } from 'node:path';
 import type { Diagnosis } from '../stack/doctor.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { packageFolder } from '../system/folders.js';
-import { plural } from '../system/printable.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
+import { plural } from '../system/text/printable.js';
 import { printJob } from './print-job.js';
 
 const DOCUMENT = 'text.pdf';

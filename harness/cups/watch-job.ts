@@ -1,4 +1,4 @@
-import type { Container } from '../stack/runtime.js';
+import type { Container } from '../stack/runtimes/runtime.js';
 import type { JobEnd } from './diagnose.js';
 import type { JobLog } from './job-log.js';
 import { CLIENT_FAILED, QUEUE_ADDED, type ClientStep } from './job-script.js';

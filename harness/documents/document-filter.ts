@@ -1,6 +1,6 @@
 import { DOC_TYPES, type DocTypeName } from '../model/doc-types.js';
 import { isSidecar } from '../system/file-names.js';
-import { plural, printable, shortList } from '../system/printable.js';
+import { plural, printable, shortList } from '../system/text/printable.js';
 import { PDF } from './pdf.js';
 import { TEXT } from './text.js';
 import { recogniseDocument, typeByName } from './types.js';

@@ -1,6 +1,6 @@
 import type { DocTypeName } from '../model/doc-types.js';
 import type { Reference } from '../model/reference.js';
-import type { Size } from '../pdl/model.js';
+import type { Size } from '../picture/picture.js';
 import type { Sandbox } from '../stack/sandbox.js';
 
 /** One kind of file that can be printed. */

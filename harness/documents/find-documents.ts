@@ -2,13 +2,13 @@ import { accessSync, constants } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { DEFAULT_DOC_TYPES, type DocTypeName } from '../model/doc-types.js';
-import { archiveFiles } from '../system/archive-files.js';
+import { archiveFiles } from '../system/archives/archive-files.js';
+import { TAR_NAME } from '../system/archives/tar-members.js';
 import { byBytes } from '../system/byte-order.js';
 import { danglingLink, decodedPath, diskPath, listFolder, openablePath, statPath } from '../system/file-names.js';
 import { readHead } from '../system/read-head.js';
 import type { Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { TAR_NAME } from '../system/tar-members.js';
 import { DocumentFilter } from './document-filter.js';
 import { HEAD_BYTES } from './types.js';
 

@@ -1,8 +1,8 @@
 import type { ImageReference, NoReference } from '../model/reference.js';
-import { describeFile, KIND_BYTES } from '../system/file-kind.js';
+import { describeFile, KIND_BYTES } from '../system/archives/file-kind.js';
+import { loadSharp } from '../system/load-sharp.js';
 import { readHead } from '../system/read-head.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { loadSharp } from '../system/load-sharp.js';
 import type { DocumentType } from './document-type.js';
 import { readResolutions } from './image-resolution.js';
 

@@ -2,7 +2,7 @@ import { createWriteStream, existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { LIMITS } from '../pdl/model.js';
+import { PAGE_LIMITS } from '../picture/picture.js';
 import { ProgramError, programOutput, programText } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { findInStack, serverBin } from '../stack/stack.js';
@@ -44,9 +44,9 @@ async function findFault(file: string, sandbox: Sandbox, signal?: AbortSignal): 
   if (complaint?.includes('password')) return 'is encrypted and needs a password. Save it without one, or take it out.';
   if (complaint !== undefined) return `is no readable PDF (${complaint || 'it is empty'}). Replace it, or take it out.`;
   const large = [...output.matchAll(/^Page +(\d+) size: +(\S+) x (\S+)/gm)].find(
-    ([, , width, height]) => Math.max(Number(width), Number(height)) > LIMITS.pagePoints,
+    ([, , width, height]) => Math.max(Number(width), Number(height)) > PAGE_LIMITS.points,
   );
-  if (large) return `has a page, number ${large[1]}, of more than ${LIMITS.pagePoints / 72} inches. Scale it down.`;
+  if (large) return `has a page, number ${large[1]}, of more than ${PAGE_LIMITS.points / 72} inches. Scale it down.`;
   if (output.endsWith('readable\n')) await writeAtomically(mark, '', { durable: false }).catch(() => undefined);
   return undefined;
 }

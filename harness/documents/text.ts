@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { fileKind } from '../system/file-kind.js';
+import { fileKind } from '../system/archives/file-kind.js';
 import { readHead } from '../system/read-head.js';
 import type { DocumentType } from './document-type.js';
 

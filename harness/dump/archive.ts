@@ -2,9 +2,9 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { TAR_END, tarHeader, tarPadding } from '../system/archives/tar-format.js';
+import { throughXz } from '../system/archives/xz.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { TAR_END, tarHeader, tarPadding } from '../system/tar-format.js';
-import { throughXz } from '../system/xz.js';
 
 /** The large members are gzipped already, so xz uses its fastest settings. */
 const XZ_FLAGS = ['--compress', '--threads=1', '--check=crc32', '--lzma2=preset=0,dict=64KiB,mf=hc3,depth=1'];

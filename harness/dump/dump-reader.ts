@@ -3,11 +3,11 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
+import { openTar } from '../system/archives/open-tar.js';
+import { tarMembers } from '../system/archives/tar-members.js';
 import { hashOf } from '../system/content-hash.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { openTar } from '../system/open-tar.js';
-import { tarMembers } from '../system/tar-members.js';
 import type { DumpedCase } from './manifest.js';
 
 const LIMITS = { memberBytes: 2 ** 31, totalBytes: 2 ** 37 };

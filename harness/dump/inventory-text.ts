@@ -1,4 +1,4 @@
-import { printable, shortList } from '../system/printable.js';
+import { printable, shortList } from '../system/text/printable.js';
 import type { Inventory, Use } from './inventory.js';
 
 export type Part = keyof Inventory;

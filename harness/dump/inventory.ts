@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
 import { glob } from 'tinyglobby';
+import { openTar } from '../system/archives/open-tar.js';
+import { tarMembers } from '../system/archives/tar-members.js';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { openTar } from '../system/open-tar.js';
-import { tarMembers } from '../system/tar-members.js';
-import { readManifest, type Manifest } from './manifest.js';
 import { commandsInLog, commandsInScript, type LoggedCommands } from './logged-commands.js';
+import { readManifest, type Manifest } from './manifest.js';
 
 export interface Use {
   name: string;

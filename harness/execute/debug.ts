@@ -5,12 +5,12 @@ import { isBanner } from '../cups/job-log.js';
 import type { PrintedJob } from '../cups/printed-job.js';
 import { replayScript } from '../cups/replay-script.js';
 import { Replay, type ReplayInputs, type ReplayLimits, type StageRun } from '../cups/replay.js';
-import { digestFile } from '../pdl/digest.js';
-import { splitCapture } from '../pdl/ipp-capture.js';
-import type { Sandbox } from '../stack/sandbox.js';
-import { plural } from '../system/printable.js';
+import { splitCapture } from '../decode/ipp-capture.js';
+import { digestFile } from '../digest/digest.js';
 import { caseTitle } from '../model/case.js';
 import type { Task } from '../model/task.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import { plural } from '../system/text/printable.js';
 
 export interface Debugged {
   inputs?: ReplayInputs;

@@ -1,12 +1,12 @@
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { modelOf } from '../corpus/renamed.js';
+import { IPP_BACKEND, splitCapture } from '../decode/ipp-capture.js';
+import type { Page, Setting } from '../decode/model.js';
+import { headerFields } from '../decode/page-header.js';
+import { withViewer, type ViewTools } from '../decode/viewer.js';
+import { digestFile } from '../digest/digest.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { digestFile } from '../pdl/digest.js';
-import { IPP_BACKEND, splitCapture } from '../pdl/ipp-capture.js';
-import type { Entry, Page } from '../pdl/model.js';
-import { headerFields } from '../pdl/page-header.js';
-import { withViewer, type ViewTools } from '../pdl/viewer.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import type { PrintedCase } from './print-case.js';
 import { stageRunner } from './stage-runner.js';
@@ -67,7 +67,7 @@ function summarise(page: Page): Snapshot['pages'][number] {
   return { header: headerFields(page), ink: Number(ink.toPrecision(3)), hash: short(hashOf(String(width), rgb)) };
 }
 
-function limited(entries: Entry[]): Entry[] {
+function limited(entries: Setting[]): Setting[] {
   const rest = entries.slice(MAX_ENTRIES);
   if (!rest[0]) return entries;
   const value = `${rest.length}, with the hash ${short(hashOf(JSON.stringify(rest)))}`;

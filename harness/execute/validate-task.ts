@@ -2,14 +2,14 @@ import { accessSync, constants } from 'node:fs';
 import { attributesProblem } from '../corpus/attributes-file.js';
 import { notPpdMessage, resemblesPpd } from '../corpus/identify.js';
 import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
-import { LIMITS } from '../pdl/model.js';
+import type { Failure } from '../model/case.js';
+import type { Task } from '../model/task.js';
+import { PAGE_LIMITS } from '../picture/picture.js';
 import { POINTS_PER_UNIT } from '../ppd/custom.js';
 import { encodingErrorOf } from '../ppd/encoding.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { danglingLink } from '../system/file-names.js';
 import { messageOf } from '../system/setup-error.js';
-import type { Failure } from '../model/case.js';
-import type { Task } from '../model/task.js';
 
 /** Why a case is not handed to CUPS at all. */
 export function validateTask({ stack }: Sandbox, task: Task): Failure | undefined {
@@ -47,10 +47,10 @@ function oversizedPage(ppd: string, options: Task['options']): Failure | undefin
   const chosen = Object.entries(options).filter(([name]) => /^(PageSize|PageRegion|media)$/i.test(name));
   const [, fallback = ''] = /^\*DefaultPageSize:[ \t]*(\S+)/m.exec(ppd) ?? [];
   const name = (chosen.length > 0 ? chosen.flatMap(([, value]) => value.split(',')) : [fallback]).find(
-    (each) => longerSide(each, ppd) > LIMITS.pagePoints,
+    (each) => longerSide(each, ppd) > PAGE_LIMITS.points,
   );
   if (name === undefined) return undefined;
-  const message = `the page size ${name} has a side of more than ${LIMITS.pagePoints / 72} inches, the limit for a page`;
+  const message = `the page size ${name} has a side of more than ${PAGE_LIMITS.points / 72} inches, the limit for a page`;
   return { reason: 'rejected', message };
 }
 

@@ -1,9 +1,9 @@
-import type { PictureDifference } from '../pdl/compare-pictures.js';
-import type { DecodedJob, Entry } from '../pdl/model.js';
-import { headerFields } from '../pdl/page-header.js';
-import { comparePages, type View } from '../pdl/view.js';
+import type { DecodedJob, Setting } from '../decode/model.js';
+import { headerFields } from '../decode/page-header.js';
+import { comparePages, type View } from '../decode/view.js';
 import { severity, type EntryChange, type Verdict } from '../model/change.js';
-import { plural } from '../system/printable.js';
+import type { PictureDifference } from '../picture/compare/compare-pictures.js';
+import { plural } from '../system/text/printable.js';
 import { diffEntries, entryWords } from './entries.js';
 import { splitJobDates } from './job-date.js';
 
@@ -136,7 +136,7 @@ function withDatesAsMetadata(job: Job): Job {
 }
 
 function diffSettings(before: Job, after: Job): EntryChange[] {
-  const language = ({ languages }: Job): Entry => ({ name: 'language', value: languages.join(' + '), after: 0 });
+  const language = ({ languages }: Job): Setting => ({ name: 'language', value: languages.join(' + '), after: 0 });
   const changes = diffEntries([language(before), ...before.settings], [language(after), ...after.settings]);
   const isSameData =
     before.body === after.body || (before.undecoded !== undefined && before.undecoded.hash === after.undecoded?.hash);
@@ -149,11 +149,11 @@ function diffSettings(before: Job, after: Job): EntryChange[] {
 }
 
 /** Where the data changed, its lengths and counts change too, and only their presence is compared. */
-function derivedNames({ derived = [] }: Job): Entry[] {
+function derivedNames({ derived = [] }: Job): Setting[] {
   return [...new Set(derived.map(({ name }) => name))].map((name) => ({ name, value: '', after: 0 }));
 }
 
-function headerEntries(headers: Job['headers']): Entry[] {
+function headerEntries(headers: Job['headers']): Setting[] {
   return headers.flatMap((fields, after) => Object.entries(fields).map(([name, value]) => ({ name, value, after })));
 }
 

@@ -1,7 +1,7 @@
+import { IPP_BACKEND, PREFIX, splitCapture } from '../decode/ipp-capture.js';
+import type { Setting } from '../decode/model.js';
+import { digestFile } from '../digest/digest.js';
 import { severity, type Change } from '../model/change.js';
-import { digestFile } from '../pdl/digest.js';
-import { IPP_BACKEND, PREFIX, splitCapture } from '../pdl/ipp-capture.js';
-import type { Entry } from '../pdl/model.js';
 import { limitWords, settingsSummary } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
 import type { SideCase } from './side.js';
@@ -9,8 +9,8 @@ import type { SideCase } from './side.js';
 export interface DriverlessCase {
   /** The case as if the printer had got only its documents. */
   documents: SideCase;
-  ppd: Entry[];
-  attributes: Entry[];
+  ppd: Setting[];
+  attributes: Setting[];
 }
 
 /** Undefined unless `output` is that of a driverless queue. */

@@ -1,10 +1,10 @@
-import type { Entry } from '../pdl/model.js';
+import type { Setting } from '../decode/model.js';
 import type { EntryChange } from '../model/change.js';
 
 const SHOWN_VALUES = 4;
 
 /** For each name whose values differ, what they were and are. Entries that only moved count too: order matters to a printer. */
-export function diffEntries(before: readonly Entry[], after: readonly Entry[]): EntryChange[] {
+export function diffEntries(before: readonly Setting[], after: readonly Setting[]): EntryChange[] {
   const [old, fresh] = [valuesByName(before), valuesByName(after)];
   const changes = [...new Set([...old.keys(), ...fresh.keys()])].flatMap((name) =>
     diffValues(name, old.get(name) ?? [], fresh.get(name) ?? []),
@@ -14,7 +14,7 @@ export function diffEntries(before: readonly Entry[], after: readonly Entry[]): 
       ? before.findIndex((entry, at) => entry.name !== after[at]?.name || entry.after !== after[at].after)
       : -1;
   if (moved < 0) return changes;
-  const place = (entry: Entry | undefined) => entry && `${entry.name} on page ${entry.after + 1}`;
+  const place = (entry: Setting | undefined) => entry && `${entry.name} on page ${entry.after + 1}`;
   return [{ name: 'the order of commands', before: place(before[moved]), after: place(after[moved]) }];
 }
 
@@ -25,7 +25,7 @@ export function entryWords({ name, before, after }: EntryChange): string {
   return `\`${name}\` ${before || '(empty)'} → ${after || '(empty)'}`;
 }
 
-function valuesByName(entries: readonly Entry[]): Map<string, string[]> {
+function valuesByName(entries: readonly Setting[]): Map<string, string[]> {
   const values = new Map<string, string[]>(entries.map(({ name }) => [name, []]));
   for (const { name, value } of entries) values.get(name)?.push(value);
   return values;

@@ -1,7 +1,7 @@
+import type { View } from '../decode/view.js';
 import type { Evidence } from '../model/events.js';
-import { diffPicture } from '../pdl/compare-pictures.js';
-import type { View } from '../pdl/view.js';
-import { zoomOnDifference } from '../pdl/zoom.js';
+import { diffPicture } from '../picture/compare/compare-pictures.js';
+import { zoomOnDifference } from '../picture/compare/zoom.js';
 import type { Difference } from './difference.js';
 
 const SHOWN_PAGES = 3;

@@ -1,6 +1,6 @@
+import type { Viewer } from '../decode/viewer.js';
 import { severity, type Change, type Verdict } from '../model/change.js';
-import type { Viewer } from '../pdl/viewer.js';
-import { withoutVolatileParts } from '../system/volatile-text.js';
+import { withoutVolatileParts } from '../system/text/volatile-text.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
 import { splitDriverless, withQueueChanges } from './driverless.js';

@@ -1,7 +1,7 @@
+import { PREFIX } from '../decode/ipp-capture.js';
 import { severity, type Change } from '../model/change.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { PREFIX } from '../pdl/ipp-capture.js';
-import { plural } from '../system/printable.js';
+import { plural } from '../system/text/printable.js';
 import { diffJobs, IDENTICAL, settingsSummary, type Difference, type Finding, type Job } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
 

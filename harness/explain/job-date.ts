@@ -1,4 +1,4 @@
-import type { Entry } from '../pdl/model.js';
+import type { Setting } from '../decode/model.js';
 
 /** The PJL and EJL commands that say when a job was made, and where the date is in their value. */
 const DATES: [name: RegExp, date: RegExp][] = [
@@ -13,11 +13,11 @@ const DATES: [name: RegExp, date: RegExp][] = [
 ];
 
 /** The settings with `(date)` for the job's date, and those that had one. A date in another form stays as it is. */
-export function splitJobDates(all: readonly Entry[]): { settings: Entry[]; dated: Entry[] } {
+export function splitJobDates(all: readonly Setting[]): { settings: Setting[]; dated: Setting[] } {
   const settings = all.map((entry) => ({ ...entry, value: withoutDate(entry) }));
   return { settings, dated: all.filter(({ value }, index) => value !== settings[index]?.value) };
 }
 
-function withoutDate({ name, value }: Entry): string {
+function withoutDate({ name, value }: Setting): string {
   return DATES.reduce((text, [command, date]) => (command.test(name) ? text.replace(date, '(date)') : text), value);
 }

@@ -3,7 +3,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { chainsOf, type Chain } from '../cups/replay-script.js';
-import { digestFile } from '../pdl/digest.js';
+import { digestFile } from '../digest/digest.js';
 import type { SideCase } from './side.js';
 
 /**

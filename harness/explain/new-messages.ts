@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { JobLog } from '../cups/job-log.js';
-import { withoutVolatileParts } from '../system/volatile-text.js';
+import { withoutVolatileParts } from '../system/text/volatile-text.js';
 import type { SideCase } from './side.js';
 
 /** The prefixes that filters write, by the level at which cupsd logs them. */

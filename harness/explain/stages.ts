@@ -1,6 +1,6 @@
+import type { Viewer } from '../decode/viewer.js';
+import { digestFile } from '../digest/digest.js';
 import { severity } from '../model/change.js';
-import { digestFile } from '../pdl/digest.js';
-import type { Viewer } from '../pdl/viewer.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
 import { rendererCommands } from './redraw.js';

@@ -1,7 +1,7 @@
+import { schemeOfDigest, type DigestScheme } from '../digest/digest.js';
 import type { CaseName } from '../model/case.js';
 import type { Expectation } from '../model/expectation.js';
 import { optionText } from '../model/job-options.js';
-import { schemeOfDigest, type DigestScheme } from '../pdl/digest.js';
 import type { Baseline } from '../suite/baseline.js';
 import { rowKey } from '../suite/digest-file.js';
 import { concerns } from '../suite/known-failures.js';

@@ -4,7 +4,7 @@ import { CHECKS, findingText } from '../model/finding.js';
 import { optionText } from '../model/job-options.js';
 import type { CaseResult } from '../model/results.js';
 import type { Capture } from '../model/task.js';
-import { plural } from '../system/printable.js';
+import { plural } from '../system/text/printable.js';
 
 const MIN_OUTPUT_BYTES = 16;
 

@@ -1,5 +1,5 @@
 import { SetupError } from '../system/setup-error.js';
-import { didYouMean } from '../system/suggest.js';
+import { didYouMean } from '../system/text/suggest.js';
 
 /** The values of `--doc-types`. */
 export const DOC_TYPES = ['pdf', 'ps', 'image', 'text', 'all'] as const;

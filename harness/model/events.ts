@@ -1,5 +1,5 @@
-import type { Picture } from '../pdl/model.js';
-import type { Zoom } from '../pdl/zoom.js';
+import type { Zoom } from '../picture/compare/zoom.js';
+import type { Picture } from '../picture/picture.js';
 import type { CaseName, CaseState } from './case.js';
 import type { CaseResult } from './results.js';
 

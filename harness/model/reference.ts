@@ -1,11 +1,11 @@
-import type { Picture, Size } from '../pdl/model.js';
+import type { Picture, Size } from '../picture/picture.js';
 
 /** What a document should look like in print. No filter under test has a part in it. */
 export type Reference = PagesReference | ImageReference | TextReference | AnyPageReference | NoReference;
 
 export interface PagesReference {
   kind: 'pages';
-  /** In a language that `pdl/` decodes. */
+  /** In a language that `decode/` decodes. */
   file: string;
   /** The copies and duplex that the file sets are part of the request. */
   setsOptions?: boolean;

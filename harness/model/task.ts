@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Persona } from '../../fake-printer/index.js';
-import type { SuiteDecoder } from '../pdl/program/suite-decoder.js';
+import type { SuiteDecoder } from '../decode/program/suite-decoder.js';
 import { caseName, type Failure } from './case.js';
 import type { CheckResult } from './finding.js';
 import { PPD_GENERATORS } from './ppd-generators.js';

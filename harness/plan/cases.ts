@@ -1,10 +1,10 @@
+import { caseTitle, type CaseName } from '../model/case.js';
 import type { JobOptions } from '../model/job-options.js';
+import type { RunFlags } from '../model/run-flags.js';
 import type { OptionCase } from '../suite/control.js';
-import { didYouMean } from '../system/suggest.js';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { caseTitle, type CaseName } from '../model/case.js';
-import type { RunFlags } from '../model/run-flags.js';
+import { didYouMean } from '../system/text/suggest.js';
 
 /** Each PPD on each document, with `options` alone and with each of the `variants`. `options` override a variant. */
 export function planCases(

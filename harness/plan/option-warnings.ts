@@ -1,11 +1,11 @@
 import { loadPpd } from '../corpus/load-ppd.js';
 import { CUPS_JOB_OPTIONS, CUPS_OPTION_VALUES, STANDARD_MEDIA } from '../cups/job-option-names.js';
-import { Marks, type Ppd } from '../ppd/index.js';
 import { optionValue } from '../model/job-options.js';
-import { shortList } from '../system/printable.js';
-import { SetupError } from '../system/setup-error.js';
-import { didYouMean } from '../system/suggest.js';
 import type { Warning } from '../model/warning.js';
+import { Marks, type Ppd } from '../ppd/index.js';
+import { SetupError } from '../system/setup-error.js';
+import { shortList } from '../system/text/printable.js';
+import { didYouMean } from '../system/text/suggest.js';
 import type { Plan } from './plan.js';
 import type { Settings } from './settings.js';
 

@@ -9,7 +9,7 @@ import { optionText, parseJobOptions, type JobOptions } from '../model/job-optio
 import type { PpdGenerator } from '../model/ppd-generators.js';
 import type { RunFlags } from '../model/run-flags.js';
 import type { Task } from '../model/task.js';
-import type { DebianOptions } from '../stack/debian.js';
+import type { DebianOptions } from '../stack/sources/debian/debian.js';
 import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
 import {
   defaultControlName,

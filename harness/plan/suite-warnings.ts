@@ -1,18 +1,18 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Baseline } from '../suite/baseline.js';
-import { knownFailureEntries, KNOWN_FAILURES_FILE } from '../suite/known-failures.js';
-import { CLUSTER_FILES, matchesName, readClusters, type ListEntry } from '../suite/name-lists.js';
 import { PPD_NAME } from '../corpus/ppd-source.js';
-import { plural, shortList } from '../system/printable.js';
-import { SetupError } from '../system/setup-error.js';
-import { didYouMean } from '../system/suggest.js';
-import { findOrphanedRows, otherPlans } from './obsolete-rows.js';
-import type { Context } from './context.js';
-import type { Plan } from './plan.js';
 import type { ObsoleteRow } from '../model/results.js';
-import { controlSettings, type Settings } from './settings.js';
 import type { Warning } from '../model/warning.js';
+import type { Baseline } from '../suite/baseline.js';
+import { KNOWN_FAILURES_FILE, knownFailureEntries } from '../suite/known-failures.js';
+import { CLUSTER_FILES, matchesName, readClusters, type ListEntry } from '../suite/name-lists.js';
+import { SetupError } from '../system/setup-error.js';
+import { plural, shortList } from '../system/text/printable.js';
+import { didYouMean } from '../system/text/suggest.js';
+import type { Context } from './context.js';
+import { findOrphanedRows, otherPlans } from './obsolete-rows.js';
+import type { Plan } from './plan.js';
+import { controlSettings, type Settings } from './settings.js';
 
 const SHOWN_NAMES = 5;
 

@@ -1,7 +1,7 @@
 import { REASONS, type Reason } from '../model/case.js';
 import { severity, type Verdict } from '../model/change.js';
 import type { CaseResult } from '../model/results.js';
-import { withoutVolatileParts } from '../system/volatile-text.js';
+import { withoutVolatileParts } from '../system/text/volatile-text.js';
 
 export interface Cause {
   reason: Reason;

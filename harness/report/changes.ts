@@ -1,6 +1,6 @@
 import { FAILING_VERDICTS, VERDICTS } from '../model/change.js';
 import type { CaseResult, RunResults } from '../model/results.js';
-import { plural, printable } from '../system/printable.js';
+import { plural, printable } from '../system/text/printable.js';
 import { groupChanges, type ChangeCause } from './causes.js';
 import { colours } from './colours.js';
 import { slowerFilters } from './filter-times.js';

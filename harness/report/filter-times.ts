@@ -1,5 +1,5 @@
 import type { CaseResult } from '../model/results.js';
-import { plural } from '../system/printable.js';
+import { plural } from '../system/text/printable.js';
 
 const SHOWN_FILTERS = 5;
 /** Shorter times are within the clock's resolution. */

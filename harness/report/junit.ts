@@ -1,7 +1,7 @@
 import { caseTitle, rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults } from '../model/results.js';
 import type { Warning } from '../model/warning.js';
-import { printable } from '../system/printable.js';
+import { printable } from '../system/text/printable.js';
 import { newMessageNotes } from './new-messages.js';
 import { counts, isCompared, mismatchLines } from './phrases.js';
 import type { Rerun } from './summary.js';

@@ -1,4 +1,4 @@
-import { printable } from '../system/printable.js';
+import { printable } from '../system/text/printable.js';
 
 /** A blank line before each section that has any lines. */
 export function spaced(sections: readonly string[][]): string[] {

@@ -1,5 +1,5 @@
 import { hasFailed, type RunResults } from '../model/results.js';
-import { plural, printable } from '../system/printable.js';
+import { plural, printable } from '../system/text/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { slowerFilters } from './filter-times.js';
 import { firstFew } from './lines.js';

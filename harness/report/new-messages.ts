@@ -1,6 +1,6 @@
 import { caseTitle } from '../model/case.js';
 import type { CaseResult } from '../model/results.js';
-import { withoutVolatileParts } from '../system/volatile-text.js';
+import { withoutVolatileParts } from '../system/text/volatile-text.js';
 
 export const NEW_MESSAGES = 'Logged only by the second side';
 

@@ -1,6 +1,6 @@
 import { caseTitle, rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults, Status } from '../model/results.js';
-import { plural } from '../system/printable.js';
+import { plural } from '../system/text/printable.js';
 
 /** "3 passed, 0 failed in 2.0 s (1 from the cache)" */
 export function timed(tally: string, results: RunResults): string {

@@ -1,6 +1,6 @@
 import type { WriteStream } from 'node:tty';
 import { caseTitle, type CaseName, type CaseState } from '../model/case.js';
-import { printable } from '../system/printable.js';
+import { printable } from '../system/text/printable.js';
 import { duration } from './phrases.js';
 
 const BAR = 24;

@@ -1,7 +1,7 @@
 import type { Listeners } from '../model/events.js';
 import type { RunResults } from '../model/results.js';
 import { writeAtomically } from '../system/atomic-write.js';
-import { printable } from '../system/printable.js';
+import { printable } from '../system/text/printable.js';
 import type { Rerun } from './summary.js';
 
 export type Work = (listeners: Listeners) => Promise<RunResults>;

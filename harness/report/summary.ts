@@ -1,11 +1,11 @@
 import { rowTitle, type CaseName } from '../model/case.js';
 import type { CaseResult, RowChange, RunResults } from '../model/results.js';
-import { plural, printable } from '../system/printable.js';
+import { plural, printable } from '../system/text/printable.js';
 import { groupByCause, type Cause } from './causes.js';
 import { colours } from './colours.js';
 import { slowestFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
-import { counts, caseLine, obsoleteText, UNEXPLAINED_ADVICE, timed, warningTexts } from './phrases.js';
+import { caseLine, counts, obsoleteText, timed, UNEXPLAINED_ADVICE, warningTexts } from './phrases.js';
 
 /** Returns the command that runs one case again. */
 export type Rerun = (name: CaseName) => string;

@@ -1,7 +1,7 @@
 import { caseTitle } from '../model/case.js';
 import type { Listeners, RunEvent } from '../model/events.js';
 import type { CaseResult, RunResults } from '../model/results.js';
-import { plural, printable } from '../system/printable.js';
+import { plural, printable } from '../system/text/printable.js';
 import { colours } from './colours.js';
 import { indented } from './lines.js';
 import { isCompared, mismatchLines } from './phrases.js';

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { withViewer } from '../decode/viewer.js';
+import { digestFile, schemeOfDigest } from '../digest/digest.js';
 import { diffFiles } from '../explain/diff-files.js';
 import { changedPages, firstPages } from '../explain/evidence.js';
 import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
@@ -7,8 +9,6 @@ import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { CASE_FILES, type Task } from '../model/task.js';
-import { digestFile, schemeOfDigest } from '../pdl/digest.js';
-import { withViewer } from '../pdl/viewer.js';
 import type { Context } from '../plan/context.js';
 import { toolsForCase } from '../stack/decode-tools.js';
 import type { Sandbox } from '../stack/sandbox.js';

@@ -1,13 +1,13 @@
+import { SCHEME, SINCE_SCHEME } from '../digest/digest.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
 import type { CaseName } from '../model/case.js';
 import { failsOnWarnings, type RunResults } from '../model/results.js';
-import { SCHEME, SINCE_SCHEME } from '../pdl/digest.js';
-import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { withContext, type Context } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { findObsoleteRows } from '../plan/obsolete-rows.js';
 import { optionWarnings } from '../plan/option-warnings.js';
 import { listPlan, makePlan } from '../plan/plan.js';
+import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { baselineFor, refuseMixedOptions, resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
 import { shardRecord } from '../plan/shards/shard-record.js';
 import { suiteWarnings } from '../plan/suite-warnings.js';

@@ -1,5 +1,5 @@
-import type { DecodeTools, Ghostscript, Shell } from '../pdl/decoder.js';
-import { suiteDecoder, type SuiteDecoder } from '../pdl/program/suite-decoder.js';
+import type { DecodeTools, Ghostscript, Shell } from '../decode/decoder.js';
+import { suiteDecoder, type SuiteDecoder } from '../decode/program/suite-decoder.js';
 import { SetupError } from '../system/setup-error.js';
 import { programOutput } from './run-program.js';
 import type { Sandbox } from './sandbox.js';

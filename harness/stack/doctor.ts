@@ -5,11 +5,11 @@ import { cacheFolder } from '../system/folders.js';
 import { findProgram, installCommandFor, isRoot } from '../system/programs.js';
 import { withScratch } from '../system/scratch.js';
 import { messageOf } from '../system/setup-error.js';
-import { ISOLATION } from './bwrap.js';
-import { KEYRINGS } from './debian-build.js';
-import { isEngineName, openEngine, type EngineName } from './engine.js';
+import { ISOLATION } from './runtimes/bwrap.js';
+import { isEngineName, openEngine, type EngineName } from './runtimes/engine.js';
 import { Sandbox, withDefaults, type SandboxOptions } from './sandbox.js';
-import { namedSource } from './sources.js';
+import { KEYRINGS } from './sources/debian/debian-build.js';
+import { namedSource } from './sources/sources.js';
 
 export interface Diagnosis {
   ok: boolean;

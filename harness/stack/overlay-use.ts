@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
-import type { Access } from './file-trace.js';
 import type { FileTree } from './file-tree.js';
+import type { Access } from './tracers/file-trace.js';
 
 export interface OverlayReport {
   used: number[];

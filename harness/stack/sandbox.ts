@@ -1,14 +1,14 @@
 import type { Scratch } from '../system/scratch.js';
 import { SetupError } from '../system/setup-error.js';
-import { bwrapRuntime } from './bwrap.js';
-import { engineRuntime } from './engine-runtime.js';
-import { isEngineName, openEngine } from './engine.js';
 import { needsLdconfig, runLdconfig } from './ldconfig.js';
 import type { MimeConflict } from './mime-order.js';
-import type { Runtime, RuntimeName } from './runtime.js';
-import { DEFAULT_STACK, HOST, isStackPath } from './sources.js';
+import { bwrapRuntime } from './runtimes/bwrap.js';
+import { engineRuntime } from './runtimes/engine-runtime.js';
+import { isEngineName, openEngine } from './runtimes/engine.js';
+import type { Runtime, RuntimeName } from './runtimes/runtime.js';
+import { unisolatedRuntime } from './runtimes/unisolated.js';
+import { DEFAULT_STACK, HOST, isStackPath } from './sources/sources.js';
 import { openStack, type Stack, type StackOptions } from './stack.js';
-import { unisolatedRuntime } from './unisolated.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 export type { Workspace };

@@ -7,12 +7,12 @@ import { messageOf, SetupError } from '../system/setup-error.js';
 import { Composer } from './compose.js';
 import { findFaketime, patchFaketime } from './faketime.js';
 import { lstatOrNothing, type FileTree } from './file-tree.js';
-import { OverlayUse } from './overlay-use.js';
 import { pinMimeOrder, type MimeConflict } from './mime-order.js';
+import { OverlayUse } from './overlay-use.js';
 import { readPackages, type Packages } from './packages.js';
-import { PINNED_PATHS } from './runtime.js';
+import { PINNED_PATHS } from './runtimes/runtime.js';
 import { prepareSanitizers } from './sanitizers.js';
-import { openRoot, STACK_CHOICES, type SourceOptions } from './sources.js';
+import { openRoot, STACK_CHOICES, type SourceOptions } from './sources/sources.js';
 import { overlayFolder } from './unpack-overlay.js';
 
 /** The software under test. */

@@ -1,10 +1,10 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { openTar } from '../system/open-tar.js';
+import { openTar } from '../system/archives/open-tar.js';
+import { tarMembers, type TarMember } from '../system/archives/tar-members.js';
 import { orUndefined } from '../system/or-undefined.js';
 import type { Scratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { tarMembers, type TarMember } from '../system/tar-members.js';
 import { lstatOrNothing } from './file-tree.js';
 
 const LIMITS = { memberBytes: 2 ** 30, totalBytes: 2 ** 33 };

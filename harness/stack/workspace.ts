@@ -1,10 +1,10 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { removeFolder, type Scratch } from '../system/scratch.js';
-import type { FileTrace } from './file-trace.js';
 import { IDENTITY } from './identity.js';
-import { INPUTS, type Container, type ContainerPaths, type Runtime } from './runtime.js';
+import { INPUTS, type Container, type ContainerPaths, type Runtime } from './runtimes/runtime.js';
 import { PROGRAM_FOLDERS } from './stack.js';
+import type { FileTrace } from './tracers/file-trace.js';
 
 /** The folder of one container. The caller must remove it. */
 export interface Workspace {

@@ -1,14 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { isStackPath } from '../stack/sources.js';
-import { SetupError } from '../system/setup-error.js';
-import { shellLine } from '../system/shell-quote.js';
-import { didYouMean } from '../system/suggest.js';
-import { readDataFile } from './data-file.js';
 import { parseDocTypes, type DocTypeName } from '../model/doc-types.js';
 import { parseJobOptions, type JobOptions } from '../model/job-options.js';
 import { PPD_GENERATORS, type PpdGenerator } from '../model/ppd-generators.js';
+import { isStackPath } from '../stack/sources/sources.js';
+import { SetupError } from '../system/setup-error.js';
+import { shellLine } from '../system/text/shell-quote.js';
+import { didYouMean } from '../system/text/suggest.js';
+import { readDataFile } from './data-file.js';
 import { CLUSTER_FILES, readClusterSet } from './name-lists.js';
 import { controlNames, packedSets, type Suite } from './suite.js';
 

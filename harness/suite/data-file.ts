@@ -2,7 +2,7 @@ import { parse, TomlError } from 'smol-toml';
 import type { z } from 'zod';
 import { validate } from '../system/schema-errors.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { readText } from '../system/text-file.js';
+import { readText } from '../system/text/text-file.js';
 
 /** Reads a TOML or JSON file and validates it; undefined if it is not there. */
 export async function readDataFile<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {

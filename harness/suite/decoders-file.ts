@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { z } from 'zod';
-import type { SuiteDecoder } from '../pdl/program/suite-decoder.js';
+import type { SuiteDecoder } from '../decode/program/suite-decoder.js';
 import { SetupError } from '../system/setup-error.js';
 import { readDataFile } from './data-file.js';
 import type { Suite } from './suite.js';

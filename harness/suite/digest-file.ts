@@ -1,7 +1,7 @@
 import type { DigestRow } from '../model/expectation.js';
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';
-import { readRows, type Row } from '../system/text-file.js';
+import { readRows, type Row } from '../system/text/text-file.js';
 
 /** By `rowKey`. */
 export type DigestTable = Map<string, DigestRow>;

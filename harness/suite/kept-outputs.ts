@@ -3,7 +3,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
-import { digestFile, schemeOfDigest } from '../pdl/digest.js';
+import { digestFile, schemeOfDigest } from '../digest/digest.js';
 import { writeAtomically } from '../system/atomic-write.js';
 import type { Baseline } from './baseline.js';
 

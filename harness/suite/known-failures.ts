@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { knownFailure, type KnownFailure } from '../model/expectation.js';
-import { readText } from '../system/text-file.js';
+import { readText } from '../system/text/text-file.js';
 import { placeOf, readDataFile } from './data-file.js';
 import { matchesName, type ListEntry } from './name-lists.js';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SetupError } from '../system/setup-error.js';
-import { readRows } from '../system/text-file.js';
-import { wildcard } from '../system/wildcard.js';
+import { readRows } from '../system/text/text-file.js';
+import { wildcard } from '../system/text/wildcard.js';
 
 export const CLUSTER_FILES = { large: 'large_clusters.txt', small: 'small_clusters.txt' };
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { PERSONAS, type Persona } from '../../fake-printer/index.js';
 import { validate } from '../system/schema-errors.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { readText } from '../system/text-file.js';
+import { readText } from '../system/text/text-file.js';
 
 /** A built-in persona, or the one in a JSON file. */
 export async function readPersona(nameOrFile: string): Promise<Persona> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { SCHEME } from '../pdl/digest.js';
+import { SCHEME } from '../digest/digest.js';
 import { describePackageChanges, type Packages } from '../stack/packages.js';
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';

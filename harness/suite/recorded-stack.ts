@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { RecordedStack } from '../stack/debian.js';
+import type { RecordedStack } from '../stack/sources/debian/debian.js';
 import { PROVENANCE_FILE, readProvenance } from './provenance.js';
 import { openSuite } from './suite.js';
 

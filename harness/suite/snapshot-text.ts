@@ -1,6 +1,6 @@
+import type { Setting } from '../decode/model.js';
 import type { StoredName } from '../model/case.js';
 import { snapshot as schema, type Snapshot } from '../model/snapshot.js';
-import type { Entry } from '../pdl/model.js';
 import { hashOf } from '../system/content-hash.js';
 import { validate } from '../system/schema-errors.js';
 
@@ -70,7 +70,7 @@ export function parseSnapshot(text: string): CaseSnapshot | undefined {
 }
 
 /** Entries keep their order, since it matters to a printer. */
-function listLines(kind: string, entries: readonly Entry[]): string[] {
+function listLines(kind: string, entries: readonly Setting[]): string[] {
   return entries.flatMap(({ name, value, after }, index) => [
     ...(after === entries[index - 1]?.after ? [] : [line(1, `${kind} from page ${after + 1}`, '')]),
     line(2, name, value),

@@ -8,7 +8,7 @@ import { ROOT } from '../support/project.js';
 const SOURCES = globSync(['{harness,fake-printer}/**/*.ts', '!**/*.d.ts'], { cwd: ROOT }).sort();
 
 test('the key covers every source file of the harness and the fake printer', () => {
-  expect(SOURCES).toEqual(expect.arrayContaining(['harness/pdl/masks.ts', 'fake-printer/printer.ts']));
+  expect(SOURCES).toEqual(expect.arrayContaining(['harness/digest/masks.ts', 'fake-printer/printer.ts']));
   expect(
     ownCodeFiles()
       .map((file) => relative(ROOT, file))
@@ -21,6 +21,6 @@ test('in the build, it covers every compiled file', async () => {
   const script = "import('./harness/cache/code-hash.js').then((key) => console.log(key.ownCodeFiles().join('\\n')))";
   const { stdout } = await execa(process.execPath, ['-e', script], { cwd: dist, lines: true });
   const compiled = globSync('{harness,fake-printer}/**/*.js', { cwd: dist }).sort();
-  expect(compiled).toEqual(expect.arrayContaining(['harness/pdl/masks.js', 'fake-printer/printer.js']));
+  expect(compiled).toEqual(expect.arrayContaining(['harness/digest/masks.js', 'fake-printer/printer.js']));
   expect(stdout.map((file) => relative(dist, file)).sort()).toEqual(compiled);
 });

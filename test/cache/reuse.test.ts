@@ -62,7 +62,7 @@ slowTest.each([
   ],
   [
     'decoder',
-    'pdl/ghostscript/pdf.js',
+    'decode/languages/ghostscript/pdf.js',
     'const { decode } = PDF; PDF.decode = (input, job, context) => { const page = job.page.bind(job); if (input.path.endsWith("output") || input.path.endsWith(".prn")) job.page = (each) => (each.picture.rgb.fill(255), page(each)); return decode(input, job, context); };',
   ],
 ])('a changed %s is not answered from the cache', async (_, file, code) => {

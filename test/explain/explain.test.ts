@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { withViewer } from '../../harness/decode/viewer.js';
+import { digestFile } from '../../harness/digest/digest.js';
 import { explain } from '../../harness/explain/explain.js';
-import { digestFile } from '../../harness/pdl/digest.js';
-import { withViewer } from '../../harness/pdl/viewer.js';
 import { withScratch } from '../../harness/system/scratch.js';
 import { project } from '../support/project.js';
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { PACKAGES } from '../../harness/stack/debian.js';
+import { PACKAGES } from '../../harness/stack/sources/debian/debian.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
-import { WITH_PODMAN, processesWith, project, ROOT } from '../support/project.js';
+import { processesWith, project, ROOT, WITH_PODMAN } from '../support/project.js';
 
 const PODMAN = ['--runtime', 'podman'];
 

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, linkSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Composer } from '../../harness/stack/compose.js';
-import { copySmallFolders, layeredMounts } from '../../harness/stack/fewer-mounts.js';
+import { copySmallFolders, layeredMounts } from '../../harness/stack/runtimes/fewer-mounts.js';
+import { TAR_END, tarHeader } from '../../harness/system/archives/tar-format.js';
 import { findProgram } from '../../harness/system/programs.js';
-import { TAR_END, tarHeader } from '../../harness/system/tar-format.js';
 import { DOCUMENT, driver, ENOUGH, OVERLAID, PLAIN, ppd } from '../support/printers.js';
 import { project, slowTest } from '../support/project.js';
 

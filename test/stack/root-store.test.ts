@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findStoredRoot, storedRoot } from '../../harness/stack/root-store.js';
+import { findStoredRoot, storedRoot } from '../../harness/stack/sources/root-store.js';
 import { project } from '../support/project.js';
 
 test('a build that failed or was killed is never used, and a rebuild keeps the root that a run may be using', async () => {

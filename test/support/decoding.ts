@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { decodeFile } from '../../harness/pdl/decode.js';
+import { decodeFile } from '../../harness/decode/decode.js';
 import { decodeTools } from '../../harness/stack/decode-tools.js';
 import { programOutput } from '../../harness/stack/run-program.js';
 import { lazySandbox, Sandbox } from '../../harness/stack/sandbox.js';

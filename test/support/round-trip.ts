@@ -4,7 +4,7 @@ import { printCase } from '../../harness/execute/print-case.js';
 import { stageRunner } from '../../harness/execute/stage-runner.js';
 import { expectationOf } from '../../harness/judge/expectations.js';
 import { retryFlaky } from '../../harness/judge/retries.js';
-import { BAND_ROWS, unpackBand, withDetail } from '../../harness/pdl/detail.js';
+import { BAND_ROWS, unpackBand, withDetail } from '../../harness/picture/detail.js';
 import { selectPpds } from '../../harness/plan/select-ppds.js';
 import { Sandbox } from '../../harness/stack/sandbox.js';
 import { readBaseline } from '../../harness/suite/baseline.js';

@@ -1,5 +1,5 @@
 import type { ImageReference } from '../../model/reference.js';
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import type { Request } from '../request.js';
 import { alignIn, scaleToFill, scaleToFit, sizeOf, turnSize, UPRIGHT, type Box } from '../sheets/boxes.js';
 import type { Arrangement, LayoutRule, Paper } from '../sheets/model.js';

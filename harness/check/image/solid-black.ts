@@ -1,6 +1,6 @@
 import { finding, type Remark } from '../../model/finding.js';
 import type { ImageReference } from '../../model/reference.js';
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import type { PrintedPage, Subject } from '../printout.js';
 import { boxOf, grow, mapBox, overlap, sizeOf, turnBox, turnSize, UPRIGHT, type Box } from '../sheets/boxes.js';
 import { MIN_SIMILARITY } from '../similarity.js';

@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import { movePoint, type Transform } from '../transform.js';
 
 /** In points, from the top left corner. */

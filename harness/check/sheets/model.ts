@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import type { Request } from '../request.js';
 import type { Transform } from '../transform.js';
 import type { Box } from './boxes.js';

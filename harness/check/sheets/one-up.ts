@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import { shapeOf } from '../layout.js';
 import type { Request } from '../request.js';
 import { alignIn, boxOf, scaleToFill, scaleToFit, turnSize, type Box } from './boxes.js';

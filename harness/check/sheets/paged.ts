@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import { isInRanges, type Request } from '../request.js';
 import { sizeOf } from './boxes.js';
 import type { Arrangement, ExpectedSheet, Layout, Paper } from './model.js';

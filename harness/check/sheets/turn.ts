@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import type { Transform } from '../transform.js';
 import { turnBox, turnSize } from './boxes.js';
 import type { Arrangement, Placement } from './model.js';

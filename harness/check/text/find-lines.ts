@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import type { PageInk } from './page-ink.js';
 import type { TextPage } from './pages.js';
 

@@ -1,4 +1,4 @@
-import type { Size } from '../../pdl/model.js';
+import type { Size } from '../../picture/picture.js';
 import type { Request } from '../request.js';
 import { boxOf, grow, sizeOf, turnBox, type Box } from '../sheets/boxes.js';
 import type { Arrangement, Layout } from '../sheets/model.js';

@@ -1,4 +1,4 @@
-import type { Picture } from '../../pdl/model.js';
+import type { Picture } from '../../picture/picture.js';
 import { inkMapOf, InkMeter } from '../ink-map.js';
 import { boxOf, mapBox, sizeOf, turnBox, type Box } from '../sheets/boxes.js';
 import { movePoint, type Transform } from '../transform.js';

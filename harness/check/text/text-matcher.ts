@@ -1,5 +1,5 @@
 import { finding, type Remark } from '../../model/finding.js';
-import { printable } from '../../system/printable.js';
+import { printable } from '../../system/text/printable.js';
 import type { PrintedPage } from '../printout.js';
 import { turnSize } from '../sheets/boxes.js';
 import { PLACE_POINTS_WITHOUT_PAPER } from '../sheets/compare-sheet.js';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { throughXz } from '../../system/xz.js';
+import { throughXz } from '../../system/archives/xz.js';
 
 /** One xz stream, the same on every machine. */
 export async function compress(parts: Iterable<Buffer>, preset: number, signal?: AbortSignal): Promise<Buffer> {

@@ -1,8 +1,8 @@
+import { hasGzipName } from '../../system/archives/gzip.js';
+import { TAR_END, tarHeader, tarPadding } from '../../system/archives/tar-format.js';
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
-import { hasGzipName } from '../../system/gzip.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
-import { TAR_END, tarHeader, tarPadding } from '../../system/tar-format.js';
 import { bytesToCopy } from '../bytes-to-copy.js';
 import { PPD_NAME } from '../ppd-source.js';
 import { compress } from './compress.js';

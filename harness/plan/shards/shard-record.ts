@@ -1,7 +1,7 @@
+import type { SuiteDecoder } from '../../decode/program/suite-decoder.js';
 import { optionText } from '../../model/job-options.js';
 import type { ShardRecord } from '../../model/results.js';
 import { caseFlags, type RunFlags } from '../../model/run-flags.js';
-import type { SuiteDecoder } from '../../pdl/program/suite-decoder.js';
 import type { Baseline } from '../../suite/baseline.js';
 import { byBytes } from '../../system/byte-order.js';
 import { hashOf, hashOfFile } from '../../system/content-hash.js';

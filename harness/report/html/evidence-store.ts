@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Picture } from '../../pdl/model.js';
-import { encodePng } from '../../pdl/png.js';
 import { caseTitle, type CaseName } from '../../model/case.js';
 import type { Evidence } from '../../model/events.js';
-import { plural } from '../../system/printable.js';
+import type { Picture } from '../../picture/picture.js';
+import { encodePng } from '../../picture/png.js';
 import { hasCode, messageOf, SetupError } from '../../system/setup-error.js';
+import { plural } from '../../system/text/printable.js';
 import type { Image, Images, StoredEvidence } from './browser/data.js';
 
 const LOG_END_BYTES = 128 * 1024;

@@ -1,7 +1,7 @@
 import { caseTitle } from '../../model/case.js';
 import { FAILING_VERDICTS, VERDICTS, type EntryChange } from '../../model/change.js';
 import { hasFailed, type CaseResult, type RunResults } from '../../model/results.js';
-import { plural, printable } from '../../system/printable.js';
+import { plural, printable } from '../../system/text/printable.js';
 import { groupByCause, groupChanges } from '../causes.js';
 import { NEW_MESSAGES, newMessageLines, newMessageNotes } from '../new-messages.js';
 import { counts, duration, obsoleteText, UNEXPLAINED_ADVICE, warningCount, warningTexts } from '../phrases.js';

@@ -1,8 +1,8 @@
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { withLock } from '../../system/lock.js';
-import { printable } from '../../system/printable.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
+import { printable } from '../../system/text/printable.js';
 
 export const INDEX_FILE = 'index.html';
 

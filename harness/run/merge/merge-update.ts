@@ -1,17 +1,17 @@
 import { resolve } from 'node:path';
-import { SCHEME } from '../../pdl/digest.js';
-import { readBaseline, type Baseline } from '../../suite/baseline.js';
-import { rowKey } from '../../suite/digest-file.js';
-import { optionText } from '../../model/job-options.js';
-import { NameList } from '../../suite/name-lists.js';
-import { openSuite } from '../../suite/suite.js';
-import { changesSinceRecording } from '../../suite/provenance.js';
-import { refuseInstalledPackage } from '../../system/folders.js';
-import { SetupError } from '../../system/setup-error.js';
+import { SCHEME } from '../../digest/digest.js';
 import { caseTitle } from '../../model/case.js';
-import { isRecordable, recordResults } from '../../suite/record-results.js';
+import { optionText } from '../../model/job-options.js';
 import type { RunResults } from '../../model/results.js';
 import { refuseMixedOptions, resolveSettings } from '../../plan/settings.js';
+import { readBaseline, type Baseline } from '../../suite/baseline.js';
+import { rowKey } from '../../suite/digest-file.js';
+import { NameList } from '../../suite/name-lists.js';
+import { changesSinceRecording } from '../../suite/provenance.js';
+import { isRecordable, recordResults } from '../../suite/record-results.js';
+import { openSuite } from '../../suite/suite.js';
+import { refuseInstalledPackage } from '../../system/folders.js';
+import { SetupError } from '../../system/setup-error.js';
 import type { ShardFile } from './read-shard.js';
 
 /** Where `update` records: by default in the folder of the shards' control. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { runResults, type RunResults, type ShardRecord } from '../../model/results.js';
 import { validate } from '../../system/schema-errors.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
-import { readText } from '../../system/text-file.js';
+import { readText } from '../../system/text/text-file.js';
 
 export interface ShardFile {
   file: string;

@@ -1,8 +1,8 @@
-import { describePackageChanges } from '../../stack/packages.js';
-import { shortList } from '../../system/printable.js';
-import { SetupError } from '../../system/setup-error.js';
-import type { ShardFile } from './read-shard.js';
 import { shardText } from '../../plan/shards/shard.js';
+import { describePackageChanges } from '../../stack/packages.js';
+import { SetupError } from '../../system/setup-error.js';
+import { shortList } from '../../system/text/printable.js';
+import type { ShardFile } from './read-shard.js';
 
 const SHOWN = 8;
 const SAME_COMMAND = 'Run every shard with the same command and files.';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { portableDecoder } from '../../decode/program/suite-decoder.js';
 import { expectation, rules } from '../../model/expectation.js';
 import { caseOutcome, type CaseOutcome } from '../../model/results.js';
 import { portableTask } from '../../model/task.js';
-import { portableDecoder } from '../../pdl/program/suite-decoder.js';
 import { validate } from '../../system/schema-errors.js';
 import { SetupError } from '../../system/setup-error.js';
 

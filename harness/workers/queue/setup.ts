@@ -1,9 +1,9 @@
-import { SCHEME } from '../../pdl/digest.js';
+import { SCHEME } from '../../digest/digest.js';
 import { stackFingerprint } from '../../stack/fingerprint.js';
 import { describePackageChanges } from '../../stack/packages.js';
 import type { Sandbox } from '../../stack/sandbox.js';
 import { packageVersion } from '../../system/package-version.js';
-import { plural, shortList } from '../../system/printable.js';
+import { plural, shortList } from '../../system/text/printable.js';
 import { parseMessage, PROTOCOL, SETUP, VERSIONS, type Setup } from './protocol.js';
 
 const SHOWN_CHANGES = 6;

@@ -1,0 +1,60 @@
+import type { ByteReader } from '../../byte-reader.js';
+import type { Decoder } from '../../decoder.js';
+import { Undecodable } from '../../model.js';
+import { PendingJob } from './pending-job.js';
+import { itemName, numbersOf, readChunk, type Chunk } from './zj-chunks.js';
+import { SLX_DIALECT, ZJSTREAM_DIALECT, type ChunkDialect } from './zj-dialects.js';
+import { ZjPage } from './zj-page.js';
+
+export const ZJSTREAM = decoderOf(ZJSTREAM_DIALECT);
+export const SLX = decoderOf(SLX_DIALECT);
+
+const CHUNKS = [
+  ...['start of job', 'end of job', 'start of page', 'end of page', 'JBIG header', 'JBIG data', 'end of JBIG'],
+  ...[undefined, undefined, 'start of plane', 'end of plane', 'pause', 'band'],
+];
+const WITH_DATA = /^(JBIG header|JBIG data|band)$/;
+const DOT_COUNT = / (dots|blanks)$/;
+
+function decoderOf(dialect: ChunkDialect): Decoder {
+  return {
+    language: dialect.language,
+    recognises: (head) => head.toString('latin1', 0, 4) === dialect.magic,
+    async decode(input, builder, context) {
+      const job = new PendingJob(builder);
+      input.position += dialect.magic.length;
+      readJob(input, job, dialect);
+      await job.finish(context);
+    },
+  };
+}
+
+function readJob(input: ByteReader, job: PendingJob, dialect: ChunkDialect): void {
+  let ofJob: Record<string, number | undefined> | undefined;
+  let page: ZjPage | undefined;
+  for (;;) {
+    const start = input.position;
+    const chunk = readChunk(input, dialect.signature);
+    const name = CHUNKS[chunk.type];
+    if (!name) throw new Undecodable(`the chunk of type ${chunk.type} at byte ${start} is not decoded`);
+    record(job, name, chunk, dialect);
+    const values = numbersOf(chunk.items, dialect.items);
+    if (name === 'start of job' && !ofJob) ofJob = values;
+    else if (name === 'end of job' && ofJob && !page) return;
+    else if (name === 'start of page' && ofJob && !page) page = new ZjPage(job, dialect, { ...ofJob, ...values });
+    else if (name === 'end of page' && page) page = void page.end();
+    else if (name !== 'pause' && !page?.read(name, chunk, values))
+      throw new Undecodable(`the chunk "${name}" at byte ${start} is out of place`);
+  }
+}
+
+function record(job: PendingJob, name: string, { reserved, items, data }: Chunk, dialect: ChunkDialect): void {
+  if (data.length > 0 && !WITH_DATA.test(name)) job.setting(`data in ${name}`, data);
+  // The number of data chunks follows from the picture.
+  if (name !== 'JBIG data' || reserved > 0) job.setting(name, reserved || '');
+  for (const { id, value, ...range } of items) {
+    const isCount = typeof value === 'number' && DOT_COUNT.test(dialect.items[id] ?? '');
+    if (isCount) job.derived(itemName(id, dialect.items), String(value), range);
+    else job.setting(itemName(id, dialect.items), value);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Decoder } from '../../decoder.js';
+import { Undecodable } from '../../model.js';
+import { lineCommands, lineSetting } from './commands.js';
+import { LabelPrinter, roundUp } from './label-printer.js';
+
+const START = /^! (\d+) (\d+) (\d+) (\d+) (\d+)/;
+
+class CpclPrinter extends LabelPrinter {
+  width = 0;
+  private started?: { offset: number; dpi: { x: number; y: number }; height: number; copies: number };
+
+  get label() {
+    if (!this.started) throw new Undecodable(`no label has been started at byte ${this.input.position}`);
+    return this.started;
+  }
+
+  startLabel([offset = 0, x = 0, y = 0, height = 0, copies = 0]: number[]): void {
+    this.expectEnded();
+    this.clear();
+    this.started = { offset, dpi: { x, y }, height, copies };
+  }
+
+  printLabel(): void {
+    const { dpi, height, copies } = this.label;
+    this.print({ width: this.width || roundUp(this.bitmap.width, 8), height, dpi }, { resolution: dpi, copies });
+    this.started = undefined;
+  }
+
+  expectEnded(): void {
+    if (this.started) throw new Undecodable(`a label has no PRINT before byte ${this.input.position}`);
+  }
+}
+
+export const CPCL: Decoder = {
+  language: 'CPCL',
+  recognises: (head) => START.test(head.toString('latin1', 0, 64)),
+  decode: lineCommands(
+    CpclPrinter,
+    [
+      [
+        /^(?:CG|COMPRESSED-GRAPHICS) ([1-9]\d*) (\d+) (\d+) (\d+) /,
+        (printer, [rowBytes = 0, rows = 0, x = 0, y = 0]) =>
+          printer.begin().drawRows(printer.input.bytes(rowBytes * rows), rowBytes, printer.label.offset + x, y),
+      ],
+      lineSetting(START, 'start of label', (printer, values) => printer.startLabel(values)),
+      lineSetting(/^(?:PAGE-WIDTH|PW) (\d+)/, undefined, (printer, [width = 0]) => (printer.width = width)),
+      lineSetting(/^PRINT/, undefined, (printer) => printer.printLabel()),
+      lineSetting(
+        /^(?:PAGE-HEIGHT|PRESENT-AT|ON-OUT-OF-PAPER|ON-FEED|(?:PARTIAL-)?CUT(?:-AT)?|TONE|CONTRAST|SPEED|FORM|JOURNAL|(?:BAR|GAP)-SENSE|(?:PRE|POST)FEED|(?:NO-)?PACE|BEEP)\b[ -~]*/,
+      ),
+    ],
+    (printer) => printer.expectEnded(),
+  ),
+};

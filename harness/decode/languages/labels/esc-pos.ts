@@ -1,0 +1,94 @@
+import type { ByteReader } from '../../byte-reader.js';
+import type { Decoder } from '../../decoder.js';
+import { Undecodable } from '../../model.js';
+import { counted, decoderOf, setting, type Command } from '../../readers/dialect.js';
+import { ESC_P } from '../dot-matrix/esc-p.js';
+import { binaryCommands, padding } from './commands.js';
+import { LINE_SPACING, ReceiptPrinter } from './receipt-printer.js';
+
+/** Commands that may come first, and that mean something in ESC/P too. */
+const PRELUDE = String.raw`^(?:[\0\r\n]|\x1b[@2]|\x1b[3JadtR=].|\x1b\$..|\x1bp[\0\x0101]..|\x1bc[0-5].){0,200}`;
+/** ESC/P has no command that starts with GS. */
+const OPENING = new RegExp(String.raw`${PRELUDE}\x1d(?:v0|[(8]L|\([EK]|[PLW]..[\x1b\x1d]|V[\0\x0101AB])`, 's');
+const BIT_IMAGE_OPENING = new RegExp(String.raw`${PRELUDE}\x1b\*[\0\x01 !]`, 's');
+/** A cut, a drawer pulse or a feed by lines. A page of ESC/P ends with a form feed. */
+const CLOSING = /\n(?:\x1b[2@]|\x1b[3J].|\n)*(?:\x1dV(?:[\0\x0101]|[AB].)|\x1b[im]|\x1bp...|\x1bd.)+(?:\x1b@)?$/s;
+const CLOSING_BYTES = 64;
+
+const DOT_MATRIX = decoderOf(ESC_P);
+
+const cut: Command<ReceiptPrinter> = setting('cut', 0, (printer) => printer.endReceipt());
+
+const decodeReceipts = binaryCommands(
+  ReceiptPrinter,
+  {
+    NUL: padding,
+    CR: ({ job }) => job.uses('CR'),
+    LF: (printer) => printer.printLine(printer.lineSpacing, 1),
+    'ESC J': (printer) => printer.printLine(printer.input.byte(), 3),
+    'ESC d': (printer) => printer.printLine(printer.input.byte() * printer.lineSpacing, 3),
+    'ESC 2': (printer) => (printer.lineSpacing = LINE_SPACING),
+    'ESC 3': (printer) => (printer.lineSpacing = printer.input.byte()),
+    'ESC $': (printer) => (printer.x = printer.word()),
+    'ESC *': (printer) => printer.bitImage(),
+    'GS v 0': (printer) => printer.raster(),
+    'GS ( L': (printer, key) => printer.graphics(key, counted(printer)),
+    'GS 8 L': (printer, key) => printer.graphics(key, printer.input.bytes(printer.input.bytes(4).readUInt32LE())),
+    'GS L': setting('left margin', 2, (printer, data) => (printer.left = data.readUInt16LE())),
+    'ESC @': setting('initialise', 0, (printer) => ([printer.left, printer.lineSpacing] = [0, LINE_SPACING])),
+    'ESC i': cut,
+    'ESC m': cut,
+    'GS V': (printer, key) => {
+      const { input } = printer;
+      // The forms from 65 up feed the paper first.
+      printer.job.setting(`${key} (cut)`, input.bytes((input.peekByte() ?? 0) < 65 ? 1 : 2));
+      printer.endReceipt();
+    },
+    'ESC =': setting('select device', 1, (_, data) => {
+      if (!(data.readUInt8() & 1)) throw new Undecodable('ESC = turns the printer off');
+    }),
+    'ESC p': setting('drawer pulse', 3),
+    'DLE DC4 SOH': setting('drawer pulse', 2),
+    'DLE EOT': setting('status request', 1),
+    'ESC a': setting('justification', 1),
+    'ESC c': setting('paper, sensors and buttons', 2),
+    'ESC t': setting('code page', 1),
+    'ESC R': setting('character set', 1),
+    'ESC B': setting('buzzer', 2),
+    'ESC ( A': setting('buzzer', 'counted'),
+    'GS ( E': setting('user setup', 'counted'),
+    'GS ( K': setting('print control', 'counted'),
+    'GS P': setting('motion units', 2),
+    'GS W': setting('print width', 2),
+    'GS a': setting('automatic status', 1),
+    'GS r': setting('status request', 1),
+  },
+  (printer) => printer.endReceipt(),
+);
+
+/** The raster commands of ESC/POS. A page is what lies between two cuts. */
+export const ESC_POS: Decoder = {
+  language: 'ESC/POS',
+  recognises(head, entered) {
+    const text = head.toString('latin1');
+    return (
+      entered === undefined &&
+      (OPENING.test(text) || (BIT_IMAGE_OPENING.test(text) && DOT_MATRIX.recognises(head, entered)))
+    );
+  },
+  decode(input, job, context) {
+    if (isReceipt(input)) return decodeReceipts(input, job, context);
+    job.languages.splice(-1, 1, DOT_MATRIX.language);
+    return DOT_MATRIX.decode(input, job, context);
+  },
+};
+
+/** A job of bit images starts the same in ESC/POS and ESC/P, so the language is detected by its end. */
+function isReceipt(input: ByteReader): boolean {
+  if (OPENING.test(input.peek(4096).toString('latin1'))) return true;
+  const start = input.position;
+  input.position = Math.max(start, input.size - CLOSING_BYTES);
+  const tail = input.peek(CLOSING_BYTES).toString('latin1');
+  input.position = start;
+  return CLOSING.test(tail);
+}

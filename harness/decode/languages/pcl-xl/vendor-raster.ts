@@ -1,0 +1,50 @@
+import type { RowPosition, Size } from '../../../picture/picture.js';
+import { Sheet } from '../../../picture/sheet.js';
+import type { JobBuilder } from '../../job-builder.js';
+import { Undecodable, type Page, type PageHeader } from '../../model.js';
+import { drawFastRaster } from './fast-raster.js';
+import { JetReadyImage } from './jet-ready.js';
+import type { Operation } from './operations.js';
+
+/** Values of VUExtension. */
+export const EXTENSIONS = {
+  enterFastRaster: 0x68702011,
+  fastRasterBlock: 0x68702006,
+  beginJetReady: 0x68704000,
+  readJetReady: 0x68704001,
+  endJetReady: 0x68704002,
+};
+
+/** A page that comes as raster in the operator VendorUnique, for HP's printers that can draw nothing else. */
+export class VendorRaster {
+  private readonly sheet: Sheet;
+  private header: PageHeader = {};
+  private image?: JetReadyImage;
+
+  constructor(
+    paper: Size,
+    private readonly corner: RowPosition,
+  ) {
+    this.sheet = new Sheet(paper.width, paper.height);
+  }
+
+  async execute(operation: Operation, job: JobBuilder): Promise<void> {
+    const extension = operation.number('VUExtension');
+    if (extension === EXTENSIONS.fastRasterBlock && !this.image) {
+      drawFastRaster(operation.data, this.sheet, this.corner, job);
+      this.header = { bits: 1, channels: 1, colourSpace: 'K' };
+    } else if (extension === EXTENSIONS.beginJetReady && !this.image) {
+      this.image = new JetReadyImage(operation, this.sheet, this.corner);
+      this.header = this.image.header;
+    } else if (extension === EXTENSIONS.readJetReady && this.image) await this.image.read(operation);
+    else if (extension === EXTENSIONS.endJetReady && this.image) {
+      if (this.image.missingRows > 0) job.setting('JetReady rows not sent', this.image.missingRows);
+      this.image = undefined;
+    } else throw new Undecodable(`the extension 0x${extension.toString(16)} is out of place, or is not decoded`);
+  }
+
+  finish(): Page {
+    if (this.image) throw new Undecodable('EndPage is out of place');
+    return { ...this.header, picture: this.sheet.finish() };
+  }
+}

@@ -1,0 +1,136 @@
+import type { ByteReader } from '../../byte-reader.js';
+import { PAGE_DATA } from '../../decoder.js';
+import type { JobBuilder } from '../../job-builder.js';
+import { Undecodable } from '../../model.js';
+import { commandName, readEscape, type Command } from '../../readers/pcl-commands.js';
+import { escapeBytes } from '../../setting-text.js';
+import { DRAWING, SETTINGS, undrawable } from './actions.js';
+import { pjlDefaults, type Defaults } from './defaults.js';
+import { readHpgl } from './hpgl.js';
+import { PageState } from './page-state.js';
+
+const NO_DATA = Buffer.alloc(0);
+const RESET = Buffer.from('\x1bE');
+/** OKI's filter ends its jobs with this. A printer drops the sequence at the line feed. */
+const UEL_WITHOUT_X = Buffer.from('\x1b%-12345\n');
+const PAINTJET_DPI = 180;
+const PLOTTER_UNIT = 72 / 1016;
+/** These print a page that has been begun. */
+const EJECTING = new Set(['E', '&lA', '&lH', '&lO', '&lS', '&aG']);
+/** After a paper size or source, a printer takes a new sheet even if the last has a blank back. */
+const NEW_SHEET = new Set(['&lA', '&lH']);
+
+export class Interpreter {
+  private readonly defaults: Defaults;
+  private state: PageState;
+  /** Drivers repeat these for every band, so that their number follows from the picture. */
+  private readonly rasterSettings = new Map<string, string>();
+  /** Drivers choose among the modes row by row, so only the highest is a setting. */
+  private highestMode = 0;
+  private lastKey = '';
+
+  constructor(
+    private readonly input: ByteReader,
+    private readonly job: JobBuilder,
+  ) {
+    this.defaults = pjlDefaults(input);
+    this.state = new PageState(this.defaults);
+  }
+
+  run(): void {
+    const { input, job } = this;
+    const start = input.position;
+    const onUnterminated = () => job.uses('escape sequence without a final capital');
+    while (!input.atEnd && !input.atWrapper()) {
+      if (input.startsWith(UEL_WITHOUT_X)) job.setting('ESC %-12345 without its X', input.bytes(UEL_WITHOUT_X.length));
+      else if (input.peekByte() === 0x1b)
+        for (const command of readEscape(input, onUnterminated)) this.execute(command);
+      else if (/^(IN;|BP[\d;])/.test(input.peek(3).toString('latin1'))) this.plot();
+      else if (input.peekByte() === 0x0a || input.peekByte() === 0x0d) this.lineEnds(input.position === start);
+      else this.control(input.byte());
+    }
+    if (this.highestMode > 0) job.uses('highest compression mode', this.highestMode);
+    if (!this.state.marked) return;
+    if (input.atEnd) {
+      // Ghostscript ends a page for the PaintJet XL with nothing but the end of its raster.
+      const isPaintJet = this.lastKey === '*rC' && this.state.resolution === PAINTJET_DPI;
+      if (!isPaintJet) throw new Undecodable('the data ends in the middle of a page');
+      job.setting('last page is not ejected');
+    }
+    this.ejectWithoutFormFeed();
+  }
+
+  private execute(command: Command): void {
+    const { key, value, data } = command;
+    this.lastKey = key;
+    const thing = undrawable(command);
+    if (thing) throw new Undecodable(`${thing} (${commandName(key)}) is not decoded`);
+    const full = { ...command, data: data ?? NO_DATA };
+    if (DRAWING[key]) {
+      const wasMarked = this.state.marked;
+      DRAWING[key](this.state, full);
+      if (!wasMarked && this.state.marked) this.job.setting(PAGE_DATA);
+      if (data) this.highestMode = Math.max(this.highestMode, this.state.mode);
+      if (key === '*rB' || key === '*rC') this.job.uses(commandName(key));
+      return;
+    }
+    if (EJECTING.has(key) && this.state.marked) {
+      this.ejectWithoutFormFeed();
+      // PaintJet-like printers need this form feed, and others may or may not add a sheet for it.
+      if (key === 'E' && this.input.peekByte() === 0x0c) this.job.setting('form feed after a reset', this.input.byte());
+    }
+    const text = data?.toString('hex') ?? (key.length > 1 ? String(value) : '');
+    if (this.rasterSettings.get(key) !== text) this.job.setting(commandName(key), text);
+    if (key.startsWith('*') && key !== '*oW') this.rasterSettings.set(key, text);
+    if (NEW_SHEET.has(key)) this.state.onBack = false;
+    SETTINGS[key]?.(this.state, full);
+    if (key === '%B') this.plot();
+    if (key === 'E') {
+      this.state = new PageState(this.defaults);
+      this.rasterSettings.clear();
+    }
+  }
+
+  /** Within a page these only move the cursor. Around the job they can mislead language sensing, or feed a sheet. */
+  private lineEnds(isFirst: boolean): void {
+    const { input, state } = this;
+    let text = '';
+    for (let byte; (byte = input.peekByte()) === 0x0a || byte === 0x0d; text += String.fromCharCode(input.byte())) {
+      if (byte === 0x0d) state.x = 0;
+      else state.y = state.cursorY + state.lineHeight;
+    }
+    const isLast = input.atEnd || input.atWrapper() || input.startsWith(RESET);
+    if (isFirst || (isLast && !state.marked)) this.job.setting('line ends outside a page', escapeBytes(text));
+  }
+
+  private control(byte: number): void {
+    if (byte === 0x0c) this.eject();
+    else if (byte === 0) {
+      let count = 1;
+      for (; this.input.peekByte() === 0; count++) this.input.position++;
+      this.job.setting('padding', count);
+    } else throw new Undecodable(`the text at byte ${this.input.position - 1} is not decoded`);
+  }
+
+  private plot(): void {
+    const { state } = this;
+    for (const { mnemonic, parameters } of readHpgl(this.input)) {
+      if (mnemonic === 'PG' && state.marked) this.eject();
+      this.job.setting(`HP-GL/2 ${mnemonic}`, parameters);
+      if (mnemonic !== 'PS') continue;
+      const [height, width] = parameters.split(',').map((each) => Math.round(Number(each) * PLOTTER_UNIT));
+      if (width && height) state.paper = { width, height };
+      Object.assign(state, { plotter: true, topMargin: 0, lineHeight: 0 });
+    }
+  }
+
+  private ejectWithoutFormFeed(): void {
+    this.job.setting('page without a form feed');
+    this.eject();
+  }
+
+  private eject(): void {
+    this.job.page(this.state.eject());
+    this.rasterSettings.clear();
+  }
+}

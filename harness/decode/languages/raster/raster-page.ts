@@ -1,0 +1,87 @@
+import { PAGE_LIMITS, type Ink, type RowPosition } from '../../../picture/picture.js';
+import { Sheet } from '../../../picture/sheet.js';
+import type { ByteReader } from '../../byte-reader.js';
+import { LIMITS, Undecodable, type Page, type PageHeader } from '../../model.js';
+import type { ColourSpace } from './colour-spaces.js';
+import { compressedLines, plainLines } from './raster-lines.js';
+
+export interface RasterPage extends Required<Pick<PageHeader, 'dots' | 'resolution' | 'bits'>> {
+  paper: PageHeader['paper'];
+  /** Of the first dot from the paper's top left corner, in points. */
+  origin: { x: number; y: number };
+  space: ColourSpace;
+  order: 'chunky' | 'banded' | 'planar';
+  pixelBits: number;
+  lineBytes: number;
+  littleEndian: boolean;
+  compressed: boolean;
+}
+
+export function readPage(input: ByteReader, page: RasterPage): Page {
+  const { dots, resolution, paper, origin, space, bits, lineBytes } = page;
+  checkSizes(page);
+  const [dotWidth, dotHeight] = [72 / resolution.x, 72 / resolution.y];
+  const sheet = new Sheet(paper?.width ?? dots.width * dotWidth, paper?.height ?? dots.height * dotHeight);
+  const draw = channelPainter(sheet, page);
+  const planar = page.order === 'planar';
+  const count = dots.height * (planar ? space.inks.length : 1);
+  const unit = Math.ceil((page.order === 'chunky' ? page.pixelBits : bits) / 8);
+  const lines = page.compressed
+    ? compressedLines(input, lineBytes, count, { unit, paper: space.light ? 255 : 0 })
+    : plainLines(input, lineBytes, count);
+  let index = 0;
+  for (const [line, times] of lines) {
+    // A run may continue from the end of one plane into the next.
+    for (const end = index + times; index < end;) {
+      const [plane, row] = [Math.floor(index / dots.height), index % dots.height];
+      const rows = Math.min(end - index, dots.height - row);
+      const place = { x: origin.x, y: origin.y + row * dotHeight, dotWidth, dotHeight: rows * dotHeight };
+      space.inks.forEach((ink, channel) => {
+        if (!planar || channel === plane) draw(line, channel, place, ink);
+      });
+      index += rows;
+    }
+  }
+  const colour = { bits, channels: space.inks.length, colourSpace: space.name };
+  return { ...(paper && { paper }), dots, resolution, ...colour, picture: sheet.finish() };
+}
+
+function checkSizes({ dots, resolution, bits, pixelBits, lineBytes, order, space }: RasterPage): void {
+  const channels = space.inks.length;
+  const chunky = order === 'chunky';
+  const least = Math.ceil((dots.width * (chunky ? pixelBits : bits)) / 8) * (order === 'banded' ? channels : 1);
+  const isValid =
+    [1, 2, 4, 8, 16].includes(bits) &&
+    (!chunky || (pixelBits >= bits * channels && pixelBits % bits === 0)) &&
+    Math.min(dots.width, dots.height, resolution.x, resolution.y) > 0 &&
+    lineBytes >= least;
+  if (!isValid) throw new Undecodable('the sizes in a page header contradict each other');
+  if (lineBytes > LIMITS.rowBytes || lineBytes * dots.height > PAGE_LIMITS.dots)
+    throw new Undecodable(`a page of ${dots.width} × ${dots.height} dots is outside the limits`);
+}
+
+function channelPainter(sheet: Sheet, page: RasterPage) {
+  const { bits, order, pixelBits, littleEndian } = page;
+  const { light, inks } = page.space;
+  const count = page.dots.width;
+  const step = order === 'chunky' ? pixelBits : bits;
+  const samples = new Uint8Array(bits < 8 ? count : 0);
+  const most = 2 ** bits - 1;
+  // Colours that do not fill their pixel are in its low bits.
+  const padding = order === 'chunky' && bits < 8 ? pixelBits - bits * inks.length : 0;
+  const channelBits = { chunky: bits, banded: Math.floor(page.lineBytes / inks.length) * 8, planar: 0 }[order];
+
+  return (line: Buffer, channel: number, place: RowPosition, ink: Ink): void => {
+    const first = padding + channel * channelBits;
+    if (bits >= 8) {
+      const offset = first / 8 + (bits === 16 && littleEndian ? 1 : 0);
+      sheet.addSamples(line, { count, offset, stride: step / 8, light }, place, ink);
+    } else if (step === 1 && !light) {
+      sheet.addBits(line.subarray(first / 8), count, place, ink);
+    } else {
+      for (let dot = 0, at = first, scale = 255 / most; dot < count; dot++, at += step)
+        samples[dot] = (((line[at >> 3] as number) >> (8 - bits - (at & 7))) & most) * scale;
+      sheet.addSamples(samples, { count, light }, place, ink);
+    }
+  };
+}

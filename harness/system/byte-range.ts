@@ -1,0 +1,5 @@
+/** Offsets in a file. `end` is exclusive. */
+export interface Range {
+  start: number;
+  end: number;
+}
