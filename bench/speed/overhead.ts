@@ -51,9 +51,9 @@ async function sampleOfCore(scratch: Scratch, every: number): Promise<Workload> 
   const tasks = plan.cases.map(await taskMaker(plan, plan.cases, settings.job));
   const unfit = tasks.filter((task) => {
     const { stored, intermittentFailures } = expectationOf(task, baseline);
-    return !stored || intermittentFailures.length > 0 || !task.ppdFile || personaFor(task.ppdFile);
+    return !stored || intermittentFailures.length > 0 || !task.printer || personaFor(task.printer.path);
   });
-  const files = new Map(tasks.map(({ ppd, ppdFile = '' }) => [ppd, ppdFile]));
+  const files = new Map(tasks.map(({ ppd, printer }) => [ppd, printer?.path ?? '']));
   for (const { ppd } of unfit) files.delete(ppd);
   const unpacked = (data: Buffer) => (isGzip(data) ? gunzipSync(data) : data);
   const sample = [...files].filter((_, index) => index % every === 0);

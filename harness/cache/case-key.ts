@@ -21,12 +21,12 @@ export function keyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task
     codeHash(),
   ]);
   const seed = serverRootSeed(stack);
-  return async ({ ppdFile = '', docFile, ...rest }) => {
-    const files = await Promise.all([ppdFile, docFile, ...seed.values()].map((file) => hashes.of(file)));
+  return async ({ printer, docFile, ...rest }) => {
+    const files = await Promise.all([printer?.path ?? '', docFile, ...seed.values()].map((file) => hashes.of(file)));
     // No filter sees the PPD's name or the decoders.
     const task = Object.entries(rest)
       .filter(([name, value]) => name !== 'ppd' && name !== 'decoders' && value !== undefined)
       .sort(([a], [b]) => byBytes(a, b));
-    return hashOf(environment, JSON.stringify([task, [...seed.keys()]]), ...files);
+    return hashOf(environment, JSON.stringify([printer?.kind, task, [...seed.keys()]]), ...files);
   };
 }

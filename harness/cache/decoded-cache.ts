@@ -77,10 +77,10 @@ export class DecodedCache {
   }
 
   private async keysOf({ task, filters, output }: Printed, { stack }: Sandbox): Promise<Keys> {
-    const { ppdFile = '', docFile, doc, options, baseOptions, ppdGenerator, persona } = task;
-    const ppd = readPpdBytes(ppdFile);
+    const { printer, docFile, doc, options, baseOptions, persona } = task;
+    const ppd = readPpdBytes(printer?.path ?? '');
     if (task.decoders || ppd.includes('*Include')) return {};
-    const job = JSON.stringify([doc, options, baseOptions, ppdGenerator, persona, filters]);
+    const job = JSON.stringify([doc, options, baseOptions, printer?.kind, persona, filters]);
     const key = hashOf(this.tools, 'findings', output, job, ppd, await hashOfFile(docFile));
     return { output: key, stack: stack.id && hashOf(key, stack.id) };
   }

@@ -50,10 +50,10 @@ export function liveSide(
     async print(name, signal, before) {
       const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];
       if (!planned) return undefined;
-      const oldFile = planned.ppdFile === undefined ? await before?.ppdFile() : undefined;
+      const oldFile = planned.printer ? undefined : await before?.ppdFile();
       const renamed =
         oldFile === undefined ? undefined : await findRenamed(name.ppd, modelOf(oldFile), sandbox, signal);
-      const task = { ...planned, ppdFile: planned.ppdFile ?? renamed?.file };
+      const task = renamed ? { ...planned, printer: { kind: 'ppd' as const, path: renamed.file } } : planned;
       const print = async () =>
         withFiles(await (cache?.print(task, signal) ?? printCase(sandbox, task, { signal })), expected, signal);
       const printed = await retryFlaky(print, expected, (flaky) => flaky.release());
@@ -74,7 +74,7 @@ function withFiles(printed: PendingEntry, expected: Expectation, signal: AbortSi
     ...judged,
     ...stageRunner({ ...printed, capture: judged }, expected, signal),
     store: isCacheable(capture, expected) ? printed.store : undefined,
-    ppdFile: () => Promise.resolve(job && task.ppdFile),
+    ppdFile: () => Promise.resolve(job && task.printer?.path),
     logFile: () => Promise.resolve(job?.logFile),
     inputs: () => Promise.resolve(job && replayInputs(task, job)),
     release,

@@ -2,7 +2,7 @@ import { ResultCache } from '../cache/result-cache.js';
 import { ENDINGS } from '../cups/replay-script.js';
 import type { Manifest } from '../dump/manifest.js';
 import { caseTitle, type CaseName } from '../model/case.js';
-import { IPP_NAME } from '../model/ppd-generators.js';
+import { IPP_NAME } from '../model/printer-file.js';
 import type { Context } from '../plan/context.js';
 import { plainTask, taskMaker } from '../plan/plan.js';
 import { selectPpds } from '../plan/select-ppds.js';
@@ -41,11 +41,11 @@ export async function openSides(
     const installed = await selected.files(names, sandbox.stack.overlayUse);
     return async (name: CaseName) => {
       const docFile = await file(name, ENDINGS.document);
-      const ppdFile = installedPpds
+      const printerPath = installedPpds
         ? installed.get(name.ppd)
         : await file(name, IPP_NAME.test(name.ppd) ? ENDINGS.attributes : ENDINGS.ppd);
-      return docFile && (ppdFile || installedPpds)
-        ? plainTask(name, ppdFile, docFile, { ...job, baseOptions, ppdGenerator })
+      return docFile && (printerPath || installedPpds)
+        ? plainTask(name, printerPath, docFile, { ...job, baseOptions, ppdGenerator })
         : undefined;
     };
   }

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { IPP_NAME } from '../model/ppd-generators.js';
+import { IPP_NAME } from '../model/printer-file.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { INSTALLED } from '../suite/control.js';
 import { fileKind, KIND_BYTES } from '../system/archives/file-kind.js';

@@ -14,7 +14,7 @@ import { writeSchedulerFiles } from './scheduler-files.js';
 
 /** Prints one document on one PPD, through a new cupsd. */
 export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?: AbortSignal): Promise<PrintedJob> {
-  const queue = QUEUE_KINDS[request.ppdGenerator ?? 'ppd'];
+  const queue = QUEUE_KINDS[request.printer.kind];
   for (let attempt = 1; ; attempt++) {
     const workspace = await sandbox.workspace();
     try {
@@ -43,10 +43,10 @@ export async function printJob(sandbox: Sandbox, request: PrintRequest, signal?:
 }
 
 function fillInputs(sandbox: Sandbox, workspace: Workspace, queue: QueueKind, request: PrintRequest): void {
-  const { ppdFile, documentFile, documentName, options, persona } = request;
+  const { printer, documentFile, documentName, options, persona } = request;
   try {
     mkdirSync(join(workspace.inputs, INPUT.documents));
-    copyFileSync(ppdFile, join(workspace.inputs, queue.input), constants.COPYFILE_FICLONE);
+    copyFileSync(printer.path, join(workspace.inputs, queue.input), constants.COPYFILE_FICLONE);
     if (documentFile)
       copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
     const clockSpeedup = persona?.haste ?? persona?.clockSpeedup;

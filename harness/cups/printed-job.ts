@@ -1,6 +1,6 @@
 import type { Persona } from '../../fake-printer/index.js';
 import type { Failure } from '../model/case.js';
-import type { PpdGenerator } from '../model/ppd-generators.js';
+import type { PrinterFile } from '../model/printer-file.js';
 import type { Workspace } from '../stack/sandbox.js';
 import type { FileTrace } from '../stack/tracers/file-trace.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
@@ -8,9 +8,7 @@ import type { Banners } from './banners.js';
 import { JobLog } from './job-log.js';
 
 export interface PrintRequest {
-  /** A PPD; with `ppdGenerator`, a printer's IPP attributes. */
-  ppdFile: string;
-  ppdGenerator?: PpdGenerator;
+  printer: PrinterFile;
   /** Without it, the queue is added and nothing is printed. */
   documentFile?: string;
   /** The job's title, and the name that the document is printed under. */

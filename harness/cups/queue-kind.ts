@@ -11,10 +11,10 @@ export interface QueueKind {
   startPrinter(
     options: FakePrinterOptions,
     queue: { printerFile: string; onRefusal(why: string): void },
-  ): Promise<Printer>;
+  ): Promise<RunningPrinter>;
 }
 
-export interface Printer {
+export interface RunningPrinter {
   /** Called once, after the container has ended. */
   capture(): Promise<readonly Job[]>;
   /** Writes the case's output, unless that is just the jobs' files. Returns its path. */

@@ -10,7 +10,7 @@ import { FilterClock } from './filter-clock.js';
 import { INPUT } from './job-script.js';
 import { QUEUE } from './pinning.js';
 import { cannotStore, type PrintedJob, type PrintRequest } from './printed-job.js';
-import type { Printer, QueueKind } from './queue-kind.js';
+import type { QueueKind, RunningPrinter } from './queue-kind.js';
 import { watchJob } from './watch-job.js';
 
 /** Runs a job's container with its printer, and fills in `job`. Returns why it ended. */
@@ -84,7 +84,7 @@ export async function runContainer(
 
 async function collectOutput(
   job: PrintedJob,
-  printer: Printer,
+  printer: RunningPrinter,
   { end, ppd, persona }: { end: JobEnd; ppd?: Buffer; persona?: Persona },
 ): Promise<JobEnd> {
   const jobs = await printer.capture();

@@ -42,11 +42,11 @@ export async function printTestJob(sandbox: Sandbox): Promise<Diagnosis> {
   const { stack, runtime, scratch } = sandbox;
   const cannotPrint = `${stack.name} cannot print a test job under ${runtime.name}`;
   const failed = (why: string, fix: string) => ({ ok: false, text: `${cannotPrint}: ${why}`, fix });
-  const ppdFile = join(await scratch.folder('doctor'), 'doctor.ppd');
-  await writeFile(ppdFile, PPD);
+  const path = join(await scratch.folder('doctor'), 'doctor.ppd');
+  await writeFile(path, PPD);
   try {
     const { failure, outputFile, log } = await printJob(sandbox, {
-      ppdFile,
+      printer: { kind: 'ppd', path },
       documentFile: join(packageFolder(), 'docs-pdf', DOCUMENT),
       documentName: DOCUMENT,
       options: [],

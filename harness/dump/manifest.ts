@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { PPD_GENERATORS } from '../model/ppd-generators.js';
+import { PPD_GENERATORS } from '../model/printer-file.js';
 import { caseResult, stackSummary } from '../model/results.js';
 import { readDataFile } from '../suite/data-file.js';
 import { SetupError } from '../system/setup-error.js';

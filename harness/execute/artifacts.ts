@@ -24,12 +24,12 @@ export async function saveArtifacts(folder: string, job: PrintedJob, { inputs, s
 }
 
 /** Also for a case that was never printed, since another stack may print it. */
-export async function saveInputs(folder: string, { ppdFile, ppdGenerator, docFile }: Task): Promise<void> {
+export async function saveInputs(folder: string, { printer, docFile }: Task): Promise<void> {
   await copyFile(docFile, join(folder, `${ARTIFACT}${ENDINGS.document}`));
   await chmod(join(folder, `${ARTIFACT}${ENDINGS.document}`), 0o644);
-  const ppd = ppdFile && (await readFile(ppdFile).catch(() => undefined));
-  const ending = ppdGenerator ? ENDINGS.attributes : ENDINGS.ppd;
-  if (ppd) await writeFile(join(folder, `${ARTIFACT}${ending}`), unpackedOr(ppd, ppdFile));
+  const ppd = printer && (await readFile(printer.path).catch(() => undefined));
+  const ending = printer?.kind === 'ppd' ? ENDINGS.ppd : ENDINGS.attributes;
+  if (ppd) await writeFile(join(folder, `${ARTIFACT}${ending}`), unpackedOr(ppd, printer.path));
 }
 
 function unpackedOr(packed: Buffer, file: string): Buffer {

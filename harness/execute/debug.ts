@@ -49,8 +49,8 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
 }
 
 /** The PPD that the job's filters read. */
-export function queuePpdFile({ ppdFile, ppdGenerator }: Task, job: PrintedJob): string | undefined {
-  return ppdGenerator ? job.generatedPpdFile : ppdFile;
+export function queuePpdFile({ printer }: Task, job: PrintedJob): string | undefined {
+  return printer?.kind === 'ppd' ? printer.path : job.generatedPpdFile;
 }
 
 export function replayInputs(task: Task, job: PrintedJob): ReplayInputs | undefined {

@@ -62,13 +62,13 @@ export async function printCase(
 }
 
 export function printRequest(task: Task): PrintRequest {
+  const { printer = { kind: 'ppd', path: '' } } = task;
   return {
-    ppdFile: task.ppdFile ?? '',
-    ppdGenerator: task.ppdGenerator,
+    printer,
     documentFile: task.docFile,
     documentName: task.doc,
     options: [...optionWords(task.baseOptions), ...optionWords(task.options)],
-    persona: personaFor(task.ppdFile ?? '', task.persona),
+    persona: personaFor(printer.path, task.persona),
     timeoutSeconds: task.timeout,
     maxOutputBytes: task.maxOutput * 2 ** 20,
   };

@@ -25,7 +25,7 @@ export async function takeSnapshot(
 ): Promise<Snapshot | undefined> {
   const { sandbox, task, job, capture } = printed;
   const { digest, size, filters } = capture;
-  if (!job || !digest || !task.ppdFile) return undefined;
+  if (!job || !digest || !task.printer) return undefined;
 
   const { output } = stageRunner(printed, expected, signal);
   const sent = await splitCapture(job.outputFile);
@@ -45,8 +45,8 @@ export async function takeSnapshot(
   return {
     digest,
     size,
-    model: modelOf(job.generatedPpdFile ?? task.ppdFile),
-    ppd: short(hashOf(readPpdBytes(task.ppdFile))),
+    model: modelOf(job.generatedPpdFile ?? task.printer.path),
+    ppd: short(hashOf(readPpdBytes(task.printer.path))),
     document: short(await hashOfFile(task.docFile)),
     stages,
     languages,

@@ -13,18 +13,17 @@ import { messageOf } from '../system/setup-error.js';
 
 /** Why a case is not handed to CUPS at all. */
 export function validateTask({ stack }: Sandbox, task: Task): Failure | undefined {
-  const { ppdFile, baseOptions, options } = task;
-  if (ppdFile === undefined)
-    return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
+  const { printer, baseOptions, options } = task;
+  if (!printer) return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
   try {
-    accessSync(ppdFile, constants.R_OK);
+    accessSync(printer.path, constants.R_OK);
   } catch (error) {
-    const dangling = danglingLink(ppdFile);
+    const dangling = danglingLink(printer.path);
     return { reason: 'invalid-ppd', message: dangling ? `${dangling}. Fix or remove the link` : messageOf(error) };
   }
-  if (task.ppdGenerator) return validateDriverless(ppdFile, task);
+  if (printer.kind !== 'ppd') return validateDriverless(printer.path, task);
   try {
-    const data = readPpdBytes(ppdFile);
+    const data = readPpdBytes(printer.path);
     // CUPS refuses these too, but only says "Missing asterisk in column 1".
     const message = resemblesPpd(data) ? encodingErrorOf(data) : notPpdMessage(data);
     if (message) return { reason: 'invalid-ppd', message };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PPD_GENERATORS } from './ppd-generators.js';
+import { PPD_GENERATORS } from './printer-file.js';
 import { RUNTIMES } from './runtimes.js';
 
 const [text, texts, flag, number] = [z.string(), z.array(z.string()), z.boolean(), z.number()];

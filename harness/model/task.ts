@@ -3,7 +3,7 @@ import type { Persona } from '../../fake-printer/index.js';
 import type { SuiteDecoder } from '../decode/program/suite-decoder.js';
 import { caseName, type Failure } from './case.js';
 import type { CheckResult } from './finding.js';
-import { PPD_GENERATORS } from './ppd-generators.js';
+import type { PrinterFile } from './printer-file.js';
 import type { CaseResult } from './results.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -16,14 +16,12 @@ export const portableTask = z.strictObject({
   maxOutput: z.number().positive(),
   digestScheme: z.enum(['xxh64', 'chromeos']),
   debug: z.boolean(),
-  /** Set for a driverless printer, whose `ppdFile` holds its IPP attributes. */
-  ppdGenerator: z.enum(PPD_GENERATORS).optional(),
 });
 
 /** All that printing a case depends on, apart from the stack. */
 export interface Task extends z.infer<typeof portableTask> {
   /** Absent if the stack has no PPD of that name. */
-  ppdFile?: string;
+  printer?: PrinterFile;
   docFile: string;
   /** Overrides the persona that is chosen from the PPD. */
   persona?: Persona;

@@ -1,12 +1,12 @@
+import { PPD_NAME } from '../corpus/ppd-source.js';
+import type { StoredName } from '../model/case.js';
+import { optionText } from '../model/job-options.js';
+import { IPP_NAME } from '../model/printer-file.js';
+import type { ObsoleteRow } from '../model/results.js';
 import type { Baseline } from '../suite/baseline.js';
 import { rowKey } from '../suite/digest-file.js';
-import { optionText } from '../model/job-options.js';
-import { IPP_NAME } from '../model/ppd-generators.js';
-import { PPD_NAME } from '../corpus/ppd-source.js';
 import { withoutNotes, type Context } from './context.js';
 import { makePlan, type Plan } from './plan.js';
-import type { StoredName } from '../model/case.js';
-import type { ObsoleteRow } from '../model/results.js';
 import { siblingSettings, type Settings } from './settings.js';
 
 type Row = StoredName;

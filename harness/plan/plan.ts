@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { findDocuments } from '../documents/find-documents.js';
 import type { CaseName } from '../model/case.js';
-import { generatorFor } from '../model/ppd-generators.js';
+import { printerFile } from '../model/printer-file.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { readNameList, type NameList } from '../suite/name-lists.js';
@@ -59,9 +59,14 @@ export async function taskMaker(
   return (name) => plainTask(name, files.get(name.ppd), plan.documents.get(name.doc) ?? '', job);
 }
 
-export function plainTask(name: CaseName, ppdFile: string | undefined, docFile: string, job: Settings['job']): Task {
-  const ppdGenerator = generatorFor(name.ppd, job.ppdGenerator);
-  return { ...name, ppdFile, docFile, ...job, ppdGenerator, debug: false, digestScheme: 'xxh64' };
+export function plainTask(
+  name: CaseName,
+  printerPath: string | undefined,
+  docFile: string,
+  { ppdGenerator, ...job }: Settings['job'],
+): Task {
+  const printer = printerPath === undefined ? undefined : printerFile(name.ppd, printerPath, ppdGenerator);
+  return { ...name, printer, docFile, ...job, debug: false, digestScheme: 'xxh64' };
 }
 
 /** What `--list` shows. */

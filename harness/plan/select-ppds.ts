@@ -5,7 +5,7 @@ import { catalogOf, fetchPpds } from '../corpus/catalog.js';
 import { installedSources } from '../corpus/installed.js';
 import { pathSources } from '../corpus/path-sources.js';
 import { generatePpd } from '../cups/generate-ppd.js';
-import { generatorFor, IPP_NAME, type PpdGenerator } from '../model/ppd-generators.js';
+import { IPP_NAME, printerFile, type PpdGenerator } from '../model/printer-file.js';
 import type { OverlayUse } from '../stack/overlay-use.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { INSTALLED, type PpdSelection } from '../suite/control.js';
@@ -67,10 +67,10 @@ export async function selectPpds(
     async queuePpds(names) {
       const files = await selected.files(names);
       const generate = async (name: string, file: string) => {
-        const generator = generatorFor(name, ppdGenerator);
-        if (!generator) return;
+        const printer = printerFile(name, file, ppdGenerator);
+        if (printer.kind === 'ppd') return;
         // If this fails, the printer's plain cases report why.
-        const ppd = attributesProblem(file) ? undefined : await generatePpd(await sandbox(), file, generator, signal);
+        const ppd = attributesProblem(file) ? undefined : await generatePpd(await sandbox(), printer, signal);
         if (ppd) files.set(name, ppd);
         else files.delete(name);
       };

@@ -6,7 +6,7 @@ import { DEFAULT_DOC_TYPES, parseDocTypes, type DocTypeName } from '../model/doc
 import type { Listeners } from '../model/events.js';
 import type { Rules } from '../model/expectation.js';
 import { optionText, parseJobOptions, type JobOptions } from '../model/job-options.js';
-import type { PpdGenerator } from '../model/ppd-generators.js';
+import type { PpdGenerator } from '../model/printer-file.js';
 import type { RunFlags } from '../model/run-flags.js';
 import type { Task } from '../model/task.js';
 import type { DebianOptions } from '../stack/sources/debian/debian.js';
@@ -50,7 +50,7 @@ export interface Settings {
   };
   /** Which of them are printed. `historyKey` names the record that `--last-failed` reads. */
   filter: Pick<RunFlags, 'grep' | 'passWithNoCases' | 'lastFailed'> & { shard?: Shard; historyKey: string };
-  job: Pick<Task, 'ppdGenerator' | 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'>;
+  job: Pick<Task, 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'> & Pick<RunFlags, 'ppdGenerator'>;
   stack: Pick<RunFlags, 'stack' | 'overlays' | 'runtime'> &
     Pick<DebianOptions, 'packages' | 'controlPackages' | 'recorded'>;
   pool: { jobs: number; elastic: boolean };

@@ -51,8 +51,8 @@ export async function runCases(
       const stored =
         digestsFolder && expected.stored ? { folder: digestsFolder, digest: expected.stored.digest } : undefined;
       const successor =
-        stored && !task.ppdFile && !rules.update ? await findSuccessor(name, stored, sandbox, signal) : undefined;
-      task.ppdFile ??= successor?.file;
+        stored && !task.printer && !rules.update ? await findSuccessor(name, stored, sandbox, signal) : undefined;
+      if (successor) task.printer = { kind: 'ppd', path: successor.file };
       // Each capture overwrites the files of the one before. A failed capture is always the last, so its files stay.
       const dumpFilesFolder = dump && (await scratch.folder('dump-files'));
       const needsFiles =

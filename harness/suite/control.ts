@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { parseDocTypes, type DocTypeName } from '../model/doc-types.js';
 import { parseJobOptions, type JobOptions } from '../model/job-options.js';
-import { PPD_GENERATORS, type PpdGenerator } from '../model/ppd-generators.js';
+import { PPD_GENERATORS, type PpdGenerator } from '../model/printer-file.js';
 import { isStackPath } from '../stack/sources/sources.js';
 import { SetupError } from '../system/setup-error.js';
 import { shellLine } from '../system/text/shell-quote.js';

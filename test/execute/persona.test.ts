@@ -13,7 +13,7 @@ import { project, TEXT_PDF } from '../support/project.js';
 function print(folder, persona) {
   return withScratch(async (scratch) => {
     const job = await printJob(await Sandbox.open(scratch, { overlays: [folder.path('overlay')] }), {
-      ppdFile: folder.path('ppds/a.ppd'),
+      printer: { kind: 'ppd', path: folder.path('ppds/a.ppd') },
       documentFile: TEXT_PDF,
       documentName: 'a.pdf',
       options: [],

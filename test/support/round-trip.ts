@@ -22,10 +22,10 @@ export function printed(name, options = {}, docFile = GRAPHICS_PDF) {
   return withScratch(async (scratch) => {
     const sandbox = await Sandbox.open(scratch);
     const ppds = await selectPpds([{ kind: 'installed', names: [name] }], async () => sandbox, {});
-    const ppdFile = (await ppds.files([name])).get(name);
+    const printer = { kind: 'ppd', path: (await ppds.files([name])).get(name) };
     const doc = docFile.split('/').at(-1);
     const limits = { timeout: 170, maxOutput: 1024, digestScheme: 'xxh64', debug: false };
-    const task = { ppd: name, doc, ppdFile, docFile, options, baseOptions: {}, ...limits };
+    const task = { ppd: name, doc, printer, docFile, options, baseOptions: {}, ...limits };
     const expected = expectationOf(task, await (baseline ??= readBaseline(`${ROOT}/digests`)));
     let result;
     const capture = await retryFlaky(async () => (result = await printCase(sandbox, task)).capture, expected);

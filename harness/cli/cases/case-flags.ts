@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { PPD_GENERATORS } from '../../model/ppd-generators.js';
+import { PPD_GENERATORS } from '../../model/printer-file.js';
 import type { RunOptions } from '../../plan/settings.js';
 import { REPORTERS } from '../../report/reporters.js';
 import { addStackFlags, positiveInteger, positiveNumber, repeatable, type StackFlags } from '../flags.js';

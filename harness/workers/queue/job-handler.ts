@@ -21,14 +21,20 @@ export async function jobHandler(
 ): Promise<JobHandler> {
   const fetchInput = inputFetcher(keys, await scratch.folder('inputs'));
   return async (job, data, signal) => {
-    const { inputs, decoders, folders: wanted, ...request } = parseMessage(JOB, JSON.stringify(data), 'A case');
+    const {
+      printerKind,
+      inputs,
+      decoders,
+      folders: wanted,
+      ...request
+    } = parseMessage(JOB, JSON.stringify(data), 'A case');
     const own = decoders?.map(async ({ file, ...rest }) => ({
       ...rest,
       programFile: file && (await fetchInput(file)),
     }));
     const task = {
       ...request.task,
-      ppdFile: await fetchInput(inputs.ppd),
+      printer: { kind: printerKind, path: await fetchInput(inputs.printer) },
       docFile: await fetchInput(inputs.doc),
       persona: inputs.persona && (await readPersona(await fetchInput(inputs.persona))),
       decoders: own && (await Promise.all(own)),

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { portableDecoder } from '../../decode/program/suite-decoder.js';
 import { expectation, rules } from '../../model/expectation.js';
+import { PRINTER_KINDS } from '../../model/printer-file.js';
 import { caseOutcome, type CaseOutcome } from '../../model/results.js';
 import { portableTask } from '../../model/task.js';
 import { validate } from '../../system/schema-errors.js';
 import { SetupError } from '../../system/setup-error.js';
 
 /** Raise it with any change to the messages. `VERSIONS` and `STATUS` must not change, so that a mismatch can be reported. */
-export const PROTOCOL = 3;
+export const PROTOCOL = 4;
 export const CHUNK_BYTES = 1 << 19;
 
 export const ID = z.uuid();
@@ -40,7 +41,8 @@ export type Input = z.infer<typeof INPUT>;
 /** A `CaseRequest` with contents in place of paths. The task is strict, so that no path can come with it. */
 export const JOB = z.strictObject({
   task: portableTask,
-  inputs: z.strictObject({ ppd: INPUT, doc: INPUT, persona: INPUT.optional() }),
+  printerKind: z.enum(PRINTER_KINDS),
+  inputs: z.strictObject({ printer: INPUT, doc: INPUT, persona: INPUT.optional() }),
   decoders: z.array(portableDecoder.extend({ file: INPUT.optional() })).optional(),
   expected: expectation,
   rules,

@@ -89,12 +89,12 @@ function remoteRunner(
   let count = 0;
 
   return async (request, options) => {
-    const { ppdFile, docFile, persona, decoders: own, ...task } = request.task;
-    if (ppdFile === undefined || !canSend(ppdFile, request)) return local(request, options);
+    const { printer, docFile, persona, decoders: own, ...task } = request.task;
+    if (!printer || !canSend(printer.path, request)) return local(request, options);
     const { signal, dumpFilesFolder, filesFolder } = options;
     const jobId = `case-${++count}`;
     const inputs = {
-      ppd: await sender.send(ppdFile),
+      printer: await sender.send(printer.path),
       doc: await sender.send(docFile),
       persona: persona && (await sender.send(await (personaFile ??= savePersona(persona)))),
     };
@@ -106,22 +106,23 @@ function remoteRunner(
     signal?.throwIfAborted();
     const pendingResult = inbox.expect(jobId, task, { dumpFilesFolder, filesFolder });
     const folders = (['dumpFilesFolder', 'filesFolder'] as const).filter((folder) => options[folder]);
-    await queue.add('case', { ...request, task, inputs, decoders, folders }, { jobId, removeOnComplete: true });
+    const data = { ...request, task, printerKind: printer.kind, inputs, decoders, folders };
+    await queue.add('case', data, { jobId, removeOnComplete: true });
     await keys.renew([jobId]);
     const result = await unlessAborted(pendingResult, AbortSignal.any([finished, ...(signal ? [signal] : [])]));
     await keys.redis.sadd(keys.done, jobId);
     const left = (casesLeft.get(task.ppd) ?? 0) - 1;
     casesLeft.set(task.ppd, left);
-    if (left === 0) await sender.remove(ppdFile);
+    if (left === 0) await sender.remove(printer.path);
     return result;
   };
 }
 
 /** False if it is unreadable, or if a check would read the files that it includes. */
-function canSend(ppdFile: string, { check }: CaseRequest): boolean {
+function canSend(path: string, { check }: CaseRequest): boolean {
   try {
-    accessSync(ppdFile, constants.R_OK);
-    return !check || !readPpdBytes(ppdFile).includes('*Include');
+    accessSync(path, constants.R_OK);
+    return !check || !readPpdBytes(path).includes('*Include');
   } catch {
     return false;
   }

@@ -59,7 +59,7 @@ test("a task carries no path, and its document's name is a plain file name", () 
   const fits = (more) => JOB.shape.task.safeParse({ ...task, ...more }).success;
   expect(fits({ doc: 'spring "draft" it\'s.pdf' })).toBe(true);
   expect(['../a.pdf', '..', '.', '', 'a\0'].filter((doc) => fits({ doc }))).toEqual([]);
-  expect(fits({ ppdFile: 'a.ppd' })).toBe(false);
+  expect(fits({ printer: { kind: 'ppd', path: 'a.ppd' } })).toBe(false);
 });
 
 test.each([
