@@ -1,18 +1,18 @@
-import type { Check, Remark } from '../model/finding.js';
+import type { Check, Diagnostic } from '../model/finding.js';
 import { checkColour } from './colour.js';
 import { checkDuplex } from './duplex.js';
-import { checkPaper } from './layout.js';
 import { checkResolution } from './option-code.js';
+import { checkPaper } from './paper.js';
 import { checkPlacement, PLACEMENT_CHECKS } from './placement.js';
-import type { Subject } from './printout.js';
+import type { CheckInput } from './printout.js';
 
 /** A check of the decoded pages. */
 export interface PageCheck {
-  /** The names that it reports under. Where it cannot run, each of them is reported as not judged. */
+  /** The names that the check reports under. Where it cannot run, each of them is reported as not judged. */
   names: Check[];
-  /** It expects one page of the document on each page of the output, so options such as `number-up` turn it off. */
+  /** The check expects one page of the document on each output page, so options such as `number-up` turn it off. */
   needsPlainLayout?: boolean;
-  run(subject: Subject): Remark[];
+  run(input: CheckInput): Diagnostic[];
 }
 
 export const PAGE_CHECKS: readonly PageCheck[] = [
@@ -20,6 +20,6 @@ export const PAGE_CHECKS: readonly PageCheck[] = [
   { names: ['paper'], run: checkPaper },
   { names: ['colour'], run: checkColour },
   { names: ['duplex'], run: checkDuplex },
-  // It adds findings to `option-ignored`, which is judged with or without the pages.
+  // The resolution check adds findings to `option-ignored`, which is judged with or without the pages.
   { names: [], run: ({ printout }) => checkResolution(printout) },
 ];

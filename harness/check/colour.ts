@@ -1,6 +1,6 @@
-import { finding, type Remark } from '../model/finding.js';
+import { finding, type Diagnostic } from '../model/finding.js';
 import type { Size } from '../picture/picture.js';
-import type { Subject } from './printout.js';
+import type { CheckInput } from './printout.js';
 import type { Request } from './request.js';
 import { sizeOf } from './sheets/boxes.js';
 
@@ -11,7 +11,7 @@ const ABOUT_COLOUR = /colou?r|gr[ae]y|mono|mode|ink|quality|cartridge|cmandresol
 const SAYS_GREY = /gr[ae]y|mono|black|\bb ?[&/]? ?w\b|bw$|^k$|^w$/i;
 const SAYS_COLOUR = /colou?r|cmy|rgb/i;
 
-export function checkColour({ request, document, printout, layouts }: Subject): Remark[] {
+export function checkColour({ request, document, printout, layouts }: CheckInput): Diagnostic[] {
   const wanted = Math.max(0, ...request.pages.map((index) => document[index]?.colour ?? 0));
   if (wanted < MIN_COLOUR_AREA || printout.inked.length === 0 || !wantsColour(request)) return [];
   const share = MIN_COLOUR_SHARE * shrinkage(layouts, document);
@@ -27,7 +27,7 @@ function area({ width, height }: Size): number {
 }
 
 /** The least share of its area that a page may be printed with. */
-function shrinkage(layouts: Subject['layouts'], document: Size[]): number {
+function shrinkage(layouts: CheckInput['layouts'], document: Size[]): number {
   return (typeof layouts === 'object' ? layouts : [])
     .flatMap(({ sheets }) => sheets.flat().flatMap(({ placements }) => placements))
     .reduce((least, { page, box }) => Math.min(least, area(sizeOf(box)) / area(document[page] ?? sizeOf(box))), 1);

@@ -1,5 +1,6 @@
 import type { Size } from '../picture/picture.js';
 import type { Request } from './request.js';
+import { aspectOf } from './sizes.js';
 
 /** If aspect ratios differ by more, filling the paper crops the page's margins. */
 const ASPECT_TOLERANCE = 0.05;
@@ -12,8 +13,4 @@ export function mayCrop({ paper, value }: Request, page: Size): boolean {
   const fills = scaling === 'fill' || value('fill') === 'true' || (scaling === 'auto' && isBorderless);
   const isUnscaled = scaling === 'none' || value('crop-to-fit') === 'true';
   return isUnscaled || (fills && Math.abs(aspectOf(paper) / aspectOf(page) - 1) > ASPECT_TOLERANCE);
-}
-
-export function aspectOf({ width, height }: Size): number {
-  return Math.max(width, height) / Math.min(width, height);
 }

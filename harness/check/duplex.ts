@@ -1,6 +1,6 @@
 import type { Duplex } from '../decode/model.js';
-import { finding, type Remark } from '../model/finding.js';
-import { pjlValue, type Printout, type Subject } from './printout.js';
+import { finding, type Diagnostic } from '../model/finding.js';
+import { pjlValue, type Printout, type CheckInput } from './printout.js';
 import { MIN_SIMILARITY } from './similarity.js';
 
 const WORDS: Record<Duplex, string> = {
@@ -9,7 +9,7 @@ const WORDS: Record<Duplex, string> = {
   'short-edge': 'short-edge duplex',
 };
 
-export function checkDuplex({ request: { duplex: asked, sides }, printout }: Subject): Remark[] {
+export function checkDuplex({ request: { duplex: asked, sides }, printout }: CheckInput): Diagnostic[] {
   if (asked === undefined) return [];
   const seen = duplexOf(printout);
   if (seen === undefined || (printout.stage && seen !== asked)) {

@@ -1,12 +1,12 @@
 import { PREFIX } from '../decode/ipp-capture.js';
 import type { PageHeader } from '../decode/model.js';
 import type { View } from '../decode/view.js';
-import { finding, type Check, type Remark } from '../model/finding.js';
+import { finding, type Check, type Diagnostic } from '../model/finding.js';
 import type { Size } from '../picture/picture.js';
-import { pwgMediaSize } from '../system/pwg-media.js';
+import { POINTS_PER_MM, pwgMediaSize } from '../system/pwg-media.js';
 import { bannersAskedFor } from './banners.js';
-import { isSameSize } from './layout.js';
 import { DUPLEX_OF, type Request } from './request.js';
+import { isSameSize, sizeText } from './sizes.js';
 
 /** The attributes that came with one document, by name, and the index of its first page. */
 interface Ticket {
@@ -14,7 +14,6 @@ interface Ticket {
   values: Map<string, string>;
 }
 
-const POINTS_PER_MM = 72 / 25.4;
 const GREY = /gray|black|monochrome|bi-level/i;
 
 /** Takes each page's copies from the job's attributes, and its duplex too if the document states none, as in a PDF. */
@@ -29,7 +28,7 @@ export function withJobAttributes(output: View): View {
 }
 
 /** Checks that the job's attributes ask for the same sides, paper and colour mode as its options. */
-export function checkJobAttributes(request: Request, output: View): Remark[] {
+export function checkJobAttributes(request: Request, output: View): Diagnostic[] {
   const tickets = ticketsOf(output).map(({ values }) => values);
   // A banner may come as a job of its own.
   const [hasStart = false] = bannersAskedFor(request);
@@ -37,7 +36,7 @@ export function checkJobAttributes(request: Request, output: View): Remark[] {
   return values ? [checkSides, checkMedia, checkColourMode].flatMap((check) => check(request, values) ?? []) : [];
 }
 
-function checkSides({ duplex, sides, chosen, marks }: Request, values: Ticket['values']): Remark | undefined {
+function checkSides({ duplex, sides, chosen, marks }: Request, values: Ticket['values']): Diagnostic | undefined {
   const [expected] = Object.entries(DUPLEX_OF).find(([, each]) => each === duplex) ?? [];
   const seen = values.get('sides');
   if (!expected || seen === expected || (sides < 2 && seen === 'one-sided')) return undefined;
@@ -48,17 +47,16 @@ function checkSides({ duplex, sides, chosen, marks }: Request, values: Ticket['v
   return finding('duplex', `the job attribute sides=${expected}`, seen ? `sides=${seen}` : 'none');
 }
 
-function checkMedia({ paper }: Request, values: Ticket['values']): Remark | undefined {
+function checkMedia({ paper }: Request, values: Ticket['values']): Diagnostic | undefined {
   const seen = mediaSize(values);
   // With no size asked for, CUPS leaves the paper to the printer.
   if (!paper || (seen ? isSameSize(seen, paper) : !paper.asked)) return undefined;
   if (!seen && values.get('PageSize') === paper.name) return passedOn('paper', 'PageSize');
-  const inPoints = ({ width, height }: Size) => `${width.toFixed(0)} × ${height.toFixed(0)} pt`;
-  const expected = `the job attribute media-col for ${paper.name} (${inPoints(paper)})`;
-  return finding('paper', expected, seen ? inPoints(seen) : 'none');
+  const expected = `the job attribute media-col for ${paper.name} (${sizeText(paper)})`;
+  return finding('paper', expected, seen ? sizeText(seen) : 'none');
 }
 
-function checkColourMode({ marks, value }: Request, values: Ticket['values']): Remark | undefined {
+function checkColourMode({ marks, value }: Request, values: Ticket['values']): Diagnostic | undefined {
   const mode = value('ColorModel') ? undefined : (value('print-color-mode') ?? value('output-mode'));
   const [asked, seen] = [mode ?? marks.choice('ColorModel')?.name, values.get('print-color-mode')];
   const isGrey = GREY.test(asked ?? '');
@@ -68,7 +66,7 @@ function checkColourMode({ marks, value }: Request, values: Ticket['values']): R
 }
 
 /** The backend sends PPD options unchanged to a CUPS server, and to a printer without `media-col-supported`. */
-function passedOn(check: Check, option: string): Remark {
+function passedOn(check: Check, option: string): Diagnostic {
   return { check, why: `the job has the PPD's ${option} as an attribute, which only a CUPS server reads` };
 }
 

@@ -1,21 +1,21 @@
 import { ByteReader } from '../decode/byte-reader.js';
-import { finding, type Remark } from '../model/finding.js';
+import { finding, type Diagnostic } from '../model/finding.js';
 import { activeFilters, findChoice, type Mark, type Option } from '../ppd/index.js';
 import { isPaperOption } from '../ppd/options.js';
 import { duplexOf } from './duplex.js';
-import { isSameSize } from './layout.js';
 import { pjlValue, type Printout } from './printout.js';
 import type { Request } from './request.js';
+import { isSameSize } from './sizes.js';
 
 /** The PPD's code comes before the first page, or at its start. */
 const SEARCHED_BYTES = 4 << 20;
 /** CUPS may leave these to the paper source, or do their work itself. */
 const NOT_ALWAYS_SENT = /^(PageSize|PageRegion|Collate|OutputOrder|MirrorPrint)$/i;
-/** These copy the PPD's code into their output. A driver after them may send what it likes. */
+/** Filters that copy the PPD's code into their output. A driver after them may send what it likes. */
 const EMITTERS = ['pstops', 'pdftops', 'pdftopdf'];
 
 export interface CodeCheck {
-  remarks: Remark[];
+  diagnostics: Diagnostic[];
   /** Options whose code was searched for in the output. They need no further check. */
   checked: Set<Option>;
 }
@@ -26,7 +26,7 @@ export function checkCode(request: Request, outputFile: string, filters: string[
   const hasDriver = activeFilters(ppd).some(
     ({ program, source }) => program !== '-' && source !== 'application/vnd.cups-command',
   );
-  if (hasDriver || !EMITTERS.includes(filters.at(-1) ?? '')) return { remarks: [], checked: new Set() };
+  if (hasDriver || !EMITTERS.includes(filters.at(-1) ?? '')) return { diagnostics: [], checked: new Set() };
   const isPostScript = languages.includes('PostScript');
   const hasJcl = ppd.value('JCLBegin') && ppd.value(isPostScript ? 'JCLToPSInterpreter' : 'JCLToPDFInterpreter');
   const isSent = ({ option, choice }: Mark) =>
@@ -39,7 +39,7 @@ export function checkCode(request: Request, outputFile: string, filters: string[
   );
   const sent = marks.all.filter((mark) => isSent(mark) && !undecided.some(({ option }) => option === mark.option));
   const head = collapseSpaces(readStart(outputFile));
-  const remarks = sent.flatMap(({ option, choice }): Remark[] => {
+  const diagnostics = sent.flatMap(({ option, choice }): Diagnostic[] => {
     // For a colour mode that the job does not name, cupsd picks the choice.
     const alternatives =
       /^(ColorModel|OutputMode|cupsPrintQuality)$/.test(option.keyword) &&
@@ -51,12 +51,12 @@ export function checkCode(request: Request, outputFile: string, filters: string[
     return [finding('option-ignored', expected, `no ${collapseSpaces(choice.code).slice(0, 80)}`)];
   });
   for (const { name, option } of undecided)
-    remarks.push({ check: 'option-ignored', why: `CUPS may set ${option.keyword} from ${name}` });
-  return { remarks, checked: new Set(sent.map(({ option }) => option)) };
+    diagnostics.push({ check: 'option-ignored', why: `CUPS may set ${option.keyword} from ${name}` });
+  return { diagnostics, checked: new Set(sent.map(({ option }) => option)) };
 }
 
 /** The resolution that PJL announces must be that of the raster behind it, or the page prints at another size. */
-export function checkResolution(printout: Printout): Remark[] {
+export function checkResolution(printout: Printout): Diagnostic[] {
   const announced = Number(pjlValue(printout, 'RESOLUTION'));
   const real = printout.inked.map(({ resolution }) => resolution).find(Boolean);
   // A printer scales a coarser raster up by itself, and 1200 dpi modes announce 600 with a switch of their own.

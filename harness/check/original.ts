@@ -2,12 +2,12 @@ import type { Viewer } from '../decode/viewer.js';
 import type { ImageReference, Reference } from '../model/reference.js';
 import { anyPageCheck, anyPageLayout } from './any-page.js';
 import type { DocumentSettings } from './document-settings.js';
-import { imageLayout } from './image/layout.js';
+import { imageLayout } from './image/image-layout.js';
 import { solidBlackCheck } from './image/solid-black.js';
-import { thumbnailsOf, type Subject } from './printout.js';
+import { thumbnailsOf, type CheckInput } from './printout.js';
 import { checkSheets } from './sheets/check-sheets.js';
 import type { LayoutRule } from './sheets/model.js';
-import { textLayouts } from './text/layout.js';
+import { textLayouts } from './text/text-layout.js';
 import { TextMatcher } from './text/text-matcher.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';
 
@@ -17,17 +17,17 @@ export interface Original {
   document: Thumbnail[];
   /** Why `document` is empty. */
   whyUndrawn?: string;
-  /** As in its reference. */
+  /** The program that should have prepared the document failed. */
   isFallback?: boolean;
   /** For a document that has no pages of its own, such as an image. */
   layoutRule?: LayoutRule;
   /** What the document asks of the printer by itself. */
   settings?: DocumentSettings;
-  /** Takes the place of `checkSheets`. */
-  checkLayouts?: Subject['checkLayouts'];
+  /** The document type's own comparison of sheets with layouts, used instead of `checkSheets`. */
+  checkLayouts?: CheckInput['checkLayouts'];
 }
 
-/** It gives the image's thumbnail the size of a page. */
+/** The resolution at which an image's thumbnail has about the size of a page. */
 const IMAGE_DPI = 120;
 /** Stands for the pages of a document that has no picture, so that the checks of paper and duplex still run. */
 const BLANK = { width: 1, height: 1, dpi: 72, rgb: new Uint8Array([255, 255, 255]), spill: 0 };
@@ -44,7 +44,7 @@ export async function originalOf(reference: Reference, view: Viewer): Promise<Or
       return {
         document: [thumbnailOf(BLANK)],
         layoutRule: (request) => textLayouts(reference.text, request),
-        checkLayouts: (subject, layouts) => checkSheets(subject, layouts, new TextMatcher(subject)),
+        checkLayouts: (input, layouts) => checkSheets(input, layouts, new TextMatcher(input)),
       };
     case 'pages': {
       const drawn = await view(reference.file);
@@ -61,6 +61,6 @@ function imageOriginal(image: ImageReference): Original {
   return {
     document: [thumbnail],
     layoutRule: imageLayout(image),
-    checkLayouts: (subject, layouts) => [...checkSheets(subject, layouts), ...checkBlack(subject)],
+    checkLayouts: (input, layouts) => [...checkSheets(input, layouts), ...checkBlack(input)],
   };
 }

@@ -1,9 +1,9 @@
 import type { PageHeader, Setting } from '../decode/model.js';
 import type { View } from '../decode/view.js';
-import type { Remark } from '../model/finding.js';
+import type { Diagnostic } from '../model/finding.js';
 import type { Picture } from '../picture/picture.js';
 import type { Request } from './request.js';
-import type { Layout } from './sheets/model.js';
+import type { JobLayout } from './sheets/model.js';
 import { MIN_SIMILARITY, similarityOf, type Similarity } from './similarity.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';
 
@@ -26,14 +26,15 @@ export interface Printout {
   stage?: string;
 }
 
-export interface Subject {
+/** What a check of the decoded pages gets. */
+export interface CheckInput {
   request: Request;
   document: Thumbnail[];
   printout: Printout;
   /** What the document type's `LayoutRule` returned. */
-  layouts?: Layout[] | string;
-  /** The document type's own way to compare the sheets with them. */
-  checkLayouts?(subject: Subject, layouts: Layout[]): Remark[];
+  layouts?: JobLayout[] | string;
+  /** The document type's own way to compare the sheets with the layouts. */
+  checkLayouts?(input: CheckInput, layouts: JobLayout[]): Diagnostic[];
 }
 
 /** Each page is compared with at most this many pages of the document, the likeliest first. */

@@ -36,6 +36,8 @@ export const DUPLEX_OF: Record<string, Duplex> = {
   'two-sided-long-edge': 'long-edge',
   'two-sided-short-edge': 'short-edge',
 };
+/** Why a check cannot judge a request that has no `paper`. */
+export const UNKNOWN_PAPER = 'the size asked for is not one of the PPD';
 const REARRANGING =
   /^(number-up|booklet|page-border|page-label|scaling|natural-scaling|position|page-(left|right|top|bottom)|mirror|raw)$/i;
 
@@ -75,6 +77,10 @@ export function readRequest(ppd: Ppd, options: JobOptions, documentPages: number
   };
 }
 
+export function isTwoSided({ duplex = 'none' }: Request): boolean {
+  return duplex !== 'none';
+}
+
 function choiceName(marks: Marks, { keyword }: Option): string | undefined {
   const mark = marks.all.find(({ option }) =>
     isPaperOption(keyword) ? isPaperOption(option.keyword) : option.keyword === keyword,
@@ -86,7 +92,7 @@ function duplexOf(choice = ''): Duplex | undefined {
   return /^off$/i.test(choice) ? 'none' : DUPLEX_OF[sidesOf(choice) ?? ''];
 }
 
-/** `page` counts from 1. */
+/** Whether `page-ranges` selects a page, which counts from 1. */
 export function isInRanges(page: number, value: Request['value']): boolean {
   const ranges = (value('page-ranges') ?? '1-').split(',').map((range) => range.split('-'));
   return ranges.some(([from, to = from]) => page >= Number(from || 1) && page <= Number(to || Infinity));

@@ -1,6 +1,7 @@
 import { BlankBytes } from '../picture/blank-bytes.js';
 import type { Picture } from '../picture/picture.js';
 import { inkMapOf, type InkMap } from './ink-map.js';
+import type { Box } from './sheets/boxes.js';
 
 export const CELLS = 40;
 
@@ -10,14 +11,14 @@ export interface Thumbnail {
   width: number;
   height: number;
   /** The inked area, as shares of the picture's sides. Absent if the page is blank. */
-  box?: { left: number; top: number; right: number; bottom: number };
+  box?: Box;
   /** Mean ink of each cell of the box, from 0 to 1, row by row. */
   ink: Float32Array;
-  /** The same for near-black ink only, which every printer reproduces. */
+  /** The share of each cell that has near-black ink, which every printer reproduces. */
   dark: Float32Array;
   /** Square points that are clearly coloured. */
   colour: number;
-  /** The same two forms of ink for the whole picture, and finer. Absent if the page is blank. */
+  /** All ink and near-black ink on finer grids, over the whole picture. Absent if the page is blank. */
   maps?: { ink: InkMap; dark: InkMap };
 }
 

@@ -3,6 +3,8 @@ export interface Transform {
   mirrored: boolean;
 }
 
+export const UPRIGHT: Transform = { quarterTurns: 0, mirrored: false };
+
 /** A point of the page, given as shares of its sides, after mirroring and turning it clockwise. */
 export function movePoint(x: number, y: number, { quarterTurns, mirrored }: Transform): [number, number] {
   let point: [number, number] = [mirrored ? 1 - x : x, y];

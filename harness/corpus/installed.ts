@@ -9,7 +9,7 @@ import { isPyppd, pyppdSource } from './pyppd.js';
 /** Where cups-driverd looks for PPD files. */
 const PPD_FOLDERS = ['/usr/share/ppd', '/usr/share/cups/model', '/usr/local/share/ppd', '/opt/share/ppd'];
 
-/** They list the printers that they find on the network, and hold no PPD. */
+/** Driver programs that list the printers on the network, and hold no PPD. */
 const NETWORK_DRIVERS = /^driverless/;
 
 /** Makes a source that runs its programs in this sandbox. */
@@ -24,7 +24,7 @@ export async function installedSources(sandbox: Sandbox, signal?: AbortSignal): 
   return (await makers).map((make) => make({ sandbox, signal }));
 }
 
-/** Those of the stack's PPDs whose names match a glob with `*` and `?`. */
+/** The stack's PPDs whose names match a glob with `*` and `?`. */
 export async function installedMatching(sandbox: Sandbox, glob: string, signal?: AbortSignal): Promise<PpdSource[]> {
   const pattern = wildcard(glob, 'i');
   const start = glob.replace(/[*?].*/s, '').toLowerCase();

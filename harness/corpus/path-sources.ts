@@ -31,7 +31,7 @@ export interface SourceContext {
   /** Called only for sources that need a stack. */
   sandbox(): Promise<Sandbox>;
   signal?: AbortSignal;
-  /** Also selects the `.ipp` files of driverless printers. */
+  /** Whether the `.ipp` files of driverless printers are selected too. */
   takesAttributes?: boolean;
   note?(text: string): void;
 }

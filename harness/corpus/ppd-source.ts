@@ -7,7 +7,7 @@ export const PPD_NAME = /\.ppd(\.gz)?$/i;
 export interface Member {
   /** Unique within the source, such as its path there. */
   id: string;
-  /** Its name, unless another PPD has the same. */
+  /** The PPD's name in a run, unless another PPD has the same name. */
   name: string;
 }
 

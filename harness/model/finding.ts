@@ -24,22 +24,27 @@ export const checkFinding = z.object({
 export type Finding = z.infer<typeof checkFinding>;
 
 export const unjudgedCheck = z.object({ check: z.enum(CHECKS), why: z.string() });
-export type Unjudged = z.infer<typeof unjudgedCheck>;
+export type UnjudgedNote = z.infer<typeof unjudgedCheck>;
 
 export interface CheckResult {
   findings: Finding[];
-  unjudged: Unjudged[];
+  unjudged: UnjudgedNote[];
 }
 
-/** One thing that a check reports. It returns an empty list if all is well. */
-export type Remark = Finding | Unjudged;
+/** A fault that a check found, or its note on what it could not judge. A check returns none if all is well. */
+export type Diagnostic = Finding | UnjudgedNote;
 
 export function finding(check: Check, expected: string, seen: string): Finding {
   return { check, message: `expected ${expected}, saw ${seen}`, expected, seen };
 }
 
-export function isFinding(remark: Remark): remark is Finding {
-  return 'message' in remark;
+export function isFinding(diagnostic: Diagnostic): diagnostic is Finding {
+  return 'message' in diagnostic;
+}
+
+/** The first finding, or else the first note, as a list of at most one. */
+export function worstOf(diagnostics: Diagnostic[]): Diagnostic[] {
+  return [...diagnostics.filter(isFinding), ...diagnostics].slice(0, 1);
 }
 
 export function findingText({ check, message }: Finding): string {

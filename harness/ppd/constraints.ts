@@ -23,7 +23,7 @@ export function readConstraints(ppd: StatementTable, report: Report): Constraint
   return constraints;
 }
 
-/** Such as `Duplex with Duplexer=False`. */
+/** Describes a constraint, as in `Duplex with Duplexer=False`. */
 export function constraintText({ terms }: Constraint): string {
   return terms.map(({ option, choice }) => (choice ? `${option}=${choice}` : option)).join(' with ');
 }

@@ -1,3 +1,4 @@
+import { POINTS_PER_MM } from '../system/pwg-media.js';
 import type { Ppd } from './ppd.js';
 import type { CustomValues } from './model.js';
 
@@ -14,7 +15,7 @@ export interface CustomParameter {
 const TEXT_TYPES = ['string', 'password', 'passcode'];
 /** Points in each unit that a custom size may be given in. */
 export const POINTS_PER_UNIT = new Map(
-  Object.entries({ '': 1, pt: 1, in: 72, ft: 864, mm: 72 / 25.4, cm: 72 / 2.54, m: 72 / 0.0254 }),
+  Object.entries({ '': 1, pt: 1, in: 72, ft: 864, mm: POINTS_PER_MM, cm: 72 / 2.54, m: 72 / 0.0254 }),
 );
 
 export function customParameters(ppd: Ppd, keyword: string): CustomParameter[] {

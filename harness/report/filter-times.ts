@@ -16,7 +16,7 @@ export function slowestFilters(cases: readonly CaseResult[]): string[] {
     .map(({ name, seconds, count }) => `${name}: ${seconds.toFixed(1)} s in ${plural(count, 'case')}`);
 }
 
-/** Likewise for those that take clearly longer than before, counting the cases in which they worked on both sides. */
+/** A line for each filter that takes clearly longer than before, over the cases in which it worked on both sides. */
 export function slowerFilters(cases: readonly CaseResult[]): string[] {
   const working = cases.filter(({ digest, verified }) => digest && verified);
   return totalsOf(working, (name, { filterSecondsBefore }) => filterSecondsBefore?.[name] !== undefined)

@@ -20,7 +20,7 @@ export function newMessageLines(cases: readonly CaseResult[]): string[] {
     .map(({ message, first, count }) => `${message} (${caseTitle(first)}${count > 1 ? ` and ${count - 1} more` : ''})`);
 }
 
-/** The same for one case. */
+/** A line for each log message that is new in one case. */
 export function newMessageNotes({ change }: CaseResult): string[] {
   return (change?.newMessages ?? []).map((message) => `${NEW_MESSAGES}: ${message}`);
 }

@@ -84,7 +84,7 @@ export function defaultControlName(suite: Suite): string {
   return only !== undefined && others.length === 0 ? only : 'core_test';
 }
 
-/** Those with a file, and one for each set that the suite has. */
+/** The names of a suite's test controls: each that has a file, and one for each set. */
 export function testControlNames(suite: Suite): string[] {
   const sets = [
     ...packedSets(suite.folder),

@@ -1,7 +1,7 @@
 import type { DigestRow } from '../model/expectation.js';
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';
-import { readRows, type Row } from '../system/text/text-file.js';
+import { readRows, type TextRow } from '../system/text/text-file.js';
 
 /** By `rowKey`. */
 export type DigestTable = Map<string, DigestRow>;
@@ -39,7 +39,7 @@ export function formatDigestFile(rows: Iterable<DigestRow>): string {
     .join('');
 }
 
-function parseRow({ text, place }: Row, kind: 'plain' | 'options'): DigestRow {
+function parseRow({ text, place }: TextRow, kind: 'plain' | 'options'): DigestRow {
   const [, ppd, digest, size, options = ''] = (kind === 'plain' ? PLAIN_ROW : OPTION_ROW).exec(text) ?? [];
   // Two rows that lost the line end between them would read as one with a strange name.
   if (!ppd || !digest || /\s[0-9a-f]{16}/i.test(ppd) || /^["']|[,;"']$/.test(ppd)) {

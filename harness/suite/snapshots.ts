@@ -67,7 +67,7 @@ function fileName(ppd: string): string {
   return `${isShort ? ppd : hashOf(ppd)}.txt`;
 }
 
-/** It never throws, since a snapshot must not decide whether a run can go on. `format` is 0 without a heading. */
+/** Reads a snapshot without throwing, since one must not stop a run. `format` is 0 if the file has no heading. */
 async function readSnapshotFile(
   path: string,
 ): Promise<{ text: string; format: number; cases: CaseSnapshot[]; isDamaged: boolean }> {

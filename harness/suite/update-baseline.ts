@@ -20,7 +20,7 @@ export interface Attachments {
   snapshots?: ReadonlyMap<string, Snapshot>;
   /** Compressed files, by digest. */
   outputs?: ReadonlyMap<string, string>;
-  /** Also remove the snapshots and outputs that no row needs. */
+  /** Whether to remove the snapshots and outputs that no row needs. */
   prune?: boolean;
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { readChunks } from './read-chunks.js';
 
-// These name things in the cache, where a collision would be a stale result: hence SHA-256 and not the digests' XXH64.
+// Content hashes name things in the cache, where a collision would be a stale result: hence SHA-256 and not XXH64.
 const LENGTH = 32;
 const MAX_SYNC_BYTES = 1 << 20;
 

@@ -36,7 +36,7 @@ export function diskPath(path: string): string | Buffer {
   return match ? Buffer.concat([folder, Buffer.from('/'), match]) : path;
 }
 
-/** The same path with each U+FFFD replaced by the letter that is on disk. */
+/** Returns a path with each U+FFFD replaced by the letter that is on disk. */
 export function decodedPath(path: string): string {
   return decodeName(Buffer.from(diskPath(path)));
 }

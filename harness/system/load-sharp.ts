@@ -1,7 +1,7 @@
 /** Loads the optional package sharp, which is slow to load and which few runs need. Throws if it is not installed. */
 export async function loadSharp() {
   const { default: sharp } = await import('sharp');
-  // Its cache knows a file by name, and would miss a change.
+  // sharp's cache knows a file by name, and would miss a change.
   sharp.cache(false);
   return sharp;
 }

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 export interface SchemaProblem {
   /** Leads to the value at fault, or to the key that is missing or unknown. */
   path: PropertyKey[];
-  /** Such as `failure 2: reason is missing`. */
+  /** The problem in words, as in `failure 2: reason is missing`. */
   text: string;
 }
 

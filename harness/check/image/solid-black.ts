@@ -1,14 +1,13 @@
-import { finding, type Remark } from '../../model/finding.js';
+import { finding, type Diagnostic } from '../../model/finding.js';
 import type { ImageReference } from '../../model/reference.js';
 import type { Size } from '../../picture/picture.js';
-import type { PrintedPage, Subject } from '../printout.js';
-import { boxOf, grow, mapBox, overlap, sizeOf, turnBox, turnSize, UPRIGHT, type Box } from '../sheets/boxes.js';
+import type { CheckInput, PrintedPage } from '../printout.js';
+import { grow, mapBox, overlap, scaleBox, sizeOf, turnBox, turnSize, UNIT, WHOLE, type Box } from '../sheets/boxes.js';
 import { MIN_SIMILARITY } from '../similarity.js';
+import { UPRIGHT } from '../transform.js';
 
 type Pixels = ImageReference['picture'];
 
-const UNIT = { width: 1, height: 1 };
-const WHOLE = boxOf(UNIT);
 /** The inked area is divided into this many cells a side. */
 const CELLS = 40;
 /** One missing dot at 600 dpi makes a pixel of the picture this light. */
@@ -20,7 +19,7 @@ const MIN_CELL = 3;
 const SHAPE_TOLERANCE = 0.02;
 
 /** Returns a check for white dots in the areas of an image that are pure black. */
-export function solidBlackCheck(image: Pixels, inked: Box | undefined): (subject: Subject) => Remark[] {
+export function solidBlackCheck(image: Pixels, inked: Box | undefined): (input: CheckInput) => Diagnostic[] {
   if (!inked) return () => [];
   const cells = Array.from({ length: CELLS ** 2 }, (_, index) => {
     const [left, top] = [(index % CELLS) / CELLS, Math.floor(index / CELLS) / CELLS];
@@ -31,7 +30,7 @@ export function solidBlackCheck(image: Pixels, inked: Box | undefined): (subject
     (cell) => countLight(image, inked, overlap(grow(cell, 1 / CELLS), WHOLE) ?? cell, 1).light === 0,
   );
   const inner = black.flatMap((cell) => overlap(cell, grow(WHOLE, -1 / CELLS)) ?? []);
-  const shape = sizeOf(mapBox(inked, WHOLE, boxOf(image)));
+  const shape = sizeOf(scaleBox(inked, image));
   const isEven = black.length === cells.length;
 
   return ({ request, printout }) => {
@@ -40,10 +39,10 @@ export function solidBlackCheck(image: Pixels, inked: Box | undefined): (subject
   };
 }
 
-function findHoles(page: PrintedPage, black: Box[], shape: Size, isEven: boolean): Remark[] {
+function findHoles(page: PrintedPage, black: Box[], shape: Size, isEven: boolean): Diagnostic[] {
   const [picture, { box }, { match }] = [page.picture(), page.thumbnail, page];
   if (!picture || !box) return [];
-  const seen = sizeOf(mapBox(box, WHOLE, boxOf(picture)));
+  const seen = sizeOf(scaleBox(box, picture));
   const turn = isEven || !match ? UPRIGHT : match;
   const { width, height } = turnSize(shape, turn.quarterTurns);
   const isWhole = Math.abs((seen.width * height) / (seen.height * width) - 1) <= SHAPE_TOLERANCE;
@@ -59,7 +58,7 @@ function findHoles(page: PrintedPage, black: Box[], shape: Size, isEven: boolean
 
 /** `inked` is in shares of the picture, and `cell` in shares of `inked`. */
 function countLight(picture: Pixels, inked: Box, cell: Box, level: number): { light: number; all: number } {
-  const { left, top, right, bottom } = mapBox(mapBox(cell, WHOLE, inked), WHOLE, boxOf(picture));
+  const { left, top, right, bottom } = scaleBox(mapBox(cell, WHOLE, inked), picture);
   const { rgb, width } = picture;
   let [light, all] = [0, 0];
   for (let y = Math.round(top); y < Math.round(bottom); y++) {

@@ -9,7 +9,9 @@ export interface Box {
   bottom: number;
 }
 
-export const UPRIGHT: Transform = { quarterTurns: 0, mirrored: false };
+/** A page whose coordinates are shares of its sides, and the box around it. */
+export const UNIT: Size = { width: 1, height: 1 };
+export const WHOLE = boxOf(UNIT);
 
 export function boxOf({ width, height }: Size): Box {
   return { left: 0, top: 0, right: width, bottom: height };
@@ -33,7 +35,7 @@ export function scaleToFill({ width, height }: Size, area: Box): number {
   return Math.max(sizeOf(area).width / width, sizeOf(area).height / height);
 }
 
-/** `x` and `y` align it: 0 is left or top, 0.5 the middle, and 1 right or bottom. */
+/** Places `size`, scaled, in `area`. For `x` and `y`, 0 is left or top, 0.5 the middle, and 1 right or bottom. */
 export function alignIn(area: Box, size: Size, scale: number, [x, y]: readonly [number, number] = [0.5, 0.5]): Box {
   const [width, height] = [size.width * scale, size.height * scale];
   const left = area.left + (sizeOf(area).width - width) * x;
@@ -59,6 +61,11 @@ export function mapBox(box: Box, from: Box, to: Box): Box {
   const x = (value: number) => to.left + ((value - from.left) * (to.right - to.left)) / (from.right - from.left);
   const y = (value: number) => to.top + ((value - from.top) * (to.bottom - to.top)) / (from.bottom - from.top);
   return { left: x(box.left), top: y(box.top), right: x(box.right), bottom: y(box.bottom) };
+}
+
+/** Takes a box from shares of a page's sides to the units of `page`. */
+export function scaleBox(shares: Box, page: Size): Box {
+  return mapBox(shares, WHOLE, boxOf(page));
 }
 
 export function grow({ left, top, right, bottom }: Box, x: number, y = x): Box {

@@ -1,21 +1,21 @@
-import { finding, type Remark } from '../../model/finding.js';
+import { finding, type Diagnostic } from '../../model/finding.js';
 import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY } from '../similarity.js';
 import { alignIn, scaleToFit, sizeOf, turnSize } from './boxes.js';
-import { boxText, placementText } from './describe.js';
 import {
   findPage,
   frameOf,
-  hasBetterRival,
-  hasEqualRival,
-  leads,
-  rivalsOf,
-  type Comparison,
+  anotherPageMatchesBetter,
+  anotherPageMatchesAsWell,
+  isClearlyBetter,
+  alternativesTo,
+  type SheetComparison,
   type FoundPage,
 } from './find-page.js';
-import { findStrayInk, hasMissingPart, sidesWithoutBorder } from './marks.js';
+import { findStrayInk, hasMissingPart, sidesWithoutBorder } from './ink-faults.js';
 import type { Placement } from './model.js';
+import { boxText, placementText } from './placement-text.js';
 
-/** Of a page's side, as a share and in points. */
+/** How far a page's side may be from its expected length: a share of it, plus points. */
 const [SIZE_SHARE, SIZE_POINTS] = [0.03, 3];
 /** Where the data names no paper, it counts from wherever the printer starts, which the PPD's margins only suggest. */
 export const PLACE_POINTS_WITHOUT_PAPER = 24;
@@ -30,7 +30,7 @@ export interface PrintedSheet {
 }
 
 /** Returns the sheet's pages if each is in its place, and stops at the first that is not. */
-export function findPagesInPlace(comparison: Comparison, sheet: PrintedSheet): FoundPage[] | undefined {
+export function findPagesInPlace(comparison: SheetComparison, sheet: PrintedSheet): FoundPage[] | undefined {
   const pages: FoundPage[] = [];
   for (const placement of comparison.arrangement.placements) {
     const found = findPage(comparison, placement, pages.at(-1));
@@ -40,12 +40,12 @@ export function findPagesInPlace(comparison: Comparison, sheet: PrintedSheet): F
   return pages;
 }
 
-/** What else is wrong on a sheet whose pages are in their places. */
-export function checkMarks(
-  comparison: Comparison,
+/** Looks for missing ink, stray ink and missing borders on a sheet whose pages are in their places. */
+export function checkInk(
+  comparison: SheetComparison,
   { number, hasExactOrigin }: PrintedSheet,
   pages: FoundPage[],
-): Remark[] {
+): Diagnostic[] {
   const nameOf = ({ expected }: FoundPage) => `page ${expected.page + 1}`;
   const incomplete = pages.find((found) => hasMissingPart(comparison, found));
   if (incomplete)
@@ -54,18 +54,18 @@ export function checkMarks(
   if (stray) return [finding('layout', `no ink beside the pages of sheet ${number}`, `ink at ${boxText(stray)}`)];
   const rough = pages.find(({ score }) => score < MIN_SIMILARITY);
   if (rough) return [{ check: 'layout', why: `sheet ${number} is only roughly like ${nameOf(rough)}` }];
-  const borders = (comparison.arrangement.border ? pages : []).flatMap((found): Remark[] => {
+  const borders = (comparison.arrangement.border ? pages : []).flatMap((found): Diagnostic[] => {
     const sides = sidesWithoutBorder(comparison, found, hasExactOrigin);
     if (!sides) return [{ check: 'layout', why: 'the ink of a page leaves no room to see its border' }];
     const expected = `a border around ${nameOf(found)} at ${boxText(frameOf(found))} on sheet ${number}`;
     return sides.length > 0 ? [finding('layout', expected, `none at its ${sides.join(', ')}`)] : [];
   });
-  if (borders.length > 0 || !pages.some((found) => hasEqualRival(comparison, found))) return borders;
+  if (borders.length > 0 || !pages.some((found) => anotherPageMatchesAsWell(comparison, found))) return borders;
   return [{ check: 'pages', why: 'the pages were counted, but cannot be told apart' }];
 }
 
 /** Says where the first misplaced page should be and what is there, for the arrangement that is most like the sheet. */
-export function describeMismatch(comparisons: Comparison[], sheet: PrintedSheet): Remark {
+export function describeMismatch(comparisons: SheetComparison[], sheet: PrintedSheet): Diagnostic {
   const tried = comparisons.map((comparison) => {
     const pages = comparison.arrangement.placements.flatMap((each) => findPage(comparison, each) ?? []);
     const misplaced = pages.filter((found) => !isRight(comparison, sheet, found));
@@ -78,39 +78,41 @@ export function describeMismatch(comparisons: Comparison[], sheet: PrintedSheet)
   });
   const ink = `ink at ${boxText(comparison.printedBox)}`;
   if (!wrong) return finding('layout', `no ink on sheet ${sheet.number}`, ink);
-  const seen = rivalsOf(comparison.originals, wrong.expected)
-    .flatMap((rival) => inOwnShape(comparison, rival))
-    .flatMap((rival) => {
-      const placements = comparison.arrangement.placements.map((each) => (each === wrong.expected ? rival : each));
-      return findPage({ ...comparison, arrangement: { ...comparison.arrangement, placements } }, rival) ?? [];
+  const seen = alternativesTo(comparison.documentInk, wrong.expected)
+    .flatMap((other) => inOwnShape(comparison, other))
+    .flatMap((other) => {
+      const placements = comparison.arrangement.placements.map((each) => (each === wrong.expected ? other : each));
+      return findPage({ ...comparison, arrangement: { ...comparison.arrangement, placements } }, other) ?? [];
     })
-    .reduce((first, each) => (leads(each.score, first.score) ? each : first), wrong);
-  const other = comparison.printed.mean(wrong.window) === 0 ? `no ink there, and ${ink}` : `other ${ink}`;
+    .reduce((first, each) => (isClearlyBetter(each.score, first.score) ? each : first), wrong);
+  const otherInk = comparison.printed.mean(wrong.window) === 0 ? `no ink there, and ${ink}` : `other ${ink}`;
   return finding(
     'layout',
     `${placementText(wrong.expected)} on sheet ${sheet.number}`,
-    seen.score >= MIN_SIMILARITY ? placementText({ ...seen.expected, box: seen.box }) : other,
+    seen.score >= MIN_SIMILARITY ? placementText({ ...seen.expected, box: seen.box }) : otherInk,
   );
 }
 
-/** A rival has the expected page's box, which may not be its shape. It may be as large as that page, or fit its place. */
-function inOwnShape({ originals, arrangement }: Comparison, rival: Placement): Placement[] {
-  const size = turnSize(originals.pages[rival.page] ?? sizeOf(rival.box), rival.quarterTurns);
-  const { width, height } = sizeOf(rival.box);
-  const place = arrangement.placements.length > 1 ? rival.box : arrangement.paper.printable;
+/** Gives another page its own shape in the expected page's box: fitted to that place, or with the same area. */
+function inOwnShape({ documentInk, arrangement }: SheetComparison, other: Placement): Placement[] {
+  const size = turnSize(documentInk.pages[other.page] ?? sizeOf(other.box), other.quarterTurns);
+  const { width, height } = sizeOf(other.box);
+  const place = arrangement.placements.length > 1 ? other.box : arrangement.paper.printable;
   return [
-    { ...rival, box: alignIn(place, size, scaleToFit(size, place)) },
-    { ...rival, box: alignIn(rival.box, size, Math.sqrt((width * height) / (size.width * size.height))) },
+    { ...other, box: alignIn(place, size, scaleToFit(size, place)) },
+    { ...other, box: alignIn(other.box, size, Math.sqrt((width * height) / (size.width * size.height))) },
   ];
 }
 
-function isRight(comparison: Comparison, sheet: PrintedSheet, found: FoundPage): boolean {
+function isRight(comparison: SheetComparison, sheet: PrintedSheet, found: FoundPage): boolean {
   return (
-    found.score >= MIN_PARTIAL_SIMILARITY && isInPlace(comparison, sheet, found) && !hasBetterRival(comparison, found)
+    found.score >= MIN_PARTIAL_SIMILARITY &&
+    isInPlace(comparison, sheet, found) &&
+    !anotherPageMatchesBetter(comparison, found)
   );
 }
 
-function isInPlace({ arrangement: { paper } }: Comparison, sheet: PrintedSheet, found: FoundPage): boolean {
+function isInPlace({ arrangement: { paper } }: SheetComparison, sheet: PrintedSheet, found: FoundPage): boolean {
   const { window, seenWindow } = found;
   const axes = [
     ['left', 'right', 'width'],

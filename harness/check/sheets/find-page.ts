@@ -1,13 +1,13 @@
 import type { InkMeter } from '../ink-map.js';
 import { TRANSFORMS } from '../similarity.js';
 import { enclose, grow, mapBox, overlap, sizeOf, type Box } from './boxes.js';
+import type { DocumentInk } from './document-ink.js';
 import { locate, scorerOf, SEARCH_CELLS, type Scorer } from './locate.js';
 import type { Arrangement, Placement } from './model.js';
-import type { Originals } from './originals.js';
 
 /** A printed sheet, and the arrangement that it is compared with, turned as the sheet is in the output. */
-export interface Comparison {
-  originals: Originals;
+export interface SheetComparison {
+  documentInk: DocumentInk;
   arrangement: Arrangement;
   printed: InkMeter;
   /** Around all ink of the printed sheet. */
@@ -27,43 +27,51 @@ export interface FoundPage {
 /** The blank paper around a page's ink is compared too, up to this share of its sides. */
 const SURROUND = 0.05;
 /** Another page, or another turn, must score this much more to be taken as what was printed. */
-const MIN_LEAD = 0.02;
+const MIN_SCORE_GAP = 0.02;
 /** Pages further apart in the document are not tried in each other's place. */
 const MAX_PAGE_DISTANCE = 8;
 
 /** The part of a page's ink that can print. Undefined if there is none. */
-export function visibleInk(originals: Originals, { paper }: Arrangement, placement: Placement): Box | undefined {
-  const ink = originals.inkBox(placement);
+export function visibleInk(documentInk: DocumentInk, { paper }: Arrangement, placement: Placement): Box | undefined {
+  const ink = documentInk.inkBox(placement);
   const clipped = ink && overlap(ink, placement.clip ?? ink);
   return clipped && overlap(clipped, paper.printable);
 }
 
 /** Around all ink that a sheet should have, with or without its borders. */
-export function expectedInkBox(originals: Originals, arrangement: Arrangement, withBorder: boolean): Box | undefined {
+export function expectedInkBox(
+  documentInk: DocumentInk,
+  arrangement: Arrangement,
+  withBorder: boolean,
+): Box | undefined {
   const boxes = arrangement.placements.flatMap(
     (each) =>
       (withBorder
         ? overlap(each.clip ?? each.box, arrangement.paper.printable)
-        : visibleInk(originals, arrangement, each)) ?? [],
+        : visibleInk(documentInk, arrangement, each)) ?? [],
   );
   return boxes.length > 0 ? boxes.reduce(enclose) : undefined;
 }
 
 /** Looks for a page where it should be, and where it would be if all of the sheet's ink had moved together. */
-export function findPage(comparison: Comparison, expected: Placement, previous?: FoundPage): FoundPage | undefined {
-  const { originals, arrangement, printed, printedBox } = comparison;
+export function findPage(
+  comparison: SheetComparison,
+  expected: Placement,
+  previous?: FoundPage,
+): FoundPage | undefined {
+  const { documentInk, arrangement, printed, printedBox } = comparison;
   const window = windowOf(comparison, expected);
   if (!window) return undefined;
   const moved = [false, ...(arrangement.border ? [true] : [])]
-    .flatMap((withBorder) => expectedInkBox(originals, arrangement, withBorder) ?? [])
+    .flatMap((withBorder) => expectedInkBox(documentInk, arrangement, withBorder) ?? [])
     .map((inkBox) => mapBox(window, inkBox, printedBox));
   const beside = previous ? [mapBox(window, previous.window, previous.seenWindow)] : [];
-  const { box, score } = locate(printed, scorerFor(originals, expected, window), window, [...moved, ...beside]);
+  const { box, score } = locate(printed, scorerFor(documentInk, expected, window), window, [...moved, ...beside]);
   return { expected, window, seenWindow: box, box: mapBox(expected.box, window, box), score };
 }
 
-/** The same page in its other turns, and the pages near it in the document. */
-export function rivalsOf({ pages }: Originals, placement: Placement): Placement[] {
+/** What may have been printed instead of a placement: its page in another turn, or a nearby page of the document. */
+export function alternativesTo({ pages }: DocumentInk, placement: Placement): Placement[] {
   const turns = TRANSFORMS.filter(
     ({ quarterTurns, mirrored }) => quarterTurns !== placement.quarterTurns || mirrored !== placement.mirrored,
   );
@@ -74,19 +82,19 @@ export function rivalsOf({ pages }: Originals, placement: Placement): Placement[
 }
 
 /** Whether what was found is more like another page, or like the same one in another turn. */
-export function hasBetterRival({ originals, printed }: Comparison, found: FoundPage): boolean {
+export function anotherPageMatchesBetter({ documentInk, printed }: SheetComparison, found: FoundPage): boolean {
   const seen = printed.grid(found.seenWindow, SEARCH_CELLS);
-  return rivalsOf(originals, found.expected).some((rival) =>
-    leads(scorerFor(originals, rival, found.window)(seen), found.score),
+  return alternativesTo(documentInk, found.expected).some((other) =>
+    isClearlyBetter(scorerFor(documentInk, other, found.window)(seen), found.score),
   );
 }
 
 /** Whether another page of the document would do as well in its place. */
-export function hasEqualRival({ originals, printed }: Comparison, found: FoundPage): boolean {
+export function anotherPageMatchesAsWell({ documentInk, printed }: SheetComparison, found: FoundPage): boolean {
   const seen = printed.grid(found.seenWindow, SEARCH_CELLS);
-  return rivalsOf(originals, found.expected)
+  return alternativesTo(documentInk, found.expected)
     .filter(({ page }) => page !== found.expected.page)
-    .some((rival) => !leads(found.score, scorerFor(originals, rival, found.window)(seen)));
+    .some((other) => !isClearlyBetter(found.score, scorerFor(documentInk, other, found.window)(seen)));
 }
 
 /** Where a page's border goes. */
@@ -94,18 +102,18 @@ export function frameOf({ expected, window, seenWindow }: FoundPage): Box {
   return mapBox(expected.clip ?? expected.box, window, seenWindow);
 }
 
-export function leads(score: number, other: number): boolean {
-  return score > other + MIN_LEAD;
+export function isClearlyBetter(score: number, other: number): boolean {
+  return score > other + MIN_SCORE_GAP;
 }
 
 // A printer with no halftones shows only the dark parts.
-function scorerFor(originals: Originals, placement: Placement, window: Box): Scorer {
-  return scorerOf((['ink', 'dark'] as const).map((form) => originals.grid(placement, window, SEARCH_CELLS, form)));
+function scorerFor(documentInk: DocumentInk, placement: Placement, window: Box): Scorer {
+  return scorerOf((['ink', 'dark'] as const).map((form) => documentInk.grid(placement, window, SEARCH_CELLS, form)));
 }
 
-/** It ends where the ink is cut off, since PostScript and PDF still hold what the printer will cut. */
-function windowOf({ originals, arrangement }: Comparison, placement: Placement): Box | undefined {
-  const [ink, visible] = [originals.inkBox(placement), visibleInk(originals, arrangement, placement)];
+/** The part of the sheet to compare. It ends where ink is cut off, since PostScript and PDF still hold that ink. */
+function windowOf({ documentInk, arrangement }: SheetComparison, placement: Placement): Box | undefined {
+  const [ink, visible] = [documentInk.inkBox(placement), visibleInk(documentInk, arrangement, placement)];
   if (!ink || !visible) return undefined;
   const { width, height } = sizeOf(visible);
   const grown = grow(visible, width * SURROUND, height * SURROUND);

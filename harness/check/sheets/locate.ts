@@ -5,7 +5,7 @@ import { alignIn, grow, sizeOf, type Box } from './boxes.js';
 export const SEARCH_CELLS = 24;
 /** Blank cells that are added to both sides of a comparison, so that two solid areas correlate. */
 const BLANK_CELLS = 48;
-/** As shares of the box's sides. */
+/** How far the search moves a box at a time, as shares of its sides. */
 const STEPS = [0.04, 0.02, 0.01, 0.005];
 /** A smaller gain is noise, which would move the box about in an even area. */
 const MIN_GAIN = 0.002;

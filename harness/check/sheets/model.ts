@@ -13,13 +13,13 @@ export interface Placement extends Transform {
   clip?: Box;
 }
 
-export interface Paper extends Size {
+export interface SheetPaper extends Size {
   printable: Box;
 }
 
 /** One right way to print a sheet. With no placements, the sheet is blank. */
 export interface Arrangement {
-  paper: Paper;
+  paper: SheetPaper;
   placements: Placement[];
   /** Each page has a line around it. */
   border?: boolean;
@@ -29,7 +29,7 @@ export interface Arrangement {
 export type ExpectedSheet = Arrangement[];
 
 /** One copy of the job, in reading order and without banners. */
-export interface Layout {
+export interface JobLayout {
   sheets: ExpectedSheet[];
   /** A blank sheet may follow, as after the even pages of a document with an odd number of them. */
   mayAddBlank?: boolean;
@@ -39,4 +39,4 @@ export interface Layout {
  * Works out the layouts that are right for a job, of which the output must match one. Returns a reason if it cannot,
  * and undefined if each page simply goes on a sheet of its own.
  */
-export type LayoutRule = (request: Request, document: Size[]) => Layout[] | string | undefined;
+export type LayoutRule = (request: Request, document: Size[]) => JobLayout[] | string | undefined;

@@ -1,12 +1,12 @@
 import type { Size } from '../../picture/picture.js';
-import { shapeOf } from '../layout.js';
 import type { Request } from '../request.js';
+import { shapeOf } from '../sizes.js';
 import { alignIn, boxOf, scaleToFill, scaleToFit, sizeOf, turnBox, turnSize, type Box } from './boxes.js';
-import type { Paper, Placement } from './model.js';
+import type { SheetPaper, Placement } from './model.js';
 import type { DocumentPage } from './one-up.js';
-import { askedPaper, isBorderless } from './paper.js';
 import { alignmentsOf, areasOf, hasMargins, orientationOf } from './placing-options.js';
-import { turnPlacement } from './turn.js';
+import { askedPaper, isBorderless } from './printable-area.js';
+import { inverseOf, turnPlacement } from './turn.js';
 
 /** The cells along the longer and the shorter side of a sheet, by `number-up`. */
 export const GRIDS = new Map<number, readonly [number, number]>([
@@ -25,7 +25,12 @@ interface Grid {
 }
 
 /** The right ways to put several pages on one sheet. */
-export function arrangeInGrid(pages: DocumentPage[], perSheet: number, paper: Paper, request: Request): Placement[][] {
+export function arrangeInGrid(
+  pages: DocumentPage[],
+  perSheet: number,
+  paper: SheetPaper,
+  request: Request,
+): Placement[][] {
   const [more, fewer] = GRIDS.get(perSheet) ?? [1, 1];
   const orientation = orientationOf(request);
   const paperShape = shapeOf(paper) || 1;
@@ -39,17 +44,14 @@ export function arrangeInGrid(pages: DocumentPage[], perSheet: number, paper: Pa
     const [columns, rows] = sheetShape < 0 ? [more, fewer] : [fewer, more];
     const sheetTurns = sheetShape === paperShape ? [orientation === 'upside-down' ? 2 : 0] : [1, 3];
     return sheetTurns.flatMap((quarterTurns) => {
+      const turn = { quarterTurns, mirrored: false };
       const areas = [...areasOf(paper, quarterTurns, request), ...(hasMargins(request) ? [] : [boxOf(paper)])];
       return areas
-        .map((area) => turnBox(area, paper, { quarterTurns: (4 - quarterTurns) % 4, mirrored: false }))
+        .map((area) => turnBox(area, paper, inverseOf(turn)))
         .flatMap((area) =>
           fillGrid(pages, { columns, rows, area }, turnSize(paper, Number(cellShape !== paperShape)), request),
         )
-        .map((placements) =>
-          placements.map((each) =>
-            turnPlacement(each, turnSize(paper, quarterTurns), { quarterTurns, mirrored: false }),
-          ),
-        );
+        .map((placements) => placements.map((each) => turnPlacement(each, turnSize(paper, quarterTurns), turn)));
     });
   });
 }
@@ -78,7 +80,7 @@ function fillGrid(pages: DocumentPage[], grid: Grid, sheet: Size, request: Reque
         box: alignIn(cell, size, scaleToFit(size, cell), alignment),
       })),
     );
-    // Or each page is first put on the paper as if it were alone, and that paper is made smaller.
+    // A filter may also put each page on the paper as if it were alone, and then make that paper smaller.
     const onPaper = scalesOnPaper(sheet, request).flatMap((scaleOf) =>
       place(sheet, (size, cell) => {
         const scale = scaleToFit(sheet, cell);

@@ -1,10 +1,10 @@
 import type { Size } from '../../picture/picture.js';
-import { shapeOf } from '../layout.js';
 import type { Request } from '../request.js';
+import { shapeOf } from '../sizes.js';
 import { alignIn, boxOf, scaleToFill, scaleToFit, turnSize, type Box } from './boxes.js';
-import type { Paper, Placement } from './model.js';
-import { isBorderless, SAME_SCALE } from './paper.js';
+import type { SheetPaper, Placement } from './model.js';
 import { alignmentsOf, areasOf, hasMargins, orientationOf, type Alignment } from './placing-options.js';
+import { isBorderless, SAME_SCALE } from './printable-area.js';
 
 export interface DocumentPage {
   page: number;
@@ -19,7 +19,7 @@ const CORNERS: Alignment[] = [
 ];
 
 /** The right ways to put one page on a sheet of its own. */
-export function arrangeAlone({ page, size }: DocumentPage, paper: Paper, request: Request): Placement[][] {
+export function arrangeAlone({ page, size }: DocumentPage, paper: SheetPaper, request: Request): Placement[][] {
   return turnsOf(size, paper, request).flatMap((quarterTurns) =>
     areasOf(paper, quarterTurns, request)
       .flatMap((area) => boxesOf(turnSize(size, quarterTurns), paper, area, request))
@@ -27,7 +27,7 @@ export function arrangeAlone({ page, size }: DocumentPage, paper: Paper, request
   );
 }
 
-function turnsOf(size: Size, paper: Paper, request: Request): number[] {
+function turnsOf(size: Size, paper: SheetPaper, request: Request): number[] {
   const orientation = orientationOf(request);
   const crossing = shapeOf(size) * shapeOf(paper);
   const isAutomatic = request.value('pdfAutoRotate') === undefined || request.isOn('pdfAutoRotate');
@@ -40,7 +40,7 @@ function turnsOf(size: Size, paper: Paper, request: Request): number[] {
 }
 
 /** `print-scaling` is as in PWG 5100.16. Without it, CUPS's manual keeps the page's size, and IPP's default is `auto`. */
-function boxesOf(size: Size, paper: Paper, area: Box, request: Request): Box[] {
+function boxesOf(size: Size, paper: SheetPaper, area: Box, request: Request): Box[] {
   const { value, isOn } = request;
   const whole = boxOf(paper);
   const placed = (within: Box, scale: number, alignments = alignmentsOf(request)) =>

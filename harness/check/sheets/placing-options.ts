@@ -1,7 +1,8 @@
 import type { Request } from '../request.js';
 import { turnBox, turnSize, type Box } from './boxes.js';
-import type { Paper } from './model.js';
-import { withinMargins } from './paper.js';
+import type { SheetPaper } from './model.js';
+import { withinMargins } from './printable-area.js';
+import { inverseOf } from './turn.js';
 
 export type Orientation = 'portrait' | 'landscape' | 'upside-down';
 export type Alignment = readonly [x: number, y: number];
@@ -25,13 +26,12 @@ export function alignmentsOf({ value }: Request): Alignment[] {
 }
 
 /** The area inside the margins. They may be those of the paper, of its mirror image, or of the turned page. */
-export function areasOf(paper: Paper, quarterTurns: number, request: Request): Box[] {
-  const back = { quarterTurns: (4 - quarterTurns) % 4, mirrored: false };
-  const asRead = { ...turnSize(paper, quarterTurns), printable: turnBox(paper.printable, paper, back) };
-  const areas = [
-    withinMargins(paper, request),
-    turnBox(withinMargins(asRead, request), asRead, { quarterTurns, mirrored: false }),
-  ].filter(({ left, top, right, bottom }) => left < right && top < bottom);
+export function areasOf(paper: SheetPaper, quarterTurns: number, request: Request): Box[] {
+  const turn = { quarterTurns, mirrored: false };
+  const asRead = { ...turnSize(paper, quarterTurns), printable: turnBox(paper.printable, paper, inverseOf(turn)) };
+  const areas = [withinMargins(paper, request), turnBox(withinMargins(asRead, request), asRead, turn)].filter(
+    ({ left, top, right, bottom }) => left < right && top < bottom,
+  );
   if (!request.isOn('mirror')) return areas;
   return [...areas, ...areas.map((area) => turnBox(area, paper, { quarterTurns: 0, mirrored: true }))];
 }

@@ -1,43 +1,45 @@
-import { isFinding, type Remark } from '../../model/finding.js';
+import { isFinding, type Diagnostic } from '../../model/finding.js';
 import { InkMeter } from '../ink-map.js';
-import { isSameSize, shapeOf, wantsMirror } from '../layout.js';
-import type { PrintedPage, Subject } from '../printout.js';
+import { wantsMirror } from '../orientation.js';
+import type { PrintedPage, CheckInput } from '../printout.js';
+import { isTwoSided } from '../request.js';
 import { MIN_SIMILARITY, TRANSFORMS } from '../similarity.js';
+import { isSameSize, shapeOf } from '../sizes.js';
 import type { Transform } from '../transform.js';
-import { boxOf, mapBox, sizeOf, type Box } from './boxes.js';
-import { checkMarks, describeMismatch, findPagesInPlace, type PrintedSheet } from './compare-sheet.js';
-import { expectedInkBox, visibleInk, type Comparison } from './find-page.js';
+import { scaleBox, sizeOf, type Box } from './boxes.js';
+import { checkInk, describeMismatch, findPagesInPlace, type PrintedSheet } from './compare-sheet.js';
+import { DocumentInk } from './document-ink.js';
+import { expectedInkBox, visibleInk, type SheetComparison } from './find-page.js';
 import type { Arrangement, ExpectedSheet } from './model.js';
-import { Originals } from './originals.js';
 import { turnArrangement } from './turn.js';
 
 /** A printed sheet whose pages are in their places. */
 export interface SheetMatch {
   /** How the whole sheet is turned in the output. */
   turn: Transform;
-  remarks: Remark[];
+  diagnostics: Diagnostic[];
   /** A page is only roughly like the document's. */
   isRough?: boolean;
 }
 
 /** Of a sheet's arrangements in all their turns, only those whose ink lies nearest to the printed ink are tried. */
 const MAX_TRIED = 160;
-/** The same, when none of them matches and a finding has to name one. */
+/** How many arrangements are tried for a finding's message, when none of them matches. */
 const MAX_DESCRIBED = 12;
 
 /** Compares printed sheets with expected ones, each pair at most once. */
 export class SheetMatcher {
-  private readonly originals: Originals;
+  private readonly documentInk: DocumentInk;
   private readonly matches = new Map<PrintedPage, Map<ExpectedSheet, SheetMatch | undefined>>();
 
-  constructor(protected readonly subject: Subject) {
-    this.originals = new Originals(subject.document);
+  constructor(protected readonly input: CheckInput) {
+    this.documentInk = new DocumentInk(input.document);
   }
 
   /** Whether any arrangement of the sheet has ink. */
   isInked(sheet: ExpectedSheet): boolean {
     const hasInk = (arrangement: Arrangement) =>
-      arrangement.placements.some((each) => arrangement.border || visibleInk(this.originals, arrangement, each));
+      arrangement.placements.some((each) => arrangement.border || visibleInk(this.documentInk, arrangement, each));
     return sheet.some(hasInk);
   }
 
@@ -53,7 +55,7 @@ export class SheetMatcher {
     return known.get(sheet);
   }
 
-  describe(page: PrintedPage, sheet: ExpectedSheet): Remark {
+  describe(page: PrintedPage, sheet: ExpectedSheet): Diagnostic {
     const comparisons = this.comparisons(page, sheet);
     const asSent = ({ turn }: { turn: Transform }) => Number(turn.mirrored) * 2 + Number(turn.quarterTurns > 1);
     const plainest = Math.min(...comparisons.map(asSent));
@@ -64,8 +66,8 @@ export class SheetMatcher {
 
   protected search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
     let best: (SheetMatch & { score: number }) | undefined;
-    const rank = ({ remarks }: SheetMatch) =>
-      remarks.some(isFinding) ? 2 : Number(remarks.some(({ check }) => check === 'layout'));
+    const rank = ({ diagnostics }: SheetMatch) =>
+      diagnostics.some(isFinding) ? 2 : Number(diagnostics.some(({ check }) => check === 'layout'));
     for (const comparison of this.comparisons(page, sheet).slice(0, MAX_TRIED)) {
       const pages = findPagesInPlace(comparison, sheetOf(page));
       if (!pages?.length && !(pages && comparison.arrangement.border)) continue;
@@ -74,7 +76,7 @@ export class SheetMatcher {
         score,
         isRough: score < MIN_SIMILARITY,
         turn: comparison.turn,
-        remarks: checkMarks(comparison, sheetOf(page), pages),
+        diagnostics: checkInk(comparison, sheetOf(page), pages),
       };
       if (!best || rank(match) < rank(best) || (rank(match) === rank(best) && score > best.score)) best = match;
       if (rank(best) === 0) break;
@@ -82,12 +84,12 @@ export class SheetMatcher {
     return best;
   }
 
-  private comparisons(page: PrintedPage, sheet: ExpectedSheet): (Comparison & { turn: Transform })[] {
-    const { originals } = this;
+  private comparisons(page: PrintedPage, sheet: ExpectedSheet): (SheetComparison & { turn: Transform })[] {
+    const { documentInk } = this;
     const { box, maps } = page.thumbnail;
     if (!box || !maps) return [];
     const printed = new InkMeter(maps.ink);
-    const printedBox = mapBox(box, boxOf({ width: 1, height: 1 }), boxOf(page.thumbnail));
+    const printedBox = scaleBox(box, page.thumbnail);
     return sheet
       .filter((each) => isOnPaper(page, each))
       .flatMap((each) =>
@@ -95,9 +97,9 @@ export class SheetMatcher {
           const arrangement = turnArrangement(each, turn);
           // A border may be cut off or missing.
           const distances = [false, arrangement.border ?? false].map((withBorder) =>
-            distanceOf(expectedInkBox(originals, arrangement, withBorder), printedBox),
+            distanceOf(expectedInkBox(documentInk, arrangement, withBorder), printedBox),
           );
-          return { originals, arrangement, printed, printedBox, turn, distance: Math.min(...distances) };
+          return { documentInk, arrangement, printed, printedBox, turn, distance: Math.min(...distances) };
         }),
       )
       .sort((a, b) => a.distance - b.distance);
@@ -105,7 +107,7 @@ export class SheetMatcher {
 
   // A driver turns the sheet to suit the paper feed, and flips a back to suit the duplexer.
   protected turnsOf(page: PrintedPage, { paper }: Arrangement): Transform[] {
-    const { request, printout } = this.subject;
+    const { request, printout } = this.input;
     const mayMirror = this.isBack(page) || wantsMirror(request) || (printout.stage && page.dots);
     const crossing = page.paper ? shapeOf(page.paper) * shapeOf(paper) : 0;
     return TRANSFORMS.filter(
@@ -114,7 +116,7 @@ export class SheetMatcher {
   }
 
   private isBack({ number }: PrintedPage): boolean {
-    return number % 2 === 0 && (this.subject.request.duplex ?? 'none') !== 'none';
+    return number % 2 === 0 && isTwoSided(this.input.request);
   }
 }
 
@@ -124,11 +126,7 @@ function isOnPaper(page: PrintedPage, { paper }: Arrangement): boolean {
 }
 
 export function sheetOf({ number, resolution, dots, paper }: PrintedPage): PrintedSheet {
-  return {
-    number,
-    hasExactOrigin: !resolution && !dots,
-    namesPaper: paper !== undefined,
-  };
+  return { number, hasExactOrigin: !resolution && !dots, namesPaper: paper !== undefined };
 }
 
 /** A difference in size counts more than a shift, which may only be another origin. */

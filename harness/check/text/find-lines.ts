@@ -1,6 +1,6 @@
 import type { Size } from '../../picture/picture.js';
+import type { TextPage } from './break-into-pages.js';
 import type { PageInk } from './page-ink.js';
-import type { TextPage } from './pages.js';
 
 /** The top left corner of a page's first cell, in points. */
 export interface Origin {
@@ -15,12 +15,12 @@ export interface LineMatch extends Origin {
   wrong?: { row: number; isMissing: boolean };
 }
 
-/** As a share of a cell's area. */
+/** Limits on the ink in a character's cell, as shares of its area. */
 const [MIN_LETTER_INK, MIN_MARK_INK, MAX_STRAY_INK] = [0.01, 0.001, 0.005];
 const LETTER = /[\p{L}\p{N}]/u;
-// These hold in every font. Other letters, such as i and t, are in between.
+/** Characters that are tall or short in every font. Other letters, such as i and t, are in between. */
 const [TALL, SHORT] = [/[A-Z0-9bdfhkl]/, /[acegmnopqrsuvwxyz]/];
-/** As a share of a line's height. */
+/** How much higher tall letters must reach than short ones, as a share of a line's height. */
 const MIN_HEIGHT_GAP = 0.04;
 /** How many places within a cell are tried for its edge. */
 const STEPS = 12;
@@ -68,7 +68,7 @@ function middle(values: number[]): number {
   return (Math.min(...values) + Math.max(...values)) / 2;
 }
 
-/** Gives up after more than `limit` errors. */
+/** Counts the cells whose ink does not fit their character, and gives up after more than `limit`. */
 function compareCells(
   map: PageInk,
   page: TextPage,

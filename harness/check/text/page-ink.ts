@@ -1,6 +1,6 @@
 import type { Picture } from '../../picture/picture.js';
 import { inkMapOf, InkMeter } from '../ink-map.js';
-import { boxOf, mapBox, sizeOf, turnBox, type Box } from '../sheets/boxes.js';
+import { scaleBox, sizeOf, turnBox, type Box } from '../sheets/boxes.js';
 import { movePoint, type Transform } from '../transform.js';
 
 /** The ink of a page at the picture's full resolution, since a thumbnail blurs the spaces between words. In points. */
@@ -13,13 +13,13 @@ export interface PageInk {
 /** Lighter pixels are taken for paper. */
 const MIN_INK = 24;
 
-/** `inked` is a thumbnail's box. The page is mirrored and turned first. */
+/** Measures the ink of a page after it is mirrored and turned. `inked` is its thumbnail's box. */
 export function pageInkOf(picture: Picture, inked: Box, transform: Transform): PageInk {
   const step = 72 / picture.dpi;
   const round = ({ left, top, right, bottom }: Box) => {
     return { left: Math.round(left), top: Math.round(top), right: Math.round(right), bottom: Math.round(bottom) };
   };
-  const source = round(mapBox(inked, boxOf({ width: 1, height: 1 }), boxOf(picture)));
+  const source = round(scaleBox(inked, picture));
   const target = round(turnBox(source, picture, transform));
   const [from, to] = [sizeOf(source), sizeOf(target)];
   const amounts = new Float32Array(to.width * to.height);
@@ -33,7 +33,7 @@ export function pageInkOf(picture: Picture, inked: Box, transform: Transform): P
     }
   }
   const meter = new InkMeter(inkMapOf(amounts, to.width, step));
-  const box = mapBox(target, boxOf({ width: 1, height: 1 }), boxOf({ width: step, height: step }));
+  const box = scaleBox(target, { width: step, height: step });
   return {
     box,
     mean: (left, top, right, bottom) =>

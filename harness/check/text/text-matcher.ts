@@ -1,6 +1,7 @@
-import { finding, type Remark } from '../../model/finding.js';
+import { finding, type Diagnostic } from '../../model/finding.js';
 import { printable } from '../../system/text/printable.js';
 import type { PrintedPage } from '../printout.js';
+import { isTwoSided } from '../request.js';
 import { turnSize } from '../sheets/boxes.js';
 import { PLACE_POINTS_WITHOUT_PAPER } from '../sheets/compare-sheet.js';
 import type { ExpectedSheet } from '../sheets/model.js';
@@ -8,8 +9,8 @@ import { SheetMatcher, sheetOf, type SheetMatch } from '../sheets/sheet-matcher.
 import { inverseOf, turnArrangement } from '../sheets/turn.js';
 import type { Transform } from '../transform.js';
 import { findLines, type LineMatch } from './find-lines.js';
-import { isText, type TextArrangement } from './layout.js';
 import { pageInkOf } from './page-ink.js';
+import { isText, type TextArrangement } from './text-layout.js';
 
 /** In points. Fonts differ in where a character lies in its cell. */
 const PLACE_POINTS = 4;
@@ -27,7 +28,7 @@ export class TextMatcher extends SheetMatcher {
     return sheet.filter(isText).some(({ text }) => text.lines.some((line) => line !== ''));
   }
 
-  override describe(page: PrintedPage, sheet: ExpectedSheet): Remark {
+  override describe(page: PrintedPage, sheet: ExpectedSheet): Diagnostic {
     const { arrangement, lines } = this.read(page, sheet) ?? {};
     const row = lines?.wrong?.row ?? 0;
     const line = arrangement?.text.lines[row]?.trim();
@@ -41,19 +42,18 @@ export class TextMatcher extends SheetMatcher {
 
   protected override search(page: PrintedPage, sheet: ExpectedSheet): SheetMatch | undefined {
     const reading = this.read(page, sheet);
-    const { duplex = 'none' } = this.subject.request;
-    const isBack = duplex !== 'none' && (reading?.arrangement.placements[0]?.page ?? 0) % 2 === 1;
+    const isBack = isTwoSided(this.input.request) && (reading?.arrangement.placements[0]?.page ?? 0) % 2 === 1;
     if (reading?.lines.errors !== 0) return undefined;
-    const remarks = checkMargins(page, reading, isBack);
+    const diagnostics = checkMargins(page, reading, isBack);
     const why = 'PCL moves the back of the sheet, and the decoder does not mirror that move as a printer may';
     return {
       turn: reading.turn,
-      remarks: remarks.length > 0 && this.isMovedBack(page) ? [{ check: 'layout', why }] : remarks,
+      diagnostics: diagnostics.length > 0 && this.isMovedBack(page) ? [{ check: 'layout', why }] : diagnostics,
     };
   }
 
   private isMovedBack({ number, duplex }: PrintedPage): boolean {
-    const offsets = this.subject.printout.settings.filter(({ name }) => name.includes('left registration'));
+    const offsets = this.input.printout.settings.filter(({ name }) => name.includes('left registration'));
     return number % 2 === 0 && duplex === 'long-edge' && new Set(offsets.map(({ value }) => value)).size > 1;
   }
 
@@ -80,7 +80,7 @@ export class TextMatcher extends SheetMatcher {
   }
 }
 
-function checkMargins(page: PrintedPage, { arrangement, lines }: Reading, isBack: boolean): Remark[] {
+function checkMargins(page: PrintedPage, { arrangement, lines }: Reading, isBack: boolean): Diagnostic[] {
   const { paper, placements, text } = arrangement;
   const { left, top, right, bottom } = paper.printable;
   const turns = placements[0]?.quarterTurns ?? 0;

@@ -9,7 +9,7 @@ export interface Clustering {
   /** Names; a cluster's first is its representative. */
   large: string[][];
   small: string[][];
-  /** These are in no cluster. */
+  /** PPDs that cannot be read, and so are in no cluster. */
   unreadable: { name: string; problem: string }[];
 }
 

@@ -6,7 +6,7 @@ export interface KeyStatement {
   value: string;
 }
 
-export interface Scan {
+export interface PpdScan {
   /** Includes the ignored ones. */
   statements: number;
   /** The statements that count for a small cluster, with blanks folded. Valid until the next scan. */
@@ -53,7 +53,7 @@ export class Scanner {
   }
 
   /** `data` must end in a line end. Throws at the first line that is no part of a statement. */
-  scan(data: Buffer): Scan {
+  scan(data: Buffer): PpdScan {
     if (this.out.length < data.length * 2) this.out = Buffer.allocUnsafeSlow(data.length * 2);
     const { out } = this;
     const keyed: KeyStatement[] = [];

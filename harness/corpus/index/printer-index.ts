@@ -4,7 +4,7 @@ import type { ZodType } from 'zod';
 import { byBytes } from '../../system/byte-order.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import { MAX_PPD_BYTES } from '../ppd-source.js';
-import { HEADER, HEADER_BYTES, MAGIC, SLOT, SLOT_BYTES, VERSION, type Part } from './layout.js';
+import { HEADER, HEADER_BYTES, MAGIC, SLOT, SLOT_BYTES, VERSION, type SlotPart } from './file-format.js';
 import { printerDetails, printerSummary, type PrinterRecord, type PrinterSummary } from './record.js';
 
 const REMAKE = 'Make it with: ppdproof corpus index';
@@ -69,7 +69,7 @@ export class PrinterIndex {
     return { ...this.summary(slot), ...this.part(slot, 'details', printerDetails) };
   }
 
-  private part<T>(slot: number, part: Part, schema: ZodType<T>): T {
+  private part<T>(slot: number, part: SlotPart, schema: ZodType<T>): T {
     const place = this.read(HEADER_BYTES + slot * SLOT_BYTES + SLOT[part], 8);
     const data = this.read(place.readUInt32LE(0), place.readUInt32LE(4));
     try {

@@ -1,7 +1,7 @@
 import { deflateSync } from 'node:zlib';
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
-import { HEADER, HEADER_BYTES, MAGIC, SLOT, SLOT_BYTES, VERSION } from './layout.js';
+import { HEADER, HEADER_BYTES, MAGIC, SLOT, SLOT_BYTES, VERSION } from './file-format.js';
 import type { PrinterRecord } from './record.js';
 
 /** Each record is compressed on arrival, so a whole corpus fits in memory. Returns the number of printers. */

@@ -1,8 +1,8 @@
 import { AnnotationFlags, PDFString, type PDFPage } from 'pdf-lib';
-import type { AnnotationMark, Box } from './marks.js';
+import type { AnnotationMark, PdfRect } from './marks.js';
 
 /** Includes an appearance stream, so that the result does not depend on the renderer. */
-export function addAnnotation(page: PDFPage, box: Box, mark: AnnotationMark): void {
+export function addAnnotation(page: PDFPage, box: PdfRect, mark: AnnotationMark): void {
   const { context } = page.doc;
   const { entries, drawing, resources = {} } = describe(box, mark);
   const appearance = context.stream(drawing, {
@@ -23,7 +23,7 @@ export function addAnnotation(page: PDFPage, box: Box, mark: AnnotationMark): vo
   page.node.addAnnot(context.register(annotation));
 }
 
-function describe({ x, y, width, height }: Box, mark: AnnotationMark) {
+function describe({ x, y, width, height }: PdfRect, mark: AnnotationMark) {
   const colour = mark.colour.join(' ');
   switch (mark.kind) {
     case 'link':

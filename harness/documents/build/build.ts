@@ -7,9 +7,9 @@ import { addAnnotation } from './annotations.js';
 import { checkFonts } from './check-fonts.js';
 import { addField, stripAppearances } from './fields.js';
 import { launchChromium } from './launch-chromium.js';
+import { MARKER_URL, takeMarkPositions } from './mark-positions.js';
 import { markUp } from './markup.js';
 import { openSource } from './open-source.js';
-import { MARKER_URL, takePlacements } from './placements.js';
 import { saveReproducibly } from './save.js';
 
 export interface BuiltDocument {
@@ -59,7 +59,7 @@ async function buildDocument(browser: Browser, source: string): Promise<{ bytes:
   await page.close();
 
   const pdf = await PDFDocument.load(printed, { updateMetadata: false });
-  for (const { index, page, box } of takePlacements(pdf)) {
+  for (const { index, page, box } of takeMarkPositions(pdf)) {
     const mark = marks[index];
     if (mark?.kind === 'text' || mark?.kind === 'checkbox') addField(page, box, mark);
     else if (mark) addAnnotation(page, box, mark);

@@ -1,8 +1,8 @@
 import { PDFBool, PDFName, PDFRef, rgb, type PDFDocument, type PDFPage } from 'pdf-lib';
-import type { Box, FieldMark } from './marks.js';
+import type { PdfRect, FieldMark } from './marks.js';
 
 /** Adds a filled AcroForm field with its appearance. Text is in Helvetica, not embedded, as in most real forms. */
-export function addField(page: PDFPage, box: Box, mark: FieldMark): void {
+export function addField(page: PDFPage, box: PdfRect, mark: FieldMark): void {
   const form = page.doc.getForm();
   const colour = rgb(...mark.colour);
   const look = { ...box, textColor: colour, borderColor: colour, borderWidth: 1 };

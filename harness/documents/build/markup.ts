@@ -1,4 +1,4 @@
-import type { Colour, Mark } from './marks.js';
+import type { PdfColour, PdfMark } from './marks.js';
 
 // The parts of the DOM used here. TypeScript's "dom" library would add browser globals to every other file.
 interface Element {
@@ -25,7 +25,7 @@ declare function getComputedStyle(
 
 /**
  * Runs in the page, so it can use nothing from outside itself. Finds the markup below, hides what the PDF object will
- * draw, and covers the element with a link to `markerUrl` + its index, for `takePlacements` to find.
+ * draw, and covers the element with a link to `markerUrl` + its index, for `takeMarkPositions` to find.
  *
  * | markup                              | becomes                                 |
  * | ----------------------------------- | --------------------------------------- |
@@ -36,15 +36,15 @@ declare function getComputedStyle(
  * | `<a href data-annotation="link">`   | a link that draws its own underline     |
  * | `data-annotation="square"`          | a square in place of the CSS border     |
  */
-export function markUp(markerUrl: string): Mark[] {
+export function markUp(markerUrl: string): PdfMark[] {
   const points = (pixels: string) => parseFloat(pixels) * 0.75;
-  const colourOf = (css: string): Colour => {
+  const colourOf = (css: string): PdfColour => {
     const channels = /^rgba?\((\d+), (\d+), (\d+)/.exec(css);
     if (!channels) throw new Error(`Expected an sRGB colour, but got ${css}`);
-    return channels.slice(1).map((channel) => Math.round(Number(channel) / 0.255) / 1000) as Colour;
+    return channels.slice(1).map((channel) => Math.round(Number(channel) / 0.255) / 1000) as PdfColour;
   };
 
-  return [...document.querySelectorAll('input[name], mark, [data-annotation]')].map((element, index): Mark => {
+  return [...document.querySelectorAll('input[name], mark, [data-annotation]')].map((element, index): PdfMark => {
     const style = getComputedStyle(element);
     const colour = colourOf(style.color);
     const marker = document.createElement('a');

@@ -7,7 +7,7 @@ import type { Picture } from '../../picture/picture.js';
 import { encodePng } from '../../picture/png.js';
 import { hasCode, messageOf, SetupError } from '../../system/setup-error.js';
 import { plural } from '../../system/text/printable.js';
-import type { Image, Images, StoredEvidence } from './browser/data.js';
+import type { ImageFile, ImageFiles, StoredEvidence } from './browser/data.js';
 
 const LOG_END_BYTES = 128 * 1024;
 
@@ -44,14 +44,14 @@ export class EvidenceStore {
     return this.write(`logs/${nameFor(text)}.js`, () => script);
   }
 
-  private async images(pictures: Partial<Record<keyof Images, Picture>>): Promise<Images> {
+  private async images(pictures: Partial<Record<keyof ImageFiles, Picture>>): Promise<ImageFiles> {
     const [before, after, diff] = await Promise.all(
       [pictures.before, pictures.after, pictures.diff].map(async (picture) => picture && this.image(picture)),
     );
     return { before, after, diff };
   }
 
-  private async image(picture: Picture): Promise<Image> {
+  private async image(picture: Picture): Promise<ImageFile> {
     const { width, height, dpi, rgb } = picture;
     const path = await this.write(`pictures/${nameFor(`${width}x${height} `, rgb)}.png`, () => encodePng(picture));
     return { path, width, height, dpi };

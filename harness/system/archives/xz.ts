@@ -7,7 +7,7 @@ export function throughXz(input: Readable, flags: string[]): AsyncGenerator<Buff
   return throughProgram('xz', flags, input);
 }
 
-/** Also reads the older lzma format. */
+/** Decompresses xz, and the older lzma format. */
 export function decompressXz(input: Readable): AsyncGenerator<Buffer> {
   return throughXz(input, ['--decompress', '--memlimit=1GiB']);
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { hasCode, messageOf, SetupError } from '../setup-error.js';
 
-export interface Row {
+export interface TextRow {
   text: string;
   /** `file:line`, to start an error message with. */
   place: string;
@@ -27,7 +27,7 @@ export async function readText(path: string): Promise<string | undefined> {
 }
 
 /** The trimmed rows of a text file, without blank ones and `#` comments. A missing file has none. */
-export async function readRows(path: string): Promise<Row[]> {
+export async function readRows(path: string): Promise<TextRow[]> {
   const lines = (await readText(path))?.split('\n') ?? [];
   return lines
     .map((line, index) => ({

@@ -1,4 +1,4 @@
-import type { CaseData, ReportData, Row } from './data.js';
+import type { CaseData, ReportData, TableRow } from './data.js';
 import { badge, element, quiet, section, table } from './elements.js';
 import { logView } from './log-view.js';
 import { pagesView } from './pages-view.js';
@@ -68,7 +68,7 @@ function pipeline(filters: string[], stage?: string, side?: string, mark = ' at 
   return element('div', { className: 'bar' }, side && quiet(side), element('ol', { className: 'pipeline' }, ...steps));
 }
 
-function tableSection(title: string, headings: string[], rows: Row[] = []): HTMLElement | undefined {
+function tableSection(title: string, headings: string[], rows: TableRow[] = []): HTMLElement | undefined {
   return rows.length > 0 ? section(title, table(headings, rows)) : undefined;
 }
 

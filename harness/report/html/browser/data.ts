@@ -5,23 +5,23 @@ export interface Label {
   tone: 'bad' | 'warn' | 'good' | 'calm';
 }
 
-export interface Image {
+export interface ImageFile {
   path: string;
   width: number;
   height: number;
   dpi: number;
 }
 
-export interface Images {
-  before?: Image;
-  after?: Image;
-  diff?: Image;
+export interface ImageFiles {
+  before?: ImageFile;
+  after?: ImageFile;
+  diff?: ImageFile;
 }
 
-export interface PageImages extends Images {
+export interface PageImages extends ImageFiles {
   number: number;
   /** A small part of the page. Its middle is `x` and `y` millimetres from the top left corner. */
-  zoom?: Images & { x: number; y: number };
+  zoom?: ImageFiles & { x: number; y: number };
 }
 
 export interface StoredEvidence {
@@ -35,7 +35,7 @@ export interface Checks {
 }
 
 /** `null` where a side does not have the entry. */
-export type Row = (string | null)[];
+export type TableRow = (string | null)[];
 
 export interface CaseData extends Checks {
   title: string;
@@ -47,9 +47,9 @@ export interface CaseData extends Checks {
   filters: string[];
   filtersBefore?: string[];
   stage?: string;
-  settings?: Row[];
-  metadata?: Row[];
-  facts: Row[];
+  settings?: TableRow[];
+  metadata?: TableRow[];
+  facts: TableRow[];
   rerun: string;
   evidence?: StoredEvidence;
 }

@@ -1,4 +1,4 @@
-import type { ReportData, Row } from './data.js';
+import type { ReportData, TableRow } from './data.js';
 
 export type Child = Node | string | false | undefined;
 
@@ -25,8 +25,8 @@ export function quiet(text: string): HTMLElement {
   return element('span', { className: 'quiet' }, text);
 }
 
-export function table(headings: string[], rows: Row[]): HTMLElement {
-  const cells = (row: Row) => row.map((text) => element('td', {}, text ?? quiet('(absent)')));
+export function table(headings: string[], rows: TableRow[]): HTMLElement {
+  const cells = (row: TableRow) => row.map((text) => element('td', {}, text ?? quiet('(absent)')));
   return element(
     'table',
     { className: 'card' },

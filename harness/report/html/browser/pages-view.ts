@@ -1,4 +1,4 @@
-import type { Image, PageImages } from './data.js';
+import type { ImageFile, PageImages } from './data.js';
 import { choice, element, quiet, section } from './elements.js';
 
 const MODES = ['Side by side', 'Slider', 'Diff'] as const;
@@ -43,7 +43,7 @@ function figures({ number, before, after, diff }: PageImages, comparison: boolea
   const name = `Page ${number}`;
   // One scale for both sides, so that another paper size shows.
   const widest = Math.max(...[before, after].map((side) => (side ? inches(side) : 0)));
-  const sheet = (caption: string, image?: Image, scale = widest) =>
+  const sheet = (caption: string, image?: ImageFile, scale = widest) =>
     figure(caption, image ? picture(image, caption, scale) : element('p', {}, quiet('No picture of this page')));
   if (!comparison) return [sheet(name, after)];
   if (mode === 'Diff' && diff) return [sheet(`${name}, where it differs`, diff, inches(diff))];
@@ -51,7 +51,7 @@ function figures({ number, before, after, diff }: PageImages, comparison: boolea
   return [sheet(`${name} before`, before), sheet(`${name} after`, after)];
 }
 
-function slider(name: string, before: Image, after: Image, widest: number): HTMLElement {
+function slider(name: string, before: ImageFile, after: ImageFile, widest: number): HTMLElement {
   const layers = [picture(after, `${name} after`, widest), picture(before, `${name} before`, widest)];
   const stack = element('div', { className: 'slider' }, ...layers.map((layer) => element('div', {}, layer)));
   const range = element('input', { type: 'range', value: '50', ariaLabel: `${name}: how much of before is shown` });
@@ -64,12 +64,12 @@ function figure(caption: string, content: HTMLElement): HTMLElement {
   return element('figure', {}, element('figcaption', { className: 'quiet' }, caption), content);
 }
 
-function picture(image: Image, alt: string, widest: number): HTMLElement {
+function picture(image: ImageFile, alt: string, widest: number): HTMLElement {
   const node = element('img', { src: image.path, alt, width: image.width, height: image.height });
   if (size === 'Fit') node.style.width = `${(100 * inches(image)) / widest}%`;
   return node;
 }
 
-function inches({ width, dpi }: Image): number {
+function inches({ width, dpi }: ImageFile): number {
   return width / dpi;
 }

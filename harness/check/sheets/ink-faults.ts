@@ -1,8 +1,8 @@
+import { MIN_SCALE, MISSING_CELLS } from '../page-counts.js';
 import { countUncovered } from '../similarity.js';
 import { CELLS } from '../thumbnail.js';
-import { MIN_SCALE, MISSING_CELLS } from '../counts.js';
 import { enclose, grow, mapBox, overlap, sizeOf, type Box } from './boxes.js';
-import { frameOf, type Comparison, type FoundPage } from './find-page.js';
+import { frameOf, type SheetComparison, type FoundPage } from './find-page.js';
 
 const STRAY_GRID = 64;
 const MIN_STRAY_CELLS = 3;
@@ -12,35 +12,31 @@ const HAIRLINE_INK = 0.004;
 const SLACK = 6;
 const BORDER_SEGMENTS = 12;
 
-export function hasMissingPart({ originals, printed }: Comparison, found: FoundPage): boolean {
+/** Whether a dark part of a page has no ink where the page was found. */
+export function hasMissingPart({ documentInk, printed }: SheetComparison, found: FoundPage): boolean {
   const { expected, window, seenWindow } = found;
-  const original = originals.pages[expected.page];
+  const original = documentInk.pages[expected.page];
   const { width, height } = sizeOf(expected.box);
   const isLarge = original && width * height >= MIN_SCALE ** 2 * original.width * original.height;
   // On a small page, a printer's dots may be too coarse for thin marks.
-  const dark = originals.grid(expected, window, CELLS, 'dark').map((share) => (isLarge || share > 0.5 ? share : 0));
+  const dark = documentInk.grid(expected, window, CELLS, 'dark').map((share) => (isLarge || share > 0.5 ? share : 0));
   return countUncovered(dark, printed.grid(seenWindow, CELLS)) >= MISSING_CELLS;
 }
 
 /** Returns the box around any ink that belongs to none of the pages. */
 export function findStrayInk(
-  { originals, arrangement, printed, printedBox }: Comparison,
+  { documentInk, arrangement, printed, printedBox }: SheetComparison,
   pages: FoundPage[],
 ): Box | undefined {
   const allowed = arrangement.placements.flatMap((placement) => {
     const found = pages.find(({ expected }) => expected === placement) ?? pages[0];
-    const ink = originals.inkBox(placement);
+    const ink = documentInk.inkBox(placement);
     const clipped = ink && overlap(ink, placement.clip ?? ink);
-    return [...(clipped ? [clipped] : []), ...(arrangement.border ? edgesOf(placement.clip ?? placement.box) : [])].map(
-      (box) => {
-        const { width, height } = sizeOf(placement.box);
-        return grow(
-          found ? mapBox(box, found.window, found.seenWindow) : box,
-          SLACK + 0.01 * width,
-          SLACK + 0.01 * height,
-        );
-      },
-    );
+    const border = arrangement.border ? edgesOf(placement.clip ?? placement.box) : [];
+    const { width, height } = sizeOf(placement.box);
+    return [...(clipped ? [clipped] : []), ...border]
+      .map((box) => (found ? mapBox(box, found.window, found.seenWindow) : box))
+      .map((box) => grow(box, SLACK + 0.01 * width, SLACK + 0.01 * height));
   });
   if (arrangement.border && arrangement.placements.length === 1)
     allowed.push(...edgesOf(printedBox).map((edge) => grow(edge, SLACK)));
@@ -59,13 +55,13 @@ export function findStrayInk(
  * A page that is alone on its sheet may have its border around the printable area.
  */
 export function sidesWithoutBorder(
-  comparison: Comparison,
+  comparison: SheetComparison,
   found: FoundPage,
   hasExactOrigin: boolean,
 ): (keyof Box)[] | undefined {
-  const { originals, arrangement, printed, printedBox } = comparison;
+  const { documentInk, arrangement, printed, printedBox } = comparison;
   const { step } = printed.map;
-  const ink = mapBox(originals.inkBox(found.expected) ?? found.window, found.window, found.seenWindow);
+  const ink = mapBox(documentInk.inkBox(found.expected) ?? found.window, found.window, found.seenWindow);
   const frame = frameOf(found);
   const around = grow(arrangement.placements.length > 1 ? frame : enclose(frame, printedBox), SLACK);
   // PostScript and PDF may hold a line where the printer cannot print it.
@@ -74,10 +70,7 @@ export function sidesWithoutBorder(
   const printable = mapBox(arrangement.paper.printable, found.window, found.seenWindow);
   const along = overlap(ink, printable) ?? ink;
   const hasLine = (side: keyof Box, at: number) =>
-    Array.from({ length: BORDER_SEGMENTS }, (_, index) => index).every((index) => {
-      const strip = side === 'left' || side === 'right' ? columnAt(at, step, along) : rowAt(at, step, along);
-      return printed.mean(segmentOf(strip, side, index)) > HAIRLINE_INK;
-    });
+    [...Array(BORDER_SEGMENTS).keys()].every((n) => printed.mean(segmentOf(along, side, at, step, n)) > HAIRLINE_INK);
   const sides = (['left', 'top', 'right', 'bottom'] as const).flatMap((side) => {
     const outward = side === 'left' || side === 'top' ? -1 : 1;
     const room = (edge: Box) => (edge[side] - inner[side]) * outward;
@@ -98,17 +91,11 @@ function edgesOf(box: Box): Box[] {
   ];
 }
 
-function columnAt(x: number, step: number, along: Box): Box {
-  return { ...along, left: x - step, right: x + step };
-}
-
-function rowAt(y: number, step: number, along: Box): Box {
-  return { ...along, top: y - step, bottom: y + step };
-}
-
-function segmentOf(strip: Box, side: keyof Box, index: number): Box {
-  const [start, end] =
-    side === 'left' || side === 'right' ? (['top', 'bottom'] as const) : (['left', 'right'] as const);
-  const length = (strip[end] - strip[start]) / BORDER_SEGMENTS;
-  return { ...strip, [start]: strip[start] + index * length, [end]: strip[start] + (index + 1) * length };
+/** One of the parts of a line along `side` of a box. The line lies at `at`, and reaches `step` to either side. */
+function segmentOf(box: Box, side: keyof Box, at: number, step: number, index: number): Box {
+  const part = (start: number, end: number, n: number) => start + n * ((end - start) / BORDER_SEGMENTS);
+  const { left, top, right, bottom } = box;
+  return side === 'left' || side === 'right'
+    ? { left: at - step, right: at + step, top: part(top, bottom, index), bottom: part(top, bottom, index + 1) }
+    : { top: at - step, bottom: at + step, left: part(left, right, index), right: part(left, right, index + 1) };
 }

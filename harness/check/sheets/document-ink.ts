@@ -1,15 +1,15 @@
 import { InkMeter, type InkMap } from '../ink-map.js';
 import { transformed } from '../similarity.js';
 import type { Thumbnail } from '../thumbnail.js';
-import { boxOf, mapBox, turnBox, turnSize, type Box } from './boxes.js';
+import { boxOf, mapBox, turnBox, turnSize, UNIT, WHOLE, type Box } from './boxes.js';
 import type { Placement } from './model.js';
 import { inverseOf } from './turn.js';
 
-/** Enough for both forms of the pages of a 16-up sheet and their neighbours. Each takes about 1 MB. */
+/** Enough meters for both ink maps of each page of a 16-up sheet and its neighbours. Each takes about 1 MB. */
 const MAX_METERS = 64;
 
 /** The document's pages, as they look when they are placed on a sheet. */
-export class Originals {
+export class DocumentInk {
   private readonly meters = new Map<InkMap, InkMeter>();
 
   constructor(readonly pages: Thumbnail[]) {}
@@ -17,7 +17,7 @@ export class Originals {
   /** Where the page's ink lies on the sheet, before any clipping. Undefined for a blank page. */
   inkBox(placement: Placement): Box | undefined {
     const page = this.pages[placement.page];
-    return page?.box && mapBox(turnBox(page.box, UNIT, placement), boxOf(UNIT), placement.box);
+    return page?.box && mapBox(turnBox(page.box, UNIT, placement), WHOLE, placement.box);
   }
 
   /** The ink that the page puts in each cell of `window`, a box on the sheet. */
@@ -38,5 +38,3 @@ export class Originals {
     return meter;
   }
 }
-
-const UNIT = { width: 1, height: 1 };

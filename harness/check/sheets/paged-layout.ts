@@ -1,14 +1,14 @@
 import type { Size } from '../../picture/picture.js';
-import { isInRanges, type Request } from '../request.js';
+import { UNKNOWN_PAPER, isInRanges, type Request } from '../request.js';
 import { sizeOf } from './boxes.js';
-import type { Arrangement, ExpectedSheet, Layout, Paper } from './model.js';
+import type { Arrangement, ExpectedSheet, JobLayout, SheetPaper } from './model.js';
 import { arrangeInGrid, GRIDS } from './number-up.js';
 import { arrangeAlone } from './one-up.js';
-import { askedPaper, withinMargins } from './paper.js';
-import { selectSheets } from './select.js';
+import { askedPaper, withinMargins } from './printable-area.js';
+import { selectSheets } from './select-sheets.js';
 import { turnArrangement } from './turn.js';
 
-/** With none of these, and none that rearranges the pages, there is no layout to check. */
+/** Options that place pages. A job with none of them, and none that rearranges the pages, has no layout to check. */
 const PLACING = [
   'page-set',
   'outputorder',
@@ -21,21 +21,21 @@ const PLACING = [
 const UNSUPPORTED = ['booklet', 'page-label', 'raw'];
 
 /** The layout rule for documents that have pages of their own: PDF and PostScript. */
-export function pagedLayout(request: Request, document: Size[]): Layout[] | string | undefined {
+export function pagedLayout(request: Request, document: Size[]): JobLayout[] | string | undefined {
   const { value, rearrangedBy } = request;
   const isPlain = !rearrangedBy && PLACING.every((name) => value(name) === undefined);
   return isPlain ? undefined : layoutsOf(request, document);
 }
 
-/** The same for any job, with or without options. */
-export function layoutsOf(request: Request, document: Size[]): Layout[] | string | undefined {
+/** Works out the right layouts of a document's pages, even for a job with no option that places them. */
+export function layoutsOf(request: Request, document: Size[]): JobLayout[] | string | undefined {
   const { value, rearrangedBy } = request;
   const unsupported = UNSUPPORTED.find((name) => !/^(none|off|false)$/i.test(value(name) ?? 'none'));
   if (unsupported) return `${unsupported} rearranges the pages`;
   const perSheet = Number(value('number-up') ?? 1);
   if (perSheet !== 1 && !GRIDS.has(perSheet)) return `CUPS does not define number-up=${value('number-up')}`;
   const paper = askedPaper(request);
-  if (!paper) return rearrangedBy && 'the size asked for is not one of the PPD';
+  if (!paper) return rearrangedBy && UNKNOWN_PAPER;
   const { width, height } = sizeOf(withinMargins(paper, request));
   if (width <= 0 || height <= 0) return 'the margins leave no room on the paper';
 
@@ -51,7 +51,7 @@ export function layoutsOf(request: Request, document: Size[]): Layout[] | string
   return [...layouts, selectSheets(inRanges, { value: (name) => (name === 'page-ranges' ? undefined : value(name)) })];
 }
 
-function expectedSheet(indexes: number[], document: Size[], asked: Paper, request: Request): ExpectedSheet {
+function expectedSheet(indexes: number[], document: Size[], asked: SheetPaper, request: Request): ExpectedSheet {
   const pages = indexes.flatMap((page) => (document[page] ? [{ page, size: document[page] }] : []));
   const [first] = pages;
   if (!first) return [];
@@ -66,13 +66,10 @@ function expectedSheet(indexes: number[], document: Size[], asked: Paper, reques
   );
   const distinct = [...new Map(arrangements.map((each) => [keyOf(each), each])).values()];
   if (!request.isOn('mirror')) return distinct;
-  return distinct.map((each) => ({
-    ...turnArrangement(each, { quarterTurns: 0, mirrored: true }),
-    paper: each.paper,
-  }));
+  return distinct.map((each) => ({ ...turnArrangement(each, { quarterTurns: 0, mirrored: true }), paper: each.paper }));
 }
 
-function withMarginsOf({ width, height, printable }: Paper, size: Size): Paper {
+function withMarginsOf({ width, height, printable }: SheetPaper, size: Size): SheetPaper {
   const [right, bottom] = [size.width - (width - printable.right), size.height - (height - printable.bottom)];
   return { width: size.width, height: size.height, printable: { ...printable, right, bottom } };
 }

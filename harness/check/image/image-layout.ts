@@ -1,24 +1,24 @@
 import type { ImageReference } from '../../model/reference.js';
 import type { Size } from '../../picture/picture.js';
-import type { Request } from '../request.js';
-import { alignIn, scaleToFill, scaleToFit, sizeOf, turnSize, UPRIGHT, type Box } from '../sheets/boxes.js';
-import type { Arrangement, LayoutRule, Paper } from '../sheets/model.js';
-import { askedPaper } from '../sheets/paper.js';
+import { UNKNOWN_PAPER, type Request } from '../request.js';
+import { alignIn, scaleToFill, scaleToFit, sizeOf, turnSize, type Box } from '../sheets/boxes.js';
+import type { Arrangement, LayoutRule, SheetPaper } from '../sheets/model.js';
 import { alignmentsOf, areasOf, CENTRED, orientationOf, TURNS_OF } from '../sheets/placing-options.js';
-import { selectSheets } from '../sheets/select.js';
-import { movePoint } from '../transform.js';
+import { askedPaper } from '../sheets/printable-area.js';
+import { selectSheets } from '../sheets/select-sheets.js';
+import { movePoint, UPRIGHT } from '../transform.js';
 
 /** The pixels per inch that filters assume for an image that states none. */
 const ASSUMED_RESOLUTIONS = [72, 96, 128, 200];
 const POSITION = /^(center|(top|bottom)(-(left|right))?|left|right)$/;
-/** In points. */
+/** By how many points an image may exceed an area and still fit. */
 const ROUNDING = 0.5;
 
 /** Places an image as CUPS's manual says for `scaling`, `natural-scaling`, `ppi` and `position`, and IPP for `print-scaling`. */
 export function imageLayout(image: ImageReference): LayoutRule {
   return (request) => {
     const paper = askedPaper(request);
-    if (!paper) return 'the size asked for is not one of the PPD';
+    if (!paper) return UNKNOWN_PAPER;
     const reason = whyUnknown(request);
     if (reason) return reason;
     const choices = turnsOf(image, request, paper).map((turns) => arrangements(image, request, paper, turns));
@@ -42,7 +42,7 @@ function whyUnknown({ value }: Request): string | undefined {
   return invalid && `${invalid}=${value(invalid)} is not a whole number from 1`;
 }
 
-function turnsOf({ pixels, hasOrientation }: ImageReference, request: Request, paper: Paper): number[] {
+function turnsOf({ pixels, hasOrientation }: ImageReference, request: Request, paper: SheetPaper): number[] {
   // Filters differ in whether they apply the file's own orientation.
   if (hasOrientation) return [0, 1, 2, 3];
   const gainsByTurning = scaleToFit(turnSize(pixels, 1), paper.printable) > 0.99 * scaleToFit(pixels, paper.printable);
@@ -51,7 +51,7 @@ function turnsOf({ pixels, hasOrientation }: ImageReference, request: Request, p
 }
 
 /** An undefined entry is a size that is larger than the sheet and may not be cropped. */
-function arrangements(image: ImageReference, request: Request, paper: Paper, quarterTurns: number) {
+function arrangements(image: ImageReference, request: Request, paper: SheetPaper, quarterTurns: number) {
   const [x, y] = alignmentsOf(request).at(-1) ?? CENTRED;
   const mirrored = request.isOn('mirror');
   // "Top" and "left" may be those of the paper or of the image as it lies there.
@@ -76,7 +76,7 @@ interface Space {
   isBorderless: boolean;
 }
 
-/** In points. No document ranks these options, so with several of them each one's size is right. */
+/** The right sizes of an image, in points. Nothing ranks the scaling options, so each given one's size is right. */
 function sizesOf(
   { pixels, resolutions }: ImageReference,
   request: Request,

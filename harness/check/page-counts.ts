@@ -1,30 +1,32 @@
-import { finding, type Remark } from '../model/finding.js';
+import { finding, type Diagnostic } from '../model/finding.js';
 import { plural } from '../system/text/printable.js';
 import { mayCrop } from './cropping.js';
-import { pjlValue, type Printout, type Subject } from './printout.js';
+import { pjlValue, type Printout, type CheckInput } from './printout.js';
+import { isTwoSided } from './request.js';
 import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY, similarityOf, unmatchedCells } from './similarity.js';
+import { shortSide } from './sizes.js';
 
-/** A word or two of large text. */
+/** How many cells must lack their ink for a part of a page to be missing: a word or two of large text. */
 export const MISSING_CELLS = 4;
-/** Of the document's size; below it, a printer's dots may be too coarse for its marks. */
+/** On a page that is printed smaller than this, a printer's dots may be too coarse for the document's marks. */
 export const MIN_SCALE = 0.45;
 
 /** The checks `blank`, `pages` and `copies`, which all count the same pages. */
-export function checkCounts(subject: Subject): Remark[] {
-  const { request, document } = subject;
+export function checkCounts(input: CheckInput): Diagnostic[] {
+  const { request, document } = input;
   const wanted = request.pages.filter((index) => document[index]?.box);
-  const sets = countSets(subject, request.pages.length, wanted.length);
+  const sets = countSets(input, request.pages.length, wanted.length);
   if (typeof sets !== 'number') return [sets];
   return [
-    ...checkPadding(subject, request.pages.length, sets),
-    ...checkOrder(subject, wanted, sets),
-    ...checkCopies(subject, sets),
-    ...checkMissingParts(subject),
+    ...checkPadding(input, request.pages.length, sets),
+    ...checkOrder(input, wanted, sets),
+    ...checkCopies(input, sets),
+    ...checkMissingParts(input),
   ];
 }
 
 /** How often the output repeats a copy of `count` pages, of which `withInk` are not blank. */
-export function countSets({ request, printout }: Subject, count: number, withInk: number): number | Remark {
+export function countSets({ request, printout }: CheckInput, count: number, withInk: number): number | Diagnostic {
   const { pages, inked } = printout;
   if (withInk === 0) return { check: 'pages', why: 'the pages asked for are blank in the document' };
   if (inked.length === 0)
@@ -37,16 +39,16 @@ export function countSets({ request, printout }: Subject, count: number, withInk
 }
 
 // On two-sided paper each copy may be padded to a whole sheet.
-export function checkPadding(subject: Subject, count: number, sets: number, mayAddBlank = false): Remark[] {
-  const { request, printout } = subject;
+export function checkPadding(input: CheckInput, count: number, sets: number, mayAddBlank = false): Diagnostic[] {
+  const { request, printout } = input;
   const { pages } = printout;
-  const isDuplex = (request.duplex ?? 'none') !== 'none' || pages.some(({ duplex = 'none' }) => duplex !== 'none');
+  const isDuplex = isTwoSided(request) || pages.some(({ duplex = 'none' }) => duplex !== 'none');
   const padded = count + Number(mayAddBlank);
   if (pages.length <= (padded + (isDuplex ? padded % 2 : 0)) * sets) return [];
   return [finding('pages', plural(count * sets, 'page'), `${pages.length}, the others blank`)];
 }
 
-function checkOrder({ request, document, printout }: Subject, wanted: number[], sets: number): Remark[] {
+function checkOrder({ request, document, printout }: CheckInput, wanted: number[], sets: number): Diagnostic[] {
   const seen = printout.inked.map(({ match }) => (match && match.score >= MIN_SIMILARITY ? match.index : NaN));
   if (document.filter(({ box }) => box).length < 2) return [];
   const isDistinct = document.every((page, index) => {
@@ -61,13 +63,12 @@ function checkOrder({ request, document, printout }: Subject, wanted: number[], 
   if (sorted(seen) !== sorted(collated)) return [finding('pages', `pages ${list(collated)}`, `pages ${list(seen)}`)];
   // Face-up trays and duplexers reorder pages, so only check that the first set has no repeated page.
   const isCollated = new Set(seen.slice(0, wanted.length)).size === wanted.length;
-  const isSimplex = (request.duplex ?? 'none') === 'none';
-  return request.collate && !isCollated && isSimplex
+  return request.collate && !isCollated && !isTwoSided(request)
     ? [finding('copies', 'collated copies', `pages ${list(seen)}`)]
     : [];
 }
 
-export function checkCopies({ request: { copies: asked }, printout }: Subject, sets: number): Remark[] {
+export function checkCopies({ request: { copies: asked }, printout }: CheckInput, sets: number): Diagnostic[] {
   const { inked, stage, settings } = printout;
   const inLanguage = Math.max(...inked.map(({ copies = 1 }) => copies));
   const [quantity, perPage] = [countIn(printout, 'QTY'), countIn(printout, 'COPIES')];
@@ -94,12 +95,11 @@ function countIn(printout: Printout, variable: string): number {
   return Number(pjlValue(printout, variable)) || 1;
 }
 
-function checkMissingParts({ request, printout }: Subject): Remark[] {
+function checkMissingParts({ request, printout }: CheckInput): Diagnostic[] {
   const incomplete = printout.inked.find(({ thumbnail, match }) => {
     if (!match || match.score < MIN_PARTIAL_SIMILARITY || mayCrop(request, match.original)) return false;
     const { original } = match;
-    const isLarge =
-      Math.min(thumbnail.width, thumbnail.height) >= MIN_SCALE * Math.min(original.width, original.height);
+    const isLarge = shortSide(thumbnail) >= MIN_SCALE * shortSide(original);
     const { missing, extra } = unmatchedCells(thumbnail, original, match);
     // With ink in new places too, the page has moved and not lost a part.
     return isLarge && missing >= MISSING_CELLS && extra < MISSING_CELLS;

@@ -9,4 +9,4 @@ export const HEADER_BYTES = 20;
 /** Offsets in a printer's slot. Each holds the offset and the length of a part. */
 export const SLOT = { summary: 0, details: 8 };
 export const SLOT_BYTES = 16;
-export type Part = keyof typeof SLOT;
+export type SlotPart = keyof typeof SLOT;

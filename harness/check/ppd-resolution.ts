@@ -1,24 +1,16 @@
-import { ESC_POS } from '../decode/languages/labels/esc-pos.js';
 import type { View } from '../decode/view.js';
 import type { Picture } from '../picture/picture.js';
 import type { Request } from './request.js';
 
-/** Completes a decoded output where its language leaves out something that the checks need. */
-export function withUnstated(output: View, request: Request): View {
+/** Gives the PPD's resolution to each page whose data states neither a resolution nor a paper. */
+export function withPpdResolution(output: View, request: Request): View {
   if (output.undecoded) return output;
-  const lacksCuts = output.pages.length === 1 && request.sides * request.copies > 1;
-  if (lacksCuts && output.languages.includes(ESC_POS.language))
-    return {
-      ...output,
-      pages: [],
-      undecoded: { why: 'no cut shows where a page of the receipt ends', hash: output.body },
-    };
   const dpi = resolutionOf(request);
   return {
     ...output,
     page(index) {
       const page = output.page(index);
-      // Such a page was drawn at the usual resolution for its language.
+      // The decoder drew the page at the usual resolution for its language.
       if (!dpi || !page?.dots || page.resolution || page.paper) return page;
       return { ...page, picture: atResolution(page.picture, page.dots.width, dpi) };
     },

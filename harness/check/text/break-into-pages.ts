@@ -1,7 +1,7 @@
 /** The lines of a page. Each character takes one cell, and a space is an empty one. */
 export type TextPage = string[];
 
-export interface Grid {
+export interface TextGrid {
   columns: number;
   rows: number;
   wraps: boolean;
@@ -10,7 +10,7 @@ export interface Grid {
 const TAB_STOP = 8;
 
 /** Breaks text into pages as a line printer does. A backspace prints over the character before it. */
-export function breakIntoPages(text: string, { columns, rows, wraps }: Grid): TextPage[] {
+export function breakIntoPages(text: string, { columns, rows, wraps }: TextGrid): TextPage[] {
   const pages: TextPage[] = [];
   let [lines, line, column] = [[] as string[], [] as string[], 0];
   const endLine = (endsPage = false) => {

@@ -1,12 +1,12 @@
 import type { Size } from '../../picture/picture.js';
-import type { Request } from '../request.js';
+import { UNKNOWN_PAPER, type Request } from '../request.js';
 import { boxOf, grow, sizeOf, turnBox, type Box } from '../sheets/boxes.js';
-import type { Arrangement, Layout } from '../sheets/model.js';
-import { askedPaper } from '../sheets/paper.js';
+import type { Arrangement, JobLayout } from '../sheets/model.js';
 import { areasOf, orientationOf, TURNS_OF } from '../sheets/placing-options.js';
-import { selectSheets } from '../sheets/select.js';
+import { askedPaper } from '../sheets/printable-area.js';
+import { selectSheets } from '../sheets/select-sheets.js';
 import { inverseOf } from '../sheets/turn.js';
-import { breakIntoPages, type TextPage } from './pages.js';
+import { breakIntoPages, type TextPage } from './break-into-pages.js';
 
 /** A page of text on its paper. Sizes are in points, on the sheet as it is held for reading. */
 export interface TextArrangement extends Arrangement {
@@ -25,10 +25,10 @@ const IRREGULAR =
   /[^\b\t\n\f\r -~\xa0-\xac\xae-\u017f\u0391-\u03c9\u0401-\u045f\u2013\u2014\u2018-\u201e\u2022\u2026\u20ac]/u;
 
 /** Sets text as CUPS's manual says for `cpi`, `lpi`, `wrap` and the page margins. Returns a reason if it cannot. */
-export function textLayouts(text: string, request: Request): Layout[] | string {
+export function textLayouts(text: string, request: Request): JobLayout[] | string {
   const { value, isOn } = request;
   const paper = askedPaper(request);
-  if (!paper) return 'the size asked for is not one of the PPD';
+  if (!paper) return UNKNOWN_PAPER;
   const unsupported = UNSUPPORTED.find((name) => !/^(1|none|off|no|false)$/i.test(value(name) ?? 'none'));
   if (unsupported) return `the lines of a text are not followed through ${unsupported}`;
   if (/\r(?![\r\n]|$)/.test(text)) return 'the text has a carriage return alone, which may or may not end a line';
@@ -38,7 +38,7 @@ export function textLayouts(text: string, request: Request): Layout[] | string {
   const cell = { width: 72 / Number(value('cpi') ?? CPI), height: 72 / Number(value('lpi') ?? LPI) };
   if (!(cell.width >= MIN_CELL.width && cell.height >= MIN_CELL.height)) return 'cpi or lpi makes the text too small';
 
-  const layouts: Layout[] = [];
+  const layouts: JobLayout[] = [];
   for (const quarterTurns of TURNS_OF[orientationOf(request) ?? 'portrait']) {
     const turn = { quarterTurns, mirrored: false };
     const distinct = new Map(areasOf(paper, quarterTurns, request).map((each) => [Object.values(each).join(), each]));
@@ -56,11 +56,7 @@ export function textLayouts(text: string, request: Request): Layout[] | string {
       const pages = breakIntoPages(text, grid);
       if (pages.length > MAX_PAGES) return `the text has more than ${MAX_PAGES} pages`;
       const sheets = pages.map((lines, page): TextArrangement[] => [
-        {
-          paper,
-          placements: [{ page, box: boxOf(paper), ...turn }],
-          text: { lines, cell, area },
-        },
+        { paper, placements: [{ page, box: boxOf(paper), ...turn }], text: { lines, cell, area } },
       ]);
       layouts.push(selectSheets(sheets, request));
     }

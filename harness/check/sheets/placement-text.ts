@@ -3,7 +3,7 @@ import type { Placement } from './model.js';
 
 const TURNS = ['upright', 'turned right', 'upside down', 'turned left'];
 
-/** Such as `page 2 turned left at x 18 to 577, y 36 to 421 pt`, from the top left corner. */
+/** Describes a placement, from the top left corner, as in `page 2 turned left at x 18 to 577, y 36 to 421 pt`. */
 export function placementText({ page, quarterTurns, mirrored, box }: Placement): string {
   return `page ${page + 1} ${mirrored ? 'mirrored and ' : ''}${TURNS[quarterTurns]} at ${boxText(box)}`;
 }
