@@ -22,7 +22,7 @@ export async function decodeFile(
   onPage: (page: Page, index: number) => void,
 ): Promise<DecodedJob> {
   const input = new ByteReader(path);
-  const job = new JobBuilder(onPage);
+  const job = new JobBuilder(onPage, context.detail !== undefined);
   const progress: Progress = { opaque: [], why: input.atEnd ? 'it is empty' : undefined };
   try {
     if (isCapture(input)) await decodeCapture(input, job, context, progress);

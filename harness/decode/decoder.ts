@@ -21,7 +21,11 @@ export interface DecodeTools {
   decoders?: readonly Decoder[];
 }
 
+/** Which pages get a `detail`: `decoded` leaves out PostScript and PDF, which Ghostscript would have to draw twice. */
+export type DetailLevel = 'decoded' | 'all';
+
 export interface DecodeContext extends DecodeTools {
+  detail?: DetailLevel;
   /** For temporary files; its owner removes it. */
   folder: string;
 }

@@ -1,4 +1,7 @@
 import { createHash } from 'node:crypto';
+import type { Size } from '../picture/picture.js';
+import { Sheet } from '../picture/sheet.js';
+import { Canvas } from '../picture/vector/canvas.js';
 import type { Range } from '../system/byte-range.js';
 import { hashOf } from '../system/content-hash.js';
 import type { ByteReader } from './byte-reader.js';
@@ -19,7 +22,20 @@ export class JobBuilder {
   private readonly pages: PageHeader[] = [];
   private readonly overrides: (Range & { text: string })[] = [];
 
-  constructor(private readonly onPage: (page: Page, index: number) => void) {}
+  constructor(
+    private readonly onPage: (page: Page, index: number) => void,
+    private readonly wantsDetail = false,
+  ) {}
+
+  /** A blank page for rows of dots. The size is in points. */
+  sheet(size: Size): Sheet {
+    return new Sheet(size, this.wantsDetail);
+  }
+
+  /** A blank page for paths and images. The size is in points. */
+  canvas(size: Size): Canvas {
+    return new Canvas(size, this.wantsDetail);
+  }
 
   /** Bytes are shown in hex. A long value keeps its start and a hash of the whole. */
   setting(name: string, value: string | number | Uint8Array = ''): void {

@@ -1,8 +1,8 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DetailLevel } from '../picture/detail.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
+import type { DetailLevel } from './decoder.js';
 import { KeptRuns } from './languages/ghostscript/kept-runs.js';
 import type { HostTools } from './threads/host.js';
 import { compareInThread, decodeInThread } from './threads/pool.js';

@@ -1,5 +1,5 @@
+import type { DetailLevel } from '../decode/decoder.js';
 import type { Viewer } from '../decode/viewer.js';
-import type { DetailLevel } from '../picture/detail.js';
 import { diffViews, type Difference } from './difference.js';
 
 /** For files whose bytes are known to differ. PostScript and PDF are drawn in detail only if a page differs. */

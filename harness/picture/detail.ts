@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { BlankBytes } from './blank-bytes.js';
 import type { Detail, Picture } from './picture.js';
@@ -6,20 +5,6 @@ import type { Detail, Picture } from './picture.js';
 export const BAND_ROWS = 64;
 /** A Legal page at 720 dpi fits. Larger pages get a lower resolution. */
 export const MAX_DETAIL_PIXELS = 64_000_000;
-
-/** Which pages get a `detail`: `decoded` leaves out PostScript and PDF, which Ghostscript would have to draw twice. */
-export type DetailLevel = 'decoded' | 'all';
-
-const wanted = new AsyncLocalStorage<DetailLevel>();
-
-/** Detail is slow to compute and only comparisons need it, so it is enabled per call. */
-export function withDetail<T>(level: DetailLevel | undefined, decode: () => T): T {
-  return level ? wanted.run(level, decode) : decode();
-}
-
-export function detailLevel(): DetailLevel | undefined {
-  return wanted.getStore();
-}
 
 /** Compresses a band, given as one plane of grey or three of colour. Equal pixels give equal bytes. */
 export function packBand(planes: Uint8Array[]): Uint8Array[] {

@@ -34,7 +34,7 @@ export interface Picture {
   rgb: Uint8Array;
   /** Square points of ink that fell outside the picture. */
   spill: number;
-  /** Only if asked for with `withDetail`. */
+  /** Only on request, because it is slow to compute and only comparisons need it. */
   detail?: Detail;
 }
 

@@ -1,6 +1,5 @@
 import { BlankBytes } from './blank-bytes.js';
 import { DetailGrid } from './detail-grid.js';
-import { detailLevel } from './detail.js';
 import {
   PAGE_LIMITS,
   Undrawable,
@@ -53,11 +52,13 @@ export class Sheet {
   private expanded = new Int32Array(0);
   private spill = 0;
   private dots = 0;
-  private readonly wantsDetail = detailLevel() !== undefined;
   private grid?: DetailGrid;
 
-  /** In points. If the size is unknown, pass the largest possible one and crop in `finish`. */
-  constructor(width: number, height: number) {
+  /** The size is in points. If it is unknown, pass the largest possible one and crop in `finish`. */
+  constructor(
+    { width, height }: Size,
+    private readonly wantsDetail = false,
+  ) {
     this.dpi = pictureDpi(width, height);
     this.width = Math.max(1, Math.round((width * this.dpi) / 72));
     this.height = Math.max(1, Math.round((height * this.dpi) / 72));

@@ -54,7 +54,7 @@ test('an image that is copied equals one that is blended with an equivalent oper
     fc.property(rows, steps, fc.integer({ min: -100, max: 100 }), (row, step, tenths) => {
       // With black paint, 0xfc (source or paint) copies the source too.
       const [copied, blended] = [0xcc, 0xfc].map((rop) => {
-        const [canvas, width] = [new Canvas(30, 1), row.length / 3];
+        const [canvas, width] = [new Canvas({ width: 30, height: 1 }), row.length / 3];
         const place = { corner: [tenths / 10, 0], size: [width * step, 1] };
         const paint = { colour: [0, 0, 0], rop };
         const image = new Image(canvas, {

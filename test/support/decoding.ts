@@ -26,13 +26,13 @@ export async function popplerPicture(documentFile = GRAPHICS_PDF, page = 1, dpi 
   return { width: Number(width), height: Number(height), dpi, rgb: ppm.subarray(header.length), spill: 0 };
 }
 
-export async function decoded(bytes, here = project()) {
+export async function decoded(bytes, here = project(), detail = undefined) {
   here.write({ 'job.prn': Buffer.from(bytes, 'latin1') });
   const pictures = [];
   const job = await withScratch((scratch) =>
     decodeFile(
       here.path('job.prn'),
-      { folder: scratch.path, ...decodeTools(lazySandbox(scratch, {})) },
+      { folder: scratch.path, detail, ...decodeTools(lazySandbox(scratch, {})) },
       (page, index) => (pictures[index] = page.picture),
     ),
   );

@@ -4,7 +4,7 @@ import { printCase } from '../../harness/execute/print-case.js';
 import { stageRunner } from '../../harness/execute/stage-runner.js';
 import { expectationOf } from '../../harness/judge/expectations.js';
 import { retryFlaky } from '../../harness/judge/retries.js';
-import { BAND_ROWS, unpackBand, withDetail } from '../../harness/picture/detail.js';
+import { BAND_ROWS, unpackBand } from '../../harness/picture/detail.js';
 import { selectPpds } from '../../harness/plan/select-ppds.js';
 import { Sandbox } from '../../harness/stack/sandbox.js';
 import { readBaseline } from '../../harness/suite/baseline.js';
@@ -36,7 +36,7 @@ export function printed(name, options = {}, docFile = GRAPHICS_PDF) {
 }
 
 /** The pictures also have each dot, up to 720 dpi. */
-export const decodedInDetail = (bytes) => withDetail('decoded', () => decoded(bytes));
+export const decodedInDetail = (bytes) => decoded(bytes, project(), 'decoded');
 
 /** A page's inked area as rows of bytes, without the margins, which a printer language often does not state. */
 export function inkedDots({ detail }, channel = 0) {

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { Sheet } from '../../picture/sheet.js';
 import { shellLine } from '../../system/text/shell-quote.js';
 import type { ByteReader } from '../byte-reader.js';
 import { drawNetpbm, readNetpbm, type Netpbm } from '../codecs/netpbm.js';
@@ -71,7 +70,7 @@ function addPages({ program, resolution: dpi }: SuiteDecoder, result: DecoderRes
     if (!resolution) throw new Undecodable(`${program} prints no resolution, and decoders.toml gives none`);
     const { width, height, bits, channels } = image;
     const [dotWidth, dotHeight] = [72 / resolution.x, 72 / resolution.y];
-    const sheet = new Sheet(paper?.width ?? width * dotWidth, paper?.height ?? height * dotHeight);
+    const sheet = job.sheet(paper ?? { width: width * dotWidth, height: height * dotHeight });
     drawNetpbm(sheet, image, { x: 0, y: 0, dotWidth, dotHeight });
     job.page({ ...header, dots: { width, height }, bits, channels, picture: sheet.finish() });
   });

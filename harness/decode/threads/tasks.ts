@@ -1,6 +1,5 @@
-import { withDetail, type DetailLevel } from '../../picture/detail.js';
 import { SetupError } from '../../system/setup-error.js';
-import type { DecodeTools } from '../decoder.js';
+import type { DecodeTools, DetailLevel } from '../decoder.js';
 import { comparePages, openView, writeView } from '../view.js';
 
 export interface DecodeTask {
@@ -53,9 +52,7 @@ export function tasksOf(host: Host) {
         shell: (script, words, inputs) => output(task, { tool: 'shell', script, words, inputs }),
         decoders,
       };
-      return withDetail(detail, () =>
-        writeView(path, target, { ...tools, folder }, (pages) => void host.onPage(task, pages)),
-      );
+      return writeView(path, target, { ...tools, folder, detail }, (pages) => void host.onPage(task, pages));
     },
     compare: (before: string, after: string) => Promise.resolve(comparePages(openView(before), openView(after))),
   };

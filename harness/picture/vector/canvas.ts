@@ -1,6 +1,6 @@
 import { inkedRangeOfBoth } from '../blank-bytes.js';
-import { BAND_ROWS, detailLevel, packRgbBand } from '../detail.js';
-import { Undrawable, type Detail, type Picture } from '../picture.js';
+import { BAND_ROWS, packRgbBand } from '../detail.js';
+import { Undrawable, type Detail, type Picture, type Size } from '../picture.js';
 import { pictureDpi } from '../sheet.js';
 
 export type Rgb = readonly [number, number, number];
@@ -26,7 +26,11 @@ export class Canvas {
   private readonly rows: (Uint8ClampedArray | undefined)[] = [];
   private work = 0;
 
-  constructor(width: number, height: number) {
+  /** The size is in points. */
+  constructor(
+    { width, height }: Size,
+    private readonly wantsDetail = false,
+  ) {
     this.dpi = pictureDpi(width, height);
     this.scale = (this.dpi * FINE) / 72;
     this.width = Math.max(1, Math.round((width * this.dpi) / 72)) * FINE;
@@ -76,7 +80,7 @@ export class Canvas {
       const [upper, lower] = [this.rows[y * FINE] ?? blank, this.rows[y * FINE + 1] ?? blank];
       if (upper !== lower) halve(upper, lower, rgb.subarray(y * width * 3));
     }
-    return { width, height, dpi: this.dpi, rgb, spill: 0, ...(detailLevel() && { detail: this.detail() }) };
+    return { width, height, dpi: this.dpi, rgb, spill: 0, ...(this.wantsDetail && { detail: this.detail() }) };
   }
 
   /** Calls `paint` for each part of `runs` that the clip leaves. */

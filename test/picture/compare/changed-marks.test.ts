@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { comparePictures } from '../../../harness/picture/compare/compare-pictures.js';
 import { zoomOnDifference } from '../../../harness/picture/compare/zoom.js';
-import { withDetail } from '../../../harness/picture/detail.js';
 import { characterChanges, FORMATS, isWithinADot, threePages } from '../../support/changed-characters.js';
 import { decoded, inStack } from '../../support/decoding.js';
 import { ALL_TESTS, project } from '../../support/project.js';
@@ -14,7 +13,7 @@ async function pagesOf(program, format, paper = [144, 72]) {
   const here = project({ 'a.ps': program });
   const size = `-dDEVICEWIDTHPOINTS=${paper[0]} -dDEVICEHEIGHTPOINTS=${paper[1]}`;
   const data = await inStack(`gs -q -sstdout=%stderr ${format} ${size} -o - a.ps`, { 'a.ps': here.path('a.ps') });
-  const { pages, pictures, undecoded } = await withDetail('all', () => decoded(data, here));
+  const { pages, pictures, undecoded } = await decoded(data, here, 'all');
   expect(undecoded).toBeUndefined();
   return pages.map((header, index) => ({ ...header, picture: pictures[index] }));
 }

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { comparePictures, diffPicture } from '../../../harness/picture/compare/compare-pictures.js';
-import { withDetail } from '../../../harness/picture/detail.js';
 import { Sheet } from '../../../harness/picture/sheet.js';
 import { inStack } from '../../support/decoding.js';
 
@@ -41,7 +40,7 @@ async function pagesAt(dpi) {
   );
   const size = data.length / program.length;
   return program.map((_, index) => {
-    const sheet = withDetail('decoded', () => new Sheet(144, 144));
+    const sheet = new Sheet({ width: 144, height: 144 }, true);
     const rgb = data.subarray((index + 1) * size - dots * dots * 3);
     for (let y = 0; y < dots; y++)
       sheet.addRgb(rgb.subarray(y * dots * 3), dots, {

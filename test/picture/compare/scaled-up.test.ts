@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { comparePictures } from '../../../harness/picture/compare/compare-pictures.js';
-import { withDetail } from '../../../harness/picture/detail.js';
 import { INKS, Sheet } from '../../../harness/picture/sheet.js';
 import { characterChanges, isWithinADot, threePages } from '../../support/changed-characters.js';
 import { inStack } from '../../support/decoding.js';
@@ -19,7 +18,7 @@ async function pagesOf(program, drawnDpi, dpi = 600) {
   const rowBytes = Math.ceil(width / 8);
   return Array.from({ length: count }, (_, index) => {
     const bits = data.subarray(((index + 1) * data.length) / count - rowBytes * height);
-    const sheet = withDetail('decoded', () => new Sheet(144, 72));
+    const sheet = new Sheet({ width: 144, height: 72 }, true);
     for (let y = 0; y < dpi; y++) {
       const row = bits.subarray(Math.floor(y / scale) * rowBytes);
       const dots = new Uint8Array(2 * dpi).map((_, x) =>

@@ -73,8 +73,7 @@ export class Printer {
 
   /** Prints a byte a dot, where `full` is full ink. */
   levels(row: Uint8Array, full: number, density: Density, below: number): void {
-    const { width, height } = this.paper ?? CARRIAGE;
-    this.sheet ??= new Sheet(width, height);
+    this.sheet ??= this.job.sheet(this.paper ?? CARRIAGE);
     this.resolution ??= density;
     let count = row.length;
     while (count > 0 && row[count - 1] === 0) count--;
@@ -90,7 +89,7 @@ export class Printer {
     const { paper, resolution, reach } = this;
     const { width, height } = paper ?? DEFAULT_PAPER;
     const crop = !paper && reach.x <= width && reach.y <= height ? DEFAULT_PAPER : undefined;
-    const picture = (this.sheet ?? new Sheet(width, height)).finish(crop);
+    const picture = (this.sheet ?? this.job.sheet({ width, height })).finish(crop);
     this.job.page({ ...(paper && { paper }), ...(resolution && { resolution }), picture });
     this.pages++;
     this.sheet = this.resolution = undefined;

@@ -93,7 +93,7 @@ class Interpreter {
   private startPage(data: Buffer): void {
     if (!this.geometry || !this.quality) throw new Undecodable('a page starts before setj and setq');
     this.job.setting('ESC p sttp (start of page)', data);
-    this.page = new RasterPage(this.geometry, this.quality);
+    this.page = new RasterPage(this.geometry, this.quality, this.job);
   }
 
   private endPage(page: RasterPage, data: Buffer): void {

@@ -1,6 +1,7 @@
 import type { Picture, RowPosition } from '../../../picture/picture.js';
 import { INKS, Sheet } from '../../../picture/sheet.js';
 import { repeatBytes } from '../../codecs/repeat-bytes.js';
+import type { JobBuilder } from '../../job-builder.js';
 import { LIMITS, Undecodable } from '../../model.js';
 import type { Geometry, Quality } from './setup.js';
 
@@ -19,11 +20,12 @@ export class RasterPage {
   constructor(
     readonly geometry: Geometry,
     readonly quality: Quality,
+    job: JobBuilder,
   ) {
     const { paper, area, dpi } = geometry;
     if (area.width * 3 > LIMITS.rowBytes) throw new Undecodable(`a row of ${area.width} dots is too long`);
     this.dot = 72 / dpi;
-    this.sheet = new Sheet(paper.width, paper.height);
+    this.sheet = job.sheet(paper);
     this.packed = Buffer.alloc(area.width * 3);
     this.colours = Buffer.alloc(area.width * 3);
   }

@@ -86,7 +86,7 @@ class Printer {
 
   private page(): Surface {
     if (!this.surface) this.job.setting(PAGE_DATA);
-    return (this.surface ??= new Surface(this.setup));
+    return (this.surface ??= new Surface(this.setup, this.job.canvas(this.setup.paper)));
   }
 }
 

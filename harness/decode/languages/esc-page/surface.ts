@@ -14,12 +14,13 @@ const MAX_JOINED_ROWS = 64;
 /** The page that is being drawn. */
 export class Surface {
   clip?: Region;
-  private readonly pixels: Canvas;
   /** Images of one row that share a row of the canvas. They are drawn as one, or each would hide the one before. */
   private strip?: { image: ImageSetup; rows: Uint8Array[] };
 
-  constructor(private readonly setup: Setup) {
-    this.pixels = new Canvas(setup.paper.width, setup.paper.height);
+  constructor(
+    private readonly setup: Setup,
+    private readonly pixels: Canvas,
+  ) {
     if (!setup.clipArea) return;
     const [left = 0, top = 0, right = 0, bottom = 0] = setup.clipArea;
     const path = new Path();

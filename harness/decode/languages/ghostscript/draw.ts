@@ -1,6 +1,6 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { BAND_ROWS, detailLevel, packRgbBand } from '../../../picture/detail.js';
+import { BAND_ROWS, packRgbBand } from '../../../picture/detail.js';
 import { Undrawable, type Detail, type Picture } from '../../../picture/picture.js';
 import { messageOf, SetupError } from '../../../system/setup-error.js';
 import type { DecodeContext } from '../../decoder.js';
@@ -24,7 +24,7 @@ const MAX_TEXT = 1 << 24;
 
 /** Runs Ghostscript in a folder with `files`. Yields each page, preceded by the text written before it. */
 export async function* draw(
-  { ghostscript, folder }: DecodeContext,
+  { ghostscript, folder, detail }: DecodeContext,
   words: string[],
   files: Record<string, string | Iterable<Buffer>>,
 ): AsyncGenerator<Pixels | string> {
@@ -35,9 +35,7 @@ export async function* draw(
     const inputs = Object.fromEntries(Object.keys(files).map((name) => [name, join(own, name)]));
     const parts = split(ghostscript([...FLAGS, ...ANTI_ALIASING, ...words], inputs), pictureReader);
     const rest = words.filter((word) => !/^-r\d/.test(word));
-    yield* detailLevel() === 'all'
-      ? addDetail(parts, (flags) => ghostscript([...FLAGS, ...flags, ...rest], inputs))
-      : parts;
+    yield* detail === 'all' ? addDetail(parts, (flags) => ghostscript([...FLAGS, ...flags, ...rest], inputs)) : parts;
   } finally {
     await rm(own, { recursive: true, force: true });
   }

@@ -52,7 +52,7 @@ export class PendingJob {
     const raster = { width: (dots.width * 72) / resolution.x, height: (dots.height * 72) / resolution.y };
     const paper = header.paper && alongRaster(header.paper, raster);
     let sheet: Sheet | undefined;
-    const open = () => (sheet ??= new Sheet((paper ?? raster).width, (paper ?? raster).height));
+    const open = () => (sheet ??= this.builder.sheet(paper ?? raster));
     for (const image of images) {
       if ('jbig' in image)
         this.images.push({ ...image, stepsBefore: this.steps.length, draw: (bitmap) => image.draw(open(), bitmap) });

@@ -1,5 +1,6 @@
 import type { Picture, Size } from '../../../picture/picture.js';
-import { INKS, Sheet } from '../../../picture/sheet.js';
+import { INKS } from '../../../picture/sheet.js';
+import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable } from '../../model.js';
 
 /** Over 8 inches at 600 dpi, and 5 metres at 203 dpi. */
@@ -7,7 +8,7 @@ export const [MAX_ROW_BYTES, MAX_ROWS] = [640, 40_000];
 /** Stored graphics can be drawn again and again from a few bytes of data. */
 const MAX_DRAWN_BYTES = 2 * MAX_ROW_BYTES * MAX_ROWS;
 
-export interface View extends Size {
+export interface LabelFormat extends Size {
   dpi: { x: number; y: number };
   /** The first column that is on the label. */
   left?: number;
@@ -61,11 +62,11 @@ export class Bitmap {
     return false;
   }
 
-  picture({ width, height, dpi, left = 0, mirrored = false }: View): Picture {
+  picture(job: JobBuilder, { width, height, dpi, left = 0, mirrored = false }: LabelFormat): Picture {
     if (width > MAX_ROW_BYTES * 8 || height > MAX_ROWS)
       throw new Undecodable(`a label of ${width} × ${height} dots is outside the limits`);
     const [dotWidth, dotHeight] = [72 / dpi.x, 72 / dpi.y];
-    const sheet = new Sheet(width * dotWidth, height * dotHeight);
+    const sheet = job.sheet({ width: width * dotWidth, height: height * dotHeight });
     const bytes = Math.ceil(this.width / 8);
     const x = (mirrored ? left + width - bytes * 8 : -left) * dotWidth;
     const row = new Uint8Array(bytes);

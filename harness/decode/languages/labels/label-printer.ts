@@ -2,7 +2,7 @@ import type { Range } from '../../../system/byte-range.js';
 import { PAGE_DATA } from '../../decoder.js';
 import { Undecodable, type PageHeader } from '../../model.js';
 import { Printer } from '../dot-matrix/printer.js';
-import { Bitmap, type View } from './bitmap.js';
+import { Bitmap, type LabelFormat } from './bitmap.js';
 
 /** Few of these languages state a resolution. Their pictures are drawn at the usual one, and their headers have none. */
 export const USUAL_DPI = { x: 203, y: 203 };
@@ -34,11 +34,11 @@ export class LabelPrinter extends Printer {
   }
 
   /** Leaves the bitmap as it is, since some languages can print it again. */
-  print(view: View, header: PageHeader = {}): void {
+  print(format: LabelFormat, header: PageHeader = {}): void {
     // Drivers feed past blank rows, so the feed after the last row also depends on the picture.
     if (this.lastFeed) this.job.derived('feed at the end of a page', `${this.lastFeed.rows} dots`, this.lastFeed);
-    const dots = { width: view.width, height: view.height };
-    this.job.page({ ...header, dots, bits: 1, channels: 1, picture: this.bitmap.picture(view) });
+    const dots = { width: format.width, height: format.height };
+    this.job.page({ ...header, dots, bits: 1, channels: 1, picture: this.bitmap.picture(this.job, format) });
     this.pages++;
     this.hasRows = false;
     this.lastFeed = undefined;

@@ -82,7 +82,7 @@ class Interpreter {
     this.job.setting('LIDIL media size', `${width} × ${height}`);
     this.job.setting('LIDIL load page options', options.subarray(13));
     const paper = { width: (width * 72) / UNITS, height: (height * 72) / UNITS };
-    this.page = { paper, sheet: new Sheet(paper.width, paper.height) };
+    this.page = { paper, sheet: this.job.sheet(paper) };
   }
 
   private printSweep(options: Buffer, sheet: Sheet): void {

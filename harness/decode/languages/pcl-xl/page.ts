@@ -1,5 +1,4 @@
 import type { Point } from '../../../picture/picture.js';
-import { Canvas } from '../../../picture/vector/canvas.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type Page, type PageHeader } from '../../model.js';
 import type { Fonts } from './fonts.js';
@@ -25,18 +24,18 @@ export class OpenPage {
   private setup?: Operation[] = [];
 
   constructor(
+    private readonly job: JobBuilder,
     private readonly header: PageHeader,
     fonts: Fonts,
     private readonly units: Point,
   ) {
-    const { width, height } = header.paper ?? DEFAULT_PAPER;
-    this.painter = new Painter(new Canvas(width, height), fonts, units);
+    this.painter = new Painter(job.canvas(header.paper ?? DEFAULT_PAPER), fonts, units);
   }
 
   /** Returns a promise only for the operators that need one, because a page can have millions. */
-  execute(operation: Operation, job: JobBuilder): Promise<void> | undefined {
+  execute(operation: Operation): Promise<void> | undefined {
     const { name } = operation;
-    if (name === 'VendorUnique') return (this.raster ??= this.beginRaster(job)).execute(operation, job);
+    if (name === 'VendorUnique') return (this.raster ??= this.beginRaster()).execute(operation, this.job);
     if (this.raster) throw new Undecodable(`${name} after a vendor's raster is not decoded`);
     if (this.setup && (!SETUP.test(name) || this.setup.push(operation) > MAX_SETUP)) this.setup = undefined;
     if (name === 'ReadImage' && operation.number('CompressMode') === JPEG && this.painter.image)
@@ -55,12 +54,13 @@ export class OpenPage {
     return { ...this.header, ...(this.raster?.finish() ?? { picture: this.painter.canvas.finish() }) };
   }
 
-  private beginRaster(job: JobBuilder): VendorRaster {
+  private beginRaster(): VendorRaster {
     if (!this.setup) throw new Undecodable("a vendor's raster on a drawn page is not decoded");
     // What these do to a vendor's raster is not published, so the picture may not show it.
-    for (const operation of this.setup) recordSetting(operation, job);
+    for (const operation of this.setup) recordSetting(operation, this.job);
     const [{ cursor, canvas }, [across, down]] = [this.painter, this.units];
     const [x, y] = [cursor[0] / canvas.scale, cursor[1] / canvas.scale];
-    return new VendorRaster(this.header.paper ?? DEFAULT_PAPER, { x, y, dotWidth: 72 / across, dotHeight: 72 / down });
+    const sheet = this.job.sheet(this.header.paper ?? DEFAULT_PAPER);
+    return new VendorRaster(sheet, { x, y, dotWidth: 72 / across, dotHeight: 72 / down });
   }
 }

@@ -42,7 +42,7 @@ async function decodeSession(input: ByteReader, job: JobBuilder): Promise<void> 
     else if (name === 'OpenDataSource' && operation.number('DataOrg') !== 1)
       throw new Undecodable('data with the high byte first is not decoded');
     else if (name === 'BeginPage' && units && !page) {
-      page = new OpenPage({ ...headerOf(operation), resolution: { x: units[0], y: units[1] } }, fonts, units);
+      page = new OpenPage(job, { ...headerOf(operation), resolution: { x: units[0], y: units[1] } }, fonts, units);
     } else if (name === 'EndPage' && page) {
       const copies = operation.attributes.get('PageCopies')?.[0];
       job.page({ ...page.finish(), copies });
@@ -50,7 +50,7 @@ async function decodeSession(input: ByteReader, job: JobBuilder): Promise<void> 
     } else if (/^(Begin|End)(Page|Session)$/.test(name)) throw new Undecodable(`${name} is out of place`);
     else if (!SETTINGS.test(name) && !entersFastRaster(operation) && !fonts.take(operation)) {
       if (!page) throw new Undecodable(`${name} is outside a page`);
-      const pending = page.execute(operation, job);
+      const pending = page.execute(operation);
       if (pending) await pending;
     }
   }

@@ -1,4 +1,4 @@
-import type { RowPosition, Size } from '../../../picture/picture.js';
+import type { RowPosition } from '../../../picture/picture.js';
 import { Sheet } from '../../../picture/sheet.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type Page, type PageHeader } from '../../model.js';
@@ -17,16 +17,13 @@ export const EXTENSIONS = {
 
 /** A page that comes as raster in the operator VendorUnique, for HP's printers that can draw nothing else. */
 export class VendorRaster {
-  private readonly sheet: Sheet;
   private header: PageHeader = {};
   private image?: JetReadyImage;
 
   constructor(
-    paper: Size,
+    private readonly sheet: Sheet,
     private readonly corner: RowPosition,
-  ) {
-    this.sheet = new Sheet(paper.width, paper.height);
-  }
+  ) {}
 
   async execute(operation: Operation, job: JobBuilder): Promise<void> {
     const extension = operation.number('VUExtension');

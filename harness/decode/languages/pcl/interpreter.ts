@@ -34,7 +34,7 @@ export class Interpreter {
     private readonly job: JobBuilder,
   ) {
     this.defaults = pjlDefaults(input);
-    this.state = new PageState(this.defaults);
+    this.state = new PageState(this.job, this.defaults);
   }
 
   run(): void {
@@ -86,7 +86,7 @@ export class Interpreter {
     SETTINGS[key]?.(this.state, full);
     if (key === '%B') this.plot();
     if (key === 'E') {
-      this.state = new PageState(this.defaults);
+      this.state = new PageState(this.job, this.defaults);
       this.rasterSettings.clear();
     }
   }

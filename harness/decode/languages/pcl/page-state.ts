@@ -1,4 +1,5 @@
 import { Sheet } from '../../../picture/sheet.js';
+import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type Duplex, type Page, type PageHeader } from '../../model.js';
 import type { Paper } from '../../readers/pcl-papers.js';
 import { simpleColour } from './colour.js';
@@ -33,7 +34,10 @@ export class PageState {
   raster?: Raster;
   private begun?: { sheet: Sheet; header: PageHeader };
 
-  constructor(private readonly defaults: Defaults) {
+  constructor(
+    private readonly job: JobBuilder,
+    private readonly defaults: Defaults,
+  ) {
     this.paper = defaults.paper;
   }
 
@@ -98,8 +102,7 @@ export class PageState {
   private begin(raster: PageHeader): { sheet: Sheet; header: PageHeader } {
     const upright = this.paper;
     const paper = upright && this.landscape ? { ...upright, width: upright.height, height: upright.width } : upright;
-    const { width, height } = paper ?? ANY_PAPER;
-    return { sheet: new Sheet(width, height), header: { paper, duplex: this.duplex, ...raster } };
+    return { sheet: this.job.sheet(paper ?? ANY_PAPER), header: { paper, duplex: this.duplex, ...raster } };
   }
 
   private dpi(pick: (...values: number[]) => number): { x: number; y: number } {

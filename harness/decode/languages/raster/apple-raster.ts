@@ -39,7 +39,7 @@ export const APPLE_RASTER: Decoder = {
       const space = colourSpace(SPACES[code] ?? -1, 8);
       if (!space) throw new Undecodable(`colour space ${code} cannot be drawn`);
       const [width, height, dpi] = [header.readUInt32BE(12), header.readUInt32BE(16), header.readUInt32BE(20)];
-      const page = readPage(input, {
+      const page = readPage(input, job, {
         space,
         pixelBits,
         bits: pixelBits / space.inks.length,

@@ -36,7 +36,7 @@ function decode(input: ByteReader, job: JobBuilder): void {
     const vendorLength = Math.min(numbers(header, 'cupsInteger15')[0] ?? 0, VENDOR_DATA.maxLength);
     if (header.get('MediaClass') === 'PwgRaster' && vendorLength > 0)
       job.setting('VendorData', bytes.subarray(VENDOR_DATA.start, VENDOR_DATA.start + vendorLength));
-    const page = readPage(input, { ...layoutOf(header), littleEndian, compressed: version === '2' });
+    const page = readPage(input, job, { ...layoutOf(header), littleEndian, compressed: version === '2' });
     job.page({ ...page, ...finishingOf(header) });
     // Each file of a job, such as a banner, is a stream with its own sync word.
   } while (!input.atEnd && !input.atWrapper() && !SYNC.test(input.peek(4).toString('latin1')));

@@ -1,6 +1,7 @@
 import { PAGE_LIMITS, type Ink, type RowPosition } from '../../../picture/picture.js';
 import { Sheet } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
+import type { JobBuilder } from '../../job-builder.js';
 import { LIMITS, Undecodable, type Page, type PageHeader } from '../../model.js';
 import type { ColourSpace } from './colour-spaces.js';
 import { compressedLines, plainLines } from './raster-lines.js';
@@ -17,11 +18,11 @@ export interface RasterPage extends Required<Pick<PageHeader, 'dots' | 'resoluti
   compressed: boolean;
 }
 
-export function readPage(input: ByteReader, page: RasterPage): Page {
+export function readPage(input: ByteReader, job: JobBuilder, page: RasterPage): Page {
   const { dots, resolution, paper, origin, space, bits, lineBytes } = page;
   checkSizes(page);
   const [dotWidth, dotHeight] = [72 / resolution.x, 72 / resolution.y];
-  const sheet = new Sheet(paper?.width ?? dots.width * dotWidth, paper?.height ?? dots.height * dotHeight);
+  const sheet = job.sheet(paper ?? { width: dots.width * dotWidth, height: dots.height * dotHeight });
   const draw = channelPainter(sheet, page);
   const planar = page.order === 'planar';
   const count = dots.height * (planar ? space.inks.length : 1);

@@ -32,7 +32,7 @@ export const QPDL: Decoder = {
     await decodeJbig(context, streams, (bitmap, at) => {
       const { page, index, top, colour } = images[at] as (typeof images)[number];
       endPagesBefore(index);
-      drawNetpbm((sheet ??= sheetOf(page)), bitmap, placeOf(page, top), inkOf(colour));
+      drawNetpbm((sheet ??= job.sheet(page.sheet)), bitmap, placeOf(page, top), inkOf(colour));
     });
     endPagesBefore(pages.length);
     job.setting('QPDL end of job');
@@ -48,15 +48,11 @@ function readPages(input: ByteReader): QpdlPage[] {
   return pages;
 }
 
-function endPage(page: QpdlPage, job: JobBuilder, sheet = sheetOf(page)): void {
+function endPage(page: QpdlPage, job: JobBuilder, sheet = job.sheet(page.sheet)): void {
   for (const band of page.bands)
     drawBitmap(sheet, unpackBand(band), band.height, placeOf(page, band.number * band.height), inkOf(band.colour));
   for (const [name, value] of page.settings) job.setting(`QPDL ${name}`, value);
   job.page({ ...page.page, picture: sheet.finish() });
-}
-
-function sheetOf({ sheet }: QpdlPage): Sheet {
-  return new Sheet(sheet.width, sheet.height);
 }
 
 function placeOf({ dot }: QpdlPage, row: number): RowPosition {

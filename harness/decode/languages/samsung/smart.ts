@@ -1,4 +1,4 @@
-import { INKS, Sheet } from '../../../picture/sheet.js';
+import { INKS } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
@@ -45,7 +45,7 @@ function readBitmap(input: ByteReader, job: JobBuilder, values: Map<string, stri
   const paper = paperOf({ name: values.get('PAGE')?.split(' ')[0] });
   const dpi = Number(values.get('RESOLUTION'));
   if (!paper || !(dpi > 0)) throw new Undecodable('a bitmap has no known paper and resolution');
-  const sheet = new Sheet(paper.width, paper.height);
+  const sheet = job.sheet(paper);
   const dot = 72 / dpi;
   for (let last = -1, format = ''; !input.startsWith(PREFIX);) {
     const band = input.bytes(input.bytes(4).readUInt32BE());
