@@ -38,6 +38,18 @@ export default {
       to: { path: `^harness/(?!${anyOf(LAYERS.flat())}/)` },
     },
     {
+      name: 'no-language-imports-another',
+      severity: 'error',
+      from: { path: '^harness/decode/languages/([^/]+)/' },
+      to: { path: '^harness/decode/languages/', pathNot: '^harness/decode/languages/$1/' },
+    },
+    {
+      name: 'languages-only-through-their-table',
+      severity: 'error',
+      from: { path: '^harness/', pathNot: '^harness/decode/(languages/|decoders\\.ts$)' },
+      to: { path: '^harness/decode/languages/' },
+    },
+    {
       name: 'fake-printer-stands-alone',
       severity: 'error',
       from: { path: '^fake-printer/' },

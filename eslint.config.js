@@ -1,5 +1,19 @@
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import js from '@eslint/js';
 import ts from 'typescript-eslint';
+
+const MAX_FILES_IN_FOLDER = 25;
+
+const folderSize = {
+  create: (context) => ({
+    Program(node) {
+      const { length } = readdirSync(dirname(context.filename)).filter((name) => name.endsWith('.ts'));
+      if (length > MAX_FILES_IN_FOLDER)
+        context.report({ node, message: `This folder has ${length} source files. Group them in subfolders.` });
+    },
+  }),
+};
 
 export default ts.config(
   { ignores: ['dist', 'out'] },
@@ -9,7 +23,9 @@ export default ts.config(
   {
     files: ['harness/**/*.ts', 'bench/**/*.ts', 'fake-printer/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { layout: { rules: { 'folder-size': folderSize } } },
     rules: {
+      'layout/folder-size': 'error',
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
       '@typescript-eslint/no-unsafe-argument': 'error',

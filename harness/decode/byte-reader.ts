@@ -46,6 +46,13 @@ export class ByteReader {
     return value;
   }
 
+  /** Reads on while the bytes have this value, and returns how many did. */
+  skipAll(value: number): number {
+    const start = this.position;
+    while (this.peekByte() === value) this.position++;
+    return this.position - start;
+  }
+
   /** The next bytes, fewer at the end. They stay valid, and must not be changed. */
   peek(length: number): Buffer {
     const end = Math.min(this.position + length, this.size);
@@ -55,6 +62,13 @@ export class ByteReader {
       this.start = this.position;
     }
     return this.window.subarray(this.position - this.start, end - this.start);
+  }
+
+  /** The last bytes of the data, but none before the current position. */
+  tail(length: number): Buffer {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.size - this.position)));
+    readSync(this.file, bytes, 0, bytes.length, this.size - bytes.length);
+    return bytes;
   }
 
   /** Exactly `length` bytes. They stay valid, and must not be changed. */
@@ -101,7 +115,7 @@ export class ByteReader {
     closeSync(this.file);
   }
 
-  private cut(): Undecodable {
+  cut(): Undecodable {
     return new Undecodable(`the data ends in the middle of a command, after ${this.size} bytes`);
   }
 }

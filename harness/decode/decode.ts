@@ -8,7 +8,7 @@ import { JobBuilder } from './job-builder.js';
 import { NO_DECODER, Undecodable, type DecodedJob, type Page } from './model.js';
 import { closingWrapperOffset, readWrapper } from './wrappers.js';
 
-const HEAD = 4096;
+const [HEAD, TAIL] = [4096, 64];
 /** Drivers write this near the start of data that has no decoder. */
 const GHOSTSCRIPT_VERSION = /(?<=Ghostscript[ :]?)\d+\.?\d+(?:\.\d+)?/g;
 
@@ -67,9 +67,8 @@ async function decodeData(input: ByteReader, job: JobBuilder, context: DecodeCon
       const entered = readWrapper(input, job);
       if (input.atEnd || input.atWrapper()) continue;
       [start, rollBack] = [input.position, job.checkpoint()];
-      const decoder = [...(context.decoders ?? []), ...DECODERS].find((each) =>
-        each.recognises(input.peek(HEAD), entered),
-      );
+      const [tail, head] = [input.tail(TAIL), input.peek(HEAD)];
+      const decoder = [...(context.decoders ?? []), ...DECODERS].find((each) => each.recognises(head, entered, tail));
       language = decoder?.language ?? entered;
       if (!decoder) throw new Undecodable(noDecoder(context));
       job.languages.push(decoder.language);

@@ -34,8 +34,11 @@ export interface Decoder {
   language: string;
   /** A suite's program, which need not account for every byte. */
   isFromSuite?: boolean;
-  /** `head` is the next 4 KB at most; `entered` is the language that a wrapper named, in capitals. */
-  recognises(head: Buffer, entered: string | undefined): boolean;
+  /**
+   * `head` is the next 4 KB at most, and `tail` the last 64 bytes of the data. `entered` is the language that a wrapper
+   * named, in capitals.
+   */
+  recognises(head: Buffer, entered: string | undefined, tail: Buffer): boolean;
   /**
    * Reads up to the end, or up to a wrapper's escape (`input.atWrapper()`), which it leaves unread. Every byte must
    * end up in a setting, in metadata or in a picture; whatever cannot, throws `Undecodable`.

@@ -1,6 +1,7 @@
 import type { Decoder } from './decoder.js';
 import { CANON_BJC } from './languages/dot-matrix/canon-bjc.js';
 import { C_ITOH, PC_PR, STAR_JJ } from './languages/dot-matrix/decimal-dialects.js';
+import { decoderOf } from './languages/dot-matrix/dialect.js';
 import { ESC_P, PROPRINTER } from './languages/dot-matrix/esc-p.js';
 import { MICROLINE } from './languages/dot-matrix/microline.js';
 import { SIXEL } from './languages/dot-matrix/sixel.js';
@@ -18,7 +19,8 @@ import { APPLE_RASTER } from './languages/raster/apple-raster.js';
 import { CUPS_RASTER, PWG_RASTER } from './languages/raster/cups-raster.js';
 import { QPDL } from './languages/samsung/qpdl.js';
 import { SMART } from './languages/samsung/smart.js';
-import { decoderOf } from './readers/dialect.js';
+
+export { ESC_POS } from './languages/labels/esc-pos.js';
 
 const DOT_MATRIX = [ESC_P, CANON_BJC, PROPRINTER, SIXEL, PC_PR, C_ITOH, STAR_JJ, MICROLINE].map(decoderOf);
 

@@ -1,5 +1,9 @@
 import { Undecodable } from '../model.js';
-import { CompressedReader, type SeedRow } from './seed-row.js';
+import { PackBits } from './packbits.js';
+import { CompressedReader, MAX_ROW_BYTES, type SeedRow } from './seed-row.js';
+
+/** Longer than a row may be, so that the seed row refuses a row that fills it. */
+const unpacked = new Uint8Array(MAX_ROW_BYTES + 1);
 
 const MODES: Record<number, (data: CompressedReader, row: SeedRow) => void> = {
   0: (data, row) => row.write(0, data.take(data.left)),
@@ -47,12 +51,8 @@ function runLength(data: CompressedReader, row: SeedRow): void {
 }
 
 function packBits(data: CompressedReader, row: SeedRow): void {
-  // The transfer's length takes precedence over a control byte.
-  for (let at = 0; data.left > 1;) {
-    const control = data.byte();
-    if (control < 128) at = row.write(at, data.take(Math.min(control + 1, data.left)));
-    else if (control > 128) at = row.repeat(at, 257 - control, data.byte());
-  }
+  // The transfer's length takes precedence over a control byte, so the last run may be cut.
+  row.write(0, unpacked.subarray(0, new PackBits(data.take(data.left)).unpack(unpacked)));
 }
 
 function deltaRow(data: CompressedReader, row: SeedRow): void {

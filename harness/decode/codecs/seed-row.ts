@@ -1,7 +1,7 @@
 import { Undecodable } from '../model.js';
 
 // Ten feet of RGB at 600 dpi. It bounds the work that a repeat count can ask for.
-const MAX_ROW_BYTES = 1 << 18;
+export const MAX_ROW_BYTES = 1 << 18;
 
 export class CompressedReader {
   private at = 0;

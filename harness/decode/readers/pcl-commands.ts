@@ -1,7 +1,7 @@
 import type { ByteReader } from '../byte-reader.js';
 import { Undecodable } from '../model.js';
 
-export interface Command {
+export interface PclCommand {
   /** Without ESC and the value, and ending in a capital: `&lS`, `E`. */
   key: string;
   value: number;
@@ -17,7 +17,7 @@ const WITH_DATA = new Set(['*bV', '&pX']);
 const WITHOUT_DATA = new Set(['&kW']);
 
 /** Reads one escape sequence, which may combine many commands of a group. */
-export function* readEscape(input: ByteReader, onUnterminated?: () => void): Generator<Command, void, void> {
+export function* readEscape(input: ByteReader, onUnterminated?: () => void): Generator<PclCommand, void, void> {
   const start = input.position++;
   const corrupt = () => new Undecodable(`the escape sequence at byte ${start} is not PCL`);
   let prefix = String.fromCharCode(input.byte());

@@ -1,6 +1,6 @@
 import type { PageHeader } from '../model.js';
 
-export type Paper = NonNullable<PageHeader['paper']>;
+export type PagePaper = NonNullable<PageHeader['paper']>;
 
 const PAPERS: [name: string, width: number, height: number, pcl: number, xl?: number][] = [
   ['Executive', 522, 756, 1, 3],
@@ -29,7 +29,7 @@ const PAPERS: [name: string, width: number, height: number, pcl: number, xl?: nu
   ['B5', 499, 709, 100, 12],
 ];
 
-export function paperOf(wanted: { pcl?: number; xl?: number; name?: string }): Paper | undefined {
+export function paperOf(wanted: { pcl?: number; xl?: number; name?: string }): PagePaper | undefined {
   const found = PAPERS.find(
     ([name, , , pcl, xl = NaN]) =>
       pcl === wanted.pcl || xl === wanted.xl || name.toUpperCase() === wanted.name?.toUpperCase(),

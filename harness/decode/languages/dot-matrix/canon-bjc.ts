@@ -1,9 +1,12 @@
+// The raster commands of Canon's BJ and BJC inkjets. They are read as Ghostscript's bjc devices and Gutenprint write
+// them.
 import type { Ink } from '../../../picture/picture.js';
 import { INKS } from '../../../picture/sheet.js';
+import { PackBits } from '../../codecs/packbits.js';
 import { Undecodable } from '../../model.js';
-import { cannotDraw, CARRIAGE_CONTROL, counted, interpreter, setting, type Dialect } from '../../readers/dialect.js';
-import { Printer } from './printer.js';
-import { unpackRuns } from './run-length.js';
+import { cannotDraw, counted, interpreter, setting } from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import { DotMatrixPrinter } from './printer.js';
 
 const COLOURS: Record<string, Ink> = {
   K: INKS.black,
@@ -16,7 +19,7 @@ const COLOURS: Record<string, Ink> = {
   y: [0, 0, 0.35],
 };
 
-class CanonPrinter extends Printer {
+class CanonPrinter extends DotMatrixPrinter {
   density = { x: 360, y: 360 };
   compressed = false;
   bits = 1;
@@ -63,10 +66,8 @@ function rasterRow(printer: CanonPrinter): void {
   const ink = COLOURS[String.fromCharCode(colour)];
   if (!ink) throw new Undecodable(`ink ${colour} is not known`);
   if (printer.compressed) printer.job.uses('ESC ( b (compression)');
-  const atEnd = () => input.position >= end;
-  const unpack = () => line.subarray(0, unpackRuns(input, line, atEnd, 'skip'));
-  const row = printer.compressed ? unpack() : input.bytes(end - input.position);
-  if (input.position !== end) throw new Undecodable(`a run passes the end of its row, at byte ${end}`);
+  const data = input.bytes(end - input.position);
+  const row = printer.compressed ? new PackBits(data).unpackRow(line) : data;
   const dots = (row.length * 8) / bits;
   printer.ink = ink;
   printer.row(row, dots, bits, density);

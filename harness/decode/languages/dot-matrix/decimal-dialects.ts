@@ -1,16 +1,12 @@
+// The bit images of C.Itoh's 8510, NEC's PC-PR and Star's JJ-100. They are read as Ghostscript's appledmp, pr201 and
+// jj100 devices write them.
 import { Undecodable } from '../../model.js';
-import {
-  CARRIAGE_CONTROL,
-  interpreter,
-  setting,
-  type Command,
-  type Commands,
-  type Dialect,
-} from '../../readers/dialect.js';
-import { Printer } from './printer.js';
+import { interpreter, setting, type Command, type Commands } from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import { DotMatrixPrinter } from './printer.js';
 
 /** C.Itoh's 8510 and its successors write numbers in decimal digits, and have the top pin in the low bit. */
-class DecimalPrinter extends Printer {
+class DecimalPrinter extends DotMatrixPrinter {
   dpi = 160;
   direction = 1;
 

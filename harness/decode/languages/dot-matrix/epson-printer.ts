@@ -1,7 +1,7 @@
 import type { Ink } from '../../../picture/picture.js';
 import { INKS } from '../../../picture/sheet.js';
 import { Undecodable } from '../../model.js';
-import { Printer, type Density } from './printer.js';
+import { DotMatrixPrinter, type Density } from './printer.js';
 
 /** By the colour byte of `ESC i`; its high half is the density of `ESC ( r`. */
 const COLOURS: Record<number, Ink> = {
@@ -31,7 +31,7 @@ const LAST_BASIC_INK = 0x04;
 /** Red and green, which a ribbon overprints; ink jets use these numbers for more black nozzles. */
 const RIBBON_MIXES: Record<number, Ink> = { 5: [0, 1, 1], 6: [1, 0, 1] };
 
-export class EpsonPrinter extends Printer {
+export class EpsonPrinter extends DotMatrixPrinter {
   tabs: number[] = [];
   /** In points, from `ESC ( U`. */
   units?: { page: number; x: number; y: number };

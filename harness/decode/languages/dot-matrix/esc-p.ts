@@ -1,5 +1,9 @@
+// The bit images of Epson's ESC/P and ESC/P2, which the "ESC/P Reference Manual" specifies, and of IBM's Proprinter,
+// which shares most commands with them. They are read as Ghostscript's devices, Gutenprint and CUPS's rastertoepson
+// write them.
 import { Undecodable } from '../../model.js';
-import { CARRIAGE_CONTROL, counted, interpreter, setting, type Commands, type Dialect } from '../../readers/dialect.js';
+import { counted, interpreter, setting, type Commands } from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
 import { EpsonPrinter } from './epson-printer.js';
 import { ESC_P2 } from './esc-p2.js';
 

@@ -1,9 +1,10 @@
+import type { ByteReader } from '../../byte-reader.js';
+import { PackBits } from '../../codecs/packbits.js';
 import { LIMITS, Undecodable } from '../../model.js';
-import { counted, setting, type Commands } from '../../readers/dialect.js';
+import { counted, setting, type Commands } from '../../readers/command-table.js';
 import { readRemoteMode } from '../../readers/epson-remote-mode.js';
 import type { EpsonPrinter } from './epson-printer.js';
 import type { Density } from './printer.js';
-import { unpackRuns } from './run-length.js';
 
 const DEFAULT_UNIT = 72 / 360;
 
@@ -82,8 +83,7 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   if (compression > 1) throw new Undecodable(`raster compression ${compression} cannot be drawn`);
   if (size > LIMITS.rowBytes * 4) throw new Undecodable(`a raster of ${size} bytes is too large`);
   if (compression) printer.job.uses('raster compression', compression);
-  const data = compression ? Buffer.alloc(size) : input.bytes(size);
-  if (compression) unpackRuns(input, data, (length) => length === size, 'repeat');
+  const data = compression ? readRuns(input, size) : input.bytes(size);
   printer.setStepSize(180);
   // If the positioning unit is finer than the dot pitch, other passes fill the gaps.
   const down = units && rows > 1 ? Math.min(1, (units.y * density.y) / 72) : 1;
@@ -92,6 +92,16 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   for (let at = 0; at < size; at += rowBytes)
     printer.row(data.subarray(at, at + rowBytes), dots, bits, density, at / rowBytes, cover);
   printer.x += (dots * 72) / density.x;
+}
+
+function readRuns(input: ByteReader, size: number): Buffer {
+  // At worst each byte is a run of its own.
+  const [runs, data] = [new PackBits(input.peek(2 * size), 'repeat'), Buffer.alloc(size)];
+  const length = runs.unpack(data);
+  input.position += runs.position;
+  if (length < size) throw input.cut();
+  if (runs.isWithinRun) throw new Undecodable(`a run passes the end of its rows, at byte ${input.position}`);
+  return data;
 }
 
 function remoteMode(printer: EpsonPrinter): void {

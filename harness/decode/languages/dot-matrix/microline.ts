@@ -1,12 +1,15 @@
+// The bit images of Oki's Microline printers in their own mode. They are read as Ghostscript's oki182 device writes
+// them.
 import { Undecodable } from '../../model.js';
-import { CARRIAGE_CONTROL, interpreter, setting, type Dialect } from '../../readers/dialect.js';
-import { Printer } from './printer.js';
+import { interpreter, setting } from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import { DotMatrixPrinter } from './printer.js';
 
 const [STX, ETX, SO] = [0x02, 0x03, 0x0e];
 const PINS = 7;
 const MAX_COLUMNS = 4096;
 
-class MicrolinePrinter extends Printer {
+class MicrolinePrinter extends DotMatrixPrinter {
   dpi = 72;
 
   /** Columns have their high bit set and the top pin in the low bit. Commands among them start with ETX. */

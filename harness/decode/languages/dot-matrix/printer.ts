@@ -1,8 +1,7 @@
 import type { Ink } from '../../../picture/picture.js';
 import { INKS, scaleInk, Sheet } from '../../../picture/sheet.js';
-import type { ByteReader } from '../../byte-reader.js';
-import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type PageHeader } from '../../model.js';
+import { CommandReader } from '../../readers/command-table.js';
 
 /** In points. If the data names no paper, draw on a wide carriage, then crop to `DEFAULT_PAPER` if all ink fits. */
 const CARRIAGE = { width: 979, height: 1404 };
@@ -15,7 +14,7 @@ export interface Density {
 }
 
 /** A print head over paper. Lengths are in points, from the first place that the head can reach. */
-export class Printer {
+export class DotMatrixPrinter extends CommandReader {
   x = 0;
   y = 0;
   left = 0;
@@ -28,17 +27,8 @@ export class Printer {
   private resolution?: Density;
   private reach = { x: 0, y: 0 };
 
-  constructor(
-    readonly input: ByteReader,
-    readonly job: JobBuilder,
-  ) {}
-
   get pageBegun(): boolean {
     return this.sheet !== undefined;
-  }
-
-  word(): number {
-    return this.input.bytes(2).readUInt16LE();
   }
 
   newLine(lines = 1): void {

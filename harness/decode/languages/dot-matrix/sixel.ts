@@ -1,13 +1,16 @@
+// DEC's sixel graphics, in which each character is a column of six dots. They are read as Ghostscript's la50, la70 and
+// ln03 devices write them.
 import type { ByteReader } from '../../byte-reader.js';
 import { Undecodable } from '../../model.js';
-import { CARRIAGE_CONTROL, interpreter, setting, type Dialect } from '../../readers/dialect.js';
-import { Printer } from './printer.js';
+import { interpreter, setting } from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import { DotMatrixPrinter } from './printer.js';
 
 const MAX_WIDTH = 1 << 14;
 /** Dots an inch across, by the first parameter of a picture; there are 72 down. */
 const GRIDS = [144, 144, 360, 216, 216, 144, 144, 72, 72, 72];
 
-class DecPrinter extends Printer {
+class DecPrinter extends DotMatrixPrinter {
   /** The LN03 can count in its own dots, of 1/300 inch, rather than in tenths of a point. */
   countsDots = false;
 }

@@ -1,9 +1,11 @@
+// ESC/P-R, the raster language of Epson's newer inkjets. It has no public specification, and is read as Epson's escpr
+// driver writes it.
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable } from '../../model.js';
 import { readRemoteMode } from '../../readers/epson-remote-mode.js';
-import { RasterPage } from './page.js';
+import { PageRows } from './page.js';
 import { readGeometry, readQuality, type Geometry, type Quality } from './setup.js';
 
 /** The job opens like ESC/P2, and changes language after its remote commands. */
@@ -34,7 +36,7 @@ class Interpreter {
   private copies?: number;
   private geometry?: Geometry;
   private quality?: Quality;
-  private page?: RasterPage;
+  private page?: PageRows;
 
   constructor(
     private readonly input: ByteReader,
@@ -93,10 +95,10 @@ class Interpreter {
   private startPage(data: Buffer): void {
     if (!this.geometry || !this.quality) throw new Undecodable('a page starts before setj and setq');
     this.job.setting('ESC p sttp (start of page)', data);
-    this.page = new RasterPage(this.geometry, this.quality, this.job);
+    this.page = new PageRows(this.geometry, this.quality, this.job);
   }
 
-  private endPage(page: RasterPage, data: Buffer): void {
+  private endPage(page: PageRows, data: Buffer): void {
     const { paper, area, dpi } = page.geometry;
     const { monochrome } = page.quality;
     if (page.isMarkedBlank) this.job.setting('ESC d dsnd (one dot on a blank page)');

@@ -1,6 +1,6 @@
 import type { Picture, RowPosition } from '../../../picture/picture.js';
 import { INKS, Sheet } from '../../../picture/sheet.js';
-import { repeatBytes } from '../../codecs/repeat-bytes.js';
+import { PackBits } from '../../codecs/packbits.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { LIMITS, Undecodable } from '../../model.js';
 import type { Geometry, Quality } from './setup.js';
@@ -8,7 +8,7 @@ import type { Geometry, Quality } from './setup.js';
 const ROW_HEADER = 7;
 
 /** Draws the rows of `dsnd` commands. */
-export class RasterPage {
+export class PageRows {
   begun = false;
   private readonly sheet: Sheet;
   private readonly packed: Buffer;
@@ -36,7 +36,8 @@ export class RasterPage {
     if (data.readUInt16BE(5) !== data.length - ROW_HEADER) throw new Undecodable(`row ${y} has two different lengths`);
     if (compression > 1) throw new Undecodable(`compression ${compression} cannot be drawn`);
     const size = quality.palette ? 1 : 3;
-    const row = compression ? unpack(data.subarray(ROW_HEADER), size, this.packed) : data.subarray(ROW_HEADER);
+    const sent = data.subarray(ROW_HEADER);
+    const row = compression ? new PackBits(sent, 'repeat', size).unpackRow(this.packed) : sent;
     const count = row.length / size;
     if (!Number.isInteger(count)) throw new Undecodable(`row ${y} ends within a dot`);
     if (x + count > geometry.area.width || y >= geometry.area.height)
@@ -63,21 +64,6 @@ export class RasterPage {
 
 function isOneDot(rgb: Buffer, count: number): boolean {
   return count > 0 && rgb.subarray(0, count * 3).every((level, at) => level === (at < 3 ? 0 : 255));
-}
-
-/** PackBits over dots of `size` bytes, in which 128 is a repeat too. */
-function unpack(data: Buffer, size: number, out: Buffer): Buffer {
-  let length = 0;
-  for (let at = 0; at < data.length;) {
-    const code = data[at++] as number;
-    const end = length + (code < 128 ? code + 1 : 257 - code) * size;
-    const next = at + (code < 128 ? end - length : size);
-    if (next > data.length || end > out.length) throw new Undecodable('a run passes the end of its row');
-    while (at < next) out[length++] = data[at++] as number;
-    repeatBytes(out, length, end, size);
-    length = end;
-  }
-  return out.subarray(0, length);
 }
 
 function lookUp(indexes: Buffer, palette: Buffer, out: Buffer): Buffer {

@@ -1,6 +1,6 @@
 import type { Rgb } from '../../../picture/vector/canvas.js';
 import { Undecodable } from '../../model.js';
-import { numbersOf, type Command } from './commands.js';
+import { numbersOf, type EscPageCommand } from './commands.js';
 
 /** The raster operations that copy an image, and that paint through its black dots. */
 export const [COPY, MASK] = [204, 184];
@@ -20,7 +20,7 @@ export class Colours {
   private pattern = BLACK;
 
   /** Returns false if the command is not about colour. */
-  apply(command: Command): boolean {
+  apply(command: EscPageCommand): boolean {
     const { name, data } = command;
     if (name === 'ccE') {
       const [isPen, grey = 0] = numbersOf(command, /^1;([01]);(\d{1,3})$/);

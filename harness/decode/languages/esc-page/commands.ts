@@ -2,7 +2,7 @@ import type { ByteReader } from '../../byte-reader.js';
 import { Undecodable } from '../../model.js';
 
 /** `GS`, numbers separated by semicolons, and a name. If the name has a brace, the first number counts data bytes. */
-export interface Command {
+export interface EscPageCommand {
   name: string;
   /** The numbers as they were written. */
   text: string;
@@ -16,7 +16,7 @@ const NO_DATA = Buffer.alloc(0);
 const SYNTAX = /^([-\d.;]*)([a-z]{0,4}\{?[A-Z])$/;
 
 /** Reads the command after a `GS`. */
-export function readCommand(input: ByteReader): Command {
+export function readCommand(input: ByteReader): EscPageCommand {
   const start = input.position - 1;
   let spelt = '';
   for (let byte = 0; !(byte >= 0x41 && byte <= 0x5a) && spelt.length < MAX_LENGTH;)
@@ -31,7 +31,7 @@ export function readCommand(input: ByteReader): Command {
 }
 
 /** The numbers that the groups of `form` match. Any other form of the command could draw something else. */
-export function numbersOf({ name, text }: Command, form: RegExp): number[] {
+export function numbersOf({ name, text }: EscPageCommand, form: RegExp): number[] {
   const match = form.exec(text);
   if (!match) throw new Undecodable(`GS ${text.slice(0, 60)}${name} cannot be drawn`);
   return match.slice(1).map(Number);

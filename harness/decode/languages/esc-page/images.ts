@@ -3,7 +3,7 @@ import type { ImageSetup } from '../../../picture/vector/image-setup.js';
 import { Image } from '../../../picture/vector/image.js';
 import { LIMITS, Undecodable } from '../../model.js';
 import { COPY, MASK, type Colours } from './colours.js';
-import { numbersOf, type Command } from './commands.js';
+import { numbersOf, type EscPageCommand } from './commands.js';
 import type { Surface } from './surface.js';
 
 type Format = Pick<ImageSetup, 'bits' | 'channels' | 'palette'>;
@@ -19,7 +19,7 @@ const MAX_BITMAP_BYTES = LIMITS.rowBytes * 4;
 const MAX_STORED_BYTES = 1 << 27;
 
 /** Draws images and bitmaps at the cursor. */
-export class Images {
+export class ImageCommands {
   private readonly cursor: [x: number, y: number] = [0, 0];
   private compression = 0;
   private readonly stored = new Map<string, Bitmap>();
@@ -36,13 +36,13 @@ export class Images {
   }
 
   /** Returns false if the command is not about images. */
-  apply(command: Command): boolean {
+  apply(command: EscPageCommand): boolean {
     const action = this.actions[command.name];
     action?.(command);
     return action !== undefined;
   }
 
-  private readonly actions: Record<string, (command: Command) => unknown> = {
+  private readonly actions: Record<string, (command: EscPageCommand) => unknown> = {
     X: (command) => ([this.cursor[0] = 0] = numbersOf(command, /^(-?\d+)$/)),
     Y: (command) => ([this.cursor[1] = 0] = numbersOf(command, /^(-?\d+)$/)),
     bcI: (command) => ([this.compression = 0] = numbersOf(command, /^([03])$/)),
@@ -70,7 +70,7 @@ export class Images {
     ecrI: (command) => this.end(command),
   };
 
-  private store(command: Command, kind: string): void {
+  private store(command: EscPageCommand, kind: string): void {
     const [id, width = 0, height = 0] = numbersOf(command, /^\d+;(\d{1,4});(\d+);(\d+);0$/);
     this.storedBytes += command.data.length - (this.stored.get(`${kind}${id}`)?.data.length ?? 0);
     if (this.storedBytes > MAX_STORED_BYTES) throw new Undecodable('too many bitmaps are stored');
@@ -112,7 +112,7 @@ export class Images {
   }
 
   /** Ghostscript also ends images that it never started. */
-  private end(command: Command): void {
+  private end(command: EscPageCommand): void {
     numbersOf(command, /^$/);
     if (this.open) throw new Undecodable('an image ends before its last row');
   }

@@ -1,11 +1,13 @@
+// ESC/Page and ESC/Page-Color, the page languages of Epson's lasers. They are read as Ghostscript's eplaser, eplcolor
+// and escpage devices write them.
 import type { ByteReader } from '../../byte-reader.js';
 import { PAGE_DATA, type Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable } from '../../model.js';
 import { Colours } from './colours.js';
-import { GS, readCommand, type Command } from './commands.js';
-import { Images } from './images.js';
-import { Setup } from './setup.js';
+import { GS, readCommand, type EscPageCommand } from './commands.js';
+import { ImageCommands } from './images.js';
+import { PageSetup } from './setup.js';
 import { Shapes } from './shapes.js';
 import { Surface } from './surface.js';
 
@@ -54,23 +56,23 @@ export const ESC_PAGE: Decoder = {
 
 class Printer {
   private surface?: Surface;
-  readonly setup: Setup;
+  readonly setup: PageSetup;
   private readonly colours = new Colours();
   private readonly shapes = new Shapes(this.colours, () => this.page());
-  private readonly images = new Images(this.colours, () => this.page());
+  private readonly images = new ImageCommands(this.colours, () => this.page());
 
   constructor(
     private readonly job: JobBuilder,
     variables: Map<string, string>,
   ) {
-    this.setup = new Setup(variables);
+    this.setup = new PageSetup(variables);
   }
 
   get pageBegun(): boolean {
     return this.surface !== undefined;
   }
 
-  execute(command: Command): void {
+  execute(command: EscPageCommand): void {
     const { name, text } = command;
     if (REPEATED[name]) return this.job.uses(`GS ${name} (${REPEATED[name]})`, text);
     if (name === 'bcI') this.job.uses('GS bcI (bitmap compression)', text);

@@ -1,7 +1,7 @@
 import type { Point, Size } from '../../../picture/picture.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type PageHeader } from '../../model.js';
-import { numbersOf, type Command } from './commands.js';
+import { numbersOf, type EscPageCommand } from './commands.js';
 import { PAPERS } from './papers.js';
 
 /** Without `loE`, positions count from the corner of the printable area, 5 mm from the edges. */
@@ -28,7 +28,7 @@ const OTHERS = new Set(
 );
 
 /** The settings for whole pages. They start from the variables of `@EJL SET`. */
-export class Setup {
+export class PageSetup {
   /** In points. */
   unit?: number;
   origin: Point = [MARGIN, MARGIN];
@@ -74,7 +74,7 @@ export class Setup {
   }
 
   /** Returns false if the command is not a setting. */
-  apply(command: Command, job: JobBuilder): boolean {
+  apply(command: EscPageCommand, job: JobBuilder): boolean {
     const { name, text, numbers, data } = command;
     if (!MEANINGS[name] && !OTHERS.has(name)) return false;
     job.setting(`GS ${name} (${MEANINGS[name] ?? 'unknown'})`, `${text} ${data.toString('hex')}`.trim());

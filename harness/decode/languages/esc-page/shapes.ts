@@ -4,7 +4,7 @@ import { regionOf } from '../../../picture/vector/regions.js';
 import { outline } from '../../../picture/vector/strokes.js';
 import { Undecodable } from '../../model.js';
 import type { Colours } from './colours.js';
-import { numbersOf, type Command } from './commands.js';
+import { numbersOf, type EscPageCommand } from './commands.js';
 import type { Surface } from './surface.js';
 
 /** The raster operation that paints over what is there. */
@@ -26,13 +26,13 @@ export class Shapes {
   ) {}
 
   /** Returns false if the command is not about shapes. */
-  apply(command: Command): boolean {
+  apply(command: EscPageCommand): boolean {
     const action = this.actions[command.name];
     action?.(command);
     return action !== undefined;
   }
 
-  private readonly actions: Record<string, (command: Command) => unknown> = {
+  private readonly actions: Record<string, (command: EscPageCommand) => unknown> = {
     lwG: (command) => {
       const [width = 1, cap = 0, join = 0] = numbersOf(command, /^(\d+);([0-2]);([0-3])$/);
       this.pen = { ...this.pen, width, cap, join: JOINS[join] as number };
@@ -78,7 +78,7 @@ export class Shapes {
     },
   };
 
-  private pointsOf({ name, numbers: [mode, count = 0, ...rest] }: Command, multiple: number): Point[] {
+  private pointsOf({ name, numbers: [mode, count = 0, ...rest] }: EscPageCommand, multiple: number): Point[] {
     if (mode !== 0 || rest.length !== count * 2 || count % multiple !== 0)
       throw new Undecodable(`the points of GS ${name} cannot be drawn`);
     const surface = this.surface();

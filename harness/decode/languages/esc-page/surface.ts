@@ -5,7 +5,7 @@ import { Image } from '../../../picture/vector/image.js';
 import { Path } from '../../../picture/vector/path.js';
 import { regionOf } from '../../../picture/vector/regions.js';
 import { Undecodable } from '../../model.js';
-import type { Setup } from './setup.js';
+import type { PageSetup } from './setup.js';
 
 /** The tolerance for rounding errors, in pixels. */
 const EPSILON = 1e-6;
@@ -18,7 +18,7 @@ export class Surface {
   private strip?: { image: ImageSetup; rows: Uint8Array[] };
 
   constructor(
-    private readonly setup: Setup,
+    private readonly setup: PageSetup,
     private readonly pixels: Canvas,
   ) {
     if (!setup.clipArea) return;

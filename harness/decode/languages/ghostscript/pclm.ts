@@ -1,3 +1,5 @@
+// PCLm, the Wi-Fi Alliance's subset of PDF whose pages are strips of an image. It is read as Ghostscript's pclm device
+// and cups-filters' rastertopclm write it.
 import type { Decoder } from '../../decoder.js';
 import { PDF } from './pdf.js';
 
@@ -5,7 +7,7 @@ const SIGNATURE = /^%PDF-1\.\d\r?\n%PCLm/;
 const STRIP = /<<((?:(?!<<|>>)[^])*?\/Subtype\s*\/Image[^]*?)>>\s*stream/g;
 const SEARCHED_BYTES = 1 << 26;
 
-/** PCLm is a PDF whose pages are strips of an image. A printer takes only the strips that its attributes describe. */
+/** A printer takes only the strips that its attributes describe. */
 export const PCLM: Decoder = {
   language: 'PCLm',
   recognises: (head) => SIGNATURE.test(head.toString('latin1', 0, 32)),

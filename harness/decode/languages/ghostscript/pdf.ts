@@ -1,3 +1,4 @@
+// PDF, as ISO 32000 specifies it. pdf-lib reads its structure, and Ghostscript draws its pages.
 import { pictureDpi } from '../../../picture/sheet.js';
 import { messageOf } from '../../../system/setup-error.js';
 import type { Decoder } from '../../decoder.js';

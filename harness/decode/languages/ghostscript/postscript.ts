@@ -1,3 +1,5 @@
+// PostScript, as the PostScript Language Reference and the Document Structuring Conventions 3.0 specify it. Ghostscript
+// runs the job, and a monitor reports what the job sets.
 import { createHash } from 'node:crypto';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';

@@ -1,3 +1,4 @@
+// Ricoh's DDST: PJL, with pieces of a JBIG image after `IMAGELEN` lines. It is read as foo2ddst writes it.
 import { INKS } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import { jbigSize } from '../../codecs/jbig.js';
@@ -6,7 +7,7 @@ import { Undecodable } from '../../model.js';
 import { PendingJob } from './pending-job.js';
 import { colourOf, jbigPlane, paperNamed, rowAt } from './planes.js';
 
-/** Ricoh's language is PJL, with pieces of a JBIG image after `IMAGELEN` lines. This reads the pieces of one page. */
+/** Reads the pieces of one page. */
 export const DDST: Decoder = {
   language: 'DDST',
   recognises: (head, entered) =>

@@ -1,3 +1,5 @@
+// Version 2 of the Host Based Printer Language, for lasers of Dell, Epson and Fuji Xerox. It is read as foo2hbpl2
+// writes it. Version 1 starts with other records.
 import type { ByteReader } from '../../byte-reader.js';
 import { jbigSize } from '../../codecs/jbig.js';
 import type { Decoder } from '../../decoder.js';
@@ -5,7 +7,6 @@ import { Undecodable } from '../../model.js';
 import { PendingJob } from './pending-job.js';
 import { colourOf, inkOf, jbigPlane, paperNamed, rowAt, type PaperCodes } from './planes.js';
 
-/** Version 2. Version 1 starts with other records. */
 export const HBPL: Decoder = {
   language: 'HBPL',
   recognises: (head, entered) => entered === 'HBPL' && head.toString('latin1', 0, 3) === '\x1bJP',

@@ -1,10 +1,12 @@
+// HIPERC, the language of Oki's host-based colour printers: records around JBIG planes. It is read as foo2hiperc writes
+// it.
 import type { Ink, RowPosition } from '../../../picture/picture.js';
 import type { Sheet } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import { JBIG_HEADER_BYTES } from '../../codecs/jbig.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { PendingJob, type Image, type RasterHeader } from './pending-job.js';
+import { PendingJob, type PagePart, type RasterHeader } from './pending-job.js';
 import { colourOf, inkOf, jbigPlane, paperNamed, rowAt } from './planes.js';
 
 export const HIPERC: Decoder = {
@@ -76,7 +78,7 @@ function readRecord(input: ByteReader): { type: number; blocks: Buffer[] } {
 }
 
 /** Each band is a JBIG image of one stripe. Colour planes come as pieces of one image instead. */
-function jbigBands(job: PendingJob, { image, bands }: Plane, header: RasterHeader, ink: Ink): Image[] {
+function jbigBands(job: PendingJob, { image, bands }: Plane, header: RasterHeader, ink: Ink): PagePart[] {
   const rows = image.readUInt32BE(12);
   if (bands.length * rows !== image.readUInt32BE(8))
     return [jbigPlane(job.jbig([image, ...bands]), rowAt(header), ink)];
@@ -85,7 +87,7 @@ function jbigBands(job: PendingJob, { image, bands }: Plane, header: RasterHeade
   return bands.map((band, index) => jbigPlane(job.jbig([bandHeader, band]), rowAt(header, index * rows), ink));
 }
 
-function plainPlane({ format, image, bands }: Plane, first: RowPosition, ink: Ink): Image {
+function plainPlane({ format, image, bands }: Plane, first: RowPosition, ink: Ink): PagePart {
   const [width, height, rows] = [image.readUInt32BE(4), image.readUInt32BE(8), image.readUInt32BE(12)];
   const rowBytes = width / 8;
   if (format[2] !== 0) throw new Undecodable(`the compression ${format[2]} is not decoded`);

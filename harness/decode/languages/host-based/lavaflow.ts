@@ -1,12 +1,13 @@
+// LAVAFLOW, for Konica Minolta's magicolor: PCL's syntax, with a JBIG image for each plane. It is read as foo2lava
+// writes it.
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable, type Duplex } from '../../model.js';
-import { commandName, readEscape, type Command } from '../../readers/pcl-commands.js';
+import { commandName, readEscape, type PclCommand } from '../../readers/pcl-commands.js';
 import { paperOf } from '../../readers/pcl-papers.js';
 import { PendingJob } from './pending-job.js';
 import { colourOf, inkOf, jbigPlane, rowAt } from './planes.js';
 
-/** PCL's syntax, with a JBIG image for each plane. */
 export const LAVAFLOW: Decoder = {
   language: 'LAVAFLOW',
   recognises: (_, entered) => entered === 'LAVAFLOW',
@@ -24,7 +25,7 @@ const DUPLEX: Duplex[] = ['none', 'long-edge', 'short-edge'];
 const PLANE_ORDER = 'YMCK';
 
 function readJob(input: ByteReader, job: PendingJob): void {
-  const latest = new Map<string, Command>();
+  const latest = new Map<string, PclCommand>();
   const planes: Buffer[] = [];
   const pieces: Buffer[] = [];
   while (!input.atWrapper()) {
@@ -52,7 +53,7 @@ function readJob(input: ByteReader, job: PendingJob): void {
   if (planes.length + pieces.length > 0) throw new Undecodable('the data ends in the middle of a page');
 }
 
-function endPage(job: PendingJob, latest: Map<string, Command>, planes: Buffer[]): void {
+function endPage(job: PendingJob, latest: Map<string, PclCommand>, planes: Buffer[]): void {
   const valueOf = (key: string) => latest.get(key)?.value;
   const format = latest.get('*gW')?.data;
   const [width, height] = [valueOf('*rS'), valueOf('*rT')];

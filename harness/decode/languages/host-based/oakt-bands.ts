@@ -3,10 +3,10 @@ import type { ByteReader } from '../../byte-reader.js';
 import { JBIG_HEADER_BYTES } from '../../codecs/jbig.js';
 import type { Netpbm } from '../../codecs/netpbm.js';
 import { Undecodable } from '../../model.js';
-import type { Image, PendingJob, RasterHeader } from './pending-job.js';
+import type { PagePart, PendingJob, RasterHeader } from './pending-job.js';
 import { inkOf, rowAt } from './planes.js';
 
-export interface Band {
+export interface OaktBand {
   jbig: Buffer;
   top: number;
   plane: number;
@@ -19,7 +19,7 @@ const FILLER = Buffer.from('PAD_'.repeat(4));
 const [ONE_BIT_LEVELS, TWO_BIT_LEVELS] = [Uint8Array.of(0, 0, 255), Uint8Array.of(0, 85, 255, 170)];
 
 /** `body` is a JBIG header with little-endian sizes, two lengths and the band's place. */
-export function readBand(input: ByteReader, job: PendingJob, body: Buffer): Band {
+export function readBand(input: ByteReader, job: PendingJob, body: Buffer): OaktBand {
   const length = body.readUInt32LE(JBIG_HEADER_BYTES);
   const jbigHeader = Buffer.from(body.subarray(0, JBIG_HEADER_BYTES));
   jbigHeader.subarray(4, 16).swap32();
@@ -30,7 +30,7 @@ export function readBand(input: ByteReader, job: PendingJob, body: Buffer): Band
   return { jbig, top: body.readUInt32LE(32), plane: body.readUInt32LE(36), bit: body.readUInt32LE(40) };
 }
 
-export function imagesOf(bands: Band[], header: RasterHeader, mirrored: boolean): Image[] {
+export function imagesOf(bands: OaktBand[], header: RasterHeader, mirrored: boolean): PagePart[] {
   const hasPairs = header.bits === 2;
   const levels = hasPairs ? TWO_BIT_LEVELS : ONE_BIT_LEVELS;
   let lowRows: Uint8Array[] = [];

@@ -1,7 +1,9 @@
+// OAKT, Oak Technology's language for HP's Color LaserJet 1500 and some Kyocera printers: records around JBIG bands. It
+// is read as foo2oak writes it.
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { imagesOf, readBand, type Band } from './oakt-bands.js';
+import { imagesOf, readBand, type OaktBand } from './oakt-bands.js';
 import { PendingJob, type RasterHeader } from './pending-job.js';
 import { colourOf, paperNamed, WINDOWS_PAPERS } from './planes.js';
 
@@ -39,7 +41,7 @@ const RECORDS: Record<number, string> = {
 
 function readJob(input: ByteReader, job: PendingJob): void {
   const latest = new Map<string, Buffer>();
-  const bands: Band[] = [];
+  const bands: OaktBand[] = [];
   for (;;) {
     const start = input.position;
     const head = input.bytes(12);

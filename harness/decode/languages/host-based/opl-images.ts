@@ -4,10 +4,10 @@ import { INKS, scaleInk, type Sheet } from '../../../picture/sheet.js';
 import { messageOf } from '../../../system/setup-error.js';
 import { jbigSize } from '../../codecs/jbig.js';
 import { Undecodable } from '../../model.js';
-import type { Image, PendingJob, RasterHeader } from './pending-job.js';
+import type { PagePart, PendingJob, RasterHeader } from './pending-job.js';
 import { inkOf, twoBitPainter } from './planes.js';
 
-export interface Band {
+export interface OplBand {
   top: number;
   height: number;
 }
@@ -16,7 +16,7 @@ interface JbigLayout {
   /** The colours of the planes, which lie side by side in each row. */
   colours: string[];
   /** Where the image's rows go: blank bands are not in it. */
-  bands: Band[];
+  bands: OplBand[];
   header: RasterHeader;
   first: RowPosition;
 }
@@ -27,7 +27,7 @@ const [ALIGNMENT, VARIABLE_LENGTH] = [32, 0x20];
 const DROP_AREA = 2;
 const MAX_INFLATED_BYTES = 2 ** 29;
 
-export function jbigImage(job: PendingJob, pieces: Buffer[], { colours, bands, header, first }: JbigLayout): Image {
+export function jbigImage(job: PendingJob, pieces: Buffer[], { colours, bands, header, first }: JbigLayout): PagePart {
   const rows = bands.reduce((sum, { height }) => sum + height, 0);
   const jbig = withFinalHeight(job, Buffer.concat(pieces), rows);
   const planeBytes = Math.ceil(jbigSize(jbig).width / 8) / colours.length;
@@ -54,7 +54,7 @@ export function jbigImage(job: PendingJob, pieces: Buffer[], { colours, bands, h
 }
 
 /** Each row is runs of blank dots, and runs with the amounts of each ink in turn. */
-export function zlibImage(data: Buffer, { dots, channels, bits }: RasterHeader, first: RowPosition): Image {
+export function zlibImage(data: Buffer, { dots, channels, bits }: RasterHeader, first: RowPosition): PagePart {
   const inks = channels === 3 ? [INKS.cyan, INKS.magenta, INKS.yellow] : [INKS.black];
   if (bits !== 8) throw new Undecodable(`${bits} bits a sample are not decoded`);
   return {

@@ -1,8 +1,8 @@
 import { pwgMediaSize } from '../../../system/pwg-media.js';
 import { Undecodable, type Duplex } from '../../model.js';
-import type { Paper } from '../../readers/pcl-papers.js';
-import { jbigImage, zlibImage, type Band } from './opl-images.js';
-import type { Image, PendingJob, RasterHeader } from './pending-job.js';
+import type { PagePaper } from '../../readers/pcl-papers.js';
+import { jbigImage, zlibImage, type OplBand } from './opl-images.js';
+import type { PagePart, PendingJob, RasterHeader } from './pending-job.js';
 import { colourOf, rowAt } from './planes.js';
 
 const POINTS_PER_MM = 72 / 25.4;
@@ -10,9 +10,9 @@ const SIDES: Record<string, Duplex> = { OneSided: 'none' };
 
 /** Collects a page's raster objects. `values` has the latest value of each command. */
 export class OplPage {
-  private readonly images: Image[] = [];
+  private readonly images: PagePart[] = [];
   private readonly pieces: Buffer[] = [];
-  private readonly bands: Band[] = [];
+  private readonly bands: OplBand[] = [];
   private top = 0;
   private band?: { height: number; hasExtent: boolean };
 
@@ -98,7 +98,7 @@ export class OplPage {
   }
 }
 
-function paperOfName(name = ''): Paper | undefined {
+function paperOfName(name = ''): PagePaper | undefined {
   const size = pwgMediaSize(name);
   return size && { name, ...size };
 }

@@ -1,10 +1,11 @@
+// OPL, for Kodak's inkjets and the magicolor 2480 MF: `Name=value;` commands and `Name?` queries. It is read as c2esp
+// and foo2lava write it.
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
 import { OplPage } from './opl-page.js';
 import { PendingJob } from './pending-job.js';
 
-/** `Name=value;` commands and `Name?` queries, for Kodak's inkjets and the magicolor 2480 MF. */
 export const OPL: Decoder = {
   language: 'OPL',
   recognises: (head) => /^(LockPrinterWait\?)*Event=StartOfJob;/.test(head.toString('latin1', 0, 200)),

@@ -8,7 +8,7 @@ import type { JobBuilder } from '../../job-builder.js';
 import { LIMITS, Undecodable, type PageHeader } from '../../model.js';
 
 /** A part of a page: a JBIG stream, or something that can be drawn without the stack. */
-export type Image = { jbig: Buffer; draw(sheet: Sheet, bitmap: Netpbm): void } | { draw(sheet: Sheet): void };
+export type PagePart = { jbig: Buffer; draw(sheet: Sheet, bitmap: Netpbm): void } | { draw(sheet: Sheet): void };
 
 export type RasterHeader = PageHeader & Required<Pick<PageHeader, 'dots' | 'resolution'>>;
 
@@ -46,7 +46,7 @@ export class PendingJob {
   }
 
   /** The paper is rotated to match the raster. Without a paper, the picture has the size of the raster. */
-  page(header: RasterHeader, images: Image[]): void {
+  page(header: RasterHeader, images: PagePart[]): void {
     if (++this.pages > LIMITS.pages) throw new Undecodable(`it has more than ${LIMITS.pages} pages`);
     const { dots, resolution } = header;
     const raster = { width: (dots.width * 72) / resolution.x, height: (dots.height * 72) / resolution.y };

@@ -2,8 +2,8 @@ import type { Ink, RowPosition } from '../../../picture/picture.js';
 import { INKS, type Sheet } from '../../../picture/sheet.js';
 import { drawNetpbm } from '../../codecs/netpbm.js';
 import { Undecodable, type PageHeader } from '../../model.js';
-import { paperOf, type Paper } from '../../readers/pcl-papers.js';
-import type { Image, RasterHeader } from './pending-job.js';
+import { paperOf, type PagePaper } from '../../readers/pcl-papers.js';
+import type { PagePart, RasterHeader } from './pending-job.js';
 
 const INK_OF: Record<string, Ink> = { C: INKS.cyan, M: INKS.magenta, Y: INKS.yellow, K: INKS.black };
 
@@ -19,7 +19,7 @@ export function rowAt({ resolution, bits = 1 }: RasterHeader, top = 0, left = 0)
   return { x: left * dotWidth, y: top * dotHeight, dotWidth: dotWidth / bits, dotHeight };
 }
 
-export function jbigPlane(jbig: Buffer, first: RowPosition, ink: Ink): Image {
+export function jbigPlane(jbig: Buffer, first: RowPosition, ink: Ink): PagePart {
   return { jbig, draw: (sheet, bitmap) => drawNetpbm(sheet, bitmap, first, ink) };
 }
 
@@ -66,6 +66,6 @@ export const WINDOWS_PAPERS: PaperCodes = {
   70: 'A6',
 };
 
-export function paperNamed(name: string | undefined): Paper | undefined {
+export function paperNamed(name: string | undefined): PagePaper | undefined {
   return name === undefined ? undefined : paperOf({ name });
 }

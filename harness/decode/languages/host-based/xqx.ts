@@ -1,3 +1,4 @@
+// XQX, the ZjStream of HP's LaserJet M1005 and P1000 series in other records. It is read as foo2xqx writes it.
 import { INKS } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';

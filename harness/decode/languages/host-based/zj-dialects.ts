@@ -3,7 +3,7 @@ import type { RasterHeader } from './pending-job.js';
 import { paperNamed, WINDOWS_PAPERS, type PaperCodes } from './planes.js';
 
 /** A language of numbered items. Items that mean the same have the same name in each. */
-export interface Dialect {
+export interface ZjDialect {
   language: string;
   magic: string;
   items: Record<number, string>;
@@ -11,7 +11,7 @@ export interface Dialect {
   duplex: Record<number, Duplex>;
 }
 
-export interface ChunkDialect extends Dialect {
+export interface ChunkDialect extends ZjDialect {
   signature: number;
   /** The inks of a colour page whose planes are not numbered. */
   planeOrder: string;
@@ -51,7 +51,7 @@ export const SLX_DIALECT: ChunkDialect = {
   planeOrder: 'KCMY',
 };
 
-export const XQX_DIALECT: Dialect = {
+export const XQX_DIALECT: ZjDialect = {
   language: 'XQX',
   magic: ',XQX',
   items: {
@@ -68,7 +68,7 @@ export const XQX_DIALECT: Dialect = {
 };
 
 /** `values` are the job's and the page's items by name. */
-export function headerOf({ papers, duplex }: Dialect, values: Record<string, number | undefined>): RasterHeader {
+export function headerOf({ papers, duplex }: ZjDialect, values: Record<string, number | undefined>): RasterHeader {
   const { width, height, 'x resolution': x, 'y resolution': y, 'raster width': bitsAcross = 0, copies } = values;
   if (!width || !height || !x || !y) throw new Undecodable('a page has no size or no resolution');
   return {

@@ -1,7 +1,7 @@
 import type { Ink, RowPosition } from '../../../picture/picture.js';
 import { JBIG_HEADER_BYTES, jbigSize } from '../../codecs/jbig.js';
 import { Undecodable } from '../../model.js';
-import type { Image, PendingJob, RasterHeader } from './pending-job.js';
+import type { PagePart, PendingJob, RasterHeader } from './pending-job.js';
 import { colourOf, inkOf, jbigPlane, rowAt, twoBitPainter } from './planes.js';
 import type { Chunk } from './zj-chunks.js';
 import { headerOf, type ChunkDialect } from './zj-dialects.js';
@@ -17,7 +17,7 @@ const BAND_LEVELS = [0, 170, 85, 255];
 export class ZjPage {
   private readonly header: RasterHeader;
   private readonly planes: { jbig: Buffer; number?: number }[] = [];
-  private readonly bands: Image[] = [];
+  private readonly bands: PagePart[] = [];
   private readonly banded = new Map<number, { jbigHeader: Buffer; top: number }>();
   private plane?: number;
   private pieces?: Buffer[];
@@ -78,7 +78,7 @@ function numberedInk(plane: number): Ink {
   return inkOf('CMYK'[plane - 1]);
 }
 
-function greyBand(jbig: Buffer, first: RowPosition, ink: Ink): Image {
+function greyBand(jbig: Buffer, first: RowPosition, ink: Ink): PagePart {
   return {
     jbig,
     draw(sheet, bitmap) {

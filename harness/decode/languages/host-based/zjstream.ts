@@ -1,3 +1,5 @@
+// Zenographics' ZjStream, and its variant SLX: chunks of items around JBIG planes. They are read as foo2zjs, foo2hp and
+// foo2slx write them.
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';

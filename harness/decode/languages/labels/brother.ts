@@ -1,7 +1,9 @@
+// The raster mode of Brother's P-touch and QL printers, which Brother's "Raster Command Reference" specifies. It is
+// read as ptouch-driver's rastertoptch writes it.
+import { PackBits } from '../../codecs/packbits.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { setting } from '../../readers/dialect.js';
-import { unpackRuns } from '../dot-matrix/run-length.js';
+import { setting } from '../../readers/command-table.js';
 import { MAX_ROW_BYTES } from './bitmap.js';
 import { binaryCommands, padding } from './commands.js';
 import { LabelPrinter } from './label-printer.js';
@@ -22,15 +24,8 @@ class BrotherPrinter extends LabelPrinter {
   private readonly unpacked = Buffer.alloc(MAX_ROW_BYTES);
 
   readRow(length: number): void {
-    const { input, unpacked } = this;
-    const end = input.position + length;
-    const row = this.compressed
-      ? unpacked.subarray(
-          0,
-          unpackRuns(input, unpacked, () => input.position >= end, 'skip'),
-        )
-      : input.bytes(length);
-    if (input.position !== end) throw new Undecodable(`a run passes the end of its row, at byte ${end}`);
+    const data = this.input.bytes(length);
+    const row = this.compressed ? new PackBits(data).unpackRow(this.unpacked) : data;
     this.begin().draw(row, 0, this.y++);
   }
 
@@ -57,7 +52,6 @@ class BrotherPrinter extends LabelPrinter {
   }
 }
 
-/** The raster mode of P-touch and QL printers. */
 export const BROTHER_RASTER: Decoder = {
   language: 'Brother raster',
   recognises: (head) => /^\0*(?:\x1bia.\0*)?\x1b@\x1bi[aRSDMcz!]/s.test(head.toString('latin1', 0, 128)),

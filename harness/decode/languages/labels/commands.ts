@@ -2,7 +2,7 @@ import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable } from '../../model.js';
-import { interpreter, type Commands } from '../../readers/dialect.js';
+import { interpreter, type Commands } from '../../readers/command-table.js';
 import { escapeBytes } from '../../setting-text.js';
 import type { LabelPrinter } from './label-printer.js';
 
@@ -22,7 +22,7 @@ export function binaryCommands<P extends LabelPrinter>(
   const start = interpreter(Printer, commands);
   return (input, job) => {
     const { printer, step } = start(input, job);
-    (printer as P).run(step, () => atEnd?.(printer as P));
+    printer.run(step, () => atEnd?.(printer));
   };
 }
 
@@ -75,9 +75,7 @@ export function lineSetting<P extends LabelPrinter>(
 
 /** The command for NUL. */
 export function padding({ input, job }: LabelPrinter): void {
-  let count = 1;
-  for (; input.peekByte() === 0; count++) input.position++;
-  job.setting('padding', count);
+  job.setting('padding', 1 + input.skipAll(0));
 }
 
 export function unknownCommand(text: string, position: number): Undecodable {

@@ -1,3 +1,4 @@
+// The graphics of CPCL, the label language of Zebra's mobile printers. It is read as CUPS's rastertolabel writes it.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
 import { lineCommands, lineSetting } from './commands.js';

@@ -1,6 +1,8 @@
+// The language of DYMO's LabelManager tape printers: escape sequences and rows of dots. It is read as DYMO's
+// raster2dymolm writes it.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { setting } from '../../readers/dialect.js';
+import { setting } from '../../readers/command-table.js';
 import { binaryCommands, padding } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 

@@ -1,6 +1,8 @@
+// The language of DYMO's LabelWriters before the 550: escape sequences and rows of dots. It is read as DYMO's
+// raster2dymolw and CUPS's rastertolabel write it.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { setting, type Command } from '../../readers/dialect.js';
+import { setting, type Command } from '../../readers/command-table.js';
 import { binaryCommands } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
@@ -55,8 +57,7 @@ export const DYMO_LABELWRITER: Decoder = {
   decode: binaryCommands(LabelWriter, {
     // Drivers send more ESCs than a row has bytes, to end whatever row an earlier job left open.
     'ESC ESC': ({ input, job }) => {
-      let count = 2;
-      for (; input.peekByte() === ESC; count++) input.position++;
+      const count = 2 + input.skipAll(ESC);
       if (!input.atEnd) input.position--;
       job.setting('ESC (resynchronise)', count - 1);
     },

@@ -1,6 +1,8 @@
+// The graphics of EPL, the label language of Eltron's and Zebra's desktop printers, in line mode (EPL1) and page mode
+// (EPL2). It is read as CUPS's rastertolabel writes it.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { setting } from '../../readers/dialect.js';
+import { setting } from '../../readers/command-table.js';
 import { binaryCommands, lineCommands, lineSetting } from './commands.js';
 import { LabelPrinter, roundUp, USUAL_DPI } from './label-printer.js';
 

@@ -1,8 +1,8 @@
-import type { ByteReader } from '../../byte-reader.js';
+// The raster commands of ESC/POS, the receipt language that Epson's "ESC/POS Command Reference" specifies. Debian has
+// no driver for it. A page is what lies between two cuts.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
-import { counted, decoderOf, setting, type Command } from '../../readers/dialect.js';
-import { ESC_P } from '../dot-matrix/esc-p.js';
+import { counted, setting, type Command } from '../../readers/command-table.js';
 import { binaryCommands, padding } from './commands.js';
 import { LINE_SPACING, ReceiptPrinter } from './receipt-printer.js';
 
@@ -10,12 +10,13 @@ import { LINE_SPACING, ReceiptPrinter } from './receipt-printer.js';
 const PRELUDE = String.raw`^(?:[\0\r\n]|\x1b[@2]|\x1b[3JadtR=].|\x1b\$..|\x1bp[\0\x0101]..|\x1bc[0-5].){0,200}`;
 /** ESC/P has no command that starts with GS. */
 const OPENING = new RegExp(String.raw`${PRELUDE}\x1d(?:v0|[(8]L|\([EK]|[PLW]..[\x1b\x1d]|V[\0\x0101AB])`, 's');
-const BIT_IMAGE_OPENING = new RegExp(String.raw`${PRELUDE}\x1b\*[\0\x01 !]`, 's');
+/** A job of bit images starts the same in ESC/P, so it is told by its end. */
+const BIT_IMAGE_OPENING = new RegExp(
+  String.raw`(?=^\0*(?:\x1b@\0*)+(?:\x1b[23Jt$*]|[\r\n]))${PRELUDE}\x1b\*[\0\x01 !]`,
+  's',
+);
 /** A cut, a drawer pulse or a feed by lines. A page of ESC/P ends with a form feed. */
 const CLOSING = /\n(?:\x1b[2@]|\x1b[3J].|\n)*(?:\x1dV(?:[\0\x0101]|[AB].)|\x1b[im]|\x1bp...|\x1bd.)+(?:\x1b@)?$/s;
-const CLOSING_BYTES = 64;
-
-const DOT_MATRIX = decoderOf(ESC_P);
 
 const cut: Command<ReceiptPrinter> = setting('cut', 0, (printer) => printer.endReceipt());
 
@@ -66,29 +67,12 @@ const decodeReceipts = binaryCommands(
   (printer) => printer.endReceipt(),
 );
 
-/** The raster commands of ESC/POS. A page is what lies between two cuts. */
 export const ESC_POS: Decoder = {
   language: 'ESC/POS',
-  recognises(head, entered) {
+  recognises(head, entered, tail) {
     const text = head.toString('latin1');
-    return (
-      entered === undefined &&
-      (OPENING.test(text) || (BIT_IMAGE_OPENING.test(text) && DOT_MATRIX.recognises(head, entered)))
-    );
+    const isReceipt = OPENING.test(text) || (BIT_IMAGE_OPENING.test(text) && CLOSING.test(tail.toString('latin1')));
+    return entered === undefined && isReceipt;
   },
-  decode(input, job, context) {
-    if (isReceipt(input)) return decodeReceipts(input, job, context);
-    job.languages.splice(-1, 1, DOT_MATRIX.language);
-    return DOT_MATRIX.decode(input, job, context);
-  },
+  decode: decodeReceipts,
 };
-
-/** A job of bit images starts the same in ESC/POS and ESC/P, so the language is detected by its end. */
-function isReceipt(input: ByteReader): boolean {
-  if (OPENING.test(input.peek(4096).toString('latin1'))) return true;
-  const start = input.position;
-  input.position = Math.max(start, input.size - CLOSING_BYTES);
-  const tail = input.peek(CLOSING_BYTES).toString('latin1');
-  input.position = start;
-  return CLOSING.test(tail);
-}

@@ -1,19 +1,22 @@
 import type { Range } from '../../../system/byte-range.js';
 import { PAGE_DATA } from '../../decoder.js';
 import { Undecodable, type PageHeader } from '../../model.js';
-import { Printer } from '../dot-matrix/printer.js';
+import { CommandReader } from '../../readers/command-table.js';
 import { Bitmap, type LabelFormat } from './bitmap.js';
 
 /** Few of these languages state a resolution. Their pictures are drawn at the usual one, and their headers have none. */
 export const USUAL_DPI = { x: 203, y: 203 };
 
-/** A printer of labels or receipts. Unlike a dot-matrix printer's, its `x` and `y` are in dots. */
-export class LabelPrinter extends Printer {
+/** A printer of labels or receipts. Its position is in dots. */
+export class LabelPrinter extends CommandReader {
+  x = 0;
+  y = 0;
+  private pages = 0;
   bitmap = new Bitmap();
   private hasRows = false;
   private lastFeed?: Range & { rows: number };
 
-  override get pageBegun(): boolean {
+  get pageBegun(): boolean {
     return this.hasRows;
   }
 

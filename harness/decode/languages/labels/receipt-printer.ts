@@ -16,7 +16,8 @@ interface Image {
 
 /** An ESC/POS printer in standard mode. A unit of motion is taken as one dot, as drivers arrange. */
 export class ReceiptPrinter extends LabelPrinter {
-  override lineSpacing = LINE_SPACING;
+  left = 0;
+  lineSpacing = LINE_SPACING;
   /** The height of the bit images that wait for a line feed. */
   private lineHeight = 0;
   private stored?: Image;

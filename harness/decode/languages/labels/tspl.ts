@@ -1,3 +1,6 @@
+// The bitmaps of TSPL, the label language that TSC's "TSPL/TSPL2 Programming Manual" specifies. Debian has no driver
+// for it.
+import type { Size } from '../../../picture/picture.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
 import { lineCommands, lineSetting } from './commands.js';
@@ -11,6 +14,7 @@ const DOTS_PER_INCH = [203, 300, 600];
 const MAX_OVERHANG = 1.15;
 
 class TsplPrinter extends LabelPrinter {
+  paper?: Size;
   mirrored = false;
 
   bitmapRows([x = 0, y = 0, rowBytes = 0, rows = 0, mode = 0]: number[]): void {

@@ -1,3 +1,5 @@
+// The graphics of ZPL II, the label language that Zebra's "ZPL II Programming Guide" specifies. It is read as CUPS's
+// rastertolabel writes it.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
 import { unknownCommand } from './commands.js';

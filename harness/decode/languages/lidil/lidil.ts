@@ -1,3 +1,5 @@
+// HP's Lightweight Imaging Device Interface Language, in which the host drives each sweep of the print head. It has no
+// public specification, and is read as HPLIP's hpcups writes it.
 import type { Size } from '../../../picture/picture.js';
 import { Sheet } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
@@ -17,7 +19,6 @@ const LOAD_PAGE_FIELDS = ['media type', 'media source', 'media destination', 'qu
 const FIRST_REFERENCE = 6;
 const DATA_PADDING = 'ffffff';
 
-/** HP's Lightweight Imaging Device Interface Language, in which the host drives each sweep of the print head. */
 export const LIDIL: Decoder = {
   language: 'LIDIL',
   recognises: (head) => head.subarray(0, SYNC.length).equals(SYNC),

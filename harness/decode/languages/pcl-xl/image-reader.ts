@@ -2,6 +2,7 @@ import type { Canvas } from '../../../picture/vector/canvas.js';
 import { rowBytesOf, type ImageSetup } from '../../../picture/vector/image-setup.js';
 import { Image } from '../../../picture/vector/image.js';
 import { decodeJpeg } from '../../codecs/jpeg.js';
+import { PackBits } from '../../codecs/packbits.js';
 import { expandRow } from '../../codecs/pcl-compression.js';
 import { SeedRow } from '../../codecs/seed-row.js';
 import { Undecodable } from '../../model.js';
@@ -43,8 +44,12 @@ export class ImageReader {
     if (mode > 1) throw new Undecodable(`an image in compression ${mode} is not decoded`);
     const multiple = operation.number('PadBytesMultiple', 4);
     const stride = Math.ceil(this.rowBytes / multiple) * multiple;
-    const next = mode === 1 ? runLengthRows(data, this.seed.grow(stride).subarray(0, stride)) : undefined;
-    for (let row = 0; row < rows; row++) this.add(next?.() ?? data.subarray(row * stride));
+    const runs = mode === 1 ? new PackBits(data) : undefined;
+    for (let row = 0; row < rows; row++) {
+      const bytes = runs ? this.seed.grow(stride).subarray(0, stride) : data.subarray(row * stride);
+      if (runs && runs.unpack(bytes) < stride) throw new Undecodable('an image is cut short');
+      this.add(bytes);
+    }
   }
 
   async readJpeg(operation: Operation): Promise<void> {
@@ -61,26 +66,4 @@ export class ImageReader {
     this.image.add(bytes);
     this.row++;
   }
-}
-
-/** Returns a function that fills `row` with the next row. A run may continue across rows. */
-function runLengthRows(data: Buffer, row: Uint8Array): () => Uint8Array {
-  let [at, left, literal] = [0, 0, false];
-  return () => {
-    for (let filled = 0; filled < row.length;) {
-      if (left === 0) {
-        const control = data.readInt8(at++);
-        left = control === -128 ? 0 : Math.abs(control) + 1;
-        literal = control >= 0;
-        continue;
-      }
-      const count = Math.min(left, row.length - filled);
-      if (at + (literal ? count : 1) > data.length) throw new Undecodable('an image is cut short');
-      if (literal) row.set(data.subarray(at, (at += count)), filled);
-      else row.fill(data[at] as number, filled, filled + count);
-      filled += count;
-      if ((left -= count) === 0 && !literal) at++;
-    }
-    return row;
-  };
 }

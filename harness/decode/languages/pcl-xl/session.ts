@@ -1,9 +1,11 @@
+// PCL XL, the binary page language of PCL 6, which HP's "PCL XL Feature Reference" specifies. It is read as
+// Ghostscript's pxlmono and pxlcolor devices write it. HP's Fast Raster and JetReady are read as HPLIP writes them.
 import type { Point } from '../../../picture/picture.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type PageHeader } from '../../model.js';
-import { paperOf, type Paper } from '../../readers/pcl-papers.js';
+import { paperOf, type PagePaper } from '../../readers/pcl-papers.js';
 import { Fonts } from './fonts.js';
 import { readOperation, type Operation } from './operations.js';
 import { OpenPage } from './page.js';
@@ -82,7 +84,7 @@ function headerOf(operation: Operation): PageHeader {
   };
 }
 
-function paperIn(operation: Operation): Paper | undefined {
+function paperIn(operation: Operation): PagePaper | undefined {
   if (operation.attributes.has('CustomMediaSize')) {
     const [width, height] = operation.point('CustomMediaSize');
     const points = 72 / (MEASURES[operation.number('CustomMediaSizeUnits')] ?? NaN);

@@ -1,9 +1,9 @@
-import type { Command } from '../../readers/pcl-commands.js';
+import type { PclCommand } from '../../readers/pcl-commands.js';
 import { paperOf } from '../../readers/pcl-papers.js';
 import { imageData, rasterData, simpleColour } from './colour.js';
 import type { PageState } from './page-state.js';
 
-type Actions = Record<string, (state: PageState, command: Required<Command>) => unknown>;
+type Actions = Record<string, (state: PageState, command: Required<PclCommand>) => unknown>;
 
 /** Drawing, positioning and compression: all that they do shows in the picture. */
 export const DRAWING: Actions = {
@@ -54,7 +54,7 @@ export const SETTINGS: Actions = {
 };
 
 /** What a command would draw that cannot be drawn here. */
-export function undrawable({ key, value }: Command): string | undefined {
+export function undrawable({ key, value }: PclCommand): string | undefined {
   if (key === '*cP') return 'a filled rectangle';
   if (key === '&pX') return 'text';
   if (key === '&fX' && value <= 4) return 'a macro';
@@ -63,11 +63,11 @@ export function undrawable({ key, value }: Command): string | undefined {
   return key === '*bC' ? "Brother's row transfer" : undefined;
 }
 
-function moveAcross(state: PageState, { value, signed }: Command, unit: number): void {
+function moveAcross(state: PageState, { value, signed }: PclCommand, unit: number): void {
   state.x = value * unit + (signed ? state.x : 0);
 }
 
-function moveDown(state: PageState, { value, signed }: Command, unit: number): void {
+function moveDown(state: PageState, { value, signed }: PclCommand, unit: number): void {
   state.y = Math.max(0, value * unit + (signed ? state.cursorY : state.topMargin));
   state.raster?.clear();
 }

@@ -14,7 +14,7 @@ export interface Component {
   compression?: number;
 }
 
-export interface Colour {
+export interface ColourSetup {
   space: string;
   bits: number;
   components: Component[];
@@ -35,13 +35,13 @@ const RGB_PALETTE = [0x000000, 0xff0000, 0x00ff00, 0xffff00, 0x0000ff, 0xff00ff,
 const DIRECT = { planes: 1, bits: 24, levels: 256 };
 
 /** ESC *r#U: the number of planes; negative for ink, positive for RGB. */
-export function simpleColour(value: number): Colour {
+export function simpleColour(value: number): ColourSetup {
   if (value === 3) return imageData(Buffer.from([0, 0, 3, 8, 8, 8]));
   return inks(Math.abs(value) || 1, () => ({ planes: 1, bits: 1, levels: 2 }));
 }
 
 /** ESC *v#W */
-export function imageData(data: Buffer): Colour {
+export function imageData(data: Buffer): ColourSetup {
   const [space = 0, encoding = 0, indexBits = 0, depth = 0] = data;
   const [cmy, byPlane] = [space === 1, encoding % 2 === 0];
   const name = cmy ? 'CMY' : 'RGB';
@@ -59,7 +59,7 @@ export function imageData(data: Buffer): Colour {
 }
 
 /** ESC *g#W */
-export function rasterData(data: Buffer): Colour {
+export function rasterData(data: Buffer): ColourSetup {
   const resolutionAt = (at: number) => {
     const [x, y] = [data.readUInt16BE(at), data.readUInt16BE(at + 2)];
     if (x === 0 || y === 0) throw new Undecodable('a colour has no resolution');
@@ -85,7 +85,7 @@ export function rasterData(data: Buffer): Colour {
   return { space, bits: space === 'K' ? 1 : 8, components, palette: [] };
 }
 
-function inks(count: number, describe: (index: number) => Omit<Component, 'kind'>): Colour {
+function inks(count: number, describe: (index: number) => Omit<Component, 'kind'>): ColourSetup {
   const space = INK_SETS[count];
   if (!space) throw new Undecodable(`a set of ${count} inks is not decoded`);
   const components = [...space].map((letter, index) => ({ kind: INK_OF[letter] as Ink, ...describe(index) }));

@@ -1,8 +1,8 @@
 import type { ByteReader } from '../../byte-reader.js';
-import { paperOf, type Paper } from '../../readers/pcl-papers.js';
+import { paperOf, type PagePaper } from '../../readers/pcl-papers.js';
 
 export interface Defaults {
-  paper?: Paper;
+  paper?: PagePaper;
   resolution?: number;
 }
 

@@ -1,3 +1,5 @@
+// The raster commands of PCL 3, PCL 5 and HP RTL, which HP's "PCL 5 Printer Language Technical Reference Manual"
+// specifies. Makers' additions are read as hpcups, Gutenprint, brlaser and Ghostscript's devices write them.
 import type { Decoder } from '../../decoder.js';
 import { Interpreter } from './interpreter.js';
 

@@ -2,7 +2,7 @@ import type { ByteReader } from '../../byte-reader.js';
 import { PAGE_DATA } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable } from '../../model.js';
-import { commandName, readEscape, type Command } from '../../readers/pcl-commands.js';
+import { commandName, readEscape, type PclCommand } from '../../readers/pcl-commands.js';
 import { escapeBytes } from '../../setting-text.js';
 import { DRAWING, SETTINGS, undrawable } from './actions.js';
 import { pjlDefaults, type Defaults } from './defaults.js';
@@ -60,7 +60,7 @@ export class Interpreter {
     this.ejectWithoutFormFeed();
   }
 
-  private execute(command: Command): void {
+  private execute(command: PclCommand): void {
     const { key, value, data } = command;
     this.lastKey = key;
     const thing = undrawable(command);
@@ -105,11 +105,8 @@ export class Interpreter {
 
   private control(byte: number): void {
     if (byte === 0x0c) this.eject();
-    else if (byte === 0) {
-      let count = 1;
-      for (; this.input.peekByte() === 0; count++) this.input.position++;
-      this.job.setting('padding', count);
-    } else throw new Undecodable(`the text at byte ${this.input.position - 1} is not decoded`);
+    else if (byte === 0) this.job.setting('padding', 1 + this.input.skipAll(0));
+    else throw new Undecodable(`the text at byte ${this.input.position - 1} is not decoded`);
   }
 
   private plot(): void {

@@ -1,7 +1,7 @@
 import { Sheet } from '../../../picture/sheet.js';
 import type { JobBuilder } from '../../job-builder.js';
 import { Undecodable, type Duplex, type Page, type PageHeader } from '../../model.js';
-import type { Paper } from '../../readers/pcl-papers.js';
+import type { PagePaper } from '../../readers/pcl-papers.js';
 import { simpleColour } from './colour.js';
 import type { Defaults } from './defaults.js';
 import { Raster } from './raster.js';
@@ -12,7 +12,7 @@ const DEFAULT_PAPER = { width: 648, height: 864 };
 
 /** All that a reset restores. Lengths are in points; the cursor counts from the corner of the logical page. */
 export class PageState {
-  paper?: Paper;
+  paper?: PagePaper;
   duplex?: Duplex;
   onBack = false;
   copies?: number;

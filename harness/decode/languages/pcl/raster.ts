@@ -3,10 +3,10 @@ import { INKS, scaleInk, type Sheet } from '../../../picture/sheet.js';
 import { BLOCK_MODES, expandRow } from '../../codecs/pcl-compression.js';
 import { CompressedReader, SeedRow } from '../../codecs/seed-row.js';
 import { Undecodable } from '../../model.js';
-import type { Colour, Component } from './colour.js';
+import type { ColourSetup, Component } from './colour.js';
 
 export interface RasterSetup {
-  colour: Colour;
+  colour: ColourSetup;
   /** The coarsest of the components'. */
   resolution: { x: number; y: number };
   /** In points. */

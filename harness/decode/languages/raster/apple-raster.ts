@@ -1,3 +1,4 @@
+// Apple raster (URF), the page format of AirPrint. It has no public specification, and is read as libcups writes it.
 import type { Decoder } from '../../decoder.js';
 import { Undecodable, type Duplex } from '../../model.js';
 import { colourSpace } from './colour-spaces.js';

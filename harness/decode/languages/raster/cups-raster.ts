@@ -1,3 +1,5 @@
+// CUPS raster, versions 1 to 3, and PWG raster: a header and the lines of each page. They are specified in "CUPS Raster
+// Format" and in PWG 5102.4.
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
@@ -17,7 +19,7 @@ export const CUPS_RASTER: Decoder = {
   decode,
 };
 
-/** PWG 5102.4 is CUPS's version 2, big-endian, with a fixed `MediaClass`. */
+/** PWG raster is CUPS's version 2, big-endian, with a fixed `MediaClass`. */
 export const PWG_RASTER: Decoder = {
   language: 'PWG raster',
   recognises: (head) => head.toString('latin1', 0, 14) === 'RaS2PwgRaster\0',

@@ -8,7 +8,7 @@ export const COMPRESSION = { blackRuns: 0x0d, runLength: 0x0e, matches: 0x11, jb
 export const BLACK = 4;
 
 /** One colour of a band record. With JBIG, some drivers state the width in bytes. */
-export interface Band extends Size {
+export interface QpdlBand extends Size {
   number: number;
   /** 1 to 4 for C, M, Y and K. Data for a monochrome printer has none. */
   colour?: number;
@@ -20,7 +20,7 @@ export interface Band extends Size {
 const SIGNATURE = 0x09abcdef;
 
 /** Reads a band record, after its type. In version 1, the colours of a band share one record, which a NUL ends. */
-export function readBands(input: ByteReader, version: number): Band[] {
+export function readBands(input: ByteReader, version: number): QpdlBand[] {
   const header = input.bytes(5);
   const shared = { number: header.readUInt8(0), width: header.readUInt16BE(1), height: header.readUInt16BE(3) };
   checkBandSize(shared);
@@ -36,7 +36,7 @@ export function readBands(input: ByteReader, version: number): Band[] {
 }
 
 /** The rows of a band that is not JBIG. A set bit is ink. */
-export function unpackBand({ compression, data, width, height }: Band): Buffer {
+export function unpackBand({ compression, data, width, height }: QpdlBand): Buffer {
   // With these two compressions, the length of a row is the printer's, whatever width the band states.
   const fixedRowBytes = height === 64 ? 308 : 620;
   if (compression === COMPRESSION.blackRuns) return unpackBlackRuns(data, fixedRowBytes, height);
@@ -60,7 +60,7 @@ export function isLittleEndian(data: Buffer): boolean {
   throw new Undecodable('a band has no signature');
 }
 
-function readColour(input: ByteReader): Pick<Band, 'colour' | 'compression' | 'data'> {
+function readColour(input: ByteReader): Pick<QpdlBand, 'colour' | 'compression' | 'data'> {
   const start = input.position;
   const first = input.byte();
   const colour = first >= 1 && first <= BLACK ? first : undefined;

@@ -1,6 +1,6 @@
 import type { Size } from '../../../picture/picture.js';
 import { Undecodable, type PageHeader } from '../../model.js';
-import { paperOf, type Paper } from '../../readers/pcl-papers.js';
+import { paperOf, type PagePaper } from '../../readers/pcl-papers.js';
 
 export type Setting = [name: string, value: string | number | Uint8Array];
 
@@ -22,7 +22,7 @@ const LARGEST_PAPER = { width: 842, height: 1224 };
 
 /** Codes up to 17 are those of PCL XL. */
 const LAST_PCL_XL_PAPER = 17;
-const OWN_PAPERS: Record<number, Paper> = {
+const OWN_PAPERS: Record<number, PagePaper> = {
   18: { name: 'JISB6', width: 363, height: 516 },
   23: { name: 'C6', width: 323, height: 459 },
   24: { name: 'Folio', width: 595, height: 935 },

@@ -1,13 +1,13 @@
 import { JBIG_HEADER_BYTES } from '../../codecs/jbig.js';
 import { Undecodable } from '../../model.js';
-import type { Band } from './qpdl-band.js';
+import type { QpdlBand } from './qpdl-band.js';
 
 const SIGNATURE = 0x39abcdef;
 const PACKET_HEADER_BYTES = 32;
 const STATE = { header: 0, more: 1, last: 2 };
 
 /** With compression 0x13, the records of a colour are not bands, but packets of one JBIG stream for the whole page. */
-export function joinPackets(packets: Band[]): Buffer {
+export function joinPackets(packets: QpdlBand[]): Buffer {
   const parts = packets.map(({ data, number }, index) => {
     const expected = Buffer.alloc(PACKET_HEADER_BYTES);
     const part = data.subarray(PACKET_HEADER_BYTES);

@@ -2,7 +2,7 @@ import type { ByteReader } from '../../byte-reader.js';
 import { JBIG_HEADER_BYTES, jbigSize } from '../../codecs/jbig.js';
 import { Undecodable } from '../../model.js';
 import { checkBandSize } from './bitmap.js';
-import { BLACK, COMPRESSION, isLittleEndian, readBands, type Band } from './qpdl-band.js';
+import { BLACK, COMPRESSION, isLittleEndian, readBands, type QpdlBand } from './qpdl-band.js';
 import { HEADER_BYTES, parseHeader, type QpdlHeader } from './qpdl-header.js';
 import { joinPackets } from './qpdl-jbig.js';
 
@@ -15,7 +15,7 @@ export interface JbigImage {
 
 /** A page whose bands are still compressed. */
 export interface QpdlPage extends QpdlHeader {
-  bands: Band[];
+  bands: QpdlBand[];
   images: JbigImage[];
 }
 
@@ -26,11 +26,11 @@ const MAX_SETTINGS = 4096;
 export function readPage(input: ByteReader): QpdlPage {
   const page: QpdlPage = { ...parseHeader(input.bytes(HEADER_BYTES)), bands: [], images: [] };
   const { settings } = page;
-  const colours = new Map<number, Band[]>();
+  const colours = new Map<number, QpdlBand[]>();
   let jbigHeader: Buffer | undefined;
   let format: string | undefined;
 
-  const add = (band: Band) => {
+  const add = (band: QpdlBand) => {
     const colour = band.colour ?? BLACK;
     const earlier = colours.get(colour) ?? [];
     if (band.number <= (earlier.at(-1)?.number ?? -1)) throw new Undecodable(`band ${band.number} is out of order`);
@@ -70,7 +70,7 @@ export function readPage(input: ByteReader): QpdlPage {
 /**
  * What a printer requires of every band. Some print garbage in the margin unless the width is the one they expect.
  */
-function formatOf({ width, height, colour, compression, data }: Band): [string, string | number][] {
+function formatOf({ width, height, colour, compression, data }: QpdlBand): [string, string | number][] {
   // SpliX chooses between these two for each band, by its picture.
   const isByPicture = compression === COMPRESSION.blackRuns || compression === COMPRESSION.runLength;
   const order = compression === COMPRESSION.matches && isLittleEndian(data) ? ', little-endian' : '';

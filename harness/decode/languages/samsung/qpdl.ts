@@ -1,3 +1,5 @@
+// Samsung's QPDL, also called SPL2 and SPL-C: bands of compressed dots. It has no public specification, and is read as
+// SpliX and foo2qpdl write it.
 import type { Ink, RowPosition } from '../../../picture/picture.js';
 import { INKS, Sheet } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
@@ -15,7 +17,6 @@ const [START_PAGE, END_JOB] = [0x00, 0x09];
 const MARGIN = 12;
 const COLOURS = [INKS.cyan, INKS.magenta, INKS.yellow, INKS.black];
 
-/** Samsung's QPDL, also called SPL2 and SPL-C, as SpliX and foo2qpdl write it. */
 export const QPDL: Decoder = {
   language: 'QPDL',
   recognises: (_head, entered) => entered === 'QPDL',

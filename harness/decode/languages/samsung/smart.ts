@@ -1,3 +1,5 @@
+// SMART, the language of Samsung's early lasers: `$PJL` lines around bands. It has no public specification, and is read
+// as Ghostscript's gdi device writes it.
 import { INKS } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
@@ -16,7 +18,6 @@ const RUN_LENGTH = 6;
 /** In points: the corner of the printable area, as the gdi device assumes it. */
 const ORIGIN = { x: 14.4, y: 18 };
 
-/** The language of Samsung's early lasers, as Ghostscript's gdi device writes it: `$PJL` lines around bands. */
 export const SMART: Decoder = {
   language: 'SMART',
   recognises: (head, entered) => entered === 'SMART' && head.subarray(0, PREFIX.length).equals(PREFIX),
