@@ -36,22 +36,23 @@ export class ContentStore {
       this.add(key, hash ?? (await hashOfFile(file)), size, (path) => linkOrCopy(file, path));
   }
 
-  getText(key: string): string | undefined {
+  getJson<T>(key: string): T | undefined {
     for (const { path } of filesOf(this.folder, key)) {
       let text = '';
       if (!attempt(() => (text = readFileSync(path, 'utf8'))) || path !== pathIn(this.folder, key, hashOf(text)))
         continue;
       touch(path);
-      return text;
+      return JSON.parse(text) as T;
     }
     return undefined;
   }
 
-  putText(key: string, text: string): void {
+  putJson(key: string, value: object): void {
+    const text = JSON.stringify(value);
     this.add(key, hashOf(text), text.length, (path) => writeFileSync(path, text));
   }
 
-  /** As `ViewTools.reuse`. Cases that ask for one key at the same time wait for the first. */
+  /** Puts the stored file at `target`, or lets `make` write it and stores it. A second caller for a key waits for the first. */
   async reuse(key: string, target: string, make: () => Promise<boolean>): Promise<void> {
     const work = async () => {
       if (!(await this.get(key, target)) && (await make())) await this.put(key, target);

@@ -5,7 +5,7 @@ import { writeAtomically } from '../system/atomic-write.js';
 import { filesOf, pathIn, touch, type SizeLimit } from './cache-files.js';
 import type { Dependency } from './dependencies.js';
 
-export interface Entry {
+export interface CacheEntry {
   key: string;
   dependencies: Dependency[];
   /** A hash of what the stack had at those paths. */
@@ -32,10 +32,10 @@ export class EntryStore {
   ) {}
 
   /** The most recently used first. */
-  *read(key: string): Generator<Entry> {
+  *read(key: string): Generator<CacheEntry> {
     for (const { path } of filesOf(this.folder, key)) {
       try {
-        const entry = JSON.parse(gunzipSync(readFileSync(path)).toString()) as Entry;
+        const entry = JSON.parse(gunzipSync(readFileSync(path)).toString()) as CacheEntry;
         if (this.pathOf(entry) === path) yield entry;
       } catch {
         continue;
@@ -43,22 +43,22 @@ export class EntryStore {
     }
   }
 
-  touch(entry: Entry): void {
+  touch(entry: CacheEntry): void {
     touch(this.pathOf(entry));
   }
 
-  remove(entry: Entry): void {
+  remove(entry: CacheEntry): void {
     rmSync(this.pathOf(entry), { force: true });
   }
 
-  async write(entry: Entry): Promise<void> {
+  async write(entry: CacheEntry): Promise<void> {
     const data = gzipSync(JSON.stringify(entry), { level: 3 });
     await writeAtomically(this.pathOf(entry), data, { durable: false });
     for (const { path } of filesOf(this.folder, entry.key).slice(MAX_ENTRIES_PER_CASE)) rmSync(path, { force: true });
     this.limit.added(data.length);
   }
 
-  private pathOf({ key, state }: Entry): string {
+  private pathOf({ key, state }: CacheEntry): string {
     return pathIn(this.folder, key, state);
   }
 }

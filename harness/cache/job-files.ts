@@ -7,13 +7,13 @@ import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOfFile } from '../system/content-hash.js';
 import type { ContentStore } from './content-store.js';
-import type { Entry } from './entry-store.js';
+import type { CacheEntry } from './entry-store.js';
 
 /** Stores a job's output, and returns what its entry needs for `restoreCase`. */
-export async function keepFiles(
+export async function storeFiles(
   job: PrintedJob,
   outputs: ContentStore,
-): Promise<Pick<Entry, 'output' | 'banners' | 'generatedPpd'>> {
+): Promise<Pick<CacheEntry, 'output' | 'banners' | 'generatedPpd'>> {
   const output = await hashOfFile(job.outputFile);
   await outputs.put(output, job.outputFile, output);
   const generatedPpd = job.generatedPpdFile && (await readFile(job.generatedPpdFile, 'base64'));
@@ -24,7 +24,7 @@ export async function keepFiles(
 export async function restoreCase(
   sandbox: Sandbox,
   task: Task,
-  entry: Entry,
+  entry: CacheEntry,
   outputs: ContentStore,
 ): Promise<PrintedCase | undefined> {
   const workspace = await sandbox.workspace();
@@ -39,5 +39,5 @@ export async function restoreCase(
   const { failure, size } = entry.capture;
   const files = { outputFile, logFile, generatedPpdFile: entry.generatedPpd && ppdFile };
   const job = { ...files, failure, size, log, banners: new Map(entry.banners), workspace };
-  return { sandbox, task, capture: { ...entry.capture, seconds: 0 }, job, release: workspace.remove };
+  return { sandbox, task, capture: { ...entry.capture, seconds: 0 }, job, isCached: true, release: workspace.remove };
 }

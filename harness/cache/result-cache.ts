@@ -4,12 +4,12 @@ import { printCase, type PrintedCase } from '../execute/print-case.js';
 import type { Capture, Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
-import { keyMaker } from './case-key.js';
 import type { ContentStore } from './content-store.js';
 import { dependenciesOf } from './dependencies.js';
-import type { Entry, EntryStore } from './entry-store.js';
+import type { CacheEntry, EntryStore } from './entry-store.js';
 import { FileHashes } from './file-hashes.js';
-import { keepFiles, restoreCase } from './job-files.js';
+import { storeFiles, restoreCase } from './job-files.js';
+import { caseKeyMaker } from './keys.js';
 import { StackFacts } from './stack-facts.js';
 import { storesOf } from './stores.js';
 
@@ -24,8 +24,9 @@ export interface CacheHit {
   remove(): void;
 }
 
-/** A printed case that the caller may store once it knows the result. If its dependencies are not all known, `store` is absent or does nothing. */
-export interface PendingEntry extends PrintedCase {
+/** A printed case that the caller may store once it knows the result. */
+export interface StorableCase extends PrintedCase {
+  /** Absent, or without effect, if the case's dependencies are not all known. */
   store?(snapshot?: Capture['snapshot']): Promise<void>;
 }
 
@@ -46,12 +47,11 @@ export class ResultCache {
     ({ entries: this.entries, content: this.outputs } = storesOf(sandbox.scratch));
     const hashes = new FileHashes();
     this.facts = new StackFacts(sandbox.stack, hashes);
-    this.makeKey = keyMaker(sandbox, hashes);
+    this.makeKey = caseKeyMaker(sandbox, hashes);
   }
 
-  async lookup(task: Task): Promise<CacheHit | undefined> {
-    const key = await this.keyOf(task);
-    for (const entry of key ? this.entries.read(key) : []) {
+  async lookup(task: Task, key: string): Promise<CacheHit | undefined> {
+    for (const entry of this.entries.read(key)) {
       if ((await this.facts.stateOf(entry.dependencies).catch(() => undefined)) !== entry.state) continue;
       this.entries.touch(entry);
       this.sandbox.stack.overlayUse.noteAccesses(entry.dependencies);
@@ -65,16 +65,15 @@ export class ResultCache {
   }
 
   /** Prints a case under a tracer, which shows the files that it depends on. */
-  async print(task: Task, signal?: AbortSignal): Promise<PendingEntry> {
-    const key = await this.keyOf(task);
-    const problem = key && this.sandbox.runtime.whyCannotTrace?.();
+  async print(task: Task, key: string, signal?: AbortSignal): Promise<StorableCase> {
+    const problem = this.sandbox.runtime.whyCannotTrace?.();
     if (problem) this.noteOnce('trace', `Results are not cached: ${problem}`);
     const startMs = Date.now() + 1;
-    const printed = await printCase(this.sandbox, task, { signal, traced: key !== undefined });
+    const printed = await printCase(this.sandbox, task, { signal, traced: true });
     const { capture, job, trace } = printed;
-    if (!key || !job || !trace || (await stat(job.logFile)).size > MAX_LOG_BYTES) return printed;
+    if (!job || !trace || (await stat(job.logFile)).size > MAX_LOG_BYTES) return printed;
     const log = await readFile(job.logFile, 'utf8');
-    const files = await keepFiles(job, this.outputs);
+    const files = await storeFiles(job, this.outputs);
     const write = async (snapshot: Capture['snapshot']) => {
       const dependencies = dependenciesOf(trace, this.sandbox.stack.files);
       if ('incomplete' in dependencies) return;
@@ -88,7 +87,11 @@ export class ResultCache {
         log,
         ...files,
         ghostscript: this.sandbox.stack.packages.ghostscript,
-        capture: { ...capture, filterSeconds: undefined, snapshot: isLasting(task, snapshot) ? snapshot : undefined },
+        capture: {
+          ...capture,
+          filterSeconds: undefined,
+          snapshot: isPersistent(task, snapshot) ? snapshot : undefined,
+        },
       });
     };
     const onError = (error: unknown) => this.noteOnce('write', `A result was not cached: ${messageOf(error)}`);
@@ -100,7 +103,7 @@ export class ResultCache {
     return this.sandbox.runtime.whyCannotTrace && this.makeKey(task).catch(() => undefined);
   }
 
-  private remove(entry: Entry): void {
+  private remove(entry: CacheEntry): void {
     try {
       this.entries.remove(entry);
     } catch (error) {
@@ -114,7 +117,7 @@ export class ResultCache {
   }
 }
 
-/** Decoding may have failed only for lack of time or of a program. */
-function isLasting({ decoders }: Task, snapshot: Capture['snapshot']): boolean {
+/** Whether a snapshot holds for later runs. Decoding may have failed only for lack of time or of a program. */
+function isPersistent({ decoders }: Task, snapshot: Capture['snapshot']): boolean {
   return !decoders && (snapshot?.undecoded?.why.endsWith(NO_DECODER) ?? true);
 }

@@ -10,10 +10,10 @@ import { FAILING_VERDICTS, type Change } from '../model/change.js';
 import { skipped, type CaseResult } from '../model/results.js';
 import type { Context } from '../plan/context.js';
 import { secondsSince } from '../system/seconds.js';
-import { keptChange } from './kept-change.js';
+import { cachedChange } from './cached-change.js';
 import type { CaseWithFiles, Side } from './side.js';
 
-export interface Comparison {
+export interface CompareSetup {
   sides: [Side, Side];
   /** The same tools decode both sides. */
   toolsFor(name: CaseName, signal: AbortSignal): Promise<ViewTools>;
@@ -25,60 +25,60 @@ export interface Comparison {
 /** Prints one case on both sides, as far as the cache does not have it, and explains the difference. */
 export async function compareCase(
   name: CaseName,
-  { sides, toolsFor, openCache, uses }: Comparison,
+  { sides, toolsFor, openCache, uses }: CompareSetup,
   { scratch, signal, onEvidence }: Context & { signal: AbortSignal },
 ): Promise<CaseResult> {
   const started = performance.now();
   const [beforeSide, afterSide] = sides;
-  const kept = await keptChange(name, sides, openCache);
   let before: CaseWithFiles | undefined;
   let after: CaseWithFiles | undefined;
-  const printBefore = async () => {
-    before = await beforeSide.print(name, signal);
-    await before?.store?.();
-    return before;
-  };
-  const explainCase = async (isFinal: boolean) =>
-    withViewer(scratch, await toolsFor(name, signal), async (view) => {
-      const { change, shown } =
-        before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
-      if (before && after && !view.toolFailed()) await kept?.put(before, after, change);
-      const result = resultOf(name, { ...change, newMessages: await findNewMessages(before, after) }, before, after);
-      if (onEvidence && (isFinal || result.status === 'passed') && (change.verdict !== 'identical' || after?.failure)) {
-        const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
-        await onEvidence({ case: name, logFiles, pages: changedPages(shown) });
-      }
-      return result;
-    });
   try {
-    const beforeHit = await beforeSide.lookup?.(name);
-    const beforeOutcome = beforeHit ?? (await printBefore());
-    const afterHit = await afterSide.lookup?.(name);
+    const beforeSource = await beforeSide.open(name, signal);
+    const obtainBefore = async (printAgain = false) => {
+      before = await beforeSource?.obtain({ printAgain });
+      await before?.store?.();
+      return before;
+    };
+    // The side before is stored first, so that the side after is a hit where the case uses nothing that differs.
+    const beforeOutcome = beforeSource?.hit ?? (await obtainBefore());
+    const afterSource = await afterSide.open(name, signal);
+    const cached = await cachedChange([beforeSource, afterSource], openCache);
     uses.before.push(filterUse(beforeOutcome));
+
+    const afterHit = afterSource?.hit;
     const known = (old: Outcome, fresh: Outcome) =>
       // A report shows the changed pages, which needs both outputs.
-      old.digest === fresh.digest ? noChange().change : onEvidence ? undefined : kept?.get(old, fresh);
+      old.digest === fresh.digest ? noChange().change : onEvidence ? undefined : cached?.get(old, fresh);
     const knownChange = beforeOutcome && !beforeOutcome.failure && afterHit && known(beforeOutcome, afterHit);
     if (knownChange) {
       uses.after.push(filterUse(afterHit));
       const change = { ...knownChange, newMessages: await findNewMessages(beforeOutcome, afterHit) };
       return { ...resultOf(name, change, beforeOutcome, afterHit), cached: true, seconds: secondsSince(started) };
     }
-    const restored = { before: await beforeHit?.restore(signal), after: await afterHit?.restore(signal) };
-    before = restored.before ?? before ?? (beforeHit && (await printBefore()));
-    after = restored.after ?? (await afterSide.print(name, signal, before));
+
+    before ??= await obtainBefore();
+    after = await afterSource?.obtain({ before });
     uses.after.push(filterUse(after));
-    const usesCache = Boolean(restored.before ?? restored.after);
-    let result = await explainCase(!usesCache);
-    // A case that fails is always printed, since the cause may be random.
-    if (usesCache && result.status !== 'passed') {
-      await Promise.all([restored.before?.release(), restored.after?.release()]);
-      if (restored.before) await printBefore();
-      if (restored.after) after = await afterSide.print(name, signal, before);
-      result = await explainCase(true);
+    for (;;) {
+      const result = await withViewer(scratch, await toolsFor(name, signal), async (view) => {
+        const { change, shown } =
+          before && after ? await explain(before, after, view) : unknownChange('a dump lacks this case, or its files');
+        if (before && after && !view.toolFailed()) await cached?.put(before, after, change);
+        const result = resultOf(name, { ...change, newMessages: await findNewMessages(before, after) }, before, after);
+        // A case that fails is always printed, since the cause may be random.
+        if (result.status !== 'passed' && (before?.isCached || after?.isCached)) return undefined;
+        if (onEvidence && (change.verdict !== 'identical' || after?.failure)) {
+          const logFiles = { before: await before?.logFile(), after: await after?.logFile() };
+          await onEvidence({ case: name, logFiles, pages: changedPages(shown) });
+        }
+        return result;
+      });
+      if (result?.status === 'passed') await after?.store?.();
+      if (result) return { ...result, cached: after?.isCached ?? false, seconds: secondsSince(started) };
+      for (const side of [before, after]) if (side?.isCached) await side.release();
+      if (before?.isCached) await obtainBefore(true);
+      if (after?.isCached) after = await afterSource?.obtain({ printAgain: true, before });
     }
-    if (result.status === 'passed') await after?.store?.();
-    return { ...result, cached: after !== undefined && after === restored.after, seconds: secondsSince(started) };
   } finally {
     await before?.release();
     await after?.release();

@@ -16,7 +16,7 @@ import { describePackageChanges } from '../stack/packages.js';
 import { secondsSince } from '../system/seconds.js';
 import { decodingNote } from '../workers/output-reader.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
-import { compareCase, type Comparison } from './compare-case.js';
+import { compareCase, type CompareSetup } from './compare-case.js';
 import { nameSides } from './name-sides.js';
 import { openSides, sideFingerprint } from './open-side.js';
 import { planComparison } from './plan-comparison.js';
@@ -75,10 +75,10 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
     const schedule = { ...comparison, ...pool, stack: `${beforeStack.name} and ${stack.name}`, inOrder: true };
     const renderer = async () => (await beforePlan.sandbox()).withoutOverlays();
     const own = { ...job, sandboxes: [beforePlan.sandbox, afterPlan.sandbox] as const };
-    const uses: Comparison['uses'] = { before: [], after: [] };
+    const uses: CompareSetup['uses'] = { before: [], after: [] };
     let decoded: Promise<DecodedCache> | undefined;
-    const openCache = () => (decoded ??= renderer().then((bare) => DecodedCache.open(bare, options.cache ?? true)));
-    const toolsFor: Comparison['toolsFor'] = async (name, signal) => {
+    const openCache = () => (decoded ??= renderer().then((bare) => new DecodedCache(bare, options.cache ?? true)));
+    const toolsFor: CompareSetup['toolsFor'] = async (name, signal) => {
       const tools = {
         ...decodeTools(renderer, signal, own),
         onProgress: (pages: number) => note(decodingNote(name, pages)),

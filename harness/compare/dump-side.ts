@@ -32,9 +32,9 @@ export function dumpSide(folder: string, manifest: Manifest, wanted: readonly Ca
   return {
     stack: { name: `${name} (dump)`, packages, overlays },
     manifest,
-    async print(each) {
+    open(each) {
       const dumped = cases.get(caseTitle(each));
-      return dumped && readCase(reader, dumped, manifest.scheme, await scratch.folder('dumped'));
+      return Promise.resolve(dumped && { obtain: () => readCase(reader, dumped, manifest.scheme, scratch) });
     },
     async file(each, ending) {
       const dumped = cases.get(caseTitle(each));
@@ -47,8 +47,9 @@ async function readCase(
   reader: DumpReader,
   dumped: DumpedCase,
   scheme: number,
-  folder: string,
+  scratch: Scratch,
 ): Promise<CaseWithFiles> {
+  const folder = await scratch.folder('dumped');
   const { filters, size = 0 } = dumped;
   const failure = dumped.digest === undefined ? failureOf(dumped) : emptyOutput(size, filters);
   const output = async (number: number) =>

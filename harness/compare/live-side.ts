@@ -1,19 +1,19 @@
-import type { CacheHit, PendingEntry, ResultCache } from '../cache/result-cache.js';
+import { openCase, type CaseSource } from '../cache/case-source.js';
+import { withStackKey } from '../cache/keys.js';
+import type { ResultCache } from '../cache/result-cache.js';
+import { findRenamed, modelOf } from '../corpus/renamed.js';
 import { replayInputs } from '../execute/debug.js';
-import { printCase } from '../execute/print-case.js';
+import type { PrintedCase } from '../execute/print-case.js';
 import { stageRunner } from '../execute/stage-runner.js';
 import { redrawWith } from '../explain/redraw.js';
-import type { Outcome } from '../explain/side.js';
 import { expectationOf } from '../judge/expectations.js';
 import { emptyOutput } from '../judge/judge.js';
-import { flakyCause, retryFlaky } from '../judge/retries.js';
+import { retryFlaky } from '../judge/retries.js';
 import type { CaseName } from '../model/case.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
-import { hashOf } from '../system/content-hash.js';
-import { findRenamed, modelOf } from '../corpus/renamed.js';
 import type { CaseWithFiles, Side } from './side.js';
 
 /** A stack as a side. The baseline lists the flaky failures after which a case is printed again. */
@@ -25,55 +25,44 @@ export function liveSide(
 ): Side {
   const { name: stack, packages, overlays } = sandbox.stack;
   const redraw = redrawWith(sandbox);
-  const withRedraw = (printed: CaseWithFiles, signal: AbortSignal): CaseWithFiles => ({
-    ...printed,
-    redraw: (file, as) => redraw(file, as, signal),
-  });
-  async function restore(hit: CacheHit, expected: Expectation, signal: AbortSignal) {
-    const restored = await hit.restore();
-    return restored && withRedraw(withFiles(restored, expected, signal), signal);
-  }
   return {
     stack: { name: stack, packages, overlays },
-    async lookup(name) {
+    async open(name, signal) {
       const task = await taskOf(name);
-      const hit = task && (await cache?.lookup(task));
-      return hit && isCacheable(hit.capture, expectationOf(name, baseline))
-        ? { ...hit.capture, log: hit.log, restore: (signal) => restore(hit, expectationOf(name, baseline), signal) }
-        : undefined;
-    },
-    async keyOf(name) {
-      const [task, { id }] = [await taskOf(name), sandbox.stack];
-      const key = id && task && !task.decoders && (await cache?.keyOf(task));
-      return key ? hashOf(key, id) : undefined;
-    },
-    async print(name, signal, before) {
-      const [planned, expected] = [await taskOf(name), expectationOf(name, baseline)];
-      if (!planned) return undefined;
-      const oldFile = planned.printer ? undefined : await before?.ppdFile();
-      const renamed =
-        oldFile === undefined ? undefined : await findRenamed(name.ppd, modelOf(oldFile), sandbox, signal);
-      const task = renamed ? { ...planned, printer: { kind: 'ppd' as const, path: renamed.file } } : planned;
-      const print = async () =>
-        withFiles(await (cache?.print(task, signal) ?? printCase(sandbox, task, { signal })), expected, signal);
-      const printed = await retryFlaky(print, expected, (flaky) => flaky.release());
-      return { ...withRedraw(printed, signal), renamedTo: renamed?.name };
+      if (!task) return undefined;
+      // A comparison has no stored digest and accepts no failure, so only a clean print is cacheable.
+      const expected = { ...expectationOf(name, baseline), stored: undefined, knownFailures: [] };
+      const open = (task: Task) => openCase(sandbox, { task, expected, rules: {} }, cache);
+      async function obtainFrom(source: CaseSource, printAgain?: boolean): Promise<CaseWithFiles> {
+        const attempt = async () => withFiles(await source.obtain({ signal, printAgain }), expected, signal);
+        const obtained = await retryFlaky(attempt, expected, (flaky) => flaky.release());
+        return { ...obtained, store: () => source.store(), redraw: (file, as) => redraw(file, as, signal) };
+      }
+      const source = await open(task);
+      return {
+        hit: source.hit && { ...source.hit.capture, log: source.hit.log },
+        key: task.decoders ? undefined : withStackKey(source.key, sandbox.stack),
+        isUnchanged: async () => source.key === (await cache?.keyOf(task)),
+        async obtain({ printAgain, before }) {
+          const oldFile = task.printer ? undefined : await before?.ppdFile();
+          const renamed = oldFile && (await findRenamed(name.ppd, modelOf(oldFile), sandbox, signal));
+          if (!renamed) return obtainFrom(source, printAgain);
+          const successor = await open({ ...task, printer: { kind: 'ppd', path: renamed.file } });
+          return { ...(await obtainFrom(successor, true)), renamedTo: renamed.name };
+        },
+      };
     },
   };
 }
 
-function isCacheable(capture: Outcome, expected: Expectation): boolean {
-  return !capture.failure && !emptyOutput(capture.size, capture.filters) && !flakyCause(capture, expected);
-}
-
-function withFiles(printed: PendingEntry, expected: Expectation, signal: AbortSignal): CaseWithFiles {
-  const { task, capture, job, release } = printed;
+function withFiles(printed: PrintedCase, expected: Expectation, signal: AbortSignal): CaseWithFiles {
+  const { task, capture, job, isCached, release } = printed;
   const failure = capture.failure ?? emptyOutput(capture.size, capture.filters);
   const judged = { ...capture, failure, digest: failure ? undefined : capture.digest };
   return {
     ...judged,
     ...stageRunner({ ...printed, capture: judged }, expected, signal),
-    store: isCacheable(capture, expected) ? printed.store : undefined,
+    isCached,
     ppdFile: () => Promise.resolve(job && task.printer?.path),
     logFile: () => Promise.resolve(job?.logFile),
     inputs: () => Promise.resolve(job && replayInputs(task, job)),

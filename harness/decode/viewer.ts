@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hashOf, hashOfFile } from '../system/content-hash.js';
+import { hashOfFile } from '../system/content-hash.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import type { DetailLevel } from './decoder.js';
 import { KeptRuns } from './languages/ghostscript/kept-runs.js';
@@ -8,17 +8,23 @@ import type { HostTools } from './threads/host.js';
 import { compareInThread, decodeInThread } from './threads/pool.js';
 import { openView, type PageDifference, type View } from './view.js';
 
+/** What a view is decoded from: the hash of a file's content, at a level of detail. */
+export interface ViewInput {
+  hash: string;
+  detail?: DetailLevel;
+}
+
 export interface ViewTools extends HostTools {
   /**
-   * Puts the file that belongs to `key` at `target`. It calls `make` to write it, unless it has one from an earlier
-   * call with the same tools. `make` returns false for a file that must not be used again.
+   * Puts the view of one input, or the differences of two, at `target`. It calls `make` to write that file, unless it
+   * has one from an earlier call with the same tools. `make` returns false for a file that must not be used again.
    */
-  reuse?(key: string, target: string, make: () => Promise<boolean>): Promise<void>;
+  reuse?(inputs: ViewInput[], target: string, make: () => Promise<boolean>): Promise<void>;
 }
 
 export interface StoredView extends View {
   file: string;
-  key: string;
+  input: ViewInput;
   /** A program of the stack failed on it, perhaps only for lack of time or memory. */
   toolFailed: boolean;
 }
@@ -36,7 +42,7 @@ export async function withViewer<T>(
   tools: ViewTools,
   work: (view: Viewer) => Promise<T>,
 ): Promise<T> {
-  const { reuse = async (_key, _target, make) => void (await make()) } = tools;
+  const { reuse = async (_inputs, _target, make) => void (await make()) } = tools;
   const folders: string[] = [];
   const newFolder = async () => folders[folders.push(await scratch.folder('view')) - 1] as string;
   const views = new Map<string, StoredView>();
@@ -52,14 +58,14 @@ export async function withViewer<T>(
     const known = views.get(`${detail} ${path}`);
     if (known) return known;
     const folder = await newFolder();
-    const [file, key] = [join(folder, 'view'), hashOf('view', detail ?? '', await hashOfFile(path))];
+    const [file, input] = [join(folder, 'view'), { hash: await hashOfFile(path), detail }];
     let toolFailed = false;
-    await reuse(key, file, async () => {
+    await reuse([input], file, async () => {
       const own = { ...tools, ghostscript: ghostscriptFor(detail, folder) };
       ({ toolFailed } = await decodeInThread({ path, target: file, folder, detail }, own));
       return !toolFailed;
     });
-    const fresh = { ...openView(file), file, key, toolFailed };
+    const fresh = { ...openView(file), file, input, toolFailed };
     views.set(`${detail} ${path}`, fresh);
     return fresh;
   }
@@ -67,7 +73,7 @@ export async function withViewer<T>(
   async function comparePages(before: StoredView, after: StoredView): Promise<PageDifference[]> {
     if (before.undecoded || after.undecoded) return [];
     const file = join(await newFolder(), 'differences');
-    await reuse(hashOf('differences', before.key, after.key), file, async () => {
+    await reuse([before.input, after.input], file, async () => {
       await writeFile(file, JSON.stringify(await compareInThread(before.file, after.file)));
       return true;
     });

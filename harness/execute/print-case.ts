@@ -21,6 +21,8 @@ export interface PrintedCase {
   job?: PrintedJob;
   /** The files that it used, if it ran under a tracer. */
   trace?: FileTrace;
+  /** The case was not printed now, but restored from the cache. */
+  isCached?: boolean;
   release(): Promise<void>;
 }
 

@@ -5,6 +5,7 @@ import { severity, type Change } from '../model/change.js';
 import { limitWords, settingsSummary } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
 import type { SideCase } from './side.js';
+import { toChange } from './to-change.js';
 
 export interface DriverlessCase {
   /** The case as if the printer had got only its documents. */
@@ -38,9 +39,12 @@ export function withQueueChanges(change: Change, before: DriverlessCase, after: 
     return { ...change, settings, words: limitWords([...change.words, ...own.map(entryWords)]) };
   const stage = ppd.length > 0 ? 'PPD' : IPP_BACKEND;
   // The backend cannot be run alone, so with a new PPD either may have changed an attribute.
-  const origin = ppd.length > 0 && attributes.length > 0 ? `the PPD or ${IPP_BACKEND}` : stage;
-  const inDocument = severity(change.verdict) > severity('rendering') ? `, and ${change.cause}` : '';
-  const cause = `${origin}: ${settingsSummary(attributes.length > 0 ? attributes : ppd)}${inDocument}`;
-  const words = [...attributes.map(entryWords), ...(inDocument ? change.words : []), ...ppd.map(entryWords)];
-  return { ...change, verdict: 'settings', stage, cause, settings, words: limitWords(words) };
+  const suspects = ppd.length > 0 && attributes.length > 0 ? ['the PPD', IPP_BACKEND] : [stage];
+  const also = severity(change.verdict) > severity('rendering') ? change.cause : undefined;
+  const summary = settingsSummary(attributes.length > 0 ? attributes : ppd);
+  const words = limitWords([...attributes.map(entryWords), ...(also ? change.words : []), ...ppd.map(entryWords)]);
+  return {
+    ...change,
+    ...toChange({ ...change, verdict: 'settings', words, summary, settings }, { stage, suspects, also }),
+  };
 }

@@ -7,6 +7,7 @@ import { splitDriverless, withQueueChanges } from './driverless.js';
 import { pairFiles } from './job-files.js';
 import type { SideCase } from './side.js';
 import { Stages } from './stages.js';
+import { toChange } from './to-change.js';
 
 export interface Explanation {
   change: Change;
@@ -58,11 +59,7 @@ async function explainFiles(whole: Difference, files: [SideCase, SideCase][], vi
 }
 
 function explanation(difference: Difference, stage?: string, judgedBy?: string): Explanation {
-  const { verdict, words, summary, settings, metadata } = difference;
-  // Harmless changes are one cause to review, whichever filter made them.
-  const cause =
-    stage && severity(verdict) > severity('rendering') && verdict !== 'fixed' ? `${stage}: ${summary}` : summary;
-  return { change: { verdict, stage, words, cause, settings, metadata, judgedBy }, shown: difference };
+  return { change: { ...toChange(difference, { stage }), judgedBy }, shown: difference };
 }
 
 function described(verdict: Verdict, words: string, summary = words): Difference {
@@ -183,7 +180,7 @@ async function judgeByEarlierStage(final: Difference, stages: Stages, filters: s
   return { difference: final, number: changed };
 }
 
-/** Joins what is known of undecodable output with what a stand-in for it shows. Unless `cleared`, it is at least `unknown`. */
+/** Joins undecodable output with a stand-in for it. The verdict is at least `unknown`, unless the stand-in `cleared` it. */
 function inPlaceOf(final: Difference, standIn: Difference, cleared: boolean, note: string): Difference {
   const standing = cleared && final.settings.length === 0 ? 'identical' : final.verdict;
   const [leading, other] = severity(standIn.verdict) > severity(standing) ? [standIn, final] : [final, standIn];

@@ -1,9 +1,10 @@
 import { PREFIX } from '../decode/ipp-capture.js';
-import { severity, type Change } from '../model/change.js';
+import type { Change } from '../model/change.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { plural } from '../system/text/printable.js';
 import { diffJobs, IDENTICAL, settingsSummary, type Difference, type Finding, type Job } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
+import { toChange } from './to-change.js';
 
 /** Another version of Ghostscript or Poppler moves a page's ink by less than this share. */
 const MAX_INK_NOISE = 0.25;
@@ -46,7 +47,7 @@ function diffWrappers(before: Snapshot, after: Snapshot): Difference {
 
 /** Adds to a difference what only the snapshots know: the stage, and the inputs that changed. */
 export function changeSince(before: Snapshot, after: Snapshot, difference: Difference, isOtherStack: boolean): Change {
-  const { verdict, settings, metadata } = difference;
+  const { verdict, settings } = difference;
   const [was, is] = [before.stages.map(({ name }) => name), after.stages.map(({ name }) => name)];
   const isSamePipeline = was.join() === is.join();
   const index = isSamePipeline ? firstDifferingStage(before, after) : is.findIndex((name, at) => name !== was[at]);
@@ -65,19 +66,14 @@ export function changeSince(before: Snapshot, after: Snapshot, difference: Diffe
     ...changedInputs.map((input) => `the ${input} has changed since the digest was recorded`),
   ];
   // A new setting must not be hidden behind the pages that changed with it.
-  const also = verdict === 'content' && settings.length > 0 ? `, and ${settingsSummary(settings)}` : '';
+  const also = verdict === 'content' && settings.length > 0 ? settingsSummary(settings) : undefined;
   // On another stack nearly every stage differs a little, so the first one says nothing about the cause.
   const isLikelyCause = !isOtherStack || isPpdChanged || (index === is.length - 1 && verdict !== 'unknown');
-  const namesStage = stage && severity(verdict) > severity('rendering') && isLikelyCause;
-  const suspects = changedInputs.includes('PPD') && !isPpdChanged ? `the PPD or ${stage}` : stage;
-  const origin = changedInputs.includes('document') ? 'the document' : namesStage && suspects;
+  const ppdSuspect = changedInputs.includes('PPD') && !isPpdChanged ? ['the PPD'] : [];
+  const suspects = stage && isLikelyCause ? [...ppdSuspect, stage] : [];
+  const isNewDocument = changedInputs.includes('document');
   return {
-    verdict,
-    stage,
-    words,
-    cause: `${origin ? `${origin}: ` : ''}${difference.summary}${also}`,
-    settings,
-    metadata,
+    ...toChange({ ...difference, words }, { stage, suspects, isNewDocument, also }),
     filtersBefore: isSamePipeline ? undefined : was,
     changedInputs: changedInputs.length > 0 ? changedInputs : undefined,
   };

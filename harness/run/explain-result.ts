@@ -5,6 +5,7 @@ import { digestFile, schemeOfDigest } from '../digest/digest.js';
 import { diffFiles } from '../explain/diff-files.js';
 import { changedPages, firstPages } from '../explain/evidence.js';
 import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
+import { toChange } from '../explain/to-change.js';
 import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
@@ -52,15 +53,8 @@ export function explainResult(
     }
     const problem = 'problem' in old ? old.problem : 'no snapshot could be taken of it';
     if (!drawn) return { ...result, unexplained: problem };
-    const { verdict, words, summary, settings, metadata } = drawn;
-    const change = {
-      verdict,
-      words: [...words, `the stage is not known, since ${problem}`],
-      cause: summary,
-      settings,
-      metadata,
-    };
-    return { ...result, change };
+    const words = [...drawn.words, `the stage is not known, since ${problem}`];
+    return { ...result, change: toChange({ ...drawn, words }) };
   });
 }
 

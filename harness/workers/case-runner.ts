@@ -1,13 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ResultCache, type CacheHit, type PendingEntry } from '../cache/result-cache.js';
-import { captureCase, type CaptureOptions } from '../execute/capture-case.js';
+import { openCase } from '../cache/case-source.js';
+import { ResultCache, type CacheHit } from '../cache/result-cache.js';
+import { captureCase, type CaptureOptions, type CaptureSteps } from '../execute/capture-case.js';
 import { printCase, type PrintedCase } from '../execute/print-case.js';
-import { judge } from '../judge/judge.js';
-import { flakyCause, runWithRetries } from '../judge/retries.js';
-import type { Reason } from '../model/case.js';
+import { runWithRetries } from '../judge/retries.js';
 import type { Expectation, Rules } from '../model/expectation.js';
-import type { CaseOutcome, CaseResult } from '../model/results.js';
+import type { CaseOutcome } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { CASE_FILES, type Capture, type Task } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
@@ -20,7 +19,7 @@ export interface CaseRequest {
   rules: Rules;
   /** Judge the output's content too. */
   check: boolean;
-  /** It may be read from the cache, and stored there. */
+  /** The case may be read from the cache, and stored there. */
   cache: boolean;
   /** What `-u` needs of a case that passes. A mismatch always gets a snapshot. */
   needs: { snapshot: boolean; output: boolean };
@@ -29,22 +28,7 @@ export interface CaseRequest {
 /** Prints and judges one case, here or on a worker. */
 export type CaseRunner = (request: CaseRequest, options: CaptureOptions) => Promise<CaseOutcome>;
 
-/** The known failures that depend on the files alone, and not on chance or the machine's load. */
-const REPEATABLE: readonly (Reason | undefined)[] = [
-  'invalid-ppd',
-  'rejected',
-  'missing-filter',
-  'filter-failed',
-  'empty-output',
-  'check-failed',
-];
-
-/**
- * Runs cases on this machine. It remembers what it has read of the stack, so each run needs its own.
- *
- * The cache holds only captures, and each run judges them again, so digests and known failures can change freely.
- * A case that fails is always printed.
- */
+/** Runs cases on this machine. It remembers what it has read of the stack, so each run needs its own. */
 export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): CaseRunner {
   let sharedCache: ResultCache | undefined;
   let sharedReader: OutputReader | undefined;
@@ -54,10 +38,9 @@ export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): 
     const { signal, dumpFilesFolder, filesFolder } = options;
     const cache = request.cache ? (sharedCache ??= new ResultCache(sandbox, onNote)) : undefined;
     const reader = (sharedReader ??= new OutputReader(sandbox, request.cache, onNote));
-    const mustPrint = task.debug || rules.repeat !== undefined;
-    const entry = await cache?.lookup(task);
+    const source = await openCase(sandbox, request, cache);
     let snapshot: Snapshot | undefined;
-    let first: PendingEntry | undefined;
+    let isPrinted = false;
 
     async function inspect(printed: PrintedCase) {
       const { digest, formerDigests = [] } = printed.capture;
@@ -66,42 +49,38 @@ export function localRunner(sandbox: Sandbox, onNote?: (text: string) => void): 
       if (digest && snapshot?.digest !== digest && (isMismatch || needs.snapshot))
         snapshot = await reader.snapshot(printed, expected, signal);
     }
-    const finish = (printed: PrintedCase, isFirst: boolean) =>
-      captureCase(printed, options, {
-        inspect,
-        check: isFirst && request.check ? (each) => reader.check(each, signal) : undefined,
-      });
+    function finish(printed: PrintedCase, isFirst: boolean): Promise<Capture> {
+      isPrinted ||= !printed.isCached;
+      const check: CaptureSteps['check'] = (each) => reader.check(each, signal);
+      return captureCase(printed, options, { inspect, check: isFirst && request.check ? check : undefined });
+    }
 
-    /** Undefined if the case needs its output, and the cache does not have that. */
-    async function fromCache(hit: CacheHit): Promise<Capture | undefined> {
+    /** Completes a cached capture without its output. Undefined if the request needs the output. */
+    async function withoutOutput(hit: CacheHit): Promise<Capture | undefined> {
       const { capture } = hit;
       const isChecked = request.check && !capture.failure && capture.size > 0;
       const checked = isChecked ? await reader.cachedFindings(task, hit) : undefined;
       snapshot = capture.snapshot;
-      if (dumpFilesFolder || (isChecked && !checked) || needsOutput(capture, request, filesFolder !== undefined)) {
-        const restored = await hit.restore();
-        return restored && finish(restored, true);
-      }
+      if (dumpFilesFolder || (isChecked && !checked) || needsOutput(capture, request, filesFolder !== undefined))
+        return undefined;
       if (filesFolder) await writeFile(join(filesFolder, CASE_FILES.log), hit.log);
       return { ...capture, checked };
     }
 
-    const stored = entry && !mustPrint && passes(entry.capture, request) ? await fromCache(entry) : undefined;
-    const hit = stored && passes(stored, request) ? stored : undefined;
-    let isPrinted = false;
     async function capture(index: number): Promise<Capture> {
-      if (index === 0 && hit) return hit;
-      isPrinted = true;
-      if (index === 0 && cache && !mustPrint) return finish((first = await cache.print(task, signal)), true);
-      return finish(await printCase(sandbox, task, { signal }), index === 0);
+      if (index > 0) return finish(await printCase(sandbox, task, { signal }), false);
+      if (source.hit && !isPrinted) {
+        const first = (await withoutOutput(source.hit)) ?? (await finish(await source.obtain({ signal }), true));
+        // `--check` may find a fault in a cached output, and a case that fails is always printed.
+        if (isPrinted || source.isCacheable(first)) return first;
+      }
+      return finish(await source.obtain({ signal, printAgain: true }), true);
     }
 
     const result = await runWithRetries(task, capture, expected, rules);
     if (!isPrinted) return { ...result, cached: true, seconds: 0, snapshot };
-    // A case that has just failed, or printed other bytes, must not pass from the cache in the next run.
-    if (!isCacheable(result) || result.digest !== entry?.capture.digest) entry?.remove();
     if (snapshot?.digest !== result.digest) snapshot = undefined;
-    if (isCacheable(result)) await first?.store?.(snapshot);
+    await source.store(result, snapshot);
     return { ...result, snapshot };
   };
 }
@@ -111,12 +90,4 @@ function needsOutput({ failure, snapshot }: Capture, { expected, needs }: CaseRe
   return (
     !failure && (needs.output || (needs.snapshot && !snapshot) || (isForReport && expected.knownFailures.length > 0))
   );
-}
-
-function passes(capture: Capture, { task, expected, rules }: CaseRequest): boolean {
-  return !flakyCause(capture, expected) && isCacheable(judge(task, [capture], expected, rules));
-}
-
-function isCacheable({ status, reason }: CaseResult): boolean {
-  return status === 'passed' || (status === 'known-failure' && REPEATABLE.includes(reason));
 }

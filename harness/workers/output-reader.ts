@@ -56,7 +56,7 @@ export class OutputReader {
   }
 
   private decoded(): Promise<DecodedCache> {
-    return (this.cache ??= this.sandbox.withoutOverlays().then((bare) => DecodedCache.open(bare, this.mayCache)));
+    return (this.cache ??= this.sandbox.withoutOverlays().then((bare) => new DecodedCache(bare, this.mayCache)));
   }
 }
 
