@@ -4,7 +4,7 @@ import { flakyCause } from '../judge/retries.js';
 import type { Reason } from '../model/case.js';
 import type { Expectation, Rules } from '../model/expectation.js';
 import type { CaseResult } from '../model/results.js';
-import type { Capture, Task } from '../model/task.js';
+import type { Capture, CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { ResultCache, StorableCase } from './result-cache.js';
 
@@ -27,7 +27,7 @@ export type CaseSource = Awaited<ReturnType<typeof openCase>>;
  */
 export async function openCase(
   sandbox: Sandbox,
-  { task, expected, rules }: { task: Task; expected: Expectation; rules: Rules },
+  { task, expected, rules }: { task: CaseTask; expected: Expectation; rules: Rules },
   cache?: ResultCache,
 ) {
   /** Only a pass or a repeatable known failure is stored or used, since any other failure may be random. */

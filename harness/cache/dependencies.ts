@@ -13,7 +13,7 @@ export type Dependency = [access: Exclude<Access, 'program'>, path: string];
 const INDIRECT_PATH =
   /^\/proc\/.*\/(root|cwd)(\/|$)|^\/(proc\/.*|dev)\/(fd\/\d+|stdin|stdout|stderr)\/|^\/(proc|dev)\/(.*\/)?\.\.(\/|$)/;
 
-/** These hold the case's inputs and temporary files, and nothing of the stack. */
+/** Folders that hold the case's inputs and temporary files, and nothing of the stack. */
 const OWN_PATH = new RegExp(`^(${['/proc', '/dev', PINNED_PATHS.inputs, ...WRITABLE_PATHS].join('|')})(/|$)`);
 const isOwn = (path: string) => OWN_PATH.test(path);
 

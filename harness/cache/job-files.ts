@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { JobLog } from '../cups/job-log.js';
 import type { PrintedJob } from '../cups/printed-job.js';
 import type { PrintedCase } from '../execute/print-case.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOfFile } from '../system/content-hash.js';
 import type { ContentStore } from './content-store.js';
@@ -23,7 +23,7 @@ export async function storeFiles(
 /** Lays out an entry's files in a new workspace, where they can be decoded and replayed as those of a fresh print. */
 export async function restoreCase(
   sandbox: Sandbox,
-  task: Task,
+  task: CaseTask,
   entry: CacheEntry,
   outputs: ContentStore,
 ): Promise<PrintedCase | undefined> {

@@ -3,7 +3,7 @@ import { release } from 'node:os';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { serverRootSeed } from '../cups/scheduler-files.js';
 import type { ViewInput } from '../decode/viewer.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import { memoryLimit } from '../stack/runtimes/limits.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Stack } from '../stack/stack.js';
@@ -13,7 +13,7 @@ import { codeHash, libraryVersions } from './code-hash.js';
 import type { FileHashes } from './file-hashes.js';
 
 /** Returns a function for the key of a case's capture. The key leaves out the stack's files, which each entry lists. */
-export function caseKeyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: Task) => Promise<string> {
+export function caseKeyMaker({ stack, runtime }: Sandbox, hashes: FileHashes): (task: CaseTask) => Promise<string> {
   const machine = [process.arch, release(), runtime.name, memoryLimit()];
   const environment = JSON.stringify([machine, stack.programs, stack.faketime, stack.sanitized, codeHash()]);
   const seed = serverRootSeed(stack);
@@ -44,7 +44,7 @@ export function viewKey(tools: string, inputs: ViewInput[]): string {
 
 /** One output of one case. */
 export interface CaseOutput {
-  task: Task;
+  task: CaseTask;
   filters: string[];
   /** The hash of the output's content. */
   output: string;

@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { NO_DECODER } from '../decode/model.js';
 import { printCase, type PrintedCase } from '../execute/print-case.js';
-import type { Capture, Task } from '../model/task.js';
+import type { Capture, CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { messageOf } from '../system/setup-error.js';
 import type { ContentStore } from './content-store.js';
@@ -37,7 +37,7 @@ export class ResultCache {
   private readonly entries: EntryStore;
   private readonly outputs: ContentStore;
   private readonly facts: StackFacts;
-  private readonly makeKey: (task: Task) => Promise<string>;
+  private readonly makeKey: (task: CaseTask) => Promise<string>;
   private readonly noted = new Set<string>();
 
   constructor(
@@ -50,7 +50,7 @@ export class ResultCache {
     this.makeKey = caseKeyMaker(sandbox, hashes);
   }
 
-  async lookup(task: Task, key: string): Promise<CacheHit | undefined> {
+  async lookup(task: CaseTask, key: string): Promise<CacheHit | undefined> {
     for (const entry of this.entries.read(key)) {
       if ((await this.facts.stateOf(entry.dependencies).catch(() => undefined)) !== entry.state) continue;
       this.entries.touch(entry);
@@ -65,7 +65,7 @@ export class ResultCache {
   }
 
   /** Prints a case under a tracer, which shows the files that it depends on. */
-  async print(task: Task, key: string, signal?: AbortSignal): Promise<StorableCase> {
+  async print(task: CaseTask, key: string, signal?: AbortSignal): Promise<StorableCase> {
     const problem = this.sandbox.runtime.whyCannotTrace?.();
     if (problem) this.noteOnce('trace', `Results are not cached: ${problem}`);
     const startMs = Date.now() + 1;
@@ -99,7 +99,7 @@ export class ResultCache {
   }
 
   /** Undefined if the runtime cannot trace, or the PPD is missing, which printing will report. */
-  async keyOf(task: Task): Promise<string | undefined> {
+  async keyOf(task: CaseTask): Promise<string | undefined> {
     return this.sandbox.runtime.whyCannotTrace && this.makeKey(task).catch(() => undefined);
   }
 
@@ -118,6 +118,6 @@ export class ResultCache {
 }
 
 /** Whether a snapshot holds for later runs. Decoding may have failed only for lack of time or of a program. */
-function isPersistent({ decoders }: Task, snapshot: Capture['snapshot']): boolean {
+function isPersistent({ decoders }: CaseTask, snapshot: Capture['snapshot']): boolean {
   return !decoders && (snapshot?.undecoded?.why.endsWith(NO_DECODER) ?? true);
 }

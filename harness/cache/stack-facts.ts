@@ -6,7 +6,7 @@ import { messageOf } from '../system/setup-error.js';
 import type { Dependency } from './dependencies.js';
 import type { FileHashes } from './file-hashes.js';
 
-/** Made when a stack is built, so their times differ between equal stacks, and only their content counts. */
+/** Files made when a stack is built. Their times differ between equal stacks, so only their content counts. */
 const MADE_AT_BUILD = /^\/(etc|var)\/|\.pyc$|^\/usr\/share\/mime\/|\/gconv-modules\.cache$/;
 /** The bits of a folder's mode that a reader can notice: who may enter or list it, and whether it is open to all. */
 const FOLDER_BITS = 0o557;
@@ -31,7 +31,7 @@ export class StackFacts {
     return hashOf(...(await this.facts(dependencies)).map(({ text }) => text));
   }
 
-  /** Likewise, but undefined if one of the paths has changed since `startMs`. */
+  /** One hash for the state of all these paths, or undefined if one has changed since `startMs`. */
   async stateIfUnchangedSince(dependencies: readonly Dependency[], startMs: number): Promise<string | undefined> {
     if (this.stack.id) return this.stateOf(dependencies);
     const folders = new Map<string, Stats>();

@@ -14,7 +14,7 @@ export interface Stores {
 
 const opened = new WeakMap<Scratch, Stores>();
 
-/** The same for all callers within one command, so that they count their files together. */
+/** All callers within one command share the stores, so that their files count against one size limit. */
 export function storesOf(scratch: Scratch): Stores {
   const stores = opened.get(scratch) ?? open(join(scratch.path, 'content'));
   opened.set(scratch, stores);

@@ -60,7 +60,7 @@ export async function compare(given: CompareOptions | CompareBuildsOptions): Pro
     const baseline = await baselineFor({ ...settings, compareDigests: false });
     if (plan && !(beforePlan.manifest && afterPlan.manifest)) await requirePrintableDocuments(plan, baseline, signal);
     const warnings = plan
-      ? [...(await optionWarnings(settings, plan)), ...(await suiteWarnings(settings, plan, baseline, context))]
+      ? [...(await optionWarnings(settings, plan)), ...(await suiteWarnings({ settings, plan, baseline, context }))]
       : [];
     const fingerprints = shardCases
       ? [await sideFingerprint(beforePlan, signal), await sideFingerprint(afterPlan, signal)]

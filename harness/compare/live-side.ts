@@ -11,7 +11,7 @@ import { emptyOutput } from '../judge/judge.js';
 import { retryFlaky } from '../judge/retries.js';
 import type { CaseName } from '../model/case.js';
 import type { Expectation } from '../model/expectation.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import type { CaseWithFiles, Side } from './side.js';
@@ -19,7 +19,7 @@ import type { CaseWithFiles, Side } from './side.js';
 /** A stack as a side. The baseline lists the flaky failures after which a case is printed again. */
 export function liveSide(
   sandbox: Sandbox,
-  taskOf: (name: CaseName) => Task | Promise<Task | undefined>,
+  taskOf: (name: CaseName) => CaseTask | Promise<CaseTask | undefined>,
   baseline: Baseline,
   cache?: ResultCache,
 ): Side {
@@ -32,7 +32,7 @@ export function liveSide(
       if (!task) return undefined;
       // A comparison has no stored digest and accepts no failure, so only a clean print is cacheable.
       const expected = { ...expectationOf(name, baseline), stored: undefined, knownFailures: [] };
-      const open = (task: Task) => openCase(sandbox, { task, expected, rules: {} }, cache);
+      const open = (task: CaseTask) => openCase(sandbox, { task, expected, rules: {} }, cache);
       async function obtainFrom(source: CaseSource, printAgain?: boolean): Promise<CaseWithFiles> {
         const attempt = async () => withFiles(await source.obtain({ signal, printAgain }), expected, signal);
         const obtained = await retryFlaky(attempt, expected, (flaky) => flaky.release());

@@ -6,7 +6,7 @@ import { grepCases } from '../plan/cases.js';
 import { withoutNotes, type Context } from '../plan/context.js';
 import { makePlan, type Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/settings.js';
-import { takePart, type Part } from '../plan/shards/part.js';
+import { takePart, type ShardPart } from '../plan/shards/part.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { isStackPath, STACK_CHOICES } from '../stack/sources/sources.js';
 import { looksLikeRoot } from '../stack/stack.js';
@@ -28,10 +28,10 @@ export interface ComparisonPlan {
   after: SidePlan;
   cases: CaseName[];
   doNotTest: NameList;
-  part?: Part;
+  part?: ShardPart;
 }
 
-/** Unless the flags name cases, those of the dumps are taken, and a stack prints the PPDs and documents that they hold. */
+/** Lists the cases of both sides. If no flag selects any, they are a dump's, with the PPDs and documents that it holds. */
 export async function planComparison(
   given: RunFlags & { before: string; after: string; beforeOverlays?: string[] },
   { suite, sources, filter, stack }: Settings,

@@ -59,7 +59,7 @@ export class JobLog {
   /** The scheduler's final message about the job. */
   conclusion?: string;
   readonly stages: Stage[] = [];
-  /** Those for which a filter was started, in the order of printing. */
+  /** The job's files for which a filter was started, in the order of printing. */
   readonly files: JobFile[] = [];
   /** The latest of the job's other messages. The log does not say which stage wrote each. */
   readonly messages: LogMessage[] = [];

@@ -1,7 +1,8 @@
 import { constants, copyFileSync, mkdirSync, statfsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Failure } from '../model/case.js';
-import type { Workspace, Sandbox } from '../stack/sandbox.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import type { Workspace } from '../stack/workspace.js';
 import { SetupError } from '../system/setup-error.js';
 import { diagnose, type JobEnd } from './diagnose.js';
 import { JobLog } from './job-log.js';
@@ -49,6 +50,7 @@ function fillInputs(sandbox: Sandbox, workspace: Workspace, queue: QueueKind, re
     copyFileSync(printer.path, join(workspace.inputs, queue.input), constants.COPYFILE_FICLONE);
     if (documentFile)
       copyFileSync(documentFile, join(workspace.inputs, INPUT.documents, documentName), constants.COPYFILE_FICLONE);
+    // `haste` is the older name, which a program's own persona may still use.
     const clockSpeedup = persona?.haste ?? persona?.clockSpeedup;
     const script = jobScript(sandbox.stack, workspace.paths, queue, {
       document: documentFile && documentName,

@@ -1,7 +1,7 @@
 import type { Persona } from '../../fake-printer/index.js';
 import type { Failure } from '../model/case.js';
 import type { PrinterFile } from '../model/printer-file.js';
-import type { Workspace } from '../stack/sandbox.js';
+import type { Workspace } from '../stack/workspace.js';
 import type { FileTrace } from '../stack/tracers/file-trace.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import type { Banners } from './banners.js';
@@ -33,8 +33,6 @@ export interface PrintedJob {
   /** What the printer got, in bytes. The output of a driverless queue holds more than that. */
   size: number;
   filterSeconds?: Record<string, number>;
-  /** What crashed in the job, even if CUPS did not notice. Only known with a trace. */
-  crash?: string;
   /** Empty if nothing reached the printer. */
   outputFile: string;
   /** Contains the files above. The caller must remove it. */

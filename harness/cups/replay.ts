@@ -3,7 +3,8 @@ import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { answers, Responder, type Persona } from '../../fake-printer/index.js';
-import type { Workspace, Sandbox } from '../stack/sandbox.js';
+import type { Sandbox } from '../stack/sandbox.js';
+import type { Workspace } from '../stack/workspace.js';
 import { describeEnding } from './diagnose.js';
 import { ANSWERED, ENDINGS, chainsOf, stagesOf, withSanitizerOptions, type Chain } from './replay-script.js';
 import { SanitizerReport } from './sanitizer-report.js';
@@ -25,7 +26,6 @@ export interface StageRun {
   errors: string;
   /** How it went wrong, to follow its name in a sentence. */
   problem?: string;
-  seconds: number;
 }
 
 export interface ReplayInputs {
@@ -86,7 +86,6 @@ export class Replay {
   }
 
   async runStage(number: number, { timeoutSeconds, maxOutputBytes, persona, signal }: ReplayLimits): Promise<StageRun> {
-    const started = performance.now();
     const [output, errors] = [this.outputOf(number), this.file(`${ENDINGS.errors}${number}`)];
     signal?.throwIfAborted();
     const answered = this.chains.some(({ last }) => last === number) && answers(persona);
@@ -120,8 +119,7 @@ export class Replay {
       cancel.removeEventListener('abort', onAbort);
       await container.stop();
     }
-    const seconds = (performance.now() - started) / 1000;
-    return { name: this.filters[number - 1] ?? '', output, errors, problem, seconds };
+    return { name: this.filters[number - 1] ?? '', output, errors, problem };
   }
 
   private file(ending: string): string {

@@ -2,7 +2,7 @@ import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { IDENTITY } from '../stack/identity.js';
 import type { ContainerPaths } from '../stack/runtimes/runtime.js';
-import type { Workspace } from '../stack/sandbox.js';
+import type { Workspace } from '../stack/workspace.js';
 import type { Stack } from '../stack/stack.js';
 import { pinnedEnvironment } from './pinning.js';
 
@@ -16,7 +16,7 @@ export function schedulerSocket(paths: ContainerPaths): string {
   return `${paths.temporary}/cups.sock`;
 }
 
-/** Unless these exist, cupsd exits at once and logs the reason only to the system journal. */
+/** Without these paths, cupsd exits at once and logs the reason only to the system journal. */
 export function schedulerFolders({ temporary }: ContainerPaths): string[] {
   return ['state', 'cache', 'spool/tmp'].map((name) => `${temporary}/${name}`);
 }

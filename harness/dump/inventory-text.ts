@@ -1,12 +1,12 @@
 import { printable, shortList } from '../system/text/printable.js';
 import type { Inventory, Use } from './inventory.js';
 
-export type Part = keyof Inventory;
+export type InventoryPart = keyof Inventory;
 
 const SHOWN_PPDS = 3;
 
 /** A table for each part. Asked for one part alone, it names every PPD. */
-export function inventoryTable({ devices, filters, unreached }: Inventory, only?: Part): string {
+export function inventoryTable({ devices, filters, unreached }: Inventory, only?: InventoryPart): string {
   const shown = only ? Infinity : SHOWN_PPDS;
   const parts = {
     devices: rows('Ghostscript device', devices, shown),
@@ -19,7 +19,7 @@ export function inventoryTable({ devices, filters, unreached }: Inventory, only?
 }
 
 /** A line for each part. One part alone has no label, so that a script can take it as it is. */
-export function inventoryList({ devices, filters, unreached }: Inventory, only?: Part): string {
+export function inventoryList({ devices, filters, unreached }: Inventory, only?: InventoryPart): string {
   const parts = { devices: devices.map(({ name }) => name), filters: filters.map(({ name }) => name), unreached };
   if (only) return printable(parts[only]?.join(',') ?? '');
   return Object.entries(parts)

@@ -8,7 +8,7 @@ import type { PrintedJob } from '../cups/printed-job.js';
 import { ENDINGS } from '../cups/replay-script.js';
 import { ARTIFACT } from '../dump/layout.js';
 import type { Debugged } from './debug.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 
 /** Saves what a person needs to look into a case, in the formats of a dump. */
 export async function saveArtifacts(folder: string, job: PrintedJob, { inputs, stages }: Debugged): Promise<void> {
@@ -23,8 +23,8 @@ export async function saveArtifacts(folder: string, job: PrintedJob, { inputs, s
   }
 }
 
-/** Also for a case that was never printed, since another stack may print it. */
-export async function saveInputs(folder: string, { printer, docFile }: Task): Promise<void> {
+/** Saves a case's document and printer file, even if it was never printed, since another stack may print it. */
+export async function saveInputs(folder: string, { printer, docFile }: CaseTask): Promise<void> {
   await copyFile(docFile, join(folder, `${ARTIFACT}${ENDINGS.document}`));
   await chmod(join(folder, `${ARTIFACT}${ENDINGS.document}`), 0o644);
   const ppd = printer && (await readFile(printer.path).catch(() => undefined));

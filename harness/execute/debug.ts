@@ -8,7 +8,7 @@ import { Replay, type ReplayInputs, type ReplayLimits, type StageRun } from '../
 import { splitCapture } from '../decode/ipp-capture.js';
 import { digestFile } from '../digest/digest.js';
 import { caseTitle } from '../model/case.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { plural } from '../system/text/printable.js';
 
@@ -22,7 +22,12 @@ export interface Debugged {
 }
 
 /** Runs a printed job's filters again, one at a time, and compares the result with what the printer got. */
-export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, limits: ReplayLimits): Promise<Debugged> {
+export async function debugJob(
+  sandbox: Sandbox,
+  task: CaseTask,
+  job: PrintedJob,
+  limits: ReplayLimits,
+): Promise<Debugged> {
   const inputs = replayInputs(task, job);
   if (!inputs) {
     const lacksBanner = job.log.files.filter(isBanner).length > (job.banners?.size ?? 0);
@@ -49,11 +54,11 @@ export async function debugJob(sandbox: Sandbox, task: Task, job: PrintedJob, li
 }
 
 /** The PPD that the job's filters read. */
-export function queuePpdFile({ printer }: Task, job: PrintedJob): string | undefined {
+export function queuePpdFile({ printer }: CaseTask, job: PrintedJob): string | undefined {
   return printer?.kind === 'ppd' ? printer.path : job.generatedPpdFile;
 }
 
-export function replayInputs(task: Task, job: PrintedJob): ReplayInputs | undefined {
+export function replayInputs(task: CaseTask, job: PrintedJob): ReplayInputs | undefined {
   const script = replayScript(job.log, job.workspace.paths, caseTitle(task), job.banners);
   const ppdFile = queuePpdFile(task, job);
   return script && ppdFile ? { script, ppd: readPpdBytes(ppdFile), documentFile: task.docFile } : undefined;

@@ -4,7 +4,7 @@ import { printJob } from '../cups/print-job.js';
 import type { PrintedJob, PrintRequest } from '../cups/printed-job.js';
 import { digestFile } from '../digest/digest.js';
 import { optionWords } from '../model/job-options.js';
-import type { Capture, Task } from '../model/task.js';
+import type { Capture, CaseTask } from '../model/task.js';
 import { PINNED_PATHS } from '../stack/runtimes/runtime.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { FileTrace } from '../stack/tracers/file-trace.js';
@@ -15,7 +15,7 @@ import { validateTask } from './validate-task.js';
 /** A case that has been printed. Its files last until `release`. */
 export interface PrintedCase {
   sandbox: Sandbox;
-  task: Task;
+  task: CaseTask;
   capture: Capture;
   /** Absent if the task was not valid, and so never reached CUPS. */
   job?: PrintedJob;
@@ -29,7 +29,7 @@ export interface PrintedCase {
 /** Prints one case. Everything that prints a case calls this: `run`, `compare`, `--check`, the cache and the workers. */
 export async function printCase(
   sandbox: Sandbox,
-  task: Task,
+  task: CaseTask,
   { signal, traced = false }: { signal?: AbortSignal; traced?: boolean } = {},
 ): Promise<PrintedCase> {
   const started = performance.now();
@@ -63,7 +63,7 @@ export async function printCase(
   return { sandbox, task, capture, job, trace, release: job.workspace.remove };
 }
 
-export function printRequest(task: Task): PrintRequest {
+export function printRequest(task: CaseTask): PrintRequest {
   const { printer = { kind: 'ppd', path: '' } } = task;
   return {
     printer,

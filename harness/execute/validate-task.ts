@@ -3,7 +3,7 @@ import { attributesProblem } from '../corpus/attributes-file.js';
 import { notPpdMessage, resemblesPpd } from '../corpus/identify.js';
 import { readPpdBytes, TooLargeError } from '../corpus/read-ppd-file.js';
 import type { Failure } from '../model/case.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import { PAGE_LIMITS } from '../picture/picture.js';
 import { POINTS_PER_UNIT } from '../ppd/custom.js';
 import { encodingErrorOf } from '../ppd/encoding.js';
@@ -12,7 +12,7 @@ import { danglingLink } from '../system/file-names.js';
 import { messageOf } from '../system/setup-error.js';
 
 /** Why a case is not handed to CUPS at all. */
-export function validateTask({ stack }: Sandbox, task: Task): Failure | undefined {
+export function validateTask({ stack }: Sandbox, task: CaseTask): Failure | undefined {
   const { printer, baseOptions, options } = task;
   if (!printer) return { reason: 'invalid-ppd', message: `no driver of the stack ${stack.name} offers this PPD` };
   try {
@@ -34,7 +34,7 @@ export function validateTask({ stack }: Sandbox, task: Task): Failure | undefine
   }
 }
 
-function validateDriverless(file: string, { persona, baseOptions, options }: Task): Failure | undefined {
+function validateDriverless(file: string, { persona, baseOptions, options }: CaseTask): Failure | undefined {
   const message = attributesProblem(file);
   if (message) return { reason: 'invalid-ppd', message };
   if (persona) return { reason: 'rejected', message: '--persona is for the socket printer, and this one speaks IPP' };
@@ -42,7 +42,7 @@ function validateDriverless(file: string, { persona, baseOptions, options }: Tas
 }
 
 /** Uses patterns, since parsing a large PPD takes as long as printing with it. */
-function oversizedPage(ppd: string, options: Task['options']): Failure | undefined {
+function oversizedPage(ppd: string, options: CaseTask['options']): Failure | undefined {
   const chosen = Object.entries(options).filter(([name]) => /^(PageSize|PageRegion|media)$/i.test(name));
   const [, fallback = ''] = /^\*DefaultPageSize:[ \t]*(\S+)/m.exec(ppd) ?? [];
   const name = (chosen.length > 0 ? chosen.flatMap(([, value]) => value.split(',')) : [fallback]).find(

@@ -24,11 +24,12 @@ export interface Difference {
 }
 
 /** What is compared of one side, whether it was just decoded or comes from a snapshot. */
-export interface Job extends Omit<DecodedJob, 'pages'> {
+export interface ComparedJob extends Omit<DecodedJob, 'pages'> {
   headers: Record<string, string>[];
 }
 
-export interface Finding {
+/** One thing that differs. */
+export interface DifferenceItem {
   verdict: Verdict;
   words: string;
   summary: string;
@@ -62,44 +63,41 @@ export function diffViews(before: View, after: View, pictures = comparePages(bef
   const job = (view: View) => ({ ...view, headers: view.pages.map(headerFields) });
   const own = before.suiteDecoder ?? after.suiteDecoder;
   const unseen = `the bytes differ, and the decoder ${own} shows no difference`;
-  const samePages: Finding = own
+  const samePages: DifferenceItem = own
     ? { verdict: 'unknown', words: unseen, summary: unseen }
     : { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS };
-  const difference = diffJobs(job(before), job(after), (page) => pictureFinding(pictures[page], page), samePages);
+  const difference = diffJobs(job(before), job(after), (page) => pictureItem(pictures[page], page), samePages);
   // If the suite's decoder rejects the data, an unchanged earlier stage must not make it pass.
   return { ...difference, opaque: difference.opaque && !own, views: [before, after] };
 }
 
-/** `samePages` is the finding for data that differs though nothing in the pages or the settings does. */
+/** `samePages` is the item for data that differs though nothing in the pages or the settings does. */
 export function diffJobs(
-  before: Job,
-  after: Job,
-  diffPage: (index: number) => Finding | undefined,
-  samePages: Finding,
+  before: ComparedJob,
+  after: ComparedJob,
+  diffPage: (index: number) => DifferenceItem | undefined,
+  samePages: DifferenceItem,
 ): Difference {
   const decoded = !before.undecoded && !after.undecoded;
   const comparable = decoded || (before.undecoded && after.undecoded);
   const [old, fresh] = [withDatesAsMetadata(before), withDatesAsMetadata(after)];
   const settings = comparable ? diffSettings(old, fresh) : [];
   const metadata = comparable ? diffEntries(old.metadata, fresh.metadata) : [];
-  const findings: Finding[] = [
+  const items: DifferenceItem[] = [
     ...(decoded ? diffPages(before.headers.length, after.headers.length, diffPage) : diffUndecoded(before, after)),
-    ...settings.map((change): Finding => ({
+    ...settings.map((change): DifferenceItem => ({
       verdict: 'settings',
       words: entryWords(change),
       summary: settingsSummary(settings),
     })),
-    ...metadata.map((change): Finding => ({
+    ...metadata.map((change): DifferenceItem => ({
       verdict: 'metadata',
       words: entryWords(change),
       summary: 'only comments and version strings differ',
     })),
   ];
-  if (
-    findings.every(({ verdict }) => verdict === 'metadata') &&
-    (before.body !== after.body || findings.length === 0)
-  ) {
-    findings.push(
+  if (items.every(({ verdict }) => verdict === 'metadata') && (before.body !== after.body || items.length === 0)) {
+    items.push(
       decoded
         ? samePages
         : {
@@ -109,17 +107,17 @@ export function diffJobs(
           },
     );
   }
-  findings.sort((a, b) => severity(b.verdict) - severity(a.verdict));
-  const words = findings.map((finding) => finding.words);
+  items.sort((a, b) => severity(b.verdict) - severity(a.verdict));
+  const words = items.map((item) => item.words);
   return {
-    verdict: findings[0]?.verdict ?? 'unknown',
-    summary: findings[0]?.summary ?? '',
+    verdict: items[0]?.verdict ?? 'unknown',
+    summary: items[0]?.summary ?? '',
     words: limitWords(words),
     settings,
     metadata,
     opaque:
       before.undecoded !== undefined && after.undecoded !== undefined && before.undecoded.hash !== after.undecoded.hash,
-    pages: findings.flatMap(({ page }) => page ?? []),
+    pages: items.flatMap(({ page }) => page ?? []),
   };
 }
 
@@ -130,13 +128,17 @@ export function limitWords(words: string[]): string[] {
 }
 
 /** This is done here and not by the decoder, so that it holds for stored snapshots too. */
-function withDatesAsMetadata(job: Job): Job {
+function withDatesAsMetadata(job: ComparedJob): ComparedJob {
   const { settings, dated } = splitJobDates(job.settings);
   return { ...job, settings, metadata: [...job.metadata, ...dated] };
 }
 
-function diffSettings(before: Job, after: Job): EntryChange[] {
-  const language = ({ languages }: Job): Setting => ({ name: 'language', value: languages.join(' + '), after: 0 });
+function diffSettings(before: ComparedJob, after: ComparedJob): EntryChange[] {
+  const language = ({ languages }: ComparedJob): Setting => ({
+    name: 'language',
+    value: languages.join(' + '),
+    after: 0,
+  });
   const changes = diffEntries([language(before), ...before.settings], [language(after), ...after.settings]);
   const isSameData =
     before.body === after.body || (before.undecoded !== undefined && before.undecoded.hash === after.undecoded?.hash);
@@ -149,11 +151,11 @@ function diffSettings(before: Job, after: Job): EntryChange[] {
 }
 
 /** Where the data changed, its lengths and counts change too, and only their presence is compared. */
-function derivedNames({ derived = [] }: Job): Setting[] {
+function derivedNames({ derived = [] }: ComparedJob): Setting[] {
   return [...new Set(derived.map(({ name }) => name))].map((name) => ({ name, value: '', after: 0 }));
 }
 
-function headerEntries(headers: Job['headers']): Setting[] {
+function headerEntries(headers: ComparedJob['headers']): Setting[] {
   return headers.flatMap((fields, after) => Object.entries(fields).map(([name, value]) => ({ name, value, after })));
 }
 
@@ -164,7 +166,7 @@ export function settingsSummary(changes: readonly EntryChange[]): string {
   return `${names.slice(0, 3).join(', ')}${names.length > 3 ? ' and other settings' : ''} changed`;
 }
 
-function diffUndecoded({ undecoded: before }: Job, { undecoded: after }: Job): Finding[] {
+function diffUndecoded({ undecoded: before }: ComparedJob, { undecoded: after }: ComparedJob): DifferenceItem[] {
   if (before && after) {
     const summary = 'the data differs, and cannot be decoded';
     return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${summary}: ${after.why}`, summary }];
@@ -173,14 +175,14 @@ function diffUndecoded({ undecoded: before }: Job, { undecoded: after }: Job): F
   return [{ verdict: 'unknown', words: `${summary}: ${(after ?? before)?.why}`, summary }];
 }
 
-function diffPages(was: number, is: number, diffPage: (index: number) => Finding | undefined): Finding[] {
+function diffPages(was: number, is: number, diffPage: (index: number) => DifferenceItem | undefined): DifferenceItem[] {
   const common = Math.min(was, is);
   const summary = is < was ? 'pages are lost' : 'there are more pages';
-  const count: Finding = { verdict: 'content', words: `${plural(was, 'page')} → ${is}`, summary, page: common };
+  const count: DifferenceItem = { verdict: 'content', words: `${plural(was, 'page')} → ${is}`, summary, page: common };
   return [...(was === is ? [] : [count]), ...Array.from({ length: common }, (_, page) => diffPage(page) ?? []).flat()];
 }
 
-function pictureFinding(difference: PictureDifference | undefined, page: number): Finding | undefined {
+function pictureItem(difference: PictureDifference | undefined, page: number): DifferenceItem | undefined {
   if (!difference || difference.verdict === 'same') return undefined;
   const words = `${difference.words} on page ${page + 1}`;
   if (difference.verdict === 'noise') return { verdict: 'rendering', words, summary: HARMLESS_PIXELS, page };

@@ -61,13 +61,13 @@ function inCurrentScheme(expected: Expectation, captures: readonly Capture[]): E
   return stored && digest ? { ...expected, stored: { ...stored, digest } } : expected;
 }
 
-type Outcome = Pick<CaseResult, 'status' | 'reason' | 'message'>;
+type Judgement = Pick<CaseResult, 'status' | 'reason' | 'message'>;
 
 function matchingKnownFailure({ reason, message }: Failure, { knownFailures }: Expectation): KnownFailure | undefined {
   return knownFailures.find((known) => known.reason === reason && message.includes(known.message ?? ''));
 }
 
-function failed(failure: Failure, expected: Expectation): Outcome {
+function failed(failure: Failure, expected: Expectation): Judgement {
   const known = matchingKnownFailure(failure, expected);
   return known
     ? { status: 'known-failure', reason: failure.reason, message: `${known.cause} (${failure.message})` }
@@ -75,7 +75,7 @@ function failed(failure: Failure, expected: Expectation): Outcome {
 }
 
 /** Each finding must match a known failure separately, so that a new one is reported beside an old one. */
-function withFindings(name: CaseName, checked: Capture['checked'], expected: Expectation): Outcome {
+function withFindings(name: CaseName, checked: Capture['checked'], expected: Expectation): Judgement {
   const failures = (checked?.findings ?? []).map((each): Failure => ({
     reason: 'check-failed',
     message: findingText(each),

@@ -4,7 +4,7 @@ import { optionText } from './job-options.js';
 /** One PPD, one document, one set of job options. */
 export const caseName = z.object({
   ppd: z.string(),
-  /** It becomes part of a path in the digests folder. */
+  /** The document's name becomes part of a path in the digests folder. */
   doc: z.string().regex(/^(?!\.\.?$)[^/\0]+$/, 'must be a plain file name'),
   options: z.record(z.string(), z.string()),
 });

@@ -20,7 +20,7 @@ export const caseResult = caseName.extend({
   size: count.optional(),
   /** The stored digest, where it differs. */
   expected: text.optional(),
-  /** It was compared with a stored digest. */
+  /** The output was compared with a stored digest. */
   verified: flag,
   /** `-u` wrote its digest. */
   recorded: flag.optional(),
@@ -83,11 +83,11 @@ const shardRecord = z.object({
   denylist: texts,
   /** The obsolete rows, as found before `-u` removed them. */
   obsolete: z.array(obsoleteRow),
-  /** The positions of the overlays that none of its cases used. */
+  /** The positions of the overlays that none of the shard's cases used. */
   unusedOverlays: z.array(count).optional(),
   /** With `-u`, by the titles of the cases. */
   snapshots: z.record(text, snapshot).optional(),
-  /** Likewise for the first side of a comparison. */
+  /** The positions of the `--before-overlay`s that none of the shard's cases used. */
   unusedBeforeOverlays: z.array(count).optional(),
 });
 export type ShardRecord = z.infer<typeof shardRecord>;

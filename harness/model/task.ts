@@ -19,7 +19,7 @@ export const portableTask = z.strictObject({
 });
 
 /** All that printing a case depends on, apart from the stack. */
-export interface Task extends z.infer<typeof portableTask> {
+export interface CaseTask extends z.infer<typeof portableTask> {
   /** Absent if the stack has no PPD of that name. */
   printer?: PrinterFile;
   docFile: string;

@@ -10,15 +10,16 @@ import { makePlan, type Plan } from './plan.js';
 import { siblingSettings, type Settings } from './settings.js';
 
 type Row = StoredName;
-type SuiteSettings = Pick<Settings, 'suite' | 'digests' | 'sources'>;
+
+export interface PlannedSuite {
+  settings: Settings;
+  plan: Plan;
+  baseline: Baseline;
+  context: Context;
+}
 
 /** Stored rows that nothing prints. Controls that share the digests folder count, so a run of core keeps ext's rows. */
-export async function findObsoleteRows(
-  settings: SuiteSettings,
-  plan: Plan,
-  baseline: Baseline,
-  context: Context,
-): Promise<ObsoleteRow[]> {
+export async function findObsoleteRows({ settings, plan, baseline, context }: PlannedSuite): Promise<ObsoleteRow[]> {
   const coverage = new Coverage(plan);
   for await (const other of otherPlans(await siblingSettings(settings), plan, context, true)) coverage.add(other);
   const whyUnused = ({ ppd }: Row) =>
@@ -33,12 +34,7 @@ export async function findObsoleteRows(
 }
 
 /** Rows whose PPD, document or options are gone. Every run calls this, so it plans no more controls than it needs. */
-export async function findOrphanedRows(
-  settings: SuiteSettings,
-  plan: Plan,
-  baseline: Baseline,
-  context: Context,
-): Promise<ObsoleteRow[]> {
+export async function findOrphanedRows({ settings, plan, baseline, context }: PlannedSuite): Promise<ObsoleteRow[]> {
   const coverage = new Coverage(plan);
   const orphaned = (rows: Row[]) => rows.filter((row) => coverage.whyOrphaned(row) !== '');
   let rows = orphaned(rowsOf(baseline));

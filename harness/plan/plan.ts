@@ -2,14 +2,14 @@ import { join } from 'node:path';
 import { findDocuments } from '../documents/find-documents.js';
 import type { CaseName } from '../model/case.js';
 import { printerFile } from '../model/printer-file.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { readNameList, type NameList } from '../suite/name-lists.js';
 import { grepCases, inOrder, planCases, requireVariantDocuments } from './cases.js';
 import type { Context } from './context.js';
 import { selectPpds, type SelectedPpds } from './select-ppds.js';
 import type { Settings } from './settings.js';
-import { takePart, type Part } from './shards/part.js';
+import { takePart, type ShardPart } from './shards/part.js';
 
 /** The cases of a run, and where their files come from. Making it builds the stack only if the names depend on it. */
 export interface Plan {
@@ -17,7 +17,7 @@ export interface Plan {
   /** The cases before `--grep`, `--shard` and `--last-failed`. */
   planned: CaseName[];
   /** With `--shard`. */
-  part?: Part;
+  part?: ShardPart;
   /** From the control, or from a sweep. */
   hasOptionCases: boolean;
   doNotTest: NameList;
@@ -51,7 +51,7 @@ export async function taskMaker(
   plan: Plan,
   cases: readonly CaseName[],
   job: Settings['job'],
-): Promise<(name: CaseName) => Task> {
+): Promise<(name: CaseName) => CaseTask> {
   const files = await plan.ppds.files(
     cases.map(({ ppd }) => ppd),
     (await plan.sandbox()).stack.overlayUse,
@@ -64,7 +64,7 @@ export function plainTask(
   printerPath: string | undefined,
   docFile: string,
   { ppdGenerator, ...job }: Settings['job'],
-): Task {
+): CaseTask {
   const printer = printerPath === undefined ? undefined : printerFile(name.ppd, printerPath, ppdGenerator);
   return { ...name, printer, docFile, ...job, debug: false, digestScheme: 'xxh64' };
 }

@@ -16,11 +16,11 @@ import { byBytes } from '../system/byte-order.js';
 export interface SelectedPpds {
   /** Sorted. A name from the clusters stays even if the stack no longer has it, so that its cases fail. */
   names: string[];
-  /** They all come from the stack's own drivers. */
+  /** All the PPDs come from the stack's own drivers. */
   areInstalled: boolean;
   /** Puts PPDs on disk, and returns their paths by name. A PPD that comes from an overlay counts as a use of it. */
   files(names: readonly string[], overlayUse?: OverlayUse): Promise<Map<string, string>>;
-  /** Like `files`, but a driverless printer's path is that of its generated PPD, if the stack generates one. */
+  /** The paths of the PPDs that queues would use. For a driverless printer that is the generated PPD, if there is one. */
   queuePpds(names: readonly string[]): Promise<Map<string, string>>;
 }
 

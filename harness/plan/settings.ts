@@ -8,7 +8,7 @@ import type { Rules } from '../model/expectation.js';
 import { optionText, parseJobOptions, type JobOptions } from '../model/job-options.js';
 import type { PpdGenerator } from '../model/printer-file.js';
 import type { RunFlags } from '../model/run-flags.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import type { DebianOptions } from '../stack/sources/debian/debian.js';
 import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
 import {
@@ -50,7 +50,8 @@ export interface Settings {
   };
   /** Which of them are printed. `historyKey` names the record that `--last-failed` reads. */
   filter: Pick<RunFlags, 'grep' | 'passWithNoCases' | 'lastFailed'> & { shard?: Shard; historyKey: string };
-  job: Pick<Task, 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'> & Pick<RunFlags, 'ppdGenerator'>;
+  job: Pick<CaseTask, 'baseOptions' | 'persona' | 'decoders' | 'timeout' | 'maxOutput'> &
+    Pick<RunFlags, 'ppdGenerator'>;
   stack: Pick<RunFlags, 'stack' | 'overlays' | 'runtime'> &
     Pick<DebianOptions, 'packages' | 'controlPackages' | 'recorded'>;
   pool: { jobs: number; elastic: boolean };

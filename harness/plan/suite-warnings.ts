@@ -3,48 +3,32 @@ import { basename, join } from 'node:path';
 import { PPD_NAME } from '../corpus/ppd-source.js';
 import type { ObsoleteRow } from '../model/results.js';
 import type { Warning } from '../model/warning.js';
-import type { Baseline } from '../suite/baseline.js';
 import { KNOWN_FAILURES_FILE, knownFailureEntries } from '../suite/known-failures.js';
 import { CLUSTER_FILES, matchesName, readClusters, type ListEntry } from '../suite/name-lists.js';
 import { SetupError } from '../system/setup-error.js';
 import { plural, shortList } from '../system/text/printable.js';
 import { didYouMean } from '../system/text/suggest.js';
-import type { Context } from './context.js';
-import { findOrphanedRows, otherPlans } from './obsolete-rows.js';
-import type { Plan } from './plan.js';
+import { findOrphanedRows, otherPlans, type PlannedSuite } from './obsolete-rows.js';
 import { controlSettings, type Settings } from './settings.js';
 
 const SHOWN_NAMES = 5;
 
 /** Entries of the lists, and rows of the digests, that belong to nothing in the suite. */
-export async function suiteWarnings(
-  settings: Settings,
-  plan: Plan,
-  baseline: Baseline,
-  context: Context,
-): Promise<Warning[]> {
+export async function suiteWarnings(planned: PlannedSuite): Promise<Warning[]> {
+  const { settings, plan, context } = planned;
   const unlessAnotherControlFails = (what: string) => (error: unknown) => {
     if (!(error instanceof SetupError)) throw error;
     context.note(`The run did not look for ${what}, since another control cannot be planned: ${error.message}`);
     return [];
   };
-  const unmatched = await unmatchedEntries(settings, plan, baseline, context).catch(
-    unlessAnotherControlFails('unmatched names in the lists'),
-  );
+  const unmatched = await unmatchedEntries(planned).catch(unlessAnotherControlFails('unmatched names in the lists'));
   // This run removes them.
   if (settings.rules.update && settings.rules.strict) return unmatched;
-  const orphaned = await findOrphanedRows(settings, plan, baseline, context).catch(
-    unlessAnotherControlFails('orphaned digests'),
-  );
+  const orphaned = await findOrphanedRows(planned).catch(unlessAnotherControlFails('orphaned digests'));
   return [...unmatched, ...orphanWarnings(orphaned, plan.ppds.names)];
 }
 
-async function unmatchedEntries(
-  settings: Settings,
-  plan: Plan,
-  baseline: Baseline,
-  context: Context,
-): Promise<Warning[]> {
+async function unmatchedEntries({ settings, plan, baseline, context }: PlannedSuite): Promise<Warning[]> {
   const known = await knownFailureEntries(join(settings.digests ?? '', KNOWN_FAILURES_FILE), baseline.knownFailures);
   let ppds = [...plan.doNotTest.entries, ...baseline.denylist.entries, ...known.ppds];
   // Without a suite, --docs may name only some of the documents.

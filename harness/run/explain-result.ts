@@ -9,7 +9,7 @@ import { toChange } from '../explain/to-change.js';
 import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { CASE_FILES, type Task } from '../model/task.js';
+import { CASE_FILES, type CaseTask } from '../model/task.js';
 import type { Context } from '../plan/context.js';
 import { toolsForCase } from '../stack/decode-tools.js';
 import type { Sandbox } from '../stack/sandbox.js';
@@ -30,7 +30,12 @@ export interface Recorded {
  */
 export function explainResult(
   { snapshot, ...result }: CaseOutcome,
-  { recorded, filesFolder, sandbox, task }: { recorded?: Recorded; filesFolder?: string; sandbox: Sandbox; task: Task },
+  {
+    recorded,
+    filesFolder,
+    sandbox,
+    task,
+  }: { recorded?: Recorded; filesFolder?: string; sandbox: Sandbox; task: CaseTask },
   { signal, note, onEvidence }: Context,
 ): Promise<CaseResult> {
   const tools = toolsForCase(sandbox, task, signal);

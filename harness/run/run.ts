@@ -61,11 +61,9 @@ async function runPlan(
   await requirePrintableDocuments(plan, baseline, signal);
   const packageChanges = changesSinceRecording(baseline.provenance, plan.cases, stack.packages);
   for (const text of openingNotes(packageChanges, stack)) note(text);
-  const obsolete = rules.strict ? await findObsoleteRows(settings, plan, baseline, context) : [];
-  const warnings = [
-    ...(await optionWarnings(settings, plan)),
-    ...(await suiteWarnings(settings, plan, baseline, context)),
-  ];
+  const planned = { settings, plan, baseline, context };
+  const obsolete = rules.strict ? await findObsoleteRows(planned) : [];
+  const warnings = [...(await optionWarnings(settings, plan)), ...(await suiteWarnings(planned))];
   const fingerprints = plan.part ? [await stackFingerprint(stack, signal)] : [];
   const shard =
     plan.part && (await shardRecord(plan.part, options, settings, { fingerprints, plan, baseline, obsolete }));

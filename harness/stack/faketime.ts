@@ -4,7 +4,7 @@ import type { FileTree } from './file-tree.js';
 import { libraryFolders } from './library-folders.js';
 
 const BROKEN_CALL = '\0clock_nanosleep\0';
-/** It has the same GNU hash, so the library's table of symbols stays valid. */
+/** This name has the same GNU hash as `BROKEN_CALL`, so the library's table of symbols stays valid. */
 const NO_CALL = '\0dKock_nanosleep\0';
 
 export function findFaketime(files: FileTree): string | undefined {

@@ -105,7 +105,7 @@ export class FileTree {
     });
   }
 
-  /** Like `locate`, for a path whose folders are known not to be links. */
+  /** The place on this machine of a path whose folders are known not to be links. */
   onHost(path: string): string {
     for (let target = path; ; target = dirname(target)) {
       const source = this.sources.get(target);

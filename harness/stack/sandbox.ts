@@ -1,17 +1,16 @@
 import type { Scratch } from '../system/scratch.js';
+import type { RuntimeName } from '../model/runtimes.js';
 import { SetupError } from '../system/setup-error.js';
 import { needsLdconfig, runLdconfig } from './ldconfig.js';
 import type { MimeConflict } from './mime-order.js';
 import { bwrapRuntime } from './runtimes/bwrap.js';
 import { engineRuntime } from './runtimes/engine-runtime.js';
 import { isEngineName, openEngine } from './runtimes/engine.js';
-import type { Runtime, RuntimeName } from './runtimes/runtime.js';
+import type { Runtime } from './runtimes/runtime.js';
 import { unisolatedRuntime } from './runtimes/unisolated.js';
 import { DEFAULT_STACK, HOST, isStackPath } from './sources/sources.js';
 import { openStack, type Stack, type StackOptions } from './stack.js';
 import { openWorkspace, type Workspace } from './workspace.js';
-
-export type { Workspace };
 
 export interface SandboxOptions extends Omit<StackOptions, 'engine'> {
   stack?: string;

@@ -8,13 +8,13 @@ import { runWithRetries } from '../judge/retries.js';
 import type { Expectation, Rules } from '../model/expectation.js';
 import type { CaseOutcome } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { CASE_FILES, type Capture, type Task } from '../model/task.js';
+import { CASE_FILES, type Capture, type CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { OutputReader } from './output-reader.js';
 
 /** A case with all that its result depends on. It is plain data, so that another machine can run it. */
 export interface CaseRequest {
-  task: Task;
+  task: CaseTask;
   expected: Expectation;
   rules: Rules;
   /** Judge the output's content too. */

@@ -7,7 +7,7 @@ import { caseTitle, type CaseName } from '../model/case.js';
 import type { Expectation } from '../model/expectation.js';
 import type { CheckResult } from '../model/finding.js';
 import type { Snapshot } from '../model/snapshot.js';
-import type { Task } from '../model/task.js';
+import type { CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { hashOfFile } from '../system/content-hash.js';
 import { messageOf } from '../system/setup-error.js';
@@ -24,7 +24,7 @@ export class OutputReader {
     private readonly onNote?: (text: string) => void,
   ) {}
 
-  async cachedFindings(task: Task, { capture, output }: CacheHit): Promise<CheckResult | undefined> {
+  async cachedFindings(task: CaseTask, { capture, output }: CacheHit): Promise<CheckResult | undefined> {
     return (await this.decoded()).findings({ task, filters: capture.filters, output }, this.sandbox);
   }
 
@@ -49,7 +49,7 @@ export class OutputReader {
     );
   }
 
-  private async toolsFor(task: Task, signal?: AbortSignal) {
+  private async toolsFor(task: CaseTask, signal?: AbortSignal) {
     const { toolsForCase } = await import('../stack/decode-tools.js');
     const onProgress = (pages: number) => this.onNote?.(decodingNote(task, pages));
     return (await this.decoded()).reusing({ ...toolsForCase(this.sandbox, task, signal), onProgress });

@@ -28,9 +28,10 @@ export function settingsOf(suite, flags = {}) {
 }
 
 /** Plans a run without a container. `step` gets what the steps after planning get. */
-export function planned(suite, flags = {}, step = (_settings, plan) => plan) {
+export function planned(suite, flags = {}, step = ({ plan }) => plan) {
   return withContext({}, async (context) => {
     const settings = await settingsOf(suite, flags);
-    return step(settings, await makePlan(settings, noSandbox, context), await baselineFor(settings), context);
+    const plan = await makePlan(settings, noSandbox, context);
+    return step({ settings, plan, baseline: await baselineFor(settings), context });
   });
 }

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
-import type { Part } from '../../dump/inventory-text.js';
+import type { InventoryPart } from '../../dump/inventory-text.js';
 import { SetupError } from '../../system/setup-error.js';
 
 interface Flags {
   format: 'table' | 'list' | 'json';
-  only?: Part;
+  only?: InventoryPart;
 }
 
 export function addInventoryCommand(program: Command): void {

@@ -6,7 +6,7 @@ import type { Settings } from '../settings.js';
 import { assignShards } from './assign.js';
 
 /** The positions of a shard's cases among those of all shards. */
-export interface Part extends Pick<ShardRecord, 'index' | 'count' | 'positions'> {
+export interface ShardPart extends Pick<ShardRecord, 'index' | 'count' | 'positions'> {
   all: CaseName[];
 }
 
@@ -14,7 +14,7 @@ export interface Part extends Pick<ShardRecord, 'index' | 'count' | 'positions'>
 export async function takePart(
   all: CaseName[],
   { shard, lastFailed, historyKey }: Settings['filter'],
-): Promise<{ cases: CaseName[]; part?: Part }> {
+): Promise<{ cases: CaseName[]; part?: ShardPart }> {
   const shards = shard && assignShards(all, shard.count);
   const own = shards ? all.filter((_, position) => shards[position] === shard.index) : all;
   const cases = lastFailed ? await onlyLastFailed(own, historyKey) : own;

@@ -7,7 +7,7 @@ import { byBytes } from '../../system/byte-order.js';
 import { hashOf, hashOfFile } from '../../system/content-hash.js';
 import type { Plan } from '../plan.js';
 import type { Settings } from '../settings.js';
-import { planHash, type Part } from './part.js';
+import { planHash, type ShardPart } from './part.js';
 
 export interface ShardFacts extends Pick<ShardRecord, 'fingerprints' | 'obsolete' | 'sides'> {
   /** Absent where the cases come from a dump. */
@@ -18,7 +18,7 @@ export interface ShardFacts extends Pick<ShardRecord, 'fingerprints' | 'obsolete
 
 /** Records all that `merge` needs to tell whether shards belong to one run. */
 export async function shardRecord(
-  { all, ...part }: Part,
+  { all, ...part }: ShardPart,
   given: RunFlags,
   { job, rules, digests, compareDigests, check, controlDumps, suite }: Settings,
   { plan, baseline, ...facts }: ShardFacts,

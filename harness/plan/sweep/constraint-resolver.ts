@@ -3,7 +3,7 @@ import type { JobOptions } from '../../model/job-options.js';
 import { jobMarks } from './job-marks.js';
 import { otherChoices, type Trait, type OptionVariant } from './variants.js';
 
-export interface Job {
+export interface SweptJob {
   variants: OptionVariant[];
   /** The installable options that its variants need. */
   installed: JobOptions;
@@ -18,7 +18,7 @@ const INCOMPATIBLE_TRAITS: { traits: [Trait, Trait]; why: string }[] = [
 /** How many sets of options to try for one variant in one job. Constraints can chain without end. */
 const MAX_TRIES = 40;
 
-export function optionsOf({ variants, installed }: Job): JobOptions {
+export function optionsOf({ variants, installed }: SweptJob): JobOptions {
   return Object.fromEntries(
     [...variants.map(({ options }) => options), installed].flatMap((each) => Object.entries(each)),
   );
@@ -36,7 +36,7 @@ export class ConstraintResolver {
   }
 
   /** The job with the variant and the hardware that it needs. `companions` may be added too, to replace a conflicting default. */
-  add(job: Job, variant: OptionVariant, companions: readonly OptionVariant[] = []): Job | undefined {
+  add(job: SweptJob, variant: OptionVariant, companions: readonly OptionVariant[] = []): SweptJob | undefined {
     const queue = joined(job, variant);
     // Breadth first, so that the fewest additions win.
     for (const [tries, each] of queue.entries()) {
@@ -53,7 +53,12 @@ export class ConstraintResolver {
     return undefined;
   }
 
-  #resolutions(job: Job, options: JobOptions, { terms }: Constraint, companions: readonly OptionVariant[]): Job[] {
+  #resolutions(
+    job: SweptJob,
+    options: JobOptions,
+    { terms }: Constraint,
+    companions: readonly OptionVariant[],
+  ): SweptJob[] {
     const given = new Set(Object.keys(options).map((name) => this.ppd.option(name)));
     const unset = terms
       .flatMap(({ option }) => this.ppd.option(option.replace(/^PageRegion$/i, 'PageSize')) ?? [])
@@ -70,7 +75,7 @@ export class ConstraintResolver {
   }
 }
 
-function joined(job: Job, variant: OptionVariant): Job[] {
+function joined(job: SweptJob, variant: OptionVariant): SweptJob[] {
   const variants = [...job.variants, variant];
   const allTraits = variants.flatMap(({ traits }) => traits);
   const clashes =

@@ -8,7 +8,7 @@ interface Row {
   kind: Kind;
   keywords: string[];
   why: string;
-  /** It sets several things at once, so it counts only where the PPD has no plain option of its kind. */
+  /** The option sets several things at once, so it counts only where the PPD has no plain option of its kind. */
   preset?: true;
 }
 

@@ -1,10 +1,10 @@
 import type { Ppd } from '../../ppd/index.js';
 import type { JobOptions } from '../../model/job-options.js';
-import { ConstraintResolver, optionsOf, type Job } from './constraint-resolver.js';
+import { ConstraintResolver, optionsOf, type SweptJob } from './constraint-resolver.js';
 import { fixedAxes, variantsFor, type Axis, type OptionVariant } from './variants.js';
 
 const MAX_JOBS = 64;
-const EMPTY: Job = { variants: [], installed: {} };
+const EMPTY: SweptJob = { variants: [], installed: {} };
 /** One page is enough to test these axes. */
 const SEEN_ON_ONE_PAGE: Axis[] = ['colour', 'resolution', 'tray', 'media'];
 
@@ -13,7 +13,7 @@ export function sweepOptions(ppd: Ppd, document: { pages: number }, fixed: JobOp
   const resolver = new ConstraintResolver(ppd, fixed);
   const wanted = variantsFor(ppd, document.pages, fixed);
   const companions = wanted.flat();
-  const jobs: Job[] = [];
+  const jobs: SweptJob[] = [];
   for (const alternatives of wanted) {
     for (const variant of alternatives) if (place(jobs, variant, resolver, companions)) break;
   }
@@ -29,14 +29,14 @@ export function sweepOptions(ppd: Ppd, document: { pages: number }, fixed: JobOp
 
 /** Puts the variant in the first job that can take it, or else in a new one. */
 function place(
-  jobs: Job[],
+  jobs: SweptJob[],
   variant: OptionVariant,
   resolver: ConstraintResolver,
   companions: readonly OptionVariant[],
 ): boolean {
   if (jobs.some(({ variants }) => variants.includes(variant))) return true;
   // Rotation and scaling are easiest to judge on the default paper.
-  const penalty = ({ variants }: Job) =>
+  const penalty = ({ variants }: SweptJob) =>
     Number(variant.axis === 'layout' && variants.some(({ axis }) => axis === 'size'));
   const places = [...jobs.entries()].sort(([, a], [, b]) => penalty(a) - penalty(b));
   if (jobs.length < MAX_JOBS) places.push([jobs.length, EMPTY]);

@@ -2,8 +2,6 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { RuntimeName } from '../../model/runtimes.js';
 import type { FileTrace } from '../tracers/file-trace.js';
 
-export type { RuntimeName };
-
 /** Folders as a container's programs see them. */
 export interface ContainerPaths {
   /** Files from the harness; read-only. */

@@ -11,7 +11,7 @@ export function supervise(process: ChildProcessWithoutNullStreams, endAll: () =>
     process.once('close', (code, signal) => resolve(code ?? 128 + (signal ? constants.signals[signal] : 0)));
   });
   // Prevents an unhandled rejection if the start fails before anything awaits `ended`.
-  const settled = ended.catch(() => undefined);
+  const endedOrFailed = ended.catch(() => undefined);
   return {
     process,
     ended,
@@ -20,7 +20,7 @@ export function supervise(process: ChildProcessWithoutNullStreams, endAll: () =>
       if (process.exitCode === null && process.signalCode === null) endAll();
       process.stdout.resume();
       process.stderr.resume();
-      await settled;
+      await endedOrFailed;
     },
   };
 }

@@ -6,7 +6,7 @@ import { removeFolder, type Scratch } from '../../system/scratch.js';
 import { SetupError } from '../../system/setup-error.js';
 import { caseTitle, type CaseName } from '../../model/case.js';
 import type { CaseOutcome } from '../../model/results.js';
-import { MESSAGE, parseMessage, type Folders, type Message } from './protocol.js';
+import { MESSAGE, parseMessage, type Folders, type WorkerMessage } from './protocol.js';
 
 interface PendingCase {
   title: string;
@@ -59,7 +59,7 @@ export class Inbox {
     pending.resolve(message.result);
   }
 
-  private async draft({ attempts }: PendingCase, { attempt }: Message, file: { folder: string; name: string }) {
+  private async draft({ attempts }: PendingCase, { attempt }: WorkerMessage, file: { folder: string; name: string }) {
     const attemptFolder = attempts.get(attempt) ?? (await this.scratch.folder('attempt'));
     attempts.set(attempt, attemptFolder);
     return join(attemptFolder, `${file.folder}-${file.name}`);

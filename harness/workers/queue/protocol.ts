@@ -24,7 +24,7 @@ export const SETUP = VERSIONS.extend({
   overlays: z.int(),
   packages: z.record(z.string(), z.string()),
 });
-export type Setup = z.infer<typeof SETUP>;
+export type MachineSetup = z.infer<typeof SETUP>;
 
 export const STATUS = z.object({
   name: z.string(),
@@ -33,7 +33,7 @@ export const STATUS = z.object({
   /** Why it takes no case of this run, as the rest of a sentence that starts with its name. */
   refusal: z.string().optional(),
 });
-export type Status = z.infer<typeof STATUS>;
+export type WorkerStatus = z.infer<typeof STATUS>;
 
 const INPUT = z.strictObject({ hash: HASH, chunks: z.int().nonnegative() });
 export type Input = z.infer<typeof INPUT>;
@@ -74,7 +74,7 @@ export const MESSAGE = z.discriminatedUnion('type', [
     overlayUse: z.object({ used: z.array(z.int()), untraced: z.string().optional() }),
   }),
 ]);
-export type Message = z.infer<typeof MESSAGE>;
+export type WorkerMessage = z.infer<typeof MESSAGE>;
 
 export function parseMessage<T>(schema: z.ZodType<T>, json: string, what: string): T {
   const parsed = validate(schema, jsonOrNothing(json));

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { OverlayReport } from '../../stack/overlay-use.js';
 import { hashOfFile } from '../../system/content-hash.js';
 import type { CaseOutcome } from '../../model/results.js';
-import { CHUNK_BYTES, type Folder, type Folders, type Message, type SentFile } from './protocol.js';
+import { CHUNK_BYTES, type Folder, type Folders, type WorkerMessage, type SentFile } from './protocol.js';
 import type { RunKeys } from './run-keys.js';
 
 /** With this many messages unread, senders wait: so Redis holds only some megabytes, whatever the size of the outputs. */
@@ -21,7 +21,7 @@ export async function sendResult(
   folders: Folders,
   signal: AbortSignal,
 ): Promise<void> {
-  async function send(message: Message, bytes: Buffer = Buffer.alloc(0)): Promise<void> {
+  async function send(message: WorkerMessage, bytes: Buffer = Buffer.alloc(0)): Promise<void> {
     while ((await redis.llen(inbox)) >= MAX_UNREAD) await sleep(RETRY_MS, undefined, { signal });
     signal.throwIfAborted();
     await redis.rpush(inbox, Buffer.concat([Buffer.from(`${JSON.stringify(message)}\n`), bytes]));

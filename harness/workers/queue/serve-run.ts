@@ -6,7 +6,7 @@ import { withScratch } from '../../system/scratch.js';
 import { messageOf } from '../../system/setup-error.js';
 import { localRunner } from '../case-runner.js';
 import { jobHandler } from './job-handler.js';
-import type { Status } from './protocol.js';
+import type { WorkerStatus } from './protocol.js';
 import { HEARTBEAT_MS, type RunKeys } from './run-keys.js';
 import { mismatchOf, setupOf } from './setup.js';
 import { takeJobs } from './take-jobs.js';
@@ -26,7 +26,7 @@ export async function serveRun(keys: RunKeys, context: WorkerContext, signal: Ab
   const { name } = context;
   const note = (text: string) => context.options.onNote(`Run ${keys.id.slice(0, 8)}: ${text}`);
   const id = randomUUID();
-  const status: Status = { name, heartbeat: 0 };
+  const status: WorkerStatus = { name, heartbeat: 0 };
   async function heartbeat(): Promise<void> {
     status.heartbeat++;
     await redis.hset(keys.workers, id, JSON.stringify(status));

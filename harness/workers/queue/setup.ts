@@ -4,11 +4,11 @@ import { describePackageChanges } from '../../stack/packages.js';
 import type { Sandbox } from '../../stack/sandbox.js';
 import { packageVersion } from '../../system/package-version.js';
 import { plural, shortList } from '../../system/text/printable.js';
-import { parseMessage, PROTOCOL, SETUP, VERSIONS, type Setup } from './protocol.js';
+import { parseMessage, PROTOCOL, SETUP, VERSIONS, type MachineSetup } from './protocol.js';
 
 const SHOWN_CHANGES = 6;
 
-export async function setupOf({ stack, runtime }: Sandbox, signal?: AbortSignal): Promise<Setup> {
+export async function setupOf({ stack, runtime }: Sandbox, signal?: AbortSignal): Promise<MachineSetup> {
   return {
     protocol: PROTOCOL,
     version: packageVersion(),
@@ -22,7 +22,7 @@ export async function setupOf({ stack, runtime }: Sandbox, signal?: AbortSignal)
 }
 
 /** Why a worker that is set up as `own` might not give the results that the run would get by itself. */
-export function mismatchOf(offer: string, own: Setup): string | undefined {
+export function mismatchOf(offer: string, own: MachineSetup): string | undefined {
   const [ours, theirs] = [own, parseMessage(VERSIONS, offer, 'A run')].map(
     ({ version, protocol, scheme }) => `ppdproof ${version} (protocol ${protocol}, digest scheme ${scheme})`,
   );
@@ -39,6 +39,6 @@ export function mismatchOf(offer: string, own: Setup): string | undefined {
   return `its stack (${stackText(own)}) differs from the run's (${stackText(required)}): ${how}`;
 }
 
-function stackText({ stack, overlays }: Setup): string {
+function stackText({ stack, overlays }: MachineSetup): string {
   return overlays > 0 ? `${stack} with ${plural(overlays, 'overlay')}` : stack;
 }

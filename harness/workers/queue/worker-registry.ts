@@ -1,5 +1,5 @@
 import { SetupError } from '../../system/setup-error.js';
-import { parseMessage, STATUS, type Status } from './protocol.js';
+import { parseMessage, STATUS, type WorkerStatus } from './protocol.js';
 
 // All in heartbeats. A silent worker may only be busy; its cases go back to the queue long before it counts as gone.
 const GONE_AFTER = 20;
@@ -9,7 +9,7 @@ const REFUSED_AFTER = 4;
 
 /** What the coordinator knows of its workers. It reports every change, and ends a run that all of them refuse. */
 export class WorkerRegistry {
-  private readonly known = new Map<string, Status & { silent: number }>();
+  private readonly known = new Map<string, WorkerStatus & { silent: number }>();
   private unserved = 0;
   private refused = 0;
 
@@ -20,7 +20,7 @@ export class WorkerRegistry {
 
   /** Called once per heartbeat, with each worker's latest status. */
   update(statuses: Record<string, string>): void {
-    const present: Status[] = [];
+    const present: WorkerStatus[] = [];
     for (const [id, { name }] of this.known) {
       if (id in statuses) continue;
       this.known.delete(id);

@@ -44,7 +44,7 @@ export interface RecordedStack {
 export interface DebianOptions extends StoreOptions {
   /** Debian packages to add to the standard ones. */
   packages?: string[];
-  /** Those of the control. `packages` replaces them, and other kinds of stack go without them. */
+  /** The control's packages. `packages` replaces them, and other kinds of stack go without them. */
   controlPackages?: string[];
   recorded?: RecordedStack;
 }
