@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected, inStack } from '../support/decoding.js';
+import { expectDamageDetected } from '../support/damage.js';
+import { decoded, inStack } from '../support/decoding.js';
 
 const PAGE = '1 0 0 setrgbcolor 20 20 30 30 rectfill 0 setgray 9 9 moveto 90 99 lineto stroke showpage';
 const SIZE = '-dDEVICEWIDTHPOINTS=144 -dDEVICEHEIGHTPOINTS=144';

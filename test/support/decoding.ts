@@ -1,5 +1,3 @@
-import fc from 'fast-check';
-import { expect } from 'vitest';
 import { decodeFile } from '../../harness/decode/decode.js';
 import { decodeTools } from '../../harness/stack/decode-tools.js';
 import { programOutput } from '../../harness/stack/run-program.js';
@@ -66,27 +64,4 @@ function grid({ width, height, rgb }, channel, cells = 32) {
   }
   const mean = sums.reduce((sum, value) => sum + value) / sums.length;
   return sums.map((value) => value - mean);
-}
-
-/** Truncates and corrupts real data. Decoding must end without throwing, and must detect every changed byte. */
-export async function expectDamageDetected(bytes, numRuns = 40) {
-  const here = project();
-  const whole = await decoded(bytes, here);
-  const place = fc.oneof(fc.nat(Math.min(bytes.length, 400) - 1), fc.nat(bytes.length - 1));
-  const damage = fc.record({
-    cut: fc.option(place),
-    flips: fc.uniqueArray(fc.tuple(place, fc.integer({ min: 1, max: 255 })), {
-      minLength: 1,
-      maxLength: 4,
-      selector: ([at]) => at,
-    }),
-  });
-  const property = fc.asyncProperty(damage, async ({ cut, flips }) => {
-    const damaged = Buffer.from(bytes);
-    if (cut === null) for (const [at, mask] of flips) damaged[at] ^= mask;
-    const job = await decoded(damaged.subarray(0, cut ?? undefined), here);
-    expect([job.body, job.metadata]).not.toEqual([whole.body, whole.metadata]);
-    if (job.undecoded) expect(job.pages).toEqual([]);
-  });
-  await fc.assert(property, { seed: 5, numRuns });
 }

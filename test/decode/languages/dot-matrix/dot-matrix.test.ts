@@ -1,12 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  decoded,
-  expectDamageDetected,
-  GRAPHICS_PDF,
-  inStack,
-  popplerPicture,
-  similarity,
-} from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 
 const rendered = (device) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dLastPage=1 -sOutputFile=- -sDEVICE=${device} a.pdf`, { 'a.pdf': GRAPHICS_PDF });

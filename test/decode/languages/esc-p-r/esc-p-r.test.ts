@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded } from '../../../support/decoding.js';
 import { ROOT, slowTest } from '../../../support/project.js';
 import {
   decodedInDetail,

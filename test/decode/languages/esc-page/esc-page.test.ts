@@ -1,13 +1,7 @@
 import { expect, test } from 'vitest';
 import { BAND_ROWS, unpackBand } from '../../../../harness/picture/detail.js';
-import {
-  decoded,
-  expectDamageDetected,
-  GRAPHICS_PDF,
-  inStack,
-  popplerPicture,
-  similarity,
-} from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 import { slowTest } from '../../../support/project.js';
 import { decodedInDetail, printed } from '../../../support/round-trip.js';
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected, inStack } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, inStack } from '../../../support/decoding.js';
 import { project, slowTest } from '../../../support/project.js';
 import { decodedInDetail, inkedDots } from '../../../support/round-trip.js';
 

@@ -1,6 +1,7 @@
 import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected, similarity } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, similarity } from '../../../support/decoding.js';
 import { slowTest } from '../../../support/project.js';
 import { printed } from '../../../support/round-trip.js';
 

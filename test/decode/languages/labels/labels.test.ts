@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected, inStack, similarity } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, inStack, similarity } from '../../../support/decoding.js';
 import { project, ROOT, slowTest } from '../../../support/project.js';
 import {
   decodedInDetail,

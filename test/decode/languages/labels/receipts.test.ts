@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected, GRAPHICS_PDF, inStack } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack } from '../../../support/decoding.js';
 import { project, ROOT, slowTest } from '../../../support/project.js';
 import {
   BLANK_HALF_OF_RASTER,

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { decoded, expectDamageDetected, similarity } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, similarity } from '../../../support/decoding.js';
 import { slowTest } from '../../../support/project.js';
 import { expectFaultsFound, printed, replaceBytes } from '../../../support/round-trip.js';
 

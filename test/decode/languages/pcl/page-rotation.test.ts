@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { decoded, expectDamageDetected, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 import { project } from '../../../support/project.js';
 
 const COLOURS = '3 2 8 [3 0 0 2 0 0] <ff0000 00ff00 0000ff 000000 ffff00 ffffff> false 3 colorimage';

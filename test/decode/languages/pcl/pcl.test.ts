@@ -1,12 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  decoded,
-  expectDamageDetected,
-  GRAPHICS_PDF,
-  inStack,
-  popplerPicture,
-  similarity,
-} from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 
 const ghostscript = (device, dpi) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -sDEVICE=${device} -r${dpi} -sOutputFile=- a.pdf`, { 'a.pdf': GRAPHICS_PDF });

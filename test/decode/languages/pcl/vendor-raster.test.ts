@@ -1,12 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  decoded,
-  expectDamageDetected,
-  GRAPHICS_PDF,
-  inStack,
-  popplerPicture,
-  similarity,
-} from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 import { ROOT, slowTest } from '../../../support/project.js';
 import {
   decodedInDetail,

@@ -1,12 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  decoded,
-  expectDamageDetected,
-  GRAPHICS_PDF,
-  inStack,
-  popplerPicture,
-  similarity,
-} from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 
 const rendered = (words) =>
   inStack(`gs -q -dBATCH -dNOPAUSE -dLastPage=1 -r50 -sstdout=/dev/null -sOutputFile=- ${words} a.pdf 2>/dev/null`, {

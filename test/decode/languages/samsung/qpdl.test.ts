@@ -4,7 +4,8 @@ import {
   unpackMatches,
   unpackRunLength,
 } from '../../../../harness/decode/languages/samsung/compression.js';
-import { decoded, expectDamageDetected, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 import { project, ROOT, slowTest } from '../../../support/project.js';
 import {
   againAfterCrash,

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
-import { decoded, expectDamageDetected, GRAPHICS_PDF, inStack } from '../../../support/decoding.js';
+import { expectDamageDetected } from '../../../support/damage.js';
+import { decoded, GRAPHICS_PDF, inStack } from '../../../support/decoding.js';
 import { decodedInDetail, expectSameDots } from '../../../support/round-trip.js';
 
 const draw = (device) =>
