@@ -80,19 +80,10 @@ export class ResultCache {
       const state = await this.facts.stateIfUnchangedSince(dependencies, startMs);
       // The PPD or the document may have been saved again while it was printed.
       if (!state || key !== (await this.keyOf(task))) return;
-      await this.entries.write({
-        key,
-        dependencies,
-        state,
-        log,
-        ...files,
-        ghostscript: this.sandbox.stack.packages.ghostscript,
-        capture: {
-          ...capture,
-          filterSeconds: undefined,
-          snapshot: isPersistent(task, snapshot) ? snapshot : undefined,
-        },
-      });
+      const { ghostscript } = this.sandbox.stack.packages;
+      if (!isPersistent(task, snapshot)) snapshot = undefined;
+      const stored = { ...capture, filterSeconds: undefined, snapshot };
+      await this.entries.write({ key, dependencies, state, log, ...files, ghostscript, capture: stored });
     };
     const onError = (error: unknown) => this.noteOnce('write', `A result was not cached: ${messageOf(error)}`);
     return { ...printed, store: (snapshot) => write(snapshot).catch(onError) };

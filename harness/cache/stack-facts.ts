@@ -78,7 +78,7 @@ export class StackFacts {
       if (status.isDirectory()) {
         // Fontconfig trusts its cache, and looks at no font, while the folder has the time that it had. That of a
         // folder which an overlay changed is new in every run, so no cache can ever match it.
-        const isNew = this.stack.isComposed(file) && status.mtimeMs > performance.timeOrigin;
+        const isNew = this.stack.composer.isComposed(file) && status.mtimeMs > performance.timeOrigin;
         if (access !== 'listing') return [isNew ? 'composed' : time];
         const entries = readdirSync(file, { withFileTypes: true, encoding: 'latin1' });
         return entries.map((each) => `${each.name}${each.isDirectory() ? '/' : each.isFile() ? '' : '@'}`).sort();

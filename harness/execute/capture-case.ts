@@ -6,7 +6,7 @@ import { CASE_FILES, type Capture } from '../model/task.js';
 import { secondsSince } from '../system/seconds.js';
 import { saveArtifacts, saveInputs } from './artifacts.js';
 import { debugJob, replayInputs } from './debug.js';
-import { printRequest, type PrintedCase } from './print-case.js';
+import type { PrintedCase } from './print-case.js';
 
 export interface CaptureOptions {
   signal?: AbortSignal;
@@ -28,12 +28,12 @@ export async function captureCase(
   { signal, dumpFilesFolder, filesFolder }: CaptureOptions,
   { check, inspect }: CaptureSteps = {},
 ): Promise<Capture> {
-  const { sandbox, task, capture, job } = printed;
+  const { task, capture, job } = printed;
   const started = performance.now() - capture.seconds * 1000;
   try {
     if (dumpFilesFolder) await saveInputs(dumpFilesFolder, task);
     if (!job) return capture;
-    const debugged = task.debug ? await debugJob(sandbox, task, job, { ...printRequest(task), signal }) : undefined;
+    const debugged = task.debug ? await debugJob(printed, job, signal) : undefined;
     const checked = job.failure || capture.size === 0 ? undefined : await check?.({ ...printed, job });
     await inspect?.(printed);
     if (dumpFilesFolder)

@@ -9,8 +9,8 @@ import { splitCapture } from '../decode/ipp-capture.js';
 import { digestFile } from '../digest/digest.js';
 import { caseTitle } from '../model/case.js';
 import type { CaseTask } from '../model/task.js';
-import type { Sandbox } from '../stack/sandbox.js';
 import { plural } from '../system/text/printable.js';
+import { printRequest, type PrintedCase } from './print-case.js';
 
 export interface Debugged {
   inputs?: ReplayInputs;
@@ -23,11 +23,11 @@ export interface Debugged {
 
 /** Runs a printed job's filters again, one at a time, and compares the result with what the printer got. */
 export async function debugJob(
-  sandbox: Sandbox,
-  task: CaseTask,
+  { sandbox, task }: PrintedCase,
   job: PrintedJob,
-  limits: ReplayLimits,
+  signal?: AbortSignal,
 ): Promise<Debugged> {
+  const limits = { ...printRequest(task), signal };
   const inputs = replayInputs(task, job);
   if (!inputs) {
     const lacksBanner = job.log.files.filter(isBanner).length > (job.banners?.size ?? 0);

@@ -43,8 +43,6 @@ export function withQueueChanges(change: Change, before: DriverlessCase, after: 
   const also = severity(change.verdict) > severity('rendering') ? change.cause : undefined;
   const summary = settingsSummary(attributes.length > 0 ? attributes : ppd);
   const words = limitWords([...attributes.map(entryWords), ...(also ? change.words : []), ...ppd.map(entryWords)]);
-  return {
-    ...change,
-    ...toChange({ ...change, verdict: 'settings', words, summary, settings }, { stage, suspects, also }),
-  };
+  const joined = toChange({ ...change, verdict: 'settings', words, summary, settings }, { stage, suspects, also });
+  return { ...change, ...joined };
 }

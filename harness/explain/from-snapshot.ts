@@ -2,14 +2,7 @@ import { PREFIX } from '../decode/ipp-capture.js';
 import type { Change } from '../model/change.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { plural } from '../system/text/printable.js';
-import {
-  diffJobs,
-  IDENTICAL,
-  settingsSummary,
-  type Difference,
-  type DifferenceItem,
-  type ComparedJob,
-} from './difference.js';
+import { diffJobs, IDENTICAL, settingsSummary, type Difference, type DifferenceItem } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
 import { toChange } from './to-change.js';
 
@@ -25,10 +18,7 @@ const UNMEASURED = 'pages differ; without the old output it is not known by how 
  */
 export function diffSnapshots(before: Snapshot, after: Snapshot, isOtherStack: boolean): Difference {
   if (before.undecoded && !after.undecoded) return diffWrappers(before, after);
-  const job = (snapshot: Snapshot): ComparedJob => ({
-    ...snapshot,
-    headers: snapshot.pages.map(({ header }) => header),
-  });
+  const job = (snapshot: Snapshot) => ({ ...snapshot, headers: snapshot.pages.map(({ header }) => header) });
   const diffPage = (page: number): DifferenceItem | undefined => {
     const [old, fresh] = [before.pages[page], after.pages[page]];
     if (!old || !fresh || old.hash === fresh.hash) return undefined;

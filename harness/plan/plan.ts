@@ -59,14 +59,11 @@ export async function taskMaker(
   return (name) => plainTask(name, files.get(name.ppd), plan.documents.get(name.doc) ?? '', job);
 }
 
-export function plainTask(
-  name: CaseName,
-  printerPath: string | undefined,
-  docFile: string,
-  { ppdGenerator, ...job }: Settings['job'],
-): CaseTask {
-  const printer = printerPath === undefined ? undefined : printerFile(name.ppd, printerPath, ppdGenerator);
-  return { ...name, printer, docFile, ...job, debug: false, digestScheme: 'xxh64' };
+/** `path` is the printer's file, which is undefined if the stack has no such PPD. */
+export function plainTask(name: CaseName, path: string | undefined, docFile: string, job: Settings['job']): CaseTask {
+  const { ppdGenerator, ...rest } = job;
+  const printer = path === undefined ? undefined : printerFile(name.ppd, path, ppdGenerator);
+  return { ...name, printer, docFile, ...rest, debug: false, digestScheme: 'xxh64' };
 }
 
 /** What `--list` shows. */

@@ -47,6 +47,7 @@ export class Composer {
     for (const [name, text] of Object.entries(PINNED_ETC)) fs.writeFileSync(this.removeEntry(etc, name), text);
   }
 
+  /** Whether a host path was created for this run, and so is not part of the root. */
   isComposed(path: string): boolean {
     return path.startsWith(`${this.workFolder}/`);
   }

@@ -27,8 +27,6 @@ export interface Stack {
   files: FileTree;
   /** For the last changes to `files`, which depend on the runtime. */
   composer: Composer;
-  /** Whether a host path was created for this run, and so is not part of the root. */
-  isComposed(path: string): boolean;
   /** Paths inside the stack. */
   programs: { cupsd: string; lpadmin: string; lp: string };
   faketime?: string;
@@ -78,7 +76,6 @@ export async function openStack(name: string, scratch: Scratch, options: StackOp
     packages: await readPackages(root, added),
     files,
     composer,
-    isComposed: (path) => composer.isComposed(path),
     programs,
     faketime,
     sanitized: sanitizers.found,

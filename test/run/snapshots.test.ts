@@ -247,7 +247,7 @@ test('a job that no filter changes is explained by its document', async () => {
 
 slowTest('a PPD that the stack has renamed is still explained, and never passes', async () => {
   const installed = (name) => ({ [`overlay/usr/share/ppd/proof/${name}.ppd`]: pcl()['ppds/a.ppd'] });
-  const { run, write, path } = project({
+  const { run, withResults, write, path } = project({
     ...DOCUMENT,
     ...pcl(),
     ...installed('old'),
@@ -255,6 +255,7 @@ slowTest('a PPD that the stack has renamed is still explained, and never passes'
     'clusters/large_clusters.txt': 'proof-old.ppd.gz\n',
   });
   await run(['--overlay', 'overlay', '-u']);
+  cpSync(path('overlay'), path('before'), { recursive: true });
   rmSync(path('overlay/usr/share/ppd/proof/old.ppd'));
   write(installed('new'));
   const only = async () => (await run(['--overlay', 'overlay'])).results.cases[0];
@@ -263,8 +264,8 @@ slowTest('a PPD that the stack has renamed is still explained, and never passes'
     message: expect.stringContaining('now called proof-new.ppd.gz'),
   });
   write(pcl({ duplex: 2 }));
-  expect((await only()).change.words).toEqual([
-    expect.stringMatching(/1 → 2/),
-    'the PPD is now called proof-new.ppd.gz',
-  ]);
+  const words = [expect.stringMatching(/1 → 2/), 'the PPD is now called proof-new.ppd.gz'];
+  expect((await only()).change.words).toEqual(words);
+  const { results } = await withResults(['compare', '--before-overlay', 'before', '--overlay', 'overlay']);
+  expect(results.cases[0]).toMatchObject({ status: 'failed', change: { words } });
 });

@@ -41,7 +41,7 @@ export async function engineRuntime(stack: Stack, engine: Engine, scratch: Scrat
   copySmallFolders(stack.composer);
   const { image, mounts } = await skeletonOf(stack, engine, scratch);
   const engineFiles = ENGINE_FILES.map((target) => ({ source: stack.files.onHost(target), target }));
-  for (const { source } of mounts) if (stack.isComposed(source)) makeWorldReadable(source);
+  for (const { source } of mounts) if (stack.composer.isComposed(source)) makeWorldReadable(source);
   const flags = [...isolation(engine), ...[...mounts, ...engineFiles].map(bind), ...scratchSpace(stack, engine)];
   return {
     name: engine.name,

@@ -21,13 +21,8 @@ export async function jobHandler(
 ): Promise<JobHandler> {
   const fetchInput = inputFetcher(keys, await scratch.folder('inputs'));
   return async (job, data, signal) => {
-    const {
-      printerKind,
-      inputs,
-      decoders,
-      folders: wanted,
-      ...request
-    } = parseMessage(JOB, JSON.stringify(data), 'A case');
+    const parsed = parseMessage(JOB, JSON.stringify(data), 'A case');
+    const { printerKind, inputs, decoders, folders: wanted, ...request } = parsed;
     const own = decoders?.map(async ({ file, ...rest }) => ({
       ...rest,
       programFile: file && (await fetchInput(file)),
