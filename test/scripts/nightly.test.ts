@@ -1,28 +1,19 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
-import { execa } from 'execa';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { project, ROOT, slowTest, TEXT_PDF } from '../support/project.js';
+import { slowTest, TEXT_PDF } from '../support/project.js';
+import { checkout, DEFAULT_RUNS, runsOf } from './checkout.js';
 
 const FLAGS = ['--ppds', 'ppds', '--docs', TEXT_PDF];
-
-/** A copy of the script, so that it writes into a folder of the test's own. */
-function checkout() {
-  const here = project({
-    'scripts/nightly': readFileSync(join(ROOT, 'scripts/nightly')),
-    'scripts/setup': '#!/bin/sh\n',
-    'ppds/broken.ppd': 'not a PPD\n',
-  });
-  symlinkSync(join(ROOT, 'dist'), here.path('dist'));
-  const options = { env: { GITHUB_STEP_SUMMARY: here.path('step.md') }, reject: false };
-  const script = async (...words) => (await execa(here.path('scripts/nightly'), words, options)).exitCode;
-  return { ...here, script };
-}
+const BROKEN = { 'ppds/broken.ppd': 'not a PPD\n' };
 
 async function nightly(...words) {
-  const here = checkout();
+  const here = checkout('nightly', BROKEN);
   return { ...here, exitCode: await here.script('--no-rebuild', ...words, ...FLAGS) };
 }
+
+test('it runs every bundled control, and checks the content of four', async () => {
+  expect(await runsOf('nightly', '--no-rebuild')).toEqual(DEFAULT_RUNS);
+});
 
 slowTest('a failed case fails the nightly run, and leaves the reports and a dump', async () => {
   const { exitCode, read, path } = await nightly('core_test');
@@ -39,7 +30,7 @@ test.each([[['absent_test']], [['core_test', '--grep', 'nothing']]])('%j is repo
 });
 
 slowTest('shards merge into one report, an empty one too, and a missing one fails the nightly run', async () => {
-  const { script, path, read } = checkout();
+  const { script, path, read } = checkout('nightly', BROKEN);
   mkdirSync(path('shards'));
   const codes = [];
   for (const index of [1, 2]) {
