@@ -90,9 +90,8 @@ export function unconfirmedOptions(
     if (isPaperOption(option.keyword) && page?.paper && request.paper && isSameSize(page.paper, request.paper))
       return [];
     if (/Duplex/.test(option.keyword) && page && printout && duplexOf(printout) !== undefined) return [];
-    return parseInt(choice.name) === page?.resolution?.x && parseInt(usual?.name ?? '') !== page.resolution.x
-      ? []
-      : [name];
+    const dpi = page?.resolution?.x;
+    return parseInt(choice.name) === dpi && parseInt(usual?.name ?? '') !== dpi ? [] : [name];
   });
   return [...new Set(names)];
 }

@@ -25,25 +25,22 @@ const program = new Command('ppdproof')
   .description('Regression tests for PPD print pipelines')
   .version(packageVersion())
   .exitOverride();
-const commands = [
-  addRunCommand,
-  addCompareCommand,
-  addMergeCommand,
-  addInspectCommand,
-  addReplayCommand,
-  addInventoryCommand,
-  addDigestCommand,
-  addInitCommand,
-  addMigrateCommand,
-  addPpdCommand,
-  addCorpusCommand,
-  addStackCommand,
-  addDoctorCommand,
-  addDocsCommand,
-  addFakePrinterCommand,
-  addWorkerCommand,
-];
-for (const add of commands) add(program);
+addRunCommand(program);
+addCompareCommand(program);
+addMergeCommand(program);
+addInspectCommand(program);
+addReplayCommand(program);
+addInventoryCommand(program);
+addDigestCommand(program);
+addInitCommand(program);
+addMigrateCommand(program);
+addPpdCommand(program);
+addCorpusCommand(program);
+addStackCommand(program);
+addDoctorCommand(program);
+addDocsCommand(program);
+addFakePrinterCommand(program);
+addWorkerCommand(program);
 
 // A reader such as `head` may close the pipe early; the command still has to finish and clean up.
 process.stdout.on('error', (error) => {

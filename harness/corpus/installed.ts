@@ -54,14 +54,8 @@ async function findSources(stack: Stack): Promise<SourceMaker[]> {
     if (await isPyppd(file)) return [() => pyppdSource(file, path)];
     return (files.stat(path)?.mode ?? 0) & 0o111 ? [(context) => driverProgramSource({ ...context, path })] : [];
   });
-  const drvs = files
-    .walk('/usr/share/cups/drv')
-    .filter((path) => path.endsWith('.drv'))
-    .map(
-      (path): SourceMaker =>
-        (context) =>
-          drvSource({ ...context, path }),
-    );
+  const drvFiles = files.walk('/usr/share/cups/drv').filter((path) => path.endsWith('.drv'));
+  const drvs = drvFiles.map<SourceMaker>((path) => (context) => drvSource({ ...context, path }));
   const seen = new Set<string>();
   const plain = PPD_FOLDERS.flatMap((folder) =>
     files.walk(folder, seen).flatMap((path) => {

@@ -1,4 +1,4 @@
-import { activeFilters, constraintText, findChoice, Marks, type Ppd, type Problem } from '../ppd/index.js';
+import { activeFilters, constraintText, findChoice, Marks, type Ppd, type Place, type Problem } from '../ppd/index.js';
 import { ProgramError, programText } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { findInStack, serverBin, type Stack } from '../stack/stack.js';
@@ -40,7 +40,7 @@ function canRun(stack: Stack, program: string): boolean {
   return status !== undefined && status.isFile() && (status.mode & 0o111) !== 0;
 }
 
-function problemAt({ file, line }: Pick<Problem, 'file' | 'line'>, severity: Problem['severity'], message: string) {
+function problemAt({ file, line }: Place, severity: Problem['severity'], message: string) {
   return { file, line, severity, message };
 }
 

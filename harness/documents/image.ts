@@ -68,11 +68,9 @@ async function readImage(file: string): Promise<ImageReference | NoReference | s
   }
 }
 
-async function requireSharp() {
-  try {
-    return await loadSharp();
-  } catch (error) {
+function requireSharp() {
+  return loadSharp().catch((error: unknown) => {
     const [cause] = messageOf(error).split('\n');
     throw new SetupError(`Images need the package sharp: ${cause}. Install ppdproof with its optional dependencies.`);
-  }
+  });
 }

@@ -28,18 +28,14 @@ export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
 
 function verdictCounts(cases: readonly CaseResult[]): string {
   const compared = cases.filter(({ status }) => status !== 'skipped');
-  const counts = VERDICTS.map(
-    (verdict) => [compared.filter(({ change }) => change?.verdict === verdict).length, verdict] as const,
-  );
   const failing = cases.filter(({ status, change }) => status === 'skipped' && change).length;
-  const rest = [
-    [failing, 'failing on both sides'] as const,
-    [cases.length - compared.length - failing, 'skipped'] as const,
+  const counts = [
+    ...VERDICTS.map((verdict) => [compared.filter(({ change }) => change?.verdict === verdict).length, verdict]),
+    [failing, 'failing on both sides'],
+    [cases.length - compared.length - failing, 'skipped'],
   ];
-  return `${plural(cases.length, 'case')}: ${[...counts, ...rest]
-    .filter(([count]) => count > 0)
-    .map((pair) => pair.join(' '))
-    .join(', ')}`;
+  const shown = counts.filter(([count]) => count !== 0).map((pair) => pair.join(' '));
+  return `${plural(cases.length, 'case')}: ${shown.join(', ')}`;
 }
 
 function causeLines({ verdict, title, cases }: ChangeCause, rerun: Rerun): string[] {

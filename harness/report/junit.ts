@@ -58,17 +58,10 @@ function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestC
     case 'failed': {
       const cause = result.change ? [`cause: ${result.change.cause}`] : [];
       const explanation = isCompared(result) ? [] : mismatchLines(result);
-      const lines = [
-        message,
-        ...explanation,
-        ...cause,
-        `filters: ${filters.join(' → ') || 'none'}`,
-        `rerun: ${rerun(result)}`,
-      ];
-      return {
-        ...test,
-        outcome: { tag: 'failure', type: reason, message: [message, ...explanation].join('; '), lines },
-      };
+      const pipeline = `filters: ${filters.join(' → ') || 'none'}`;
+      const lines = [message, ...explanation, ...cause, pipeline, `rerun: ${rerun(result)}`];
+      const summary = [message, ...explanation].join('; ');
+      return { ...test, outcome: { tag: 'failure', type: reason, message: summary, lines } };
     }
   }
 }

@@ -2,10 +2,11 @@ import { caseTitle, rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults, Status } from '../model/results.js';
 import { plural } from '../system/text/printable.js';
 
-/** "3 passed, 0 failed in 2.0 s (1 from the cache)" */
+/** Adds the warnings and the time to the counts, as in "3 passed, 1 warning in 2.0 s (1 from the cache)". */
 export function timed(tally: string, results: RunResults): string {
-  const { cases, seconds } = results;
-  return `${tally}${warningCount(results)} in ${duration(seconds)}${cacheNote(cases)}`;
+  const cached = results.cases.filter((each) => each.cached).length;
+  const cacheNote = cached > 0 ? ` (${cached} from the cache)` : '';
+  return `${tally}${warningCount(results)} in ${duration(results.seconds)}${cacheNote}`;
 }
 
 export function counts(cases: readonly CaseResult[]): string {
@@ -18,14 +19,10 @@ export function counts(cases: readonly CaseResult[]): string {
     unverified > 0 && `${unverified} unverified: not compared with a stored digest`,
   ].filter(Boolean);
   const cancelled = having('skipped').filter(({ message }) => message === 'cancelled').length;
-  const [failed, known, skipped] = [
-    having('failed').length,
-    having('known-failure').length,
-    having('skipped').length - cancelled,
-  ];
+  const [known, skipped] = [having('known-failure').length, having('skipped').length - cancelled];
   return [
     `${passed.length} passed${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`,
-    `${failed} failed`,
+    `${having('failed').length} failed`,
     known > 0 && plural(known, 'known failure'),
     skipped > 0 && `${skipped} skipped`,
     cancelled > 0 && `${cancelled} cancelled`,
@@ -34,18 +31,13 @@ export function counts(cases: readonly CaseResult[]): string {
     .join(', ');
 }
 
-/** ", 2 warnings", to follow the counts. */
+/** The number of warnings, to follow the counts, as in ", 2 warnings". */
 export function warningCount({ warnings = [] }: RunResults): string {
   return warnings.length > 0 ? `, ${plural(warnings.length, 'warning')}` : '';
 }
 
 export function warningTexts({ warnings = [] }: RunResults): string[] {
   return warnings.map(({ code, message }) => `${code}: ${message}`);
-}
-
-function cacheNote(cases: readonly CaseResult[]): string {
-  const count = cases.filter(({ cached }) => cached).length;
-  return count > 0 ? ` (${count} from the cache)` : '';
 }
 
 export function duration(seconds: number): string {

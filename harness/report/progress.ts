@@ -48,12 +48,7 @@ export class ProgressBar {
       `${total - done - printing.size} queued`,
       oldest && `${printing.size} printing: ${printable(caseTitle(oldest))}`,
     ];
-    this.terminal.write(
-      CLEAR_LINE +
-        parts
-          .filter(Boolean)
-          .join(' · ')
-          .slice(0, (this.terminal.columns || 80) - 1),
-    );
+    const line = parts.filter(Boolean).join(' · ');
+    this.terminal.write(CLEAR_LINE + line.slice(0, (this.terminal.columns || 80) - 1));
   }
 }

@@ -20,17 +20,13 @@ const SHOWN_ROWS = 200;
 export function summaryLines(results: RunResults, rerun: Rerun, explain?: Explain): string[] {
   const { cases, obsolete, updates, packageChanges, interrupted } = results;
   const causes = groupByCause(cases.filter(({ status }) => status === 'failed'));
+  const obsoleteHeading = `${plural(obsolete.length, 'obsolete row')}; remove them with -u --strict`;
   return spaced([
     causes.length > 0 && packageChanges.length > 0
       ? [`Since the digests were recorded: ${firstFew(packageChanges, SHOWN_CASES).map(printable).join(', ')}`]
       : [],
     ...causes.map((cause) => causeLines(cause, rerun, explain)),
-    obsolete.length > 0
-      ? [
-          colours.red(`${plural(obsolete.length, 'obsolete row')}; remove them with -u --strict`),
-          ...firstFew(obsolete.map(obsoleteText), SHOWN_ROWS).map(indented),
-        ]
-      : [],
+    headed(colours.red(obsoleteHeading), firstFew(obsolete.map(obsoleteText), SHOWN_ROWS)),
     cases.some(({ unexplained }) => unexplained) ? [UNEXPLAINED_ADVICE] : [],
     unjudgedLines(cases),
     headed('Slowest filters:', slowestFilters(cases)),
@@ -61,10 +57,8 @@ function unjudgedLines(cases: readonly CaseResult[]): string[] {
 export function updateLines(updates: readonly RowChange[]): string[] {
   const count = (kind: RowChange['kind']) => `${updates.filter((change) => change.kind === kind).length} ${kind}`;
   const rows = updates.map((change) => `${change.kind.padEnd(7)} ${rowTitle(change)}`);
-  return [
-    `Digests: ${count('added')}, ${count('changed')}, ${count('removed')}`,
-    ...firstFew(rows, SHOWN_ROWS).map(indented),
-  ];
+  const heading = `Digests: ${count('added')}, ${count('changed')}, ${count('removed')}`;
+  return [heading, ...firstFew(rows, SHOWN_ROWS).map(indented)];
 }
 
 function causeLines({ reason, title, cases }: Cause, rerun: Rerun, explain?: Explain): string[] {

@@ -16,7 +16,7 @@ export async function readPersona(nameOrFile: string): Promise<Persona> {
   const result = validate(PERSONA, parseJson(nameOrFile, text));
   if (!result.problems) return result.data;
   const problems = result.problems.map((problem) => `${nameOrFile}: ${problem.text}`);
-  throw new SetupError(`${problems.join('\n')}\nMend the file; docs/fake-printer.md lists its keys.`);
+  throw new SetupError(`${problems.join('\n')}\nFix the file; docs/fake-printer.md lists its keys.`);
 }
 
 const BYTES = z.string().regex(/^[\0-\xff]*$/, 'each character stands for a byte, so none may be above \\u00ff');

@@ -39,17 +39,10 @@ export function visibleInk(documentInk: DocumentInk, { paper }: Arrangement, pla
 }
 
 /** Around all ink that a sheet should have, with or without its borders. */
-export function expectedInkBox(
-  documentInk: DocumentInk,
-  arrangement: Arrangement,
-  withBorder: boolean,
-): Box | undefined {
-  const boxes = arrangement.placements.flatMap(
-    (each) =>
-      (withBorder
-        ? overlap(each.clip ?? each.box, arrangement.paper.printable)
-        : visibleInk(documentInk, arrangement, each)) ?? [],
-  );
+export function expectedInkBox(ink: DocumentInk, arrangement: Arrangement, withBorder: boolean): Box | undefined {
+  const inkOf = (each: Placement) =>
+    withBorder ? overlap(each.clip ?? each.box, arrangement.paper.printable) : visibleInk(ink, arrangement, each);
+  const boxes = arrangement.placements.flatMap((each) => inkOf(each) ?? []);
   return boxes.length > 0 ? boxes.reduce(enclose) : undefined;
 }
 

@@ -14,11 +14,8 @@ export function breakIntoPages(text: string, { columns, rows, wraps }: TextGrid)
   const pages: TextPage[] = [];
   let [lines, line, column] = [[] as string[], [] as string[], 0];
   const endLine = (endsPage = false) => {
-    lines.push(
-      Array.from(line, (character = ' ') => character)
-        .join('')
-        .trimEnd(),
-    );
+    const cells = Array.from(line, (character = ' ') => character);
+    lines.push(cells.join('').trimEnd());
     [line, column] = [[], 0];
     if (!endsPage && lines.length < rows) return;
     pages.push(lines);

@@ -79,16 +79,12 @@ function compareCells(
   const { left, top, right, bottom } = map.box;
   const [firstColumn, lastColumn] = [Math.min(0, Math.floor((left - x) / width)), Math.floor((right - x) / width)];
   const lastRow = Math.max(page.length - 1, Math.floor((bottom - y) / height));
+  const [xAt, yAt] = [(column: number) => x + column * width, (row: number) => y + row * height];
   const match: LineMatch = { x, y, errors: 0 };
   for (let row = Math.min(0, Math.floor((top - y) / height)); row <= lastRow && match.errors <= limit; row++) {
     const line = page[row] ?? '';
     const ink = (column: number, side: number, from: number, to: number) =>
-      map.mean(
-        x + (column + side) * width,
-        y + (row + from) * height,
-        x + (column + 1 - side) * width,
-        y + (row + to) * height,
-      );
+      map.mean(xAt(column + side), yAt(row + from), xAt(column + 1 - side), yAt(row + to));
     let [missing, stray] = [0, 0];
     for (let column = firstColumn; column <= Math.max(lastColumn, line.length - 1); column++) {
       const character = line[column] ?? ' ';

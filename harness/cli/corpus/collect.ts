@@ -17,10 +17,8 @@ export function addCollectCommand(corpus: Command): void {
     .option('--force', 'replace files of the same name')
     .action((sources: string[], flags: Flags) =>
       withSandbox(flags, async (context) => {
-        const [{ gatherPpds }, { collectInto }] = await Promise.all([
-          import('../../corpus/gather.js'),
-          import('../../corpus/collect.js'),
-        ]);
+        const { gatherPpds } = await import('../../corpus/gather.js');
+        const { collectInto } = await import('../../corpus/collect.js');
         const ppds = await gatherPpds([...sources, ...(flags.input ?? [])], context);
         await collectInto(flags.output, ppds, { force: flags.force, signal: context.signal });
         console.log(`${plural(ppds.size, 'PPD')} in ${printable(flags.output)}`);

@@ -8,13 +8,10 @@ import { addPackCommand } from './pack.js';
 
 export function addCorpusCommand(program: Command): void {
   const corpus = program.command('corpus').description('gather, cluster, pack and index PPDs');
-  const commands = [
-    addCollectCommand,
-    addDownloadCommand,
-    addClusterCommand,
-    addPackCommand,
-    addIndexCommand,
-    addListCommand,
-  ];
-  for (const add of commands) add(corpus);
+  addCollectCommand(corpus);
+  addDownloadCommand(corpus);
+  addClusterCommand(corpus);
+  addPackCommand(corpus);
+  addIndexCommand(corpus);
+  addListCommand(corpus);
 }

@@ -42,10 +42,8 @@ async function start(flags: Flags & { port: string }): Promise<FakePrinter> {
   // Node takes an empty host to mean every interface, which an unset shell variable must not cause.
   if (flags.host === '') throw new SetupError('--host is empty. Give an address of this machine, such as 127.0.0.1.');
 
-  const [{ FakePrinter }, { readPersona }] = await Promise.all([
-    import('../../../fake-printer/index.js'),
-    import('../../suite/persona-file.js'),
-  ]);
+  const { FakePrinter } = await import('../../../fake-printer/index.js');
+  const { readPersona } = await import('../../suite/persona-file.js');
   const behaviour =
     flags.ipp === undefined
       ? { persona: await readPersona(flags.persona ?? 'silent') }

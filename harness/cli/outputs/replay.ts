@@ -32,10 +32,8 @@ export function addReplayCommand(program: Command): void {
 }
 
 async function openReplay(path: string, context: CommandContext): Promise<Replay> {
-  const [{ Replay }, { ENDINGS, stagesOf }] = await Promise.all([
-    import('../../cups/replay.js'),
-    import('../../cups/replay-script.js'),
-  ]);
+  const { Replay } = await import('../../cups/replay.js');
+  const { ENDINGS, stagesOf } = await import('../../cups/replay-script.js');
   const base = path.replace(/\.sh$/, '');
   const documentFile = `${base}${ENDINGS.document}`;
   const [script, ppd] = await Promise.all([
@@ -53,12 +51,10 @@ async function openReplay(path: string, context: CommandContext): Promise<Replay
 }
 
 async function runStages(replay: Replay, script: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const [{ digestFile }, { personaFor }, { readPersona }, { ENDINGS }] = await Promise.all([
-    import('../../digest/digest.js'),
-    import('../../execute/choose-persona.js'),
-    import('../../suite/persona-file.js'),
-    import('../../cups/replay-script.js'),
-  ]);
+  const { digestFile } = await import('../../digest/digest.js');
+  const { personaFor } = await import('../../execute/choose-persona.js');
+  const { readPersona } = await import('../../suite/persona-file.js');
+  const { ENDINGS } = await import('../../cups/replay-script.js');
   const { output, timeout } = flags;
   const stem = basename(script, '.sh');
   const chosen = flags.persona === undefined ? undefined : await readPersona(flags.persona);

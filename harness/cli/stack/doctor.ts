@@ -9,10 +9,8 @@ export function addDoctorCommand(program: Command): void {
   addStackFlags(
     program.command('doctor').description('name what this machine lacks for a run, and how to get it'),
   ).action(async (flags: StackFlags) => {
-    const [{ diagnoseMachine }, { printTestJob }] = await Promise.all([
-      import('../../stack/doctor.js'),
-      import('../../cups/test-job.js'),
-    ]);
+    const { diagnoseMachine } = await import('../../stack/doctor.js');
+    const { printTestJob } = await import('../../cups/test-job.js');
     for (const { ok, text, fix } of await diagnoseMachine(await sandboxOptions(flags), printTestJob)) {
       console.log(`${ok ? colours.green('✓') : colours.red('✗')} ${printable(text)}${fix ? `\n  fix: ${fix}` : ''}`);
       if (!ok) process.exitCode = EXIT.unable;
