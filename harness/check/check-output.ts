@@ -1,4 +1,4 @@
-import { ESC_POS } from '../decode/languages/labels/esc-pos.js';
+import { ESC_POS } from '../decode/decoders.js';
 import type { View } from '../decode/view.js';
 import { CHECKS, finding, isFinding, type Check, type CheckResult, type Diagnostic } from '../model/finding.js';
 import type { JobOptions } from '../model/job-options.js';
@@ -10,7 +10,7 @@ import { checkJobAttributes, withJobAttributes } from './job-attributes.js';
 import { checkCode, unconfirmedOptions } from './option-code.js';
 import type { Original } from './original.js';
 import { withPpdResolution } from './ppd-resolution.js';
-import { printoutOf, type Printout, type CheckInput } from './printout.js';
+import { printoutOf, type CheckInput, type Printout } from './printout.js';
 import { readRequest, type Request } from './request.js';
 import type { JobLayout } from './sheets/model.js';
 import { pagedLayout } from './sheets/paged-layout.js';

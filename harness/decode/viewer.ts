@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { hashOfFile } from '../system/content-hash.js';
 import { removeFolder, type Scratch } from '../system/scratch.js';
 import type { DetailLevel } from './decoder.js';
-import { KeptRuns } from './languages/ghostscript/kept-runs.js';
+import { KeptRuns } from './kept-runs.js';
 import type { HostTools } from './threads/host.js';
 import { compareInThread, decodeInThread } from './threads/pool.js';
 import { openView, type PageDifference, type View } from './view.js';

@@ -1,7 +1,7 @@
 import { appendFileSync, createReadStream } from 'node:fs';
 import { join } from 'node:path';
-import { hashOf, hashOfFile } from '../../../system/content-hash.js';
-import type { Ghostscript } from '../../decoder.js';
+import { hashOf, hashOfFile } from '../system/content-hash.js';
+import type { Ghostscript } from './decoder.js';
 
 /** About ten pages. */
 const MAX_BYTES = 64 * 2 ** 20;
