@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { Undecodable } from './model.js';
+import { Invalid, Undecodable } from './model.js';
 
 export const UEL = Buffer.from('\x1b%-12345X', 'latin1');
 export const EJL = Buffer.from('\x1b\x01@EJL', 'latin1');
@@ -7,7 +7,7 @@ export const EJL = Buffer.from('\x1b\x01@EJL', 'latin1');
 const WINDOW = 1 << 20;
 const MAX_READ = 1 << 26;
 
-/** Reads a file from front to back through a small window. Reading past the end throws `Undecodable`. */
+/** Reads a file from front to back through a small window. Reading past the end throws `Invalid`. */
 export class ByteReader {
   /** Where the data ends. */
   size: number;
@@ -115,7 +115,7 @@ export class ByteReader {
     closeSync(this.file);
   }
 
-  cut(): Undecodable {
-    return new Undecodable(`the data ends in the middle of a command, after ${this.size} bytes`);
+  cut(): Invalid {
+    return new Invalid('the data ends in the middle of a command', this.size);
   }
 }

@@ -1,14 +1,17 @@
 import { Undrawable } from '../picture/picture.js';
 import { hashOf } from '../system/content-hash.js';
+import { hasCode } from '../system/setup-error.js';
 import { ByteReader } from './byte-reader.js';
 import type { DecodeContext } from './decoder.js';
 import { DECODERS } from './decoders.js';
+import { COMMON_EQUIVALENCES } from './equivalences.js';
 import { isCapture, readCapture } from './ipp-capture.js';
 import { JobBuilder } from './job-builder.js';
-import { NO_DECODER, Undecodable, type DecodedJob, type Page } from './model.js';
+import { Invalid, NO_DECODER, Undecodable, type DecodedJob, type Page } from './model.js';
 import { closingWrapperOffset, readWrapper } from './wrappers.js';
 
 const [HEAD, TAIL] = [4096, 64];
+const UNLISTED = { name: 'how the pages are written', reason: 'The language has no table.' };
 /** Drivers write this near the start of data that has no decoder. */
 const GHOSTSCRIPT_VERSION = /(?<=Ghostscript[ :]?)\d+\.?\d+(?:\.\d+)?/g;
 
@@ -22,21 +25,23 @@ export async function decodeFile(
   onPage: (page: Page, index: number) => void,
 ): Promise<DecodedJob> {
   const input = new ByteReader(path);
-  const job = new JobBuilder(onPage, context.detail !== undefined);
-  const progress: Progress = { opaque: [], why: input.atEnd ? 'it is empty' : undefined };
+  const job = new JobBuilder(input, onPage, { wantsDetail: context.detail !== undefined, dpi: context.dpi });
+  const progress: Progress = { opaque: [], fault: input.atEnd ? { why: 'it is empty' } : undefined };
   try {
     if (isCapture(input)) await decodeCapture(input, job, context, progress);
     else await decodeData(input, job, context, progress);
-    const { why, opaque, suiteDecoder } = progress;
-    return { ...job.finish(input, why === undefined ? undefined : { why, hash: hashOf(...opaque) }), suiteDecoder };
+    const { fault, opaque, suiteDecoder } = progress;
+    return { ...job.finish(fault && { ...fault, hash: hashOf(...opaque) }), suiteDecoder };
   } finally {
     input.close();
   }
 }
 
+type Fault = Omit<NonNullable<DecodedJob['undecoded']>, 'hash'>;
+
 interface Progress {
-  /** The reason for the first part that could not be decoded. */
-  why?: string;
+  /** Of the first part that could not be decoded. */
+  fault?: Fault;
   /** The hashes of all parts that could not be decoded. */
   opaque: string[];
   suiteDecoder?: string;
@@ -48,12 +53,13 @@ async function decodeCapture(input: ByteReader, job: JobBuilder, context: Decode
     for (const { lines, sizeLine, document } of readCapture(input)) {
       for (const { name, value } of lines) job.setting(name, value);
       job.overrideBytes(sizeLine, '');
+      job.account(COMMON_EQUIVALENCES.derived, sizeLine.start, sizeLine.end);
       input.position = document.start;
       await input.upTo(document.end, () => decodeData(input, job, context, progress));
     }
   } catch (error) {
     if (!(error instanceof Undecodable)) throw error;
-    progress.why ??= `IPP: ${error.message}`;
+    progress.fault ??= faultOf(error, 'IPP', input.position);
     progress.opaque.push(skipOpaque(input, job, 0));
   }
 }
@@ -74,16 +80,26 @@ async function decodeData(input: ByteReader, job: JobBuilder, context: DecodeCon
       job.languages.push(decoder.language);
       if (decoder.isFromSuite) progress.suiteDecoder = decoder.language;
       await decoder.decode(input, job, context);
+      if (!decoder.equivalences) job.account(decoder.isFromSuite ? COMMON_EQUIVALENCES.suiteDecoder : UNLISTED, start);
       if (input.position === start) throw new Undecodable(`nothing can be read at byte ${start}`);
     } catch (error) {
-      // A RangeError is a decoder reading past a block whose length the data misstated.
       if (!(error instanceof Undecodable || error instanceof Undrawable || error instanceof RangeError)) throw error;
       rollBack();
-      progress.why ??= [language, error.message].filter(Boolean).join(': ');
+      progress.fault ??= faultOf(error, language, input.position);
       job.languages.push(language ?? 'unknown');
       progress.opaque.push(skipOpaque(input, job, start));
     }
   }
+}
+
+function faultOf(error: Error, language: string | undefined, position: number): Fault {
+  const named = (text: string) => [language, text].filter(Boolean).join(': ');
+  // Buffer throws these when a decoder reads a field that lies past the end of its block.
+  const isShort = hasCode(error, 'ERR_OUT_OF_RANGE') || hasCode(error, 'ERR_BUFFER_OUT_OF_BOUNDS');
+  const broken = isShort ? new Invalid('a block is too short for its fields') : error;
+  if (!(broken instanceof Invalid)) return { why: named(error.message) };
+  const invalid = { offset: broken.offset ?? position, rule: broken.message };
+  return { why: named(`${invalid.rule}, at byte ${invalid.offset}`), invalid };
 }
 
 function noDecoder({ decoders = [] }: DecodeContext): string {
@@ -98,5 +114,5 @@ function skipOpaque(input: ByteReader, job: JobBuilder, start: number): string {
   const head = input.peek(Math.min(HEAD, range.end - start)).toString('latin1');
   for (const { 0: text, index } of head.matchAll(GHOSTSCRIPT_VERSION))
     job.metadata('Ghostscript', text, { start: start + index, end: start + index + text.length });
-  return job.hash(input, range);
+  return job.hash(range);
 }

@@ -1,5 +1,6 @@
 import type { ByteReader } from './byte-reader.js';
 import type { JobBuilder } from './job-builder.js';
+import type { Equivalences } from './model.js';
 
 /**
  * Runs Ghostscript in a sandbox and streams its standard output. It starts in a folder that holds `inputs` (files of
@@ -26,12 +27,18 @@ export type DetailLevel = 'decoded' | 'all';
 
 export interface DecodeContext extends DecodeTools {
   detail?: DetailLevel;
+  /** The resolution of the pictures, if not the usual one. */
+  dpi?: number;
   /** For temporary files; its owner removes it. */
   folder: string;
 }
 
 export interface Decoder {
   language: string;
+  /** The ways in which its bytes may differ with no effect. Without a table, all of them may. */
+  equivalences?: Equivalences;
+  /** The names of the settings that it did not yet record when snapshots had format 1. */
+  unknownToFormat1?: RegExp;
   /** A suite's program, which need not account for every byte. */
   isFromSuite?: boolean;
   /**
@@ -41,7 +48,8 @@ export interface Decoder {
   recognises(head: Buffer, entered: string | undefined, tail: Buffer): boolean;
   /**
    * Reads up to the end, or up to a wrapper's escape (`input.atWrapper()`), which it leaves unread. Every byte must
-   * end up in a setting, in metadata or in a picture; whatever cannot, throws `Undecodable`.
+   * end up in a setting, in metadata or in a picture. It throws `Invalid` for data that a printer would refuse, and
+   * `Undecodable` for what it does not implement.
    */
   decode(input: ByteReader, job: JobBuilder, context: DecodeContext): void | Promise<void>;
 }

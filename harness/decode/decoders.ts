@@ -1,3 +1,4 @@
+import { readHead } from '../system/read-head.js';
 import type { Decoder } from './decoder.js';
 import { CANON_BJC } from './languages/dot-matrix/canon-bjc.js';
 import { C_ITOH, PC_PR, STAR_JJ } from './languages/dot-matrix/decimal-dialects.js';
@@ -43,3 +44,9 @@ export const DECODERS: Decoder[] = [
   ...LABELS,
   ...DOT_MATRIX,
 ];
+
+/** Whether a file holds the raster that CUPS's renderers give to a driver. */
+export async function isRasterFile(path: string): Promise<boolean> {
+  const head = await readHead(path, 16);
+  return [CUPS_RASTER, APPLE_RASTER].some((each) => each.recognises(head, undefined, head));
+}

@@ -1,11 +1,21 @@
 import { createHash } from 'node:crypto';
-import type { Size } from '../picture/picture.js';
+import type { PictureOptions, Size } from '../picture/picture.js';
 import { Sheet } from '../picture/sheet.js';
 import { Canvas } from '../picture/vector/canvas.js';
 import type { Range } from '../system/byte-range.js';
 import { hashOf } from '../system/content-hash.js';
+import { AccountBuilder } from './byte-accounts.js';
 import type { ByteReader } from './byte-reader.js';
-import { LIMITS, Undecodable, type DecodedJob, type Page, type PageHeader, type Setting } from './model.js';
+import { COMMON_EQUIVALENCES } from './equivalences.js';
+import {
+  LIMITS,
+  Undecodable,
+  type DecodedJob,
+  type Equivalence,
+  type Page,
+  type PageHeader,
+  type Setting,
+} from './model.js';
 
 const MAX_ENTRIES = 100_000;
 const MAX_FEATURES = 1000;
@@ -21,20 +31,24 @@ export class JobBuilder {
   private readonly notes: Setting[] = [];
   private readonly pages: PageHeader[] = [];
   private readonly overrides: (Range & { text: string })[] = [];
+  private readonly accounts?: AccountBuilder;
 
   constructor(
+    private readonly input: ByteReader,
     private readonly onPage: (page: Page, index: number) => void,
-    private readonly wantsDetail = false,
-  ) {}
+    private readonly pictures: PictureOptions = {},
+  ) {
+    if (pictures.wantsDetail) this.accounts = new AccountBuilder();
+  }
 
   /** A blank page for rows of dots. The size is in points. */
   sheet(size: Size): Sheet {
-    return new Sheet(size, this.wantsDetail);
+    return new Sheet(size, this.pictures);
   }
 
   /** A blank page for paths and images. The size is in points. */
   canvas(size: Size): Canvas {
-    return new Canvas(size, this.wantsDetail);
+    return new Canvas(size, this.pictures);
   }
 
   /** Bytes are shown in hex. A long value keeps its start and a hash of the whole. */
@@ -54,11 +68,20 @@ export class JobBuilder {
     this.used.push(this.entry(name, text));
   }
 
+  /**
+   * Lets the bytes from `start` up to `end` differ between two jobs that have the same settings and dots. All that they
+   * mean to a printer must be in a setting or a picture. A difference in bytes that no call covers is a changed setting.
+   */
+  account(equivalence: Equivalence, start: number, end = this.input.position): void {
+    this.accounts?.add(equivalence, start, end);
+  }
+
   /** A length or count that follows from other data. The bytes in `range` are left out of the job's body. */
   derived(name: string, value: string, range: Range): void {
     if (this.derivedValues.length >= MAX_ENTRIES) return;
     this.derivedValues.push(this.entry(name, value));
     this.overrideBytes(range, name);
+    this.account(COMMON_EQUIVALENCES.derived, range.start, range.end);
   }
 
   /** A value that cannot change what is printed. The bytes in `range` are left out of the job's body. */
@@ -66,7 +89,9 @@ export class JobBuilder {
     // Past the limit the bytes stay in the body, which cannot cause a false pass.
     if (this.notes.length >= MAX_ENTRIES) return;
     this.notes.push(this.entry(name, value));
-    if (range) this.overrideBytes(range, '');
+    if (!range) return;
+    this.overrideBytes(range, '');
+    this.account(COMMON_EQUIVALENCES.metadata, range.start, range.end);
   }
 
   /** Hashes `text` instead of the bytes in `range`, for data whose metadata cannot be cut out. */
@@ -100,7 +125,7 @@ export class JobBuilder {
     return () => lists.forEach((list, index) => list.splice(lengths[index] as number));
   }
 
-  finish(input: ByteReader, undecoded?: DecodedJob['undecoded']): DecodedJob {
+  finish(undecoded?: DecodedJob['undecoded']): DecodedJob {
     const key = ({ name, value }: Setting) => `${name}\0${value}`;
     const used = this.used
       .map((entry) => ({ ...entry, after: this.pages.length }))
@@ -112,13 +137,15 @@ export class JobBuilder {
       ...(this.derivedValues.length > 0 && { derived: this.derivedValues }),
       metadata: this.notes,
       pages: undecoded ? [] : this.pages,
-      body: this.hash(input, { start: 0, end: input.size }),
+      body: this.hash({ start: 0, end: this.input.size }),
+      accounts: undecoded ? undefined : this.accounts?.finish(this.input),
       undecoded,
     };
   }
 
   /** Hashes `range` without its metadata. */
-  hash(input: ByteReader, range: Range): string {
+  hash(range: Range): string {
+    const { input } = this;
     const hash = createHash('sha256');
     const within = this.overrides.filter(({ start, end }) => start >= range.start && end <= range.end);
     input.position = range.start;

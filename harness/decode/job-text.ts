@@ -9,7 +9,9 @@ export function jobText({ languages, documentName, settings, metadata, pages, un
     ...section('metadata', metadata),
     '',
     ...pages.map((page, index) => `page ${index + 1} of ${pages.length}${headerText(page)}`),
-    ...(undecoded ? [`cannot decode: ${undecoded.why}`] : []),
+    ...(undecoded
+      ? [`cannot decode, ${undecoded.invalid ? 'invalid' : 'not implemented here'}: ${undecoded.why}`]
+      : []),
   ]
     .map(printable)
     .join('\n');

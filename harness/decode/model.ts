@@ -46,15 +46,53 @@ export interface DecodedJob {
   pages: PageHeader[];
   /** A hash of all but the metadata and the derived values. */
   body: string;
+  /** Only with `detail`, and only if all of the data is decoded. */
+  accounts?: ByteAccounts;
   /** The name of the suite's own decoder that read the data, or failed on it. */
   suiteDecoder?: string;
   /** Present if some of the data cannot be decoded; `pages` is then empty. */
-  undecoded?: { why: string; hash: string };
+  undecoded?: {
+    why: string;
+    hash: string;
+    /** Present if a printer would refuse the data too. Otherwise it uses something that is not implemented here. */
+    invalid?: { offset: number; rule: string };
+  };
 }
 
-/** The data is cut, corrupt, past a limit, or uses something that the decoder cannot draw. */
+/** A way in which two jobs may differ in their bytes, if they have the same settings and dots. */
+export interface Equivalence {
+  /** Completes "the bytes differ in …". */
+  name: string;
+  /** Why a printer does the same either way. */
+  reason: string;
+}
+
+/** A language's table. */
+export type Equivalences = Record<string, Equivalence>;
+
+export interface ByteAccounts {
+  /** A hash of the bytes that each equivalence covers, by its name. */
+  covered: Record<string, string>;
+  /** The other bytes, which must not differ: their hash, and the offset and hash of each of their first runs. */
+  rest: { hash: string; runs: [offset: number, hash: string][] };
+}
+
+/** The data uses something that is not implemented here, or is past one of our limits. A printer may well take it. */
 export class Undecodable extends Error {
   override name = 'Undecodable';
+}
+
+/** The data breaks a rule of its language, so that a printer would refuse it. */
+export class Invalid extends Undecodable {
+  override name = 'Invalid';
+
+  /** `rule` says what is wrong, without the place. `offset` is the place; the default is as far as the data was read. */
+  constructor(
+    rule: string,
+    readonly offset?: number,
+  ) {
+    super(rule);
+  }
 }
 
 export const NO_DECODER = 'there is no decoder for this language';

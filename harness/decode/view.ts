@@ -63,7 +63,7 @@ export function openView(file: string): View {
 }
 
 export interface PageDifference extends PictureDifference {
-  /** Both pictures have their detail. */
+  /** Both pictures have their detail, or are blank rasters. */
   isDetailed: boolean;
 }
 
@@ -72,7 +72,10 @@ export function comparePages(before: View, after: View): PageDifference[] {
   return before.pages.flatMap((_, index) => {
     const [old, fresh] = [before.page(index), after.page(index)];
     if (!old || !fresh) return [];
-    return { ...comparePictures(old, fresh), isDetailed: Boolean(old.picture.detail && fresh.picture.detail) };
+    return {
+      ...comparePictures(old, fresh),
+      isDetailed: [old, fresh].every(({ picture }) => picture.detail ?? picture.dots),
+    };
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Range } from '../system/byte-range.js';
 import { EJL, UEL, type ByteReader } from './byte-reader.js';
+import { COMMON_EQUIVALENCES } from './equivalences.js';
 import type { JobBuilder } from './job-builder.js';
 import { decodeText, escapeBytes } from './setting-text.js';
 
@@ -66,6 +67,7 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
     job.languages.push(wrapper);
     const line = decodeText(raw.replace(/(?<![ \t])[ \t]*\r?\n?$/, ''));
     recordLine(line, job, { start, end: input.position });
+    job.account(COMMON_EQUIVALENCES.wrapperLines, start);
     if (!raw.endsWith('\n')) job.setting(`${wrapper} line without a line feed`);
     const entered = ENTER.exec(line)?.[1];
     if (entered) return entered.toUpperCase();

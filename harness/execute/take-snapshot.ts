@@ -1,12 +1,13 @@
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { modelOf } from '../corpus/renamed.js';
+import { isRasterFile } from '../decode/decoders.js';
 import { IPP_BACKEND, splitCapture } from '../decode/ipp-capture.js';
 import type { Page, Setting } from '../decode/model.js';
 import { headerFields } from '../decode/page-header.js';
 import { withViewer, type ViewTools } from '../decode/viewer.js';
 import { digestFile } from '../digest/digest.js';
 import type { Expectation } from '../model/expectation.js';
-import type { Snapshot } from '../model/snapshot.js';
+import { SNAPSHOT_FORMAT, type Snapshot } from '../model/snapshot.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
 import type { PrintedCase } from './print-case.js';
 import { stageRunner } from './stage-runner.js';
@@ -30,10 +31,13 @@ export async function takeSnapshot(
   const { output } = stageRunner(printed, expected, signal);
   const sent = await splitCapture(job.outputFile);
   const stages: Snapshot['stages'] = [];
+  let input: string | undefined = task.docFile;
   for (const [index, name] of filters.entries()) {
     const file = (index === filters.length - 1 && sent?.documentFile) || (await output(index + 1));
     const isKnown = file === job.outputFile && task.digestScheme === 'xxh64';
-    stages.push({ name, digest: isKnown ? digest : file && (await digestFile(file)).digest });
+    const readsRaster = input !== undefined && (await isRasterFile(input));
+    stages.push({ name, digest: isKnown ? digest : file && (await digestFile(file)).digest, readsRaster });
+    input = file;
   }
   if (sent) stages.push({ name: IPP_BACKEND, digest: (await digestFile(job.outputFile)).digest });
 
@@ -43,6 +47,7 @@ export async function takeSnapshot(
   });
   const { languages, undecoded, settings, derived = [], metadata } = decoded;
   return {
+    format: SNAPSHOT_FORMAT,
     digest,
     size,
     model: modelOf(job.generatedPpdFile ?? task.printer.path),
@@ -51,7 +56,7 @@ export async function takeSnapshot(
     stages,
     languages,
     body: short(decoded.body),
-    undecoded: undecoded && { why: undecoded.why, hash: short(undecoded.hash) },
+    undecoded: undecoded && { ...undecoded, hash: short(undecoded.hash) },
     settings: limited(settings),
     derived: limited(derived),
     metadata: limited(metadata),

@@ -1,8 +1,6 @@
 import type { DecodedJob, Setting } from '../decode/model.js';
-import { headerFields } from '../decode/page-header.js';
-import { comparePages, type View } from '../decode/view.js';
+import type { View } from '../decode/view.js';
 import { severity, type EntryChange, type Verdict } from '../model/change.js';
-import type { PictureDifference } from '../picture/compare/compare-pictures.js';
 import { plural } from '../system/text/printable.js';
 import { diffEntries, entryWords } from './entries.js';
 import { splitJobDates } from './job-date.js';
@@ -21,6 +19,9 @@ export interface Difference {
   /** Indexes of the pages that differ, the worst first, and where to find them. */
   pages: number[];
   views?: [View, View];
+  /** As in `Change`. */
+  exact?: boolean;
+  unsure?: string[];
 }
 
 /** What is compared of one side, whether it was just decoded or comes from a snapshot. */
@@ -47,36 +48,17 @@ export const IDENTICAL: Difference = {
 };
 
 const SHOWN_WORDS = 8;
-const HARMLESS_PIXELS = 'the same settings and pages, with pixels within tolerance';
-const PICTURE_SUMMARIES: Record<string, string> = {
-  blank: 'a page went blank, or was',
-  shifted: 'the page is shifted',
-  mirrored: 'the page is mirrored',
-  turned: 'the page is turned',
-  'colour-lost': 'colour is lost',
-  size: 'the page has another size',
-  tone: 'tones are lighter, darker or of another hue',
-};
 
-/** For data whose bytes are known to differ. */
-export function diffViews(before: View, after: View, pictures = comparePages(before, after)): Difference {
-  const job = (view: View) => ({ ...view, headers: view.pages.map(headerFields) });
-  const own = before.suiteDecoder ?? after.suiteDecoder;
-  const unseen = `the bytes differ, and the decoder ${own} shows no difference`;
-  const samePages: DifferenceItem = own
-    ? { verdict: 'unknown', words: unseen, summary: unseen }
-    : { verdict: 'rendering', words: 'the same pages, written another way', summary: HARMLESS_PIXELS };
-  const difference = diffJobs(job(before), job(after), (page) => pictureItem(pictures[page], page), samePages);
-  // If the suite's decoder rejects the data, an unchanged earlier stage must not make it pass.
-  return { ...difference, opaque: difference.opaque && !own, views: [before, after] };
-}
-
-/** `samePages` is the item for data that differs though nothing in the pages or the settings does. */
+/**
+ * `samePages` is the item for data that differs though nothing in the pages or the settings does. `unaccounted` is that
+ * for bytes that must not differ, and counts if no setting explains them.
+ */
 export function diffJobs(
   before: ComparedJob,
   after: ComparedJob,
   diffPage: (index: number) => DifferenceItem | undefined,
   samePages: DifferenceItem,
+  unaccounted?: DifferenceItem,
 ): Difference {
   const decoded = !before.undecoded && !after.undecoded;
   const comparable = decoded || (before.undecoded && after.undecoded);
@@ -90,6 +72,7 @@ export function diffJobs(
       words: entryWords(change),
       summary: settingsSummary(settings),
     })),
+    ...(unaccounted && settings.length === 0 ? [unaccounted] : []),
     ...metadata.map((change): DifferenceItem => ({
       verdict: 'metadata',
       words: entryWords(change),
@@ -115,8 +98,7 @@ export function diffJobs(
     words: limitWords(words),
     settings,
     metadata,
-    opaque:
-      before.undecoded !== undefined && after.undecoded !== undefined && before.undecoded.hash !== after.undecoded.hash,
+    opaque: isOpaque(before, after),
     pages: items.flatMap(({ page }) => page ?? []),
   };
 }
@@ -166,12 +148,27 @@ export function settingsSummary(changes: readonly EntryChange[]): string {
   return `${names.slice(0, 3).join(', ')}${names.length > 3 ? ' and other settings' : ''} changed`;
 }
 
+/** Data that has become invalid, or invalid in another way, is not opaque: no earlier stage can show it to be harmless. */
+function isOpaque({ undecoded: before }: ComparedJob, { undecoded: after }: ComparedJob): boolean {
+  if (!before || !after || before.hash === after.hash) return false;
+  return !after.invalid || withoutNumbers(after.invalid.rule) === withoutNumbers(before.invalid?.rule ?? '');
+}
+
+function withoutNumbers(rule: string): string {
+  return rule.replace(/\b\d+\b/g, 'N');
+}
+
 function diffUndecoded({ undecoded: before }: ComparedJob, { undecoded: after }: ComparedJob): DifferenceItem[] {
   if (before && after) {
     const summary = 'the data differs, and cannot be decoded';
     return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${summary}: ${after.why}`, summary }];
   }
-  const summary = after ? 'the data can no longer be decoded' : 'only the new data can be decoded';
+  if (after?.invalid) {
+    const summary = `the data is now invalid: ${withoutNumbers(after.invalid.rule)}`;
+    return [{ verdict: 'broken', words: `the data is now invalid: ${after.why}`, summary }];
+  }
+  const onlyNew = before?.invalid ? 'only the new data is valid' : 'only the new data can be decoded';
+  const summary = after ? 'the data can no longer be decoded' : onlyNew;
   return [{ verdict: 'unknown', words: `${summary}: ${(after ?? before)?.why}`, summary }];
 }
 
@@ -180,12 +177,4 @@ function diffPages(was: number, is: number, diffPage: (index: number) => Differe
   const summary = is < was ? 'pages are lost' : 'there are more pages';
   const count: DifferenceItem = { verdict: 'content', words: `${plural(was, 'page')} → ${is}`, summary, page: common };
   return [...(was === is ? [] : [count]), ...Array.from({ length: common }, (_, page) => diffPage(page) ?? []).flat()];
-}
-
-function pictureItem(difference: PictureDifference | undefined, page: number): DifferenceItem | undefined {
-  if (!difference || difference.verdict === 'same') return undefined;
-  const words = `${difference.words} on page ${page + 1}`;
-  if (difference.verdict === 'noise') return { verdict: 'rendering', words, summary: HARMLESS_PIXELS, page };
-  const summary = PICTURE_SUMMARIES[difference.kind ?? ''] ?? 'a part of the page looks different';
-  return { verdict: 'content', words, summary, page };
 }

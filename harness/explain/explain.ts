@@ -1,10 +1,12 @@
+import { isRasterFile } from '../decode/decoders.js';
 import type { Viewer } from '../decode/viewer.js';
 import { severity, type Change, type Verdict } from '../model/change.js';
+import { hashOfFile } from '../system/content-hash.js';
 import { withoutVolatileParts } from '../system/text/volatile-text.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
 import { splitDriverless, withQueueChanges } from './driverless.js';
-import { pairFiles } from './job-files.js';
+import { chainsOfWholeJob, pairFiles } from './job-files.js';
 import type { SideCase } from './side.js';
 import { Stages } from './stages.js';
 import { toChange } from './to-change.js';
@@ -30,7 +32,7 @@ export async function explain(before: SideCase, after: SideCase, view: Viewer): 
     return { change: withQueueChanges(change, oldQueue, newQueue), shown };
   }
   if (!samePipeline) {
-    const difference = await diffFiles(old, fresh, view);
+    const difference = await diffFiles(old, fresh, view, () => lastFiltersGetSameRaster(before, after));
     const words = [...difference.words, `the filters were ${before.filters.join(' → ')}`];
     const stage = after.filters.find((name, at) => name !== before.filters[at]) ?? before.filters[after.filters.length];
     const { change, shown } = explanation({ ...difference, words }, stage);
@@ -48,14 +50,28 @@ export async function explain(before: SideCase, after: SideCase, view: Viewer): 
   return explanation(judged.difference, input ?? (number ? filters[number - 1] : undefined), judged.by);
 }
 
-/** For a job with banners: the file that changed most names the stage, and is judged if the whole cannot be decoded. */
+/**
+ * For a job with banners: the file that changed most names the stage. It is judged itself if the whole cannot be decoded,
+ * or if only its own raster shows that its dots must not differ.
+ */
 async function explainFiles(whole: Difference, files: [SideCase, SideCase][], view: Viewer): Promise<Explanation> {
   let worst = noChange();
   for (const [before, after] of files) {
     const each = await explain(before, after, view);
     if (severity(each.change.verdict) > severity(worst.change.verdict)) worst = each;
   }
-  return whole.opaque && worst.change.verdict !== 'identical' ? worst : explanation(whole, worst.change.stage);
+  const isWorse = worst.change.verdict === 'content' && severity(whole.verdict) < severity('content');
+  return isWorse || (whole.opaque && worst.change.verdict !== 'identical')
+    ? worst
+    : explanation(whole, worst.change.stage);
+}
+
+/** For two pipelines of different filters, as when one driver replaces another. */
+async function lastFiltersGetSameRaster(before: SideCase, after: SideCase): Promise<boolean> {
+  const inputOf = async (side: SideCase) =>
+    side.filters.length > 1 && !(await chainsOfWholeJob(side)) && side.output(side.filters.length - 1);
+  const [old, fresh] = [await inputOf(before), await inputOf(after)];
+  return Boolean(old && fresh && (await isRasterFile(fresh)) && (await hashOfFile(old)) === (await hashOfFile(fresh)));
 }
 
 function explanation(difference: Difference, stage?: string, judgedBy?: string): Explanation {
@@ -186,6 +202,7 @@ function inPlaceOf(final: Difference, standIn: Difference, cleared: boolean, not
   const [leading, other] = severity(standIn.verdict) > severity(standing) ? [standIn, final] : [final, standIn];
   return {
     ...standIn,
+    exact: undefined,
     verdict: leading.verdict,
     summary: leading.summary,
     words: [...leading.words, ...(standing === 'identical' ? [] : other.words), note],

@@ -1,15 +1,18 @@
-import { PREFIX } from '../decode/ipp-capture.js';
-import type { Change } from '../model/change.js';
+import { IPP_BACKEND, PREFIX } from '../decode/ipp-capture.js';
+import { severity, type Change } from '../model/change.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { plural } from '../system/text/printable.js';
+import { plural, shortList } from '../system/text/printable.js';
 import { diffJobs, IDENTICAL, settingsSummary, type Difference, type DifferenceItem } from './difference.js';
 import { diffEntries, entryWords } from './entries.js';
+import { asFormat1 } from './older-snapshots.js';
 import { toChange } from './to-change.js';
 
 /** Another version of Ghostscript or Poppler moves a page's ink by less than this share. */
 const MAX_INK_NOISE = 0.25;
 
 const SAME_PAGES = 'the bytes differ, but no setting does, nor the hash of any page';
+const OLDER_SNAPSHOT =
+  'no setting differs, and the snapshot is too old to compare the pages; -u on the old build renews it';
 const UNMEASURED = 'pages differ; without the old output it is not known by how much';
 
 /**
@@ -18,6 +21,17 @@ const UNMEASURED = 'pages differ; without the old output it is not known by how 
  */
 export function diffSnapshots(before: Snapshot, after: Snapshot, isOtherStack: boolean): Difference {
   if (before.undecoded && !after.undecoded) return diffWrappers(before, after);
+  if (before.format) return diffInOneFormat(before, after, isOtherStack);
+  const { snapshot, unproven } = asFormat1(after, before);
+  const difference = diffInOneFormat(before, snapshot, isOtherStack);
+  if (unproven.length === 0) return difference;
+  const note = `page ${shortList(unproven.map(String), 5)} cannot be compared: the snapshot is from an older ppdproof`;
+  return severity(difference.verdict) > severity('unknown')
+    ? { ...difference, words: [...difference.words, note] }
+    : { ...difference, verdict: 'unknown', words: [note], summary: OLDER_SNAPSHOT };
+}
+
+function diffInOneFormat(before: Snapshot, after: Snapshot, isOtherStack: boolean): Difference {
   const job = (snapshot: Snapshot) => ({ ...snapshot, headers: snapshot.pages.map(({ header }) => header) });
   const diffPage = (page: number): DifferenceItem | undefined => {
     const [old, fresh] = [before.pages[page], after.pages[page]];
@@ -43,6 +57,19 @@ function diffWrappers(before: Snapshot, after: Snapshot): Difference {
   return settings.length > 0
     ? { ...IDENTICAL, verdict: 'settings', words, summary: settingsSummary(settings), settings }
     : { ...IDENTICAL, verdict: 'unknown', words, summary: 'only the new data can be decoded' };
+}
+
+/** Whether the last filter was given the same raster as when `before` was taken, for every file of the job. */
+export function hasSameRaster(before: Snapshot, after: Snapshot): boolean {
+  const filters = after.stages.filter(({ name }) => name !== IPP_BACKEND);
+  const inputOf = ({ stages, document }: Snapshot, index: number) => (index > 0 ? stages[index - 1]?.digest : document);
+  const isSame = (index: number) =>
+    inputOf(after, index) !== undefined && inputOf(after, index) === inputOf(before, index);
+  const last = filters.at(-1)?.name;
+  return (
+    last !== undefined &&
+    filters.every(({ name, readsRaster }, index) => name !== last || (readsRaster && isSame(index)))
+  );
 }
 
 /** Adds to a difference what only the snapshots know: the stage, and the inputs that changed. */

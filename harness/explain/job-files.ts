@@ -17,12 +17,16 @@ export async function pairFiles(before: SideCase, after: SideCase): Promise<[Sid
   return old.flatMap((file, index) => (fresh[index] ? [[file, fresh[index]]] : []));
 }
 
-async function splitByFile(job: SideCase): Promise<SideCase[] | undefined> {
+/** The filter chains of a job with banners. Undefined for a job of one file, and for one file of a job. */
+export async function chainsOfWholeJob(job: SideCase): Promise<Chain[] | undefined> {
   const chains = chainsOf((await job.inputs())?.script ?? '');
-  // One file of a job has the whole job's script, and is not split again.
-  const whole =
-    chains.length > 1 && chains.at(-1)?.last === job.filters.length && (await job.output(job.filters.length));
-  if (!whole) return undefined;
+  return chains.length > 1 && chains.at(-1)?.last === job.filters.length ? chains : undefined;
+}
+
+async function splitByFile(job: SideCase): Promise<SideCase[] | undefined> {
+  const chains = await chainsOfWholeJob(job);
+  const whole = chains && (await job.output(job.filters.length));
+  if (!chains || !whole) return undefined;
   const files: SideCase[] = [];
   let start = 0;
   for (const chain of chains) {

@@ -1,8 +1,11 @@
+import { readFile } from 'node:fs/promises';
+import { isRasterFile } from '../decode/decoders.js';
 import type { Viewer } from '../decode/viewer.js';
 import { digestFile } from '../digest/digest.js';
 import { severity } from '../model/change.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
+import { chainsOfWholeJob } from './job-files.js';
 import { rendererCommands } from './redraw.js';
 import type { SideCase } from './side.js';
 
@@ -20,7 +23,9 @@ export class Stages {
 
   /** What each side's stage gave, from its own input. */
   async inPipeline(number: number): Promise<Difference | undefined> {
-    return this.diff(await this.before.output(number), await this.after.output(number));
+    return this.diff(await this.before.output(number), await this.after.output(number), () =>
+      this.getsSameRaster(number),
+    );
   }
 
   async outputsDiffer(number: number): Promise<boolean | undefined> {
@@ -72,6 +77,17 @@ export class Stages {
     return drawing && drawing.pages.length > 0 ? drawing : undefined;
   }
 
+  private async getsSameRaster(number: number): Promise<boolean> {
+    // The output of a job with banners comes from several rasters.
+    if (!(await this.getsRaster(this.after, number)) || (await chainsOfWholeJob(this.after))) return false;
+    return number === 1 || (await this.outputsDiffer(number - 1)) === false;
+  }
+
+  private async getsRaster(side: SideCase, number: number): Promise<boolean> {
+    const input = number > 1 ? await side.output(number - 1) : await side.logFile();
+    return input !== undefined && (number > 1 ? isRasterFile(input) : isRasterDocument(await readFile(input, 'utf8')));
+  }
+
   private async onSameInput(number: number): Promise<Difference | undefined> {
     const sameInput = number === 1 || (await this.outputsDiffer(number - 1)) === false;
     return sameInput ? this.inPipeline(number) : this.withSwappedInput(number);
@@ -82,20 +98,27 @@ export class Stages {
     const { before, after } = this;
     const input = await after.output(number - 1);
     if (before.tryStage && (number === 1 || input)) {
-      return this.diff(await before.tryStage(number, input, forBefore), await after.output(number));
+      return this.diff(await before.tryStage(number, input, forBefore), await after.output(number), () =>
+        this.getsRaster(after, number),
+      );
     }
     return this.diff(
       await before.output(number),
       await after.tryStage?.(number, await before.output(number - 1), forAfter),
+      () => this.getsRaster(before, number),
     );
   }
 
-  private async diff(before: string | undefined, after: string | undefined): Promise<Difference | undefined> {
+  private async diff(
+    before: string | undefined,
+    after: string | undefined,
+    isSameRaster?: () => Promise<boolean>,
+  ): Promise<Difference | undefined> {
     if (before === undefined || after === undefined) return undefined;
     const [old, fresh] = [await this.digest(before), await this.digest(after)];
     if (old === fresh) return IDENTICAL;
     const key = `${old} ${fresh}`;
-    const difference = this.differences.get(key) ?? (await diffFiles(before, after, this.view));
+    const difference = this.differences.get(key) ?? (await diffFiles(before, after, this.view, isSameRaster));
     this.differences.set(key, difference);
     return difference;
   }
@@ -105,4 +128,9 @@ export class Stages {
     this.digests.set(file, digest);
     return digest;
   }
+}
+
+/** The scheduler logs each file's type before any filter can write to the log. With banners, one is not a raster. */
+function isRasterDocument(log: string): boolean {
+  return /raster$|\/urf$/.test(/envp\[\d+\]="CONTENT_TYPE=([^"]*)"/.exec(log)?.[1] ?? '');
 }

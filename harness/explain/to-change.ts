@@ -12,12 +12,13 @@ interface Blame {
 
 /** Makes a `Change`, with the `cause` that reports group cases by. Stored results hold these strings. */
 export function toChange(
-  { verdict, words, summary, settings, metadata }: Omit<Difference, 'opaque' | 'pages'>,
+  { verdict, words, summary, settings, metadata, exact, unsure }: Omit<Difference, 'opaque' | 'pages'>,
   { stage, suspects = stage ? [stage] : [], isNewDocument, also }: Blame = {},
 ): Change {
   // Harmless changes are one cause to review, whichever filter made them.
   const isHarmless = severity(verdict) <= severity('rendering') || verdict === 'fixed';
   const origin = isNewDocument ? 'the document' : isHarmless ? '' : suspects.join(' or ');
   const cause = `${origin && `${origin}: `}${summary}${also ? `, and ${also}` : ''}`;
-  return { verdict, stage, words, cause, settings, metadata };
+  const certainty = verdict === 'rendering' ? { exact, unsure } : { exact: undefined, unsure: undefined };
+  return { verdict, stage, words, cause, settings, metadata, ...certainty };
 }

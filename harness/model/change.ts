@@ -34,6 +34,10 @@ export const change = z.object({
   cause: z.string(),
   settings: z.array(entryChange),
   metadata: z.array(entryChange),
+  /** Set on a `rendering` verdict where no dot differs. */
+  exact: z.boolean().optional(),
+  /** On a `rendering` verdict: each reason why a real change could have passed too. */
+  unsure: z.array(z.string()).optional(),
   /** Where the output could not be decoded: the earlier stage whose output was judged in its place. */
   judgedBy: z.string().optional(),
   /** The pipeline before, if it was another. */

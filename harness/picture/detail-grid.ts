@@ -41,7 +41,7 @@ export class DetailGrid {
     const scale = this.dpi / 72;
     const top = place.y * scale + this.shift;
     const bottom = (place.y + place.dotHeight) * scale + this.shift;
-    const amounts = ink[0] === ink[1] && ink[1] === ink[2] ? [0, 0, 0, ink[0]] : ink;
+    const amounts = ink[0] === ink[1] && ink[1] === ink[2] ? [0, 0, 0, ink[0]] : ink.slice(0, 3);
     for (let y = Math.max(0, Math.floor(top + 1e-3)); y < Math.min(this.height, bottom - 1e-3); y++) {
       const share = Math.min(bottom, y + 1) - Math.max(top, y);
       for (let channel = 0; channel < amounts.length; channel++) {

@@ -5,8 +5,8 @@ export interface Size {
 
 export type Point = readonly [x: number, y: number];
 
-/** How much of red, green and blue an ink takes away, from 0 to 1. */
-export type Ink = readonly [number, number, number];
+/** How much of red, green and blue an ink takes away, from 0 to 1. `id` keeps apart inks that look alike. */
+export type Ink = readonly [red: number, green: number, blue: number, id?: number];
 
 /** Where a row of dots lies: its top left corner from that of the sheet, and the size of a dot, all in points. */
 export interface RowPosition {
@@ -36,6 +36,21 @@ export interface Picture {
   spill: number;
   /** Only on request, because it is slow to compute and only comparisons need it. */
   detail?: Detail;
+  /** With `detail`, for a page that was sent as rows of dots. */
+  dots?: Dots;
+}
+
+export interface Dots {
+  /** Of the place, ink and level of every dot. */
+  hash: string;
+  /** Of the smallest dots; 0 on a blank page. */
+  dpi: { x: number; y: number };
+}
+
+export interface PictureOptions {
+  wantsDetail?: boolean;
+  /** Instead of the usual resolution. */
+  dpi?: number;
 }
 
 /** A page at or near the printer's own resolution. */

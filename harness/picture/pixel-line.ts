@@ -9,11 +9,11 @@ export class PixelLine {
   kept = 0;
   private count = 0;
   private readonly pixels: Int32Array;
-  private readonly amounts: Float32Array;
+  private readonly amounts: Float64Array;
 
   constructor(private readonly width: number) {
     this.pixels = new Int32Array(width);
-    this.amounts = new Float32Array(width);
+    this.amounts = new Float64Array(width);
   }
 
   /** `left` and `step`, the width of a dot, are in pixels. */
@@ -54,7 +54,7 @@ export class PixelLine {
   }
 
   /** Adds to one channel of a row of pixels. `share` is how much of that row's height the dots cover. */
-  addTo(row: Float32Array, channel: number, channels: number, share: number, ink: number): void {
+  addTo(row: Float64Array, channel: number, channels: number, share: number, ink: number): void {
     const { pixels, amounts, count } = this;
     for (let at = 0; at < count; at++)
       (row[(pixels[at] as number) * channels + channel] as number) += (amounts[at] as number) * share * ink;

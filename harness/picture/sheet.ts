@@ -1,10 +1,12 @@
 import { BlankBytes } from './blank-bytes.js';
 import { DetailGrid } from './detail-grid.js';
+import { DotHash } from './dot-hash.js';
 import {
   PAGE_LIMITS,
   Undrawable,
   type Ink,
   type Picture,
+  type PictureOptions,
   type RowPosition,
   type SampleLayout,
   type Size,
@@ -14,6 +16,10 @@ import { SampleRow } from './sample-row.js';
 
 const PICTURE_DPI = 150;
 export const MAX_PIXELS = 6_000_000;
+/** A sheet of 13 × 19 inches at 600 dpi fits, and so does a Legal page at 1200 dpi. */
+export const MAX_WANTED_PIXELS = 180_000_000;
+/** Levels are rounded to this first, so that the order of their additions cannot decide a tie. */
+const LEVEL_STEPS = 1024;
 
 /** For each value of four bits, its four dots as bytes. */
 const EXPANDED_NIBBLES = new Int32Array(
@@ -29,16 +35,18 @@ export const INKS = {
 
 const RGB_INKS = [INKS.cyan, INKS.magenta, INKS.yellow];
 
-export function scaleInk([red, green, blue]: Ink, scale: number): Ink {
-  return [red * scale, green * scale, blue * scale];
+export function scaleInk([red, green, blue, id]: Ink, scale: number): Ink {
+  return [red * scale, green * scale, blue * scale, id];
 }
 
-/** The size is in points. Large formats get a lower resolution. */
-export function pictureDpi(width: number, height: number): number {
+/** The size is in points. Large formats get a lower resolution, unless one is `wanted`. */
+export function pictureDpi(width: number, height: number, wanted?: number): number {
   if (!(width > 0 && height > 0 && Math.max(width, height) <= PAGE_LIMITS.points)) {
     throw new Undrawable(`a page of ${width} × ${height} points is outside the limits`);
   }
-  return Math.max(1, Math.min(PICTURE_DPI, Math.floor(72 * Math.sqrt(MAX_PIXELS / (width * height)))));
+  if (wanted && width * height * (wanted / 72) ** 2 > MAX_WANTED_PIXELS)
+    throw new Undrawable(`a page of ${width} × ${height} points has too many pixels at ${wanted} dpi`);
+  return wanted ?? Math.max(1, Math.min(PICTURE_DPI, Math.floor(72 * Math.sqrt(MAX_PIXELS / (width * height)))));
 }
 
 /** Builds a picture from rows of dots at any resolution, in any order. Inks add up. */
@@ -47,19 +55,22 @@ export class Sheet {
   private readonly width: number;
   private readonly height: number;
   /** The ink of each pixel: one value while a row has only grey, and then three. */
-  private readonly rows: (Float32Array | undefined)[] = [];
+  private readonly rows: (Float64Array | undefined)[] = [];
   private readonly line: PixelLine;
   private expanded = new Int32Array(0);
   private spill = 0;
   private dots = 0;
   private grid?: DetailGrid;
+  private readonly hash = new DotHash();
+  /** In pixels. At a resolution that was asked for, it puts the first row's dots on whole pixels. */
+  private shift?: { x: number; y: number };
 
   /** The size is in points. If it is unknown, pass the largest possible one and crop in `finish`. */
   constructor(
     { width, height }: Size,
-    private readonly wantsDetail = false,
+    private readonly options: PictureOptions = {},
   ) {
-    this.dpi = pictureDpi(width, height);
+    this.dpi = pictureDpi(width, height, options.dpi);
     this.width = Math.max(1, Math.round((width * this.dpi) / 72));
     this.height = Math.max(1, Math.round((height * this.dpi) / 72));
     this.line = new PixelLine(this.width);
@@ -94,9 +105,10 @@ export class Sheet {
     if (!(row.length > 0)) return;
     const inked = movedRight(place, row.margin);
     const kept = this.spread(row, inked, ink);
-    if (this.wantsDetail) {
+    if (this.options.wantsDetail) {
       this.grid ??= new DetailGrid((this.width * 72) / this.dpi, (this.height * 72) / this.dpi, place);
       this.grid.add(row, inked, ink);
+      this.hash.add(row, inked, ink);
     }
     this.spill += Math.max(0, (this.line.total / 255) * place.dotWidth * place.dotHeight - kept);
   }
@@ -120,8 +132,8 @@ export class Sheet {
       }
     });
     const spill = Math.round(this.spill + (cropped / 255 / 3) * (72 / this.dpi) ** 2);
-    const detail = this.grid?.finish();
-    return { width, height, dpi: this.dpi, rgb: new Uint8Array(rgb.buffer), spill, ...(detail && { detail }) };
+    const picture = { width, height, dpi: this.dpi, rgb: new Uint8Array(rgb.buffer), spill };
+    return this.options.wantsDetail ? { ...picture, detail: this.grid?.finish(), dots: this.hash.finish() } : picture;
   }
 
   /** Distributes a row over the pixels it covers. Returns the square points of ink on the sheet. */
@@ -131,9 +143,11 @@ export class Sheet {
     const { line } = this;
     const scale = this.dpi / 72;
     const step = dotWidth * scale;
-    const top = y * scale;
-    const bottom = (y + dotHeight) * scale;
-    line.spread(row, x * scale, step);
+    const toPixel = (points: number) => (this.options.dpi ? Math.round(points * scale) - points * scale : 0);
+    const shift = (this.shift ??= { x: toPixel(x), y: toPixel(y) });
+    const top = y * scale + shift.y;
+    const bottom = (y + dotHeight) * scale + shift.y;
+    line.spread(row, x * scale + shift.x, step);
     const isGrey = ink[0] === ink[1] && ink[1] === ink[2];
     let covered = 0;
     for (let index = Math.max(0, Math.floor(top)); line.span > 0 && index < Math.min(this.height, bottom); index++) {
@@ -148,10 +162,10 @@ export class Sheet {
     return ((line.kept * step) / 255) * (covered / scale / scale);
   }
 
-  private rowAt(index: number, isGrey: boolean): Float32Array {
+  private rowAt(index: number, isGrey: boolean): Float64Array {
     const known = this.rows[index];
     if (known && (isGrey || known.length > this.width)) return known;
-    const row = (this.rows[index] = new Float32Array(this.width * (isGrey ? 1 : 3)));
+    const row = (this.rows[index] = new Float64Array(this.width * (isGrey ? 1 : 3)));
     for (let x = 0; known && x < this.width; x++) row[x * 3] = row[x * 3 + 1] = row[x * 3 + 2] = known[x] as number;
     return row;
   }
@@ -161,11 +175,15 @@ function movedRight({ x, y, dotWidth, dotHeight }: RowPosition, dots: number): R
   return { x: x + dots * dotWidth, y, dotWidth, dotHeight };
 }
 
-function writeColour(ink: Float32Array, pixels: number, rgb: Uint8ClampedArray, start: number): void {
-  for (let at = 0; at < pixels * 3; at++) if (ink[at] !== 0) rgb[start + at] = 255 - (ink[at] as number);
+function lightOf(ink: number): number {
+  return 255 - Math.round(ink * LEVEL_STEPS) / LEVEL_STEPS;
 }
 
-function writeGrey(ink: Float32Array, pixels: number, rgb: Uint8ClampedArray, start: number): void {
+function writeColour(ink: Float64Array, pixels: number, rgb: Uint8ClampedArray, start: number): void {
+  for (let at = 0; at < pixels * 3; at++) if (ink[at] !== 0) rgb[start + at] = lightOf(ink[at] as number);
+}
+
+function writeGrey(ink: Float64Array, pixels: number, rgb: Uint8ClampedArray, start: number): void {
   for (let x = 0, at = start; x < pixels; x++, at += 3)
-    if (ink[x] !== 0) rgb[at] = rgb[at + 1] = rgb[at + 2] = 255 - (ink[x] as number);
+    if (ink[x] !== 0) rgb[at] = rgb[at + 1] = rgb[at + 2] = lightOf(ink[x] as number);
 }

@@ -8,6 +8,7 @@ import { firstFew, headed, indented, spaced } from './lines.js';
 import { NEW_MESSAGES, newMessageLines } from './new-messages.js';
 import { caseLine, timed } from './phrases.js';
 import { warningLines, type Rerun } from './summary.js';
+import { UNSURE, unsureLines } from './unsure.js';
 
 const SHOWN_CASES = 3;
 const SHOWN_MESSAGES = 12;
@@ -19,6 +20,7 @@ export function comparisonLines(results: RunResults, rerun: Rerun): string[] {
   return spaced([
     headed('Packages that differ:', firstFew(packageChanges, SHOWN_PACKAGES)),
     ...groupChanges(cases).map((cause) => causeLines(cause, rerun)),
+    headed(`${UNSURE}:`, unsureLines(cases)),
     headed(`${NEW_MESSAGES}:`, firstFew(newMessageLines(cases), SHOWN_MESSAGES)),
     headed('Filters that got slower:', slowerFilters(cases)),
     warningLines(results),

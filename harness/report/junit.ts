@@ -5,6 +5,7 @@ import { printable } from '../system/text/printable.js';
 import { newMessageNotes } from './new-messages.js';
 import { counts, isCompared, mismatchLines } from './phrases.js';
 import type { Rerun } from './summary.js';
+import { unsureNotes } from './unsure.js';
 
 interface TestCase {
   name: string;
@@ -44,7 +45,12 @@ export function junitReport(results: RunResults, rerun: Rerun): string {
 
 function printedCase(result: CaseResult, classname: string, rerun: Rerun): TestCase {
   const { status, reason, filters, seconds, verified } = result;
-  const test = { name: caseTitle(result), classname, seconds, notes: newMessageNotes(result) };
+  const test = {
+    name: caseTitle(result),
+    classname,
+    seconds,
+    notes: [...unsureNotes(result), ...newMessageNotes(result)],
+  };
   const message = [reason, result.message].filter(Boolean).join(': ');
   switch (status) {
     case 'passed':

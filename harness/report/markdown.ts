@@ -6,6 +6,7 @@ import { firstFew } from './lines.js';
 import { NEW_MESSAGES, newMessageLines } from './new-messages.js';
 import { caseLine, counts, obsoleteText, timed, warningTexts } from './phrases.js';
 import { updateLines, type Rerun } from './summary.js';
+import { UNSURE, unsureLines } from './unsure.js';
 
 // Together these keep a summary under 300 KB. GitHub drops the summary of a step that passes 1 MiB.
 const SHOWN_CAUSES = 20;
@@ -30,6 +31,7 @@ export function markdownSummary(results: RunResults, rerun: Rerun): string {
       ? [`And ${plural(hidden.length, 'failed case')} of other causes, listed by \`--json\`.`]
       : []),
     ...listing(`${plural(obsolete.length, 'obsolete row')}; remove them with \`-u --strict\``, obsoleteRows),
+    ...listing(UNSURE, unsureLines(cases)),
     ...listing(NEW_MESSAGES, newMessageLines(cases)),
     ...listing('Filters that got slower', slowerFilters(cases)),
     ...listing('Recorded', updates ? updateLines(updates) : []),

@@ -1,12 +1,13 @@
 import { caseTitle, rowTitle } from '../model/case.js';
 import type { CaseResult, ObsoleteRow, RunResults, Status } from '../model/results.js';
 import { plural } from '../system/text/printable.js';
+import { unsureCount } from './unsure.js';
 
 /** Adds the warnings and the time to the counts, as in "3 passed, 1 warning in 2.0 s (1 from the cache)". */
 export function timed(tally: string, results: RunResults): string {
   const cached = results.cases.filter((each) => each.cached).length;
   const cacheNote = cached > 0 ? ` (${cached} from the cache)` : '';
-  return `${tally}${warningCount(results)} in ${duration(results.seconds)}${cacheNote}`;
+  return `${tally}${unsureCount(results.cases)}${warningCount(results)} in ${duration(results.seconds)}${cacheNote}`;
 }
 
 export function counts(cases: readonly CaseResult[]): string {

@@ -6,6 +6,7 @@ import { colours } from './colours.js';
 import { slowestFilters } from './filter-times.js';
 import { firstFew, headed, indented, spaced } from './lines.js';
 import { caseLine, counts, obsoleteText, timed, UNEXPLAINED_ADVICE, warningTexts } from './phrases.js';
+import { UNSURE, unsureLines } from './unsure.js';
 
 /** Returns the command that runs one case again. */
 export type Rerun = (name: CaseName) => string;
@@ -29,6 +30,7 @@ export function summaryLines(results: RunResults, rerun: Rerun, explain?: Explai
     headed(colours.red(obsoleteHeading), firstFew(obsolete.map(obsoleteText), SHOWN_ROWS)),
     cases.some(({ unexplained }) => unexplained) ? [UNEXPLAINED_ADVICE] : [],
     unjudgedLines(cases),
+    headed(`${UNSURE}:`, unsureLines(cases)),
     headed('Slowest filters:', slowestFilters(cases)),
     updates ? updateLines(updates) : [],
     results.outputs ? [`The dump is in ${printable(results.outputs)}`] : [],

@@ -6,7 +6,7 @@ import type { CaseOutcome } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { CASE_FILES } from '../model/task.js';
 import type { Settings } from '../plan/settings.js';
-import { compressOutput, hasKeptOutput } from '../suite/kept-outputs.js';
+import { compressOutput, isKeptWhole } from '../suite/kept-outputs.js';
 import { isRecordable } from '../suite/record-results.js';
 import type { Scratch } from '../system/scratch.js';
 
@@ -14,6 +14,7 @@ import type { Scratch } from '../system/scratch.js';
 export class AttachmentCollector {
   readonly snapshots = new Map<string, Snapshot>();
   readonly outputs = new Map<string, string>();
+  private readonly verified = new Map<string, Promise<boolean>>();
 
   constructor(
     private readonly folder: string,
@@ -26,8 +27,8 @@ export class AttachmentCollector {
   }
 
   /** A case whose digest changes is always printed, so only the stored digest's output can be missing. */
-  needs({ stored, denylisted }: Expectation): { snapshot: boolean; output: boolean } {
-    const isKept = stored !== undefined && hasKeptOutput(this.folder, stored.digest);
+  async needs({ stored, denylisted }: Expectation): Promise<{ snapshot: boolean; output: boolean }> {
+    const isKept = this.wanted.outputs && stored !== undefined && (await this.isKept(stored.digest));
     return { snapshot: this.wanted.snapshots && !denylisted, output: this.wanted.outputs && !denylisted && !isKept };
   }
 
@@ -38,9 +39,17 @@ export class AttachmentCollector {
     if (snapshot && this.wanted.snapshots) this.snapshots.set(caseTitle(outcome), snapshot);
     const output = filesFolder && join(filesFolder, CASE_FILES.output);
     if (!this.wanted.outputs || !output || !existsSync(output)) return;
-    if (this.outputs.has(digest) || hasKeptOutput(this.folder, digest)) return;
+    if ((await this.isKept(digest)) || this.outputs.has(digest)) return;
     const compressed = join(await this.scratch.folder('output'), 'output.gz');
     this.outputs.set(digest, compressed);
     await compressOutput(output, compressed);
+  }
+
+  /** A damaged output counts as missing, so that it is written again. */
+  private isKept(digest: string): Promise<boolean> {
+    const verify = async () => isKeptWhole(this.folder, digest, join(await this.scratch.folder('output'), 'kept'));
+    const known = this.verified.get(digest) ?? verify();
+    this.verified.set(digest, known);
+    return known;
   }
 }

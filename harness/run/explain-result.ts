@@ -4,7 +4,7 @@ import { withViewer } from '../decode/viewer.js';
 import { digestFile, schemeOfDigest } from '../digest/digest.js';
 import { diffFiles } from '../explain/diff-files.js';
 import { changedPages, firstPages } from '../explain/evidence.js';
-import { changeSince, diffSnapshots } from '../explain/from-snapshot.js';
+import { changeSince, diffSnapshots, hasSameRaster } from '../explain/from-snapshot.js';
 import { toChange } from '../explain/to-change.js';
 import { rowName } from '../model/case.js';
 import type { CaseOutcome, CaseResult } from '../model/results.js';
@@ -43,8 +43,12 @@ export function explainResult(
     const output = filesFolder && (await outputWith(join(filesFolder, CASE_FILES.output), result.digest));
     const old = recorded && (await findSnapshot(recorded.folder, rowName(result), recorded.digest));
     const kept = old && filesFolder && output && (await unpackOld(recorded, join(filesFolder, 'before'), note));
+    const isSameRaster = () =>
+      Promise.resolve(Boolean(old && snapshot && !('problem' in old) && hasSameRaster(old, snapshot)));
     const drawn =
-      kept && (await isOwnOutput(kept, recorded.digest, old)) ? await diffFiles(kept, output, view) : undefined;
+      kept && (await isOwnOutput(kept, recorded.digest, old))
+        ? await diffFiles(kept, output, view, isSameRaster)
+        : undefined;
     if (onEvidence && filesFolder && existsSync(join(filesFolder, CASE_FILES.log))) {
       const changed = drawn ? changedPages(drawn) : [];
       const pages = changed.length > 0 || !output ? changed : firstPages(await view(output));
@@ -83,7 +87,7 @@ async function unpackOld(
   if (!hasKeptOutput(folder, digest)) return undefined;
   if (await unpackKeptOutput(folder, digest, target)) return target;
   note(
-    `${join(folder, OUTPUTS_FOLDER, digest)}.gz is damaged, so only the snapshot is used. Restore it, or delete it.`,
+    `${join(folder, OUTPUTS_FOLDER, digest)}.gz is damaged, so only the snapshot is used. Restore it, or run -u on the build that you trust.`,
   );
   return undefined;
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { DumpWriter } from '../dump/dump-writer.js';
-import { hashAlgorithmChooser, expectationOf } from '../judge/expectations.js';
+import { expectationOf, hashAlgorithmChooser } from '../judge/expectations.js';
 import type { CaseResult } from '../model/results.js';
 import { CASE_FILES } from '../model/task.js';
 import type { Context } from '../plan/context.js';
@@ -58,7 +58,7 @@ export async function runCases(
       const needsFiles =
         onEvidence || attachments?.keepsOutputs || (stored && hasKeptOutput(stored.folder, stored.digest));
       const filesFolder = needsFiles ? await scratch.folder('kept') : undefined;
-      const needs = attachments?.needs(expected) ?? { snapshot: false, output: false };
+      const needs = (await attachments?.needs(expected)) ?? { snapshot: false, output: false };
       try {
         const outcome = await runCase(
           { task, expected, rules, check, cache, needs },

@@ -19,6 +19,13 @@ export function hasKeptOutput(folder: string, digest: string): boolean {
   return existsSync(pathOf(folder, digest));
 }
 
+/** Whether the output is there, and is whole. `scratchFile` is overwritten. */
+export async function isKeptWhole(folder: string, digest: string, scratchFile: string): Promise<boolean> {
+  const isWhole = await unpackKeptOutput(folder, digest, scratchFile);
+  await rm(scratchFile, { force: true });
+  return isWhole;
+}
+
 export function compressOutput(output: string, target: string): Promise<void> {
   return pipeline(createReadStream(output), createGzip(), createWriteStream(target));
 }

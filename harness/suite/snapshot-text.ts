@@ -15,12 +15,14 @@ interface Line {
 }
 
 const LISTS = ['settings', 'derived', 'metadata'] as const;
+const AT_THE_END = 'at the end of the job';
 
 export function formatSnapshot({ doc, options, snapshot }: CaseSnapshot): string {
-  const { model, digest, size, ppd, document, stages, languages, body, undecoded, pages } = snapshot;
+  const { format, model, digest, size, ppd, document, stages, languages, body, undecoded, pages } = snapshot;
   const lines = [
     line(0, 'case', doc),
     ...(options ? [line(1, 'options', options)] : []),
+    ...(format ? [line(1, 'format', format)] : []),
     ...(model ? [line(1, 'model', model)] : []),
     ...Object.entries({ ppd, document, digest, size }).map(([name, value]) => line(1, name, value)),
     ...section(
@@ -29,8 +31,10 @@ export function formatSnapshot({ doc, options, snapshot }: CaseSnapshot): string
     ),
     ...languages.map((name) => line(1, 'language', name)),
     line(1, 'body', body),
-    ...(undecoded ? section('undecoded', pairs(undecoded)) : []),
-    ...LISTS.flatMap((list) => listLines(list, snapshot[list])),
+    ...(undecoded
+      ? section('undecoded', pairs({ why: undecoded.why, hash: undecoded.hash, ...undecoded.invalid }))
+      : []),
+    ...LISTS.flatMap((list) => listLines(list, snapshot[list], pages.length)),
     ...pages.flatMap(({ header, ink, hash }, index) => section(`page ${index + 1}`, pairs({ ...header, ink, hash }))),
   ];
   return [...lines, line(1, 'checksum', checksum(lines)), ''].join('\n');
@@ -50,29 +54,34 @@ export function parseSnapshot(text: string): CaseSnapshot | undefined {
     below
       .filter(({ name }) => name.startsWith(prefix))
       .map((each) => ({ ...each, number: Number(each.name.slice(prefix.length)) }));
+  const pages = numbered('page ');
   const list = (kind: string) =>
-    numbered(`${kind} from page `).flatMap((group) =>
-      group.below.map(({ name, value }) => ({ name, value, after: group.number - 1 })),
-    );
+    below
+      .filter(({ name }) => name.startsWith(`${kind} `))
+      .flatMap((group) => {
+        const after = group.name.endsWith(AT_THE_END) ? pages.length : Number(group.name.split(' ').at(-1)) - 1;
+        return group.below.map(({ name, value }) => ({ name, value, after }));
+      });
   const undecoded = find('undecoded');
+  const { offset, rule, ...fault } = undecoded ? fields(undecoded) : {};
   const result = validate(schema, {
     ...Object.fromEntries(['model', 'ppd', 'document', 'digest', 'body'].map((name) => [name, find(name)?.value])),
+    format: find('format') && Number(find('format')?.value),
     size: Number(find('size')?.value),
     stages: find('stages')?.below.map(({ name, value }) => ({ name, digest: value || undefined })),
     languages: below.filter(({ name }) => name === 'language').map(({ value }) => value),
-    undecoded: undecoded && fields(undecoded),
+    undecoded: undecoded && { ...fault, ...(rule && { invalid: { offset: Number(offset), rule } }) },
     ...Object.fromEntries(LISTS.map((kind) => [kind, list(kind)])),
-    pages: numbered('page ')
-      .map(fields)
-      .map(({ ink, hash, ...header }) => ({ header, ink: Number(ink), hash })),
+    pages: pages.map(fields).map(({ ink, hash, ...header }) => ({ header, ink: Number(ink), hash })),
   });
   return result.problems ? undefined : { doc, options: find('options')?.value ?? '', snapshot: result.data };
 }
 
 /** Entries keep their order, since it matters to a printer. */
-function listLines(kind: string, entries: readonly Setting[]): string[] {
+function listLines(kind: string, entries: readonly Setting[], pages: number): string[] {
+  const place = (after: number) => (after > 0 && after === pages ? AT_THE_END : `from page ${after + 1}`);
   return entries.flatMap(({ name, value, after }, index) => [
-    ...(after === entries[index - 1]?.after ? [] : [line(1, `${kind} from page ${after + 1}`, '')]),
+    ...(after === entries[index - 1]?.after ? [] : [line(1, `${kind} ${place(after)}`, '')]),
     line(2, name, value),
   ]);
 }

@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { rowTitle, type StoredName } from '../model/case.js';
-import type { Snapshot } from '../model/snapshot.js';
+import { SNAPSHOT_FORMAT, type Snapshot } from '../model/snapshot.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf } from '../system/content-hash.js';
 import { hasCode } from '../system/setup-error.js';
@@ -11,7 +11,6 @@ import { formatSnapshot, parseSnapshot, type CaseSnapshot } from './snapshot-tex
 
 export const SNAPSHOTS_FOLDER = 'snapshots';
 const HEADING = '# ppdproof snapshots, format ';
-const FORMAT = 1;
 const MAX_NAME_BYTES = 200;
 
 /** The snapshot of the stored row with that digest, or else why there is none to use. */
@@ -21,7 +20,7 @@ export async function findSnapshot(
   digest: string,
 ): Promise<Snapshot | { problem: string }> {
   const { cases, isDamaged, format } = await readSnapshotFile(join(folder, SNAPSHOTS_FOLDER, fileName(name.ppd)));
-  if (format > FORMAT) return { problem: 'its snapshot is from a newer ppdproof' };
+  if (format > SNAPSHOT_FORMAT) return { problem: 'its snapshot is from a newer ppdproof' };
   const found = cases.find(({ doc, options }) => doc === name.doc && options === name.options)?.snapshot;
   if (!found) return { problem: isDamaged ? 'its snapshot is damaged' : 'it has no snapshot' };
   return found.digest === digest
@@ -55,9 +54,10 @@ export async function snapshotEdits(
         const snapshot = fresh.get(rowTitle(row)) ?? stored.get(rowKey(row.doc, row.options));
         return snapshot?.digest === row.digest ? [formatSnapshot({ ...row, snapshot })] : [];
       });
-    const text = blocks.length > 0 ? [`${HEADING}${FORMAT}\n`, ...blocks].join('\n') : undefined;
+    const text = blocks.length > 0 ? [`${HEADING}${SNAPSHOT_FORMAT}\n`, ...blocks].join('\n') : undefined;
     // A file without the heading may be the user's own.
-    if (text === undefined ? old.format === FORMAT : text !== old.text) edits.set(join(from, name), text);
+    if (text === undefined ? old.format > 0 && old.format <= SNAPSHOT_FORMAT : text !== old.text)
+      edits.set(join(from, name), text);
   }
   return edits;
 }
@@ -75,7 +75,7 @@ async function readSnapshotFile(
     const text = (await readFile(path, 'utf8')).replace(/^\ufeff|\r/g, '');
     const [heading = '', ...blocks] = text.split(/^(?=case: )/m);
     const format = heading.startsWith(HEADING) ? parseInt(heading.slice(HEADING.length)) : 0;
-    const cases = format > FORMAT ? [] : blocks.flatMap((block) => parseSnapshot(block) ?? []);
+    const cases = format > SNAPSHOT_FORMAT ? [] : blocks.flatMap((block) => parseSnapshot(block) ?? []);
     return { text, format, cases, isDamaged: blocks.length === 0 || cases.length < blocks.length };
   } catch (error) {
     return { text: '', format: 0, cases: [], isDamaged: !hasCode(error, 'ENOENT') };

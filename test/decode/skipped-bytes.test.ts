@@ -1,7 +1,6 @@
 import { PDFDocument, PDFName } from 'pdf-lib';
 import { expect, test } from 'vitest';
-import { diffViews } from '../../harness/explain/difference.js';
-import { decoded } from '../support/decoding.js';
+import { difference, viewOf } from '../support/decoding.js';
 
 const UEL = '\x1b%-12345X';
 const ROWS = '\x1b*r1A\x1b*b0M\x1b*b2W\xff\xff\x1b*rB';
@@ -59,15 +58,13 @@ async function pdf(change) {
 }
 
 const views = new Map();
-async function difference(before, after) {
+async function compared(before, after) {
   expect(after).not.toBe(before);
   for (const bytes of [before, after]) {
-    if (views.has(bytes)) continue;
-    const job = await decoded(bytes);
-    expect(job.undecoded).toBeUndefined();
-    views.set(bytes, { ...job, page: (index) => ({ ...job.pages[index], picture: job.pictures[index] }) });
+    if (!views.has(bytes)) views.set(bytes, await viewOf(bytes));
+    expect(views.get(bytes).undecoded).toBeUndefined();
   }
-  const { verdict, settings } = diffViews(views.get(before), views.get(after));
+  const { verdict, settings } = difference(views.get(before), views.get(after));
   return { verdict, names: settings.map(({ name }) => name) };
 }
 const setting = (name) => ({ verdict: 'settings', names: expect.arrayContaining([name]) });
@@ -119,7 +116,7 @@ test.each([
   ['PostScript', 'setscreen', '60 45', '30 45'],
   ['PostScript', 'setuserparams JobTimeout', 'Timeout 0', 'Timeout 900'],
 ])('%s: %s is a setting (%#)', async (language, name, from, to) => {
-  expect(await difference(JOBS[language], JOBS[language].replace(from, to))).toEqual(setting(name));
+  expect(await compared(JOBS[language], JOBS[language].replace(from, to))).toEqual(setting(name));
 });
 
 test.each([
@@ -135,7 +132,7 @@ test.each([
   ['PostScript', 'rendering', 'showpage', `<~\n%A${'b'.repeat(63)}\n%Abcd~> pop showpage`],
 ])('%s: noise stays %s (%#)', async (language, verdict, from, to) => {
   const after = JOBS[language].replace(from, to);
-  expect(await difference(JOBS[language], after)).toEqual({ verdict, names: [] });
+  expect(await compared(JOBS[language], after)).toEqual({ verdict, names: [] });
 });
 
 test.each([
@@ -150,9 +147,9 @@ test.each([
   '@PJL COMMENT="Username: ann; App Filename: a; 1-2-2024"',
 ])('the date in %s is no setting, but its form and the rest of the line are', async (line) => {
   const job = `${UEL}${line}\n${PCL}`;
-  expect(await difference(job, job.replace('2024', '2025'))).toEqual({ verdict: 'rendering', names: [] });
-  expect((await difference(job, job.replace('2024', '24'))).verdict).toBe('settings');
-  expect((await difference(job, job.replace(/"7"|ann|(?=\n)/, '"8"'))).verdict).toBe('settings');
+  expect(await compared(job, job.replace('2024', '2025'))).toEqual({ verdict: 'rendering', names: [] });
+  expect((await compared(job, job.replace('2024', '24'))).verdict).toBe('settings');
+  expect((await compared(job, job.replace(/"7"|ann|(?=\n)/, '"8"'))).verdict).toBe('settings');
 });
 
 test.each([
@@ -164,14 +161,14 @@ test.each([
   ['%PCLm-1.0', '\n', '\n%PCLm-1.0\n'],
 ])('PDF: %s is a setting (%#)', async (name, from, to) => {
   const before = await pdf();
-  expect(await difference(before, before.replace(from, to))).toEqual(setting(name));
+  expect(await compared(before, before.replace(from, to))).toEqual(setting(name));
 });
 
 test('PDF: output intents and overprinting are settings, and a title that moves every offset is not', async () => {
   const before = await pdf();
   const intent = ({ catalog, context }) => catalog.set(PDFName.of('OutputIntents'), context.obj([{ S: 'GTS_PDFX' }]));
   const overprint = ({ context }, { node }) => node.setExtGState(PDFName.of('G'), context.obj({ OP: true }));
-  expect(await difference(before, await pdf(intent))).toEqual(setting('PDF OutputIntents'));
-  expect(await difference(before, await pdf(overprint))).toEqual(setting('PDF ExtGState OP'));
-  expect(await difference(before, await pdf((each) => each.setTitle('a')))).toEqual({ verdict: 'metadata', names: [] });
+  expect(await compared(before, await pdf(intent))).toEqual(setting('PDF OutputIntents'));
+  expect(await compared(before, await pdf(overprint))).toEqual(setting('PDF ExtGState OP'));
+  expect(await compared(before, await pdf((each) => each.setTitle('a')))).toEqual({ verdict: 'metadata', names: [] });
 });

@@ -1,4 +1,5 @@
 import { decodeFile } from '../../harness/decode/decode.js';
+import { diffViews } from '../../harness/explain/diff-views.js';
 import { decodeTools } from '../../harness/stack/decode-tools.js';
 import { programOutput } from '../../harness/stack/run-program.js';
 import { lazySandbox, Sandbox } from '../../harness/stack/sandbox.js';
@@ -36,6 +37,15 @@ export async function decoded(bytes, here = project(), detail = undefined) {
   );
   return { ...job, pictures: pictures.slice(0, job.pages.length) };
 }
+
+/** Decodes data as `compare` does. */
+export async function viewOf(bytes, here = project(), detail = 'decoded') {
+  const { pictures, ...job } = await decoded(bytes, here, detail);
+  return { ...job, page: (index) => job.pages[index] && { ...job.pages[index], picture: pictures[index] } };
+}
+
+/** How two results of `viewOf` differ, with the `verdict` that `compare` gives. */
+export const difference = (before, after, isSameRaster = false) => diffViews(before, after, undefined, isSameRaster);
 
 /**
  * How alike two pictures are, from -1 to 1: the correlation of their ink over a coarse grid laid on each one's inked

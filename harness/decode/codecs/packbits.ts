@@ -1,4 +1,4 @@
-import { Undecodable } from '../model.js';
+import { Invalid } from '../model.js';
 import { repeatBytes } from './repeat-bytes.js';
 
 /**
@@ -50,7 +50,7 @@ export class PackBits {
   /** All of the data, which must consist of whole runs and fit into `out`. */
   unpackRow(out: Buffer): Buffer {
     const length = this.unpack(out);
-    if (this.isWithinRun || this.position < this.data.length) throw new Undecodable('a run passes the end of its row');
+    if (this.isWithinRun || this.position < this.data.length) throw new Invalid('a run passes the end of its row');
     return out.subarray(0, length);
   }
 }

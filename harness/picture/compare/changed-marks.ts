@@ -1,92 +1,41 @@
-import { BAND_ROWS, sameBand, unpackBand } from '../detail.js';
-import type { Detail, Size } from '../picture.js';
-import { Neighbourhood, type Strip } from './dither.js';
+import type { Detail } from '../picture.js';
+import { Neighbourhood } from './dither.js';
 import { isScaledUp } from './scaled-up.js';
 import { isLargerThanSpecks } from './solid-marks.js';
-
-/** From the top left corner of the page, in millimetres. */
-export interface PagePoint {
-  x: number;
-  y: number;
-}
+import { findDifferingPixel, searchStrips, type PagePoint, type Strip } from './strips.js';
 
 /** In levels of ink, of 255. */
-const MIN_CONTRAST = 64;
+export const MIN_CONTRAST = 64;
 /** In the printer's dots: the least ink that counts as a mark. */
 const MIN_DOTS = 2;
 /** A gap in ink is a mark only where the mean ink around it is above this level, as with white text on black. */
 const DARK_BACKGROUND = 150;
-/** Blank pixels on the left and right of a strip, so that a pixel's neighbourhood always exist. */
-const MARGIN = 64;
 
 /** Finds a mark that one page has and the other lacks. Pages of two resolutions are not compared. */
 export function findChangedMark(a: Detail, b: Detail): PagePoint | undefined {
-  if (a.dpi !== b.dpi) return undefined;
-  const stride = Math.ceil(Math.max(a.width, b.width) / 4) * 4 + 2 * MARGIN;
-  const dot = { width: Math.min(a.dot.width, b.dot.width), height: Math.min(a.dot.height, b.dot.height) };
-  const scaledDot = { width: Math.max(2, dot.width), height: Math.max(2, dot.height) };
-  const [readA, readB] = [stripReader(a, stride), stripReader(b, stride)];
-  const channels = [...a.bands, ...b.bands].some((planes) => planes.length > 1) ? [0, 1, 2] : [0];
-  for (const channel of channels) {
-    for (let band = 0; band < Math.max(a.bands.length, b.bands.length); band++) {
-      const isGrey = [a, b].every(({ bands }) => (bands[band]?.length ?? 0) <= 1);
-      if ((channel > 0 && isGrey) || sameBand(a, b, band)) continue;
-      const [first, second] = [readA(band, channel), readB(band, channel)];
-      const search = (size: Size) =>
-        markIn({ stride, dot: size, dpi: a.dpi, ink: first }, { stride, dot: size, dpi: a.dpi, ink: second });
-      let at = search(dot);
-      if (at !== undefined && isScaledUp(a, b, [band - 1, band, band + 1])) at = search(scaledDot);
-      if (at === undefined) continue;
-      const mm = 25.4 / a.dpi;
-      return { x: ((at % stride) - MARGIN) * mm, y: (Math.floor(at / stride) + (band - 1) * BAND_ROWS) * mm };
-    }
-  }
-  return undefined;
-}
-
-/** The returned function reads a band with its two neighbours. Each call overwrites the previous result. */
-function stripReader(detail: Detail, stride: number): (band: number, channel: number) => Uint8Array {
-  const size = stride * BAND_ROWS;
-  const strip = new Uint8Array(3 * size);
-  let last = { band: -Infinity, channel: 0 };
-  return (band, channel) => {
-    const kept = channel === last.channel ? Math.max(0, 3 - (band - last.band)) : 0;
-    strip.copyWithin(0, (3 - kept) * size).fill(0, kept * size);
-    for (let part = kept; part < 3; part++) {
-      const plane = unpackBand(detail, band - 1 + part, channel);
-      for (let y = 0; plane && y < BAND_ROWS; y++)
-        strip.set(plane.subarray(y * detail.width, (y + 1) * detail.width), part * size + y * stride + MARGIN);
-    }
-    last = { band, channel };
-    return strip;
-  };
+  return searchStrips(a, b, (first, second, band) => {
+    const at = markIn(first, second);
+    if (at === undefined || !isScaledUp(a, b, [band - 1, band, band + 1])) return at;
+    const dot = { width: Math.max(2, first.dot.width), height: Math.max(2, first.dot.height) };
+    return markIn({ ...first, dot }, { ...second, dot });
+  });
 }
 
 /** The index of a pixel of the middle band, in a mark that only one side has. */
 function markIn(a: Strip, b: Strip): number | undefined {
-  const [wordsA, wordsB] = [new Int32Array(a.ink.buffer), new Int32Array(b.ink.buffer)];
   const neighbourhood = new Neighbourhood(a, b);
   const isNotDither = (own: Strip, other: Strip, at: number, sign: number) =>
     !neighbourhood.isDithered(at) || isLargerThanSpecks(own, other, at, sign, neighbourhood);
-  const end = (a.stride * BAND_ROWS) / 2;
-  for (let word = end / 2; (word = nextDifferent(wordsA, wordsB, word, end)) < end; word++) {
-    for (let at = word * 4; at < word * 4 + 4; at++) {
-      const darker = (a.ink[at] as number) - (b.ink[at] as number);
-      if (Math.abs(darker) <= MIN_CONTRAST) continue;
-      const dark = darker > 0 ? a : b;
-      const light = darker > 0 ? b : a;
-      if (isSolidDifference(dark, light, at) && neighbourhood.mostlyMatches(at)) return at;
-      if (isMark(dark, light, at, 1) && isNotDither(dark, light, at, 1)) return at;
-      if (isMark(light, dark, at, -1) && isDarkBackground(dark, at) && isNotDither(light, dark, at, -1)) return at;
-    }
-  }
-  return undefined;
-}
-
-function nextDifferent(a: Int32Array, b: Int32Array, start: number, end: number): number {
-  let at = start;
-  while (at < end && a[at] === b[at]) at++;
-  return at;
+  return findDifferingPixel(a, b, (at, darker) => {
+    if (Math.abs(darker) <= MIN_CONTRAST) return false;
+    const dark = darker > 0 ? a : b;
+    const light = darker > 0 ? b : a;
+    return (
+      (isSolidDifference(dark, light, at) && neighbourhood.mostlyMatches(at)) ||
+      (isMark(dark, light, at, 1) && isNotDither(dark, light, at, 1)) ||
+      (isMark(light, dark, at, -1) && isDarkBackground(dark, at) && isNotDither(light, dark, at, -1))
+    );
+  });
 }
 
 /**

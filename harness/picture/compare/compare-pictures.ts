@@ -1,10 +1,14 @@
+import { plural } from '../../system/text/printable.js';
 import { inkedRangeOfBoth } from '../blank-bytes.js';
 import { pictureFromDetail, sameDetail } from '../detail.js';
 import type { Picture, Size } from '../picture.js';
+import { findChangedBars } from './barcodes.js';
+import { findChangedPixels, placeText, type ChangedPixels } from './changed-dots.js';
 import { findChangedMark } from './changed-marks.js';
 import { differBeyond, InkGrid, type CellGrid, type Tolerance } from './ink-grid.js';
 import { flipOf, shiftOf } from './picture-moves.js';
 import { differingBands, isScaledUp } from './scaled-up.js';
+import { reasonsToBeUnsure } from './unsure.js';
 
 /** A page's picture, with the printer's resolution if the data states it. */
 interface PrintedPicture {
@@ -18,6 +22,12 @@ export interface PictureDifference {
   fraction: number;
   kind?: 'blank' | 'shifted' | 'mirrored' | 'turned' | 'colour-lost' | 'size' | 'tone' | 'local';
   words: string;
+  /** Every dot is known to be the same, at the printer's own resolution. */
+  isExact?: boolean;
+  /** Which dots differ, with no tolerance. Absent if none is known to. */
+  changedDots?: string;
+  /** For `noise`: each reason why a change could have gone unnoticed. */
+  unsure?: string[];
 }
 
 /** Small cells detect added or lost marks. They need a wide tolerance where both pictures have ink. */
@@ -36,10 +46,41 @@ const SPILL = { floor: 4, share: 0.1 };
 /** Distinguishes a visible change from noise, such as different glyph edges or dithering. */
 export function comparePictures(before: PrintedPicture, after: PrintedPicture): PictureDifference {
   const [a, b] = [before.picture, after.picture];
-  const equal = a.width === b.width && a.dpi === b.dpi && Buffer.compare(a.rgb, b.rgb) === 0;
-  const equalDetail = !a.detail || !b.detail || sameDetail(a.detail, b.detail);
-  if (equal && equalDetail && a.spill === b.spill) return { verdict: 'same', fraction: 0, words: 'the same picture' };
+  const isExact = a.dots && b.dots && a.dots.hash === b.dots.hash;
+  const hasSamePixels = () =>
+    Buffer.compare(a.rgb, b.rgb) === 0 &&
+    a.spill === b.spill &&
+    (!a.detail || !b.detail || sameDetail(a.detail, b.detail));
+  if (a.width === b.width && a.height === b.height && a.dpi === b.dpi && (isExact ?? hasSamePixels()))
+    return { verdict: 'same', fraction: 0, words: 'the same picture', isExact };
 
+  const difference = compareWithTolerance(before, after);
+  if (isExact) return { ...difference, isExact };
+  const { x, y } = { ...b.dots?.dpi, y: after.resolution?.y ?? b.dots?.dpi.y };
+  const dotsInPixel = b.detail && x && y ? (x * y) / b.detail.dpi ** 2 : undefined;
+  const pixels =
+    a.detail && a.detail.dpi === b.detail?.dpi ? findChangedPixels(a.detail, b.detail, dotsInPixel) : undefined;
+  const changedDots = changedDotsText(pixels, dotsInPixel);
+  return {
+    ...difference,
+    changedDots,
+    unsure: difference.verdict === 'noise' ? reasonsToBeUnsure(a, b, pixels) : undefined,
+  };
+}
+
+/** Without `dotsInPixel`, the pixels were drawn from paths and images. */
+function changedDotsText(pixels: ChangedPixels | undefined, dotsInPixel: number | undefined): string {
+  if (!pixels?.first) return 'dots differ';
+  const count = !dotsInPixel
+    ? plural(pixels.count, 'pixel')
+    : dotsInPixel > 1.001
+      ? `at least ${plural(pixels.leastDots, 'dot')}`
+      : plural(Math.max(1, Math.round(pixels.count * dotsInPixel)), 'dot');
+  return `${count} changed, starting ${placeText(pixels.first)}`;
+}
+
+function compareWithTolerance(before: PrintedPicture, after: PrintedPicture): PictureDifference {
+  const [a, b] = [before.picture, after.picture];
   const size = { width: Math.max(a.width, b.width), height: Math.max(a.height, b.height) };
   let visible = 0;
   eachVisibleDifference(a, b, () => visible++);
@@ -87,9 +128,11 @@ export function comparePictures(before: PrintedPicture, after: PrintedPicture): 
   if (!a.detail || a.detail.dpi !== b.detail?.dpi)
     return { verdict: 'noise', fraction, words: `${pixels} (small marks not compared)` };
   const mark = findChangedMark(a.detail, b.detail);
-  if (!mark) return { verdict: 'noise', fraction, words: pixels };
-  const position = `${mark.x.toFixed(0)} mm from the left and ${mark.y.toFixed(0)} mm from the top`;
-  return changed('local', `a small mark differs ${position}`);
+  if (mark) return changed('local', `a small mark differs ${placeText(mark)}`);
+  const bars = findChangedBars(a.detail, b.detail);
+  return bars
+    ? changed('local', `the bars of a barcode differ ${placeText(bars)}`)
+    : { verdict: 'noise', fraction, words: pixels };
 }
 
 /** The side of a small cell, in pixels. */

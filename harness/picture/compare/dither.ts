@@ -1,10 +1,4 @@
-import type { Detail } from '../picture.js';
-
-/** Rows of one channel of a page, with a margin on every side. */
-export interface Strip extends Pick<Detail, 'dpi' | 'dot'> {
-  ink: Uint8Array;
-  stride: number;
-}
+import type { Strip } from './strips.js';
 
 // In dots at 300 dpi.
 const RADIUS = 20;

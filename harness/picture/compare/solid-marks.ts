@@ -1,4 +1,5 @@
-import type { Neighbourhood, Strip } from './dither.js';
+import type { Neighbourhood } from './dither.js';
+import type { Strip } from './strips.js';
 
 /** In the printer's dots: the unmatched part of a mark must be larger than this. */
 const MIN_DOTS = 5;

@@ -1,7 +1,10 @@
 import { BAND_ROWS, unpackBand } from '../detail.js';
 import type { Detail, Picture } from '../picture.js';
-import { findChangedMark, type PagePoint } from './changed-marks.js';
+import { findChangedBars } from './barcodes.js';
+import { findChangedPixels } from './changed-dots.js';
+import { findChangedMark } from './changed-marks.js';
 import { diffPicture, eachVisibleDifference } from './compare-pictures.js';
+import type { PagePoint } from './strips.js';
 
 /** The same small part of both pages, and of their difference, around a spot. */
 export interface Zoom extends PagePoint {
@@ -15,11 +18,13 @@ type PixelReader = (x: number, y: number, channel: number) => number;
 const WIDTH_MM = 24;
 const HEIGHT_MM = 12;
 
-/** Shows all that differs if it fits, or else the first mark that differs. Undefined if there is neither. */
+/** Shows all that differs if it fits, or else the first mark, bar or dot that differs. Undefined if there is none. */
 export function zoomOnDifference(a: Picture, b: Picture): Zoom | undefined {
   if (a.dpi !== b.dpi) return undefined;
   const details = a.detail && a.detail.dpi === b.detail?.dpi ? ([a.detail, b.detail] as const) : undefined;
-  const spot = middleOfSmallDifference(a, b) ?? (details && findChangedMark(...details));
+  const spot =
+    middleOfSmallDifference(a, b) ??
+    (details && (findChangedMark(...details) ?? findChangedBars(...details) ?? findChangedPixels(...details).first));
   if (!spot) return undefined;
   const [before, after] = details
     ? [cropDetail(details[0], spot), cropDetail(details[1], spot)]

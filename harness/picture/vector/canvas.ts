@@ -1,6 +1,6 @@
 import { inkedRangeOfBoth } from '../blank-bytes.js';
 import { BAND_ROWS, packRgbBand } from '../detail.js';
-import { Undrawable, type Detail, type Picture, type Size } from '../picture.js';
+import { Undrawable, type Detail, type Picture, type PictureOptions, type Size } from '../picture.js';
 import { pictureDpi } from '../sheet.js';
 
 export type Rgb = readonly [number, number, number];
@@ -29,9 +29,9 @@ export class Canvas {
   /** The size is in points. */
   constructor(
     { width, height }: Size,
-    private readonly wantsDetail = false,
+    private readonly options: PictureOptions = {},
   ) {
-    this.dpi = pictureDpi(width, height);
+    this.dpi = pictureDpi(width, height, options.dpi);
     this.scale = (this.dpi * FINE) / 72;
     this.width = Math.max(1, Math.round((width * this.dpi) / 72)) * FINE;
     this.height = Math.max(1, Math.round((height * this.dpi) / 72)) * FINE;
@@ -80,7 +80,7 @@ export class Canvas {
       const [upper, lower] = [this.rows[y * FINE] ?? blank, this.rows[y * FINE + 1] ?? blank];
       if (upper !== lower) halve(upper, lower, rgb.subarray(y * width * 3));
     }
-    return { width, height, dpi: this.dpi, rgb, spill: 0, ...(this.wantsDetail && { detail: this.detail() }) };
+    return { width, height, dpi: this.dpi, rgb, spill: 0, ...(this.options.wantsDetail && { detail: this.detail() }) };
   }
 
   /** Calls `paint` for each part of `runs` that the clip leaves. */

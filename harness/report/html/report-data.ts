@@ -6,6 +6,7 @@ import { groupByCause, groupChanges } from '../causes.js';
 import { NEW_MESSAGES, newMessageLines, newMessageNotes } from '../new-messages.js';
 import { counts, duration, obsoleteText, UNEXPLAINED_ADVICE, warningCount, warningTexts } from '../phrases.js';
 import { updateLines, type Rerun } from '../summary.js';
+import { UNSURE, unsureCount, unsureLines, unsureNotes } from '../unsure.js';
 import type { CaseData, Label, ReportData } from './browser/data.js';
 import type { EvidenceStore } from './evidence-store.js';
 
@@ -40,6 +41,7 @@ export function reportData(results: RunResults, rerun: Rerun, store: EvidenceSto
       title: 'Obsolete rows; remove them with -u --strict',
       rows: obsolete.map(obsoleteText),
     },
+    { title: UNSURE, rows: unsureLines(cases) },
     { title: NEW_MESSAGES, rows: newMessageLines(cases) },
     { title: 'Recorded', rows: updates ? updateLines(updates) : [] },
   ];
@@ -48,7 +50,9 @@ export function reportData(results: RunResults, rerun: Rerun, store: EvidenceSto
   return {
     title: printable(before ? `${before.name} → ${stack.name}` : stack.name),
     summary: printable(
-      [results.control, tally + warningCount(results), duration(results.seconds)].filter(Boolean).join(' · '),
+      [results.control, tally + unsureCount(cases) + warningCount(results), duration(results.seconds)]
+        .filter(Boolean)
+        .join(' · '),
     ),
     outcome: outcomeOf(results),
     warnings: warningTexts(results).map(printable),
@@ -115,6 +119,7 @@ function caseData(result: CaseResult): Omit<CaseData, 'rerun'> {
     ...(change?.words ?? []),
     message && !change?.words.includes(message) && message !== change?.words.join('; ') && message,
     change?.judgedBy && `The output cannot be decoded; that of ${change.judgedBy} was judged in its place.`,
+    ...unsureNotes(result),
     ...newMessageNotes(result),
     result.unexplained && `Not explained, since ${result.unexplained}. ${UNEXPLAINED_ADVICE}`,
     unverified && 'Unverified: not compared with a stored digest.',

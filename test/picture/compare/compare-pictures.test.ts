@@ -40,7 +40,7 @@ async function pagesAt(dpi) {
   );
   const size = data.length / program.length;
   return program.map((_, index) => {
-    const sheet = new Sheet({ width: 144, height: 144 }, true);
+    const sheet = new Sheet({ width: 144, height: 144 }, { wantsDetail: true });
     const rgb = data.subarray((index + 1) * size - dots * dots * 3);
     for (let y = 0; y < dots; y++)
       sheet.addRgb(rgb.subarray(y * dots * 3), dots, {

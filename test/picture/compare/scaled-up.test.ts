@@ -18,7 +18,7 @@ async function pagesOf(program, drawnDpi, dpi = 600) {
   const rowBytes = Math.ceil(width / 8);
   return Array.from({ length: count }, (_, index) => {
     const bits = data.subarray(((index + 1) * data.length) / count - rowBytes * height);
-    const sheet = new Sheet({ width: 144, height: 72 }, true);
+    const sheet = new Sheet({ width: 144, height: 72 }, { wantsDetail: true });
     for (let y = 0; y < dpi; y++) {
       const row = bits.subarray(Math.floor(y / scale) * rowBytes);
       const dots = new Uint8Array(2 * dpi).map((_, x) =>

@@ -1,0 +1,33 @@
+import { DECODERS } from '../decode/decoders.js';
+import type { Setting } from '../decode/model.js';
+import type { Snapshot } from '../model/snapshot.js';
+
+/** Their pages have the hashes that they had in format 1. */
+const DRAWN_AS_BEFORE = ['PostScript', 'PDF'];
+
+/**
+ * A fresh snapshot as format 1 would have had it, so that what the decoders have learnt since is not reported as a change.
+ * A page that may only have been drawn another way gets the old hash; `unproven` lists the numbers of such pages.
+ */
+export function asFormat1(fresh: Snapshot, old: Snapshot): { snapshot: Snapshot; unproven: number[] } {
+  const patterns = DECODERS.flatMap(({ language, unknownToFormat1 }) =>
+    fresh.languages.includes(language) ? (unknownToFormat1 ?? []) : [],
+  );
+  const oldNames = new Set([...old.settings, ...old.derived, ...old.metadata].map(({ name }) => name));
+  const known = (entries: Setting[]) =>
+    entries.filter(({ name }) => oldNames.has(name) || !patterns.some((pattern) => pattern.test(name)));
+  const isDrawnAsBefore = fresh.languages.some((language) => DRAWN_AS_BEFORE.includes(language));
+  const unproven: number[] = [];
+  const pages = fresh.pages.map((page, index) => {
+    const { hash, ink } = old.pages[index] ?? page;
+    // Another rounding of the pixels can change the last of the three digits.
+    const hasSameInk = Math.abs(ink - page.ink) <= 1.5 * 10 ** (Math.floor(Math.log10(ink)) - 2);
+    if (hash === page.hash || !hasSameInk || isDrawnAsBefore) return page;
+    unproven.push(index + 1);
+    return { ...page, hash };
+  });
+  const lists = { settings: known(fresh.settings), derived: known(fresh.derived), metadata: known(fresh.metadata) };
+  // The old decoders took much data that is invalid, so the old output may have been invalid too.
+  const undecoded = fresh.undecoded && { ...fresh.undecoded, invalid: undefined };
+  return { snapshot: { ...fresh, ...lists, pages, undecoded }, unproven };
+}
