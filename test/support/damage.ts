@@ -23,10 +23,10 @@ const MAX_PASSING_SHARE = 0.4;
 export async function expectDamageDetected(
   bytes,
   runs = 40,
-  { split, foreign = [], dispensable = [], detail = 'decoded' } = {},
+  { split, foreign = [], dispensable = [], detail = 'decoded', adapt } = {},
 ) {
   const [here, text] = [project(), bytes.toString('latin1')];
-  const whole = await viewOf(bytes, here, detail);
+  const whole = await viewOf(bytes, here, detail, adapt);
   expect(whole.undecoded).toBeUndefined();
   const tables = DECODERS.filter(({ language }) => whole.languages.includes(language)).map((each) => each.equivalences);
   const listed = [COMMON_EQUIVALENCES, ...tables].flatMap((table = { any: { name: 'how the pages are written' } }) =>
@@ -37,7 +37,7 @@ export async function expectDamageDetected(
 
   /** The equivalences by which damaged data passes, or undefined if it does not. */
   async function reasonsToPass(damaged) {
-    const view = await viewOf(damaged, here, detail);
+    const view = await viewOf(damaged, here, detail, adapt);
     if (view.undecoded) expect(view.pages).toEqual([]);
     const { verdict } = difference(whole, view, true);
     return ['metadata', 'rendering'].includes(verdict) ? equivalencesUsed(whole.accounts, view.accounts) : undefined;

@@ -25,13 +25,14 @@ export async function popplerPicture(documentFile = GRAPHICS_PDF, page = 1, dpi 
   return { width: Number(width), height: Number(height), dpi, rgb: ppm.subarray(header.length), spill: 0 };
 }
 
-export async function decoded(bytes, here = project(), detail = undefined) {
+/** `adapt` may replace the stack's tools, such as by ones that remember their results. */
+export async function decoded(bytes, here = project(), detail = undefined, adapt = (tools) => tools) {
   here.write({ 'job.prn': Buffer.from(bytes, 'latin1') });
   const pictures = [];
   const job = await withScratch((scratch) =>
     decodeFile(
       here.path('job.prn'),
-      { folder: scratch.path, detail, ...decodeTools(lazySandbox(scratch, {})) },
+      { folder: scratch.path, detail, ...adapt(decodeTools(lazySandbox(scratch, {}))) },
       (page, index) => (pictures[index] = page.picture),
     ),
   );
@@ -39,8 +40,8 @@ export async function decoded(bytes, here = project(), detail = undefined) {
 }
 
 /** Decodes data as `compare` does. */
-export async function viewOf(bytes, here = project(), detail = 'decoded') {
-  const { pictures, ...job } = await decoded(bytes, here, detail);
+export async function viewOf(bytes, here = project(), detail = 'decoded', adapt = undefined) {
+  const { pictures, ...job } = await decoded(bytes, here, detail, adapt);
   return { ...job, page: (index) => job.pages[index] && { ...job.pages[index], picture: pictures[index] } };
 }
 
