@@ -6,7 +6,7 @@ import type { CaseOutcome } from '../model/results.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { CASE_FILES } from '../model/task.js';
 import type { Settings } from '../plan/settings.js';
-import { compressOutput, isKeptWhole } from '../suite/kept-outputs.js';
+import { compressOutput, hasKeptOutput, isKeptWhole } from '../suite/kept-outputs.js';
 import { isRecordable } from '../suite/record-results.js';
 import type { Scratch } from '../system/scratch.js';
 
@@ -28,8 +28,8 @@ export class AttachmentCollector {
 
   /** A case whose digest changes is always printed, so only the stored digest's output can be missing. */
   async needs({ stored, denylisted }: Expectation): Promise<{ snapshot: boolean; output: boolean }> {
-    const isKept = this.wanted.outputs && stored !== undefined && (await this.isKept(stored.digest));
-    return { snapshot: this.wanted.snapshots && !denylisted, output: this.wanted.outputs && !denylisted && !isKept };
+    const output = stored ? await this.lacks(stored.digest) : this.wanted.outputs;
+    return { snapshot: this.wanted.snapshots && !denylisted, output: output && !denylisted };
   }
 
   /** `filesFolder` is the folder with the case's files. */
@@ -38,18 +38,18 @@ export class AttachmentCollector {
     if (!digest || denylisted || !isRecordable(outcome)) return;
     if (snapshot && this.wanted.snapshots) this.snapshots.set(caseTitle(outcome), snapshot);
     const output = filesFolder && join(filesFolder, CASE_FILES.output);
-    if (!this.wanted.outputs || !output || !existsSync(output)) return;
-    if ((await this.isKept(digest)) || this.outputs.has(digest)) return;
+    if (!output || !existsSync(output)) return;
+    if (!(await this.lacks(digest)) || this.outputs.has(digest)) return;
     const compressed = join(await this.scratch.folder('output'), 'output.gz');
     this.outputs.set(digest, compressed);
     await compressOutput(output, compressed);
   }
 
-  /** A damaged output counts as missing, so that it is written again. */
-  private isKept(digest: string): Promise<boolean> {
+  /** Whether an output must be written: it is wanted and missing, or it was kept and is damaged. */
+  private async lacks(digest: string): Promise<boolean> {
+    if (!hasKeptOutput(this.folder, digest)) return this.wanted.outputs;
     const verify = async () => isKeptWhole(this.folder, digest, join(await this.scratch.folder('output'), 'kept'));
-    const known = this.verified.get(digest) ?? verify();
-    this.verified.set(digest, known);
-    return known;
+    if (!this.verified.has(digest)) this.verified.set(digest, verify());
+    return !(await this.verified.get(digest));
   }
 }

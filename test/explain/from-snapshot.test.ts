@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { changeSince, diffSnapshots } from '../../harness/explain/from-snapshot.js';
+import { changeSince, diffSnapshots, hasSameRaster } from '../../harness/explain/from-snapshot.js';
 
 const snapshot = ({ stages = 'a b c', ink = 5, hash = 'same', ...more } = {}) => ({
   ...{ digest: 'd', size: 9, ppd: 'p', document: 'd', languages: ['PCL'], body: 'new', derived: [], metadata: [] },
+  format: 2,
   settings: [],
   stages: stages
     .split(' ')
@@ -54,4 +55,36 @@ test('a snapshot from before its language had a decoder still shows a changed PJ
   const diff = (density) => diffSnapshots(old, snapshot({ settings: entries(density, ['band width', '4960']) }), false);
   expect(diff('4')).toMatchObject({ verdict: 'settings', summary: '`@PJL SET DENSITY` 3 → 4' });
   expect(diff('3')).toMatchObject({ verdict: 'unknown', settings: [] });
+});
+
+test('a snapshot of format 1 does not report a page that is only hashed another way, and says so', () => {
+  const old = { ...BEFORE, format: undefined };
+  const duplex = [{ name: 'duplex', value: '1', after: 0 }];
+  const note = expect.stringContaining('page 1 cannot be compared');
+  const since = (after, before = old) => diffSnapshots(before, snapshot(after), false);
+  expect(since({ hash: 'other', ink: 5.01 })).toMatchObject({ verdict: 'unknown', words: [note] });
+  expect(since({ hash: 'other', settings: duplex })).toMatchObject({
+    verdict: 'settings',
+    words: ['`duplex` is new: 1', note],
+  });
+  expect(since({ hash: 'other', ink: 5.02 }).verdict).toBe('content');
+  expect(since({ hash: 'other', languages: ['PDF'] }, { ...old, languages: ['PDF'] }).verdict).toBe('content');
+});
+
+test('invalid data is broken, unless the snapshot is too old to show that it was valid', () => {
+  const after = snapshot({ pages: [], undecoded: { why: 'cut', hash: 'h', invalid: { offset: 1, rule: 'cut' } } });
+  expect(diffSnapshots(BEFORE, after, false).verdict).toBe('broken');
+  expect(diffSnapshots({ ...BEFORE, format: undefined }, after, false).verdict).toBe('unknown');
+});
+
+test.for([
+  ['x b x', true, true],
+  ['a x x', true, false],
+  ['a ? x', true, false],
+  ['a b x', false, false],
+])('with the stage digests %s, and a last filter that reads raster (%s), the raster is the same: %s', (row) => {
+  const [stages, readsRaster, isSame] = row;
+  const after = snapshot({ stages });
+  after.stages[2].readsRaster = readsRaster;
+  expect(hasSameRaster(BEFORE, after)).toBe(isSame);
 });

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { comparisonLines } from '../../harness/report/changes.js';
 import { junitReport } from '../../harness/report/junit.js';
 import { markdownSummary } from '../../harness/report/markdown.js';
 
@@ -63,4 +64,15 @@ test('the summary stays small, and counts what it leaves out', () => {
   const text = markdownSummary(results(cases), rerun);
   expect(Buffer.byteLength(text)).toBeLessThan(300_000);
   expect(text).toContain('And 280 failed cases');
+});
+
+test('every report counts the verdicts that were not sure', () => {
+  const change = { verdict: 'rendering', cause: 'pixels', words: [], settings: [], metadata: [] };
+  const unsure = { ...passed, change: { ...change, unsure: ['a dithered area differs'] } };
+  const run = results([unsure, { ...unsure, ppd: 'b.ppd' }, { ...passed, ppd: 'c.ppd', change }]);
+  for (const text of [comparisonLines(run, rerun).join('\n'), markdownSummary(run, rerun)]) {
+    expect(text).toContain('2 cases: a dithered area differs');
+    expect(text).toContain(', 2 not sure');
+  }
+  expect(parsed(run)('system-out').map(({ text }) => text)).toEqual(Array(2).fill('Not sure: a dithered area differs'));
 });

@@ -27,12 +27,14 @@ test('a plain run names the filter and the change, from the snapshot alone', asy
   expect(read(SNAPSHOT)).toMatch(
     /stages:\n {4}pdftopdf: \w{16}\n {4}to-a: \w{16}\n[^]*ECONOMODE: OFF\n[^]*duplex: long-edge/,
   );
+  expect(read(SNAPSHOT)).toMatch(/settings from page 2:\n[^]*settings at the end of the job:\n {4}ESC E/);
+  expect(read(SNAPSHOT)).not.toContain('page 3');
   for (const [build, verdict, words] of [
     [{ economode: 'ON' }, 'settings', /ECONOMODE` OFF → ON/],
     [{ duplex: 2 }, 'settings', /duplex\)` 1 → 2/],
     [{ pages: ['\\377\\377'] }, 'content', /2 pages → 1/],
     [{ pages: ['\\377\\377', '\\377\\376'] }, 'content', /^page 2 differs/],
-    [{ cut: 'head -c 203' }, 'unknown', /can no longer be decoded/],
+    [{ cut: 'head -c 203' }, 'broken', /now invalid: PCL: .* at byte 203/],
   ]) {
     write(pcl(build));
     const { cases, output } = await run([...VERIFIED, '--no-cache']);
@@ -124,6 +126,15 @@ slowTest(
     expect([kept(), readdirSync(path('digests/snapshots'))]).toEqual([[`${cases.a.digest}.gz`], ['a.ppd.txt']]);
   },
 );
+
+slowTest.for([[[]], [['--no-cache']]])('-u %j repairs a damaged kept output', async ([flags]) => {
+  const { run, write, path } = await recorded('--keep-outputs');
+  const file = `digests/outputs/${readdirSync(path('digests/outputs'))[0]}`;
+  const whole = readFileSync(path(file));
+  write({ [file]: whole.subarray(0, -9) });
+  await run([...VERIFIED, '-u', ...flags]);
+  expect(readFileSync(path(file))).toEqual(whole);
+});
 
 slowTest('a comparison is suggested only where it has the recorded software and inputs', async () => {
   const plain = pcl()['ppds/a.ppd'].replace('to-a', 'gziptoany');

@@ -11,6 +11,7 @@ const recorded = fc.record({
   doc: text,
   options: text,
   snapshot: fc.record({
+    format: fc.constantFrom(2, undefined),
     digest: fc.constant('0123456789abcdef'),
     size: fc.nat(),
     model: fc.constantFrom('A: model', undefined),
@@ -19,7 +20,10 @@ const recorded = fc.record({
     stages: fc.array(fc.record({ name: text, digest: fc.constantFrom('ab', undefined) }), { maxLength: 3 }),
     languages: fc.array(text, { maxLength: 2 }),
     body: text,
-    undecoded: fc.option(fc.record({ why: text, hash: text }), { nil: undefined }),
+    undecoded: fc.option(
+      fc.record({ why: text, hash: text, invalid: fc.constantFrom({ offset: 7, rule: 'a: rule' }, undefined) }),
+      { nil: undefined },
+    ),
     settings: entries,
     derived: entries,
     metadata: entries,
