@@ -41,12 +41,20 @@ export async function openCase(
   const mayCache = !task.debug && rules.repeat === undefined;
   const hit = mayCache && entry && isCacheable(entry.capture) ? entry : undefined;
   let printed: StorableCase | undefined;
+  /** A case that has just failed, or printed other bytes, must not pass from the cache in the next run. */
+  function removeIfStale(result?: CaseResult): void {
+    const capture = printed?.capture ?? (result && hit?.capture);
+    if (!entry || !(capture ?? result)) return;
+    if (!capture || !isCacheable(capture, result) || (result ?? capture).digest !== entry.capture.digest)
+      entry.remove();
+  }
 
   return {
     key,
     /** The cached capture, if it may stand in for a print. */
     hit,
     isCacheable,
+    removeIfStale,
     /** The case with its files. They come from the cache, unless it lacks them or `printAgain` is set. */
     async obtain({ signal, printAgain }: { signal?: AbortSignal; printAgain?: boolean }): Promise<PrintedCase> {
       const restored = printAgain ? undefined : await hit?.restore();
@@ -58,11 +66,8 @@ export async function openCase(
     },
     /** Stores the latest print, if it is cacheable. `result` is the final one, where more than that print decided it. */
     async store(result?: CaseResult, snapshot?: Capture['snapshot']): Promise<void> {
-      const { capture } = printed ?? hit ?? {};
-      const isGood = capture && isCacheable(capture, result);
-      // A case that has just failed, or printed other bytes, must not pass from the cache in the next run.
-      if (result && (!isGood || result.digest !== entry?.capture.digest)) entry?.remove();
-      if (isGood) await printed?.store?.(snapshot);
+      if (result) removeIfStale(result);
+      if (printed && isCacheable(printed.capture, result)) await printed.store?.(snapshot);
     },
   };
 }

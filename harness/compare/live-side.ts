@@ -36,6 +36,7 @@ export function liveSide(
       async function obtainFrom(source: CaseSource, printAgain?: boolean): Promise<CaseWithFiles> {
         const attempt = async () => withFiles(await source.obtain({ signal, printAgain }), expected, signal);
         const obtained = await retryFlaky(attempt, expected, (flaky) => flaky.release());
+        source.removeIfStale();
         return { ...obtained, store: () => source.store(), redraw: (file, as) => redraw(file, as, signal) };
       }
       const source = await open(task);

@@ -159,3 +159,18 @@ slowTest('a harmless verdict is used again without the outputs, until anything i
   here.write({ 'new/usr/share/other': '' });
   expect(await compare('new')).toMatchObject({ cached: false, change });
 });
+
+slowTest.each([
+  ['before', ['--before-overlay', 'overlay', '--overlay', 'steady']],
+  ['after', ['--before-overlay', 'steady', '--overlay', 'overlay']],
+])('run does not pass from an entry that compare printed with other bytes on the side %s', async (_, overlays) => {
+  const steady = Object.entries(driver('a', 'echo steady')).map(([path, file]) => [
+    path.replace(/^overlay/, 'steady'),
+    file,
+  ]);
+  const here = project({ ...DOCUMENT, ...Object.fromEntries(steady), ...driver('a', 'head -c 64 /dev/urandom') });
+  const { digest } = (await here.run(OVERLAID)).cases.a;
+  expect((await here.run(OVERLAID)).cases.a).toMatchObject({ cached: true, digest });
+  expect((await here.withResults(['compare', ...OVERLAID.slice(0, -2), ...overlays])).cases.a.status).toBe('failed');
+  expect((await here.run(OVERLAID)).cases.a.digest).not.toBe(digest);
+});
