@@ -2,6 +2,7 @@ import { readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { lstatOrNothing } from '../stack/file-tree.js';
 import { megabytesFrom } from '../system/environment.js';
+import { orUndefined } from '../system/or-undefined.js';
 
 export interface CacheFile {
   path: string;
@@ -23,11 +24,8 @@ export function filesOf(folder: string, key: string): CacheFile[] {
 }
 
 export function touch(path: string): void {
-  try {
-    utimesSync(path, new Date(), new Date());
-  } catch {
-    // The only effect is that the file is removed sooner.
-  }
+  // The only effect of a failure is that the file is removed sooner.
+  orUndefined(() => utimesSync(path, new Date(), new Date()));
 }
 
 /** Keeps some folders within `PPDPROOF_CACHE_MB` together. It empties the first before it takes from the next. */
@@ -70,11 +68,7 @@ function filesIn(folder: string, prefix = ''): CacheFile[] {
 }
 
 function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
+  return orUndefined(() => readdirSync(folder)) ?? [];
 }
 
 function onDisk(bytes: number): number {

@@ -1,5 +1,9 @@
 /** Every key of the cache. Each is a hash of all that the value stored under it depends on. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { release } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
 import { serverRootSeed } from '../cups/scheduler-files.js';
 import type { ViewInput } from '../decode/viewer.js';
@@ -9,7 +13,7 @@ import type { Sandbox } from '../stack/sandbox.js';
 import type { Stack } from '../stack/stack.js';
 import { byBytes } from '../system/byte-order.js';
 import { hashOf, hashOfFile } from '../system/content-hash.js';
-import { codeHash, libraryVersions } from './code-hash.js';
+import { orUndefined } from '../system/or-undefined.js';
 import type { FileHashes } from './file-hashes.js';
 
 /** Returns a function for the key of a case's capture. The key leaves out the stack's files, which each entry lists. */
@@ -62,4 +66,35 @@ export async function findingsKey(tools: string, { task, filters, output }: Case
 /** For a verdict of `compare`. `sides` has each side's case key, extended by its stack. */
 export function changeKey(tools: string, sides: string[], digests: string[]): string {
   return hashOf(tools, 'change', ...sides, ...digests);
+}
+
+let known: string | undefined;
+
+/** Results depend on our own code, such as masks and decoders. With all of it in the key, no change needs a version bump. */
+function codeHash(): string {
+  return (known ??= hashOf(...ownCodeFiles().map((file) => readFileSync(file))));
+}
+
+/** The versions of the libraries that read outputs and documents. */
+function libraryVersions(): string {
+  const folders = (name: string) => createRequire(import.meta.url).resolve.paths(name) ?? [];
+  const versionIn = (file: string) =>
+    orUndefined(() => (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version);
+  return ['pdf-lib', 'sharp']
+    .map((name) =>
+      folders(name)
+        .map((folder) => versionIn(join(folder, name, 'package.json')))
+        .find(Boolean),
+    )
+    .join();
+}
+
+export function ownCodeFiles(): string[] {
+  const top = fileURLToPath(new URL('../..', import.meta.url));
+  return ['harness', 'fake-printer'].flatMap((folder) =>
+    readdirSync(join(top, folder), { recursive: true, encoding: 'utf8' })
+      .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
+      .sort(byBytes)
+      .map((name) => join(top, folder, name)),
+  );
 }

@@ -1,14 +1,17 @@
-import { readFile, stat } from 'node:fs/promises';
+import { readFile, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { JobLog } from '../cups/job-log.js';
+import type { PrintedJob } from '../cups/printed-job.js';
 import { NO_DECODER } from '../decode/model.js';
 import { printCase, type PrintedCase } from '../execute/print-case.js';
 import type { Capture, CaseTask } from '../model/task.js';
 import type { Sandbox } from '../stack/sandbox.js';
+import { hashOfFile } from '../system/content-hash.js';
 import { messageOf } from '../system/setup-error.js';
 import type { ContentStore } from './content-store.js';
 import { dependenciesOf } from './dependencies.js';
 import type { CacheEntry, EntryStore } from './entry-store.js';
 import { FileHashes } from './file-hashes.js';
-import { storeFiles, restoreCase } from './job-files.js';
 import { caseKeyMaker } from './keys.js';
 import { StackFacts } from './stack-facts.js';
 import { storesOf } from './stores.js';
@@ -111,4 +114,36 @@ export class ResultCache {
 /** Whether a snapshot holds for later runs. Decoding may have failed only for lack of time or of a program. */
 function isPersistent({ decoders }: CaseTask, snapshot: Capture['snapshot']): boolean {
   return !decoders && (snapshot?.undecoded?.why.endsWith(NO_DECODER) ?? true);
+}
+
+/** Stores a job's output, and returns what its entry needs for `restoreCase`. */
+async function storeFiles(
+  job: PrintedJob,
+  outputs: ContentStore,
+): Promise<Pick<CacheEntry, 'output' | 'banners' | 'generatedPpd'>> {
+  const output = await hashOfFile(job.outputFile);
+  await outputs.put(output, job.outputFile, output);
+  const generatedPpd = job.generatedPpdFile && (await readFile(job.generatedPpdFile, 'base64'));
+  return { output, banners: [...(job.banners ?? [])], generatedPpd };
+}
+
+/** Lays out an entry's files in a new workspace, where they can be decoded and replayed as those of a fresh print. */
+async function restoreCase(
+  sandbox: Sandbox,
+  task: CaseTask,
+  entry: CacheEntry,
+  outputs: ContentStore,
+): Promise<PrintedCase | undefined> {
+  const workspace = await sandbox.workspace();
+  const file = (name: string) => join(workspace.folder, name);
+  const [outputFile, logFile, ppdFile] = [file('output'), file('log'), file('generated.ppd')];
+  if (!(await outputs.get(entry.output, outputFile))) return void (await workspace.remove());
+  await writeFile(logFile, entry.log);
+  if (entry.generatedPpd) await writeFile(ppdFile, entry.generatedPpd, 'base64');
+  const log = new JobLog();
+  for (const line of entry.log.split('\n').slice(0, -1)) log.read(line);
+  const { failure, size } = entry.capture;
+  const files = { outputFile, logFile, generatedPpdFile: entry.generatedPpd && ppdFile };
+  const job = { ...files, failure, size, log, banners: new Map(entry.banners), workspace };
+  return { sandbox, task, capture: { ...entry.capture, seconds: 0 }, job, isCached: true, release: workspace.remove };
 }

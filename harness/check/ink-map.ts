@@ -20,7 +20,11 @@ export function inkMapOf(amounts: Float32Array, columns: number, step: number): 
 export class InkMeter {
   private readonly sums: Uint32Array;
 
-  constructor(readonly map: InkMap) {
+  /** `box` is the part of the page that the map covers, in points. */
+  constructor(
+    readonly map: InkMap,
+    readonly box: Box = { left: 0, top: 0, right: map.columns * map.step, bottom: map.rows * map.step },
+  ) {
     const { columns, rows } = map;
     const amounts = inflateRawSync(map.data);
     const sums = (this.sums = new Uint32Array((columns + 1) * (rows + 1)));
@@ -38,7 +42,9 @@ export class InkMeter {
   }
 
   /** The mean ink of each cell of a box, row by row. */
-  grid({ left, top, right, bottom }: Box, cells: number): Float32Array {
+  grid(box: Box, cells: number): Float32Array {
+    const [left, right] = [box.left - this.box.left, box.right - this.box.left];
+    const [top, bottom] = [box.top - this.box.top, box.bottom - this.box.top];
     const { step } = this.map;
     const [across, down] = [(right - left) / cells / step, (bottom - top) / cells / step];
     const means = new Float32Array(cells * cells);

@@ -1,12 +1,15 @@
 import type { Viewer } from '../decode/viewer.js';
+import type { Diagnostic } from '../model/finding.js';
 import type { ImageReference, Reference } from '../model/reference.js';
-import { anyPageCheck, anyPageLayout } from './any-page.js';
 import type { DocumentSettings } from './document-settings.js';
 import { imageLayout } from './image/image-layout.js';
 import { solidBlackCheck } from './image/solid-black.js';
+import { checkCopies, checkPadding, countSets } from './page-counts.js';
 import { thumbnailsOf, type CheckInput } from './printout.js';
+import { isTwoSided } from './request.js';
 import { checkSheets } from './sheets/check-sheets.js';
-import type { LayoutRule } from './sheets/model.js';
+import type { JobLayout, LayoutRule } from './sheets/model.js';
+import { selectSheets } from './sheets/select-sheets.js';
 import { textLayouts } from './text/text-layout.js';
 import { TextMatcher } from './text/text-matcher.js';
 import { thumbnailOf, type Thumbnail } from './thumbnail.js';
@@ -62,5 +65,21 @@ function imageOriginal(image: ImageReference): Original {
     document: [thumbnail],
     layoutRule: imageLayout(image),
     checkLayouts: (input, layouts) => [...checkSheets(input, layouts), ...checkBlack(input)],
+  };
+}
+
+/** For a document of one page whose content is not known. */
+const anyPageLayout: LayoutRule = (request) => [selectSheets([[]], request)];
+
+/** Returns a check that only counts the pages. `why` says why their content is not judged. */
+function anyPageCheck(why: string): (input: CheckInput, layouts: JobLayout[]) => Diagnostic[] {
+  return (input, [layout]) => {
+    const { request, printout } = input;
+    // bannertopdf prints its page on both sides of the sheet.
+    const isOnBothSides = isTwoSided(request) && printout.inked.length % 2 === 0;
+    const count = (layout?.sheets.length ?? 0) * (isOnBothSides ? 2 : 1);
+    const sets = countSets(input, count, count);
+    if (typeof sets !== 'number') return [sets];
+    return [...checkPadding(input, count, sets), ...checkCopies(input, sets), { check: 'layout', why }];
   };
 }

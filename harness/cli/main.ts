@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { packageVersion } from '../system/package-version.js';
+import { packageVersion } from '../system/folders.js';
 import { hasCode, SetupError } from '../system/setup-error.js';
 import { printable } from '../system/text/printable.js';
 import { addCompareCommand } from './cases/compare.js';
@@ -15,8 +15,7 @@ import { addInspectCommand } from './outputs/inspect.js';
 import { addInventoryCommand } from './outputs/inventory.js';
 import { addReplayCommand } from './outputs/replay.js';
 import { addPpdCommand } from './ppd/ppd.js';
-import { addDoctorCommand } from './stack/doctor.js';
-import { addStackCommand } from './stack/stack.js';
+import { addDoctorCommand, addStackCommand } from './stack/stack.js';
 import { addDocsCommand } from './suite/docs.js';
 import { addInitCommand } from './suite/init.js';
 import { addMigrateCommand } from './suite/migrate.js';

@@ -29,7 +29,7 @@ export async function sandboxOptions(
   flags: StackFlags & Pick<SandboxOptions, 'fresh' | 'recorded'>,
 ): Promise<SandboxOptions> {
   const { stack, package: packages, overlay: overlays, runtime, fresh } = flags;
-  const { defaultDigests, readRecordedStack } = await import('../suite/recorded-stack.js');
+  const { defaultDigests, readRecordedStack } = await import('../suite/provenance.js');
   // A damaged stack.json must not stop a command that does not need it; `run` and `stack build` report it.
   const recorded =
     'recorded' in flags ? flags.recorded : await readRecordedStack(defaultDigests(), 'ignore').catch(() => undefined);

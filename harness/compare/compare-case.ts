@@ -10,8 +10,7 @@ import { FAILING_VERDICTS, type Change } from '../model/change.js';
 import { skipped, type CaseResult } from '../model/results.js';
 import type { Context } from '../plan/context.js';
 import { secondsSince } from '../system/seconds.js';
-import { cachedChange } from './cached-change.js';
-import type { CaseWithFiles, Side } from './side.js';
+import type { CaseWithFiles, Side, SideSource } from './side.js';
 
 export interface CompareSetup {
   sides: [Side, Side];
@@ -109,5 +108,21 @@ function resultOf(name: CaseName, change: Change, before?: Outcome, after?: Outc
     filterSeconds: after?.filterSeconds,
     filterSecondsBefore: before?.filterSeconds,
     change,
+  };
+}
+
+/** Reads and stores the verdict of one case. Undefined unless both sides are stacks that cannot change. */
+async function cachedChange(sources: (SideSource | undefined)[], openCache: () => Promise<DecodedCache>) {
+  const keys = sources.map((source) => source?.key);
+  if (!keys.every((key) => key !== undefined)) return undefined;
+  const cache = await openCache();
+  return {
+    get: (before: Outcome, after: Outcome) => cache.change(keys, [before.digest ?? '', after.digest ?? '']),
+    /** Stores only a harmless change whose stage was found: any other may rest on a filter that failed by chance. */
+    async put(before: Outcome, after: Outcome, change: Change): Promise<void> {
+      if (!before.digest || !after.digest || !change.stage || FAILING_VERDICTS.includes(change.verdict)) return;
+      for (const source of sources) if (!(await source?.isUnchanged?.())) return;
+      cache.storeChange(keys, [before.digest, after.digest], change);
+    },
   };
 }

@@ -1,12 +1,11 @@
 import { DecodedCache } from '../cache/decoded-cache.js';
 import { SCHEME } from '../digest/digest.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
-import type { CaseName } from '../model/case.js';
 import type { RunResults } from '../model/results.js';
 import { withContext } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { optionWarnings } from '../plan/option-warnings.js';
-import { listPlan } from '../plan/plan.js';
+import { listPlan, type ListedCase } from '../plan/plan.js';
 import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { baselineFor, resolveSettings, type RunOptions } from '../plan/settings.js';
 import { shardRecord } from '../plan/shards/shard-record.js';
@@ -36,9 +35,7 @@ export interface CompareOptions extends Omit<
 export type CompareBuildsOptions = Partial<CompareOptions>;
 
 /** The cases that `compare` would print. */
-export async function listComparedCases(
-  given: CompareOptions | CompareBuildsOptions,
-): Promise<(CaseName & { skipped: boolean })[]> {
+export async function listComparedCases(given: CompareOptions | CompareBuildsOptions): Promise<ListedCase[]> {
   const options = await nameSides(given);
   const settings = await resolveSettings(options, [options.before, options.after]);
   return listPlan(await withContext(options, (context) => planComparison(options, settings, context)));

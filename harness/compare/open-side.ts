@@ -1,6 +1,5 @@
 import { ResultCache } from '../cache/result-cache.js';
 import { ENDINGS } from '../cups/replay-script.js';
-import type { Manifest } from '../dump/manifest.js';
 import { caseTitle, type CaseName } from '../model/case.js';
 import { IPP_NAME } from '../model/printer-file.js';
 import type { Context } from '../plan/context.js';
@@ -53,9 +52,7 @@ export async function openSides(
 }
 
 export async function sideFingerprint({ manifest, sandbox }: SidePlan, signal?: AbortSignal): Promise<string> {
-  return manifest ? dumpFingerprint(manifest) : stackFingerprint((await sandbox()).stack, signal);
-}
-
-function dumpFingerprint({ stack, cases }: Manifest): string {
-  return hashOf(JSON.stringify([stack.packages, cases.map((each) => [caseTitle(each), each.reason, each.digest])]));
+  if (!manifest) return stackFingerprint((await sandbox()).stack, signal);
+  const outcomes = manifest.cases.map((each) => [caseTitle(each), each.reason, each.digest]);
+  return hashOf(JSON.stringify([manifest.stack.packages, outcomes]));
 }

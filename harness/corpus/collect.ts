@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../system/atomic-write.js';
 import { SetupError } from '../system/setup-error.js';
-import { bytesToCopy } from './bytes-to-copy.js';
+import { bytesToCopy } from './read-ppd-file.js';
 
 /** Copies PPDs, by name, into a folder. A different file of the same name stops it before anything is written. */
 export async function collectInto(

@@ -1,10 +1,11 @@
+import { readdir, stat, utimes } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { programOutput, programText, type ProgramCall } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { tarMembers } from '../system/archives/tar-members.js';
 import { hashOf } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
-import { recentlyUsed } from '../system/recently-used.js';
+import { removeFolder } from '../system/scratch.js';
 import { extractedSource, type Extraction } from './extracted.js';
 import { ARCHIVE_LIMITS, generatedName, prefixFor, type PpdSource } from './ppd-source.js';
 
@@ -71,4 +72,19 @@ function call({ path, inputs, signal }: Generator, { script, words = [] }: Progr
 async function* madeFiles(generator: Generator, program: ProgramCall): Extraction {
   const output = programOutput(generator.sandbox, call(generator, program));
   for await (const { path, data } of tarMembers(output, () => true, ARCHIVE_LIMITS)) yield { id: join(path), data };
+}
+
+const KEPT_MS = 14 * 24 * 3600 * 1000;
+
+/** Returns a folder's path and marks it as used. If it is new, first removes long-unused folders of the same kind. */
+export async function recentlyUsed(parent: string, kind: string, name: string): Promise<string> {
+  const [path, now] = [join(parent, kind + name), new Date()];
+  await utimes(path, now, now)
+    .catch(async () => {
+      for (const other of (await readdir(parent)).filter((each) => each.startsWith(kind)))
+        if (Date.now() - (await stat(join(parent, other))).mtimeMs > KEPT_MS) await removeFolder(join(parent, other));
+    })
+    // A failed clean-up does not affect the cache's use.
+    .catch(() => undefined);
+  return path;
 }

@@ -1,4 +1,4 @@
-import { activeFilters, constraintText, findChoice, Marks, type Ppd, type Place, type Problem } from '../ppd/index.js';
+import { activeFilters, constraintText, findChoice, Marks, type Place, type Ppd, type Problem } from '../ppd/index.js';
 import { ProgramError, programText } from '../stack/run-program.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import { findInStack, serverBin, type Stack } from '../stack/stack.js';
@@ -6,20 +6,11 @@ import { openablePath } from '../system/file-names.js';
 import { SetupError } from '../system/setup-error.js';
 import { loadPpd } from './load-ppd.js';
 
-export interface LintResult {
-  file: string;
-  stack: string;
-  passed: boolean;
-  problems: Problem[];
-  missingFilters: string[];
-  cupstestppd: { passed: boolean; messages: string[] };
-}
-
 /** cupstestppd's exit statuses for a verdict: valid, unreadable as a PPD, and not conforming. */
 const VERDICTS = [0, 3, 4];
 
 /** What is wrong with a PPD on a stack. The stack is opened only once the file has been read. */
-export async function lintPpd(file: string, open: () => Promise<Sandbox>, signal?: AbortSignal): Promise<LintResult> {
+export async function lintPpd(file: string, open: () => Promise<Sandbox>, signal?: AbortSignal) {
   const ppd = loadPpd(file);
   const sandbox = await open();
   const missing = activeFilters(ppd).filter(({ program }) => !canRun(sandbox.stack, program));
@@ -55,11 +46,7 @@ function defaultProblems(ppd: Ppd): Problem[] {
   ];
 }
 
-async function runCupstestppd(
-  file: string,
-  sandbox: Sandbox,
-  signal?: AbortSignal,
-): Promise<LintResult['cupstestppd']> {
+async function runCupstestppd(file: string, sandbox: Sandbox, signal?: AbortSignal) {
   const failure = (cause: string) =>
     new SetupError(`Cannot check ${file} on ${sandbox.stack.name}: ${cause}. Name a stack with a working cupstestppd.`);
   const program = findInStack(sandbox.stack.files, 'cupstestppd');

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { decompressXz } from '../system/archives/xz.js';
+import { decompressXz } from '../system/archives/through-program.js';
 import { hashOfFile } from '../system/content-hash.js';
 import { cacheFolder } from '../system/folders.js';
 import { readAtMost } from '../system/read-at-most.js';

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
-import { isGzip } from '../system/archives/gzip.js';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { hasGzipName, isGzip, needsGzip } from '../system/archives/gzip.js';
 import { hasCode } from '../system/setup-error.js';
 import { MAX_PPD_BYTES } from './ppd-source.js';
 
@@ -19,4 +19,10 @@ export function readPpdBytes(file: string | Buffer): Buffer {
   } catch (error) {
     throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? tooLarge() : error;
   }
+}
+
+/** A file's bytes for a copy called `name`. A stack's plain PPDs have names with `.gz` too, so those are gzipped. */
+export function bytesToCopy(name: string, file: string): Buffer {
+  const data = readFileSync(file);
+  return needsGzip(name, data) && !hasGzipName(file) ? gzipSync(data) : data;
 }

@@ -1,7 +1,8 @@
+import type { Sandbox } from '../stack/sandbox.js';
+import { orUndefined } from '../system/or-undefined.js';
 import { catalogOf, fetchPpds } from './catalog.js';
 import { installedMatching } from './installed.js';
 import { loadPpd } from './load-ppd.js';
-import type { Sandbox } from '../stack/sandbox.js';
 
 const CANDIDATES = 20;
 
@@ -22,9 +23,5 @@ export async function findRenamed(
 }
 
 export function modelOf(file: string): string | undefined {
-  try {
-    return loadPpd(file).value('ModelName');
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => loadPpd(file).value('ModelName'));
 }

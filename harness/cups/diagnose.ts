@@ -47,7 +47,9 @@ export function diagnose(log: JobLog, end: JobEnd, files?: FileTree): Failure | 
     return { reason, message: `cupsd ended with status ${end.status} on this job, twice` };
   }
   const missing = missingPart(log, files);
-  if (missing) return { reason: 'missing-filter', message: missing + runtimeAdvice(log) };
+  const advice =
+    missing && log.messages.some(({ text }) => RUNTIME_DOES_NOT_LOAD.test(text)) ? `. ${LINK_STATICALLY}` : '';
+  if (missing) return { reason: 'missing-filter', message: missing + advice };
   return sanitizerFailure(log) ?? failedStage(log, files) ?? limitFailure(log, end) ?? notCompleted(log);
 }
 
@@ -65,10 +67,6 @@ export function describeEnding(ending: Ending | undefined): string {
   if (ending.kind === 'status') return `stopped with status ${ending.status}`;
   const name = Object.entries(constants.signals).find(([, number]) => number === ending.signal)?.[0];
   return `was killed by signal ${ending.signal}${name ? ` (${name})` : ''}`;
-}
-
-function runtimeAdvice({ messages }: JobLog): string {
-  return messages.some(({ text }) => RUNTIME_DOES_NOT_LOAD.test(text)) ? `. ${LINK_STATICALLY}` : '';
 }
 
 /** A sanitizer's message fails the job whatever the exit statuses are, since a wrapper may hide them. */

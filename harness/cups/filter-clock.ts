@@ -40,6 +40,7 @@ export class FilterClock {
 
   private sample(): void {
     const elapsed = -this.sampledAt + (this.sampledAt = performance.now());
+    const isScheduler = (id: string) => readProcess(id, 'comm') === 'cupsd\n';
     this.scheduler ??= this.log.listening ? findInContainer(String(this.container), isScheduler) : undefined;
     if (!this.scheduler || this.log.stages.length === 0) return;
     for (const id of childrenOf(this.scheduler)) {
@@ -63,8 +64,4 @@ function processTree(id: string): string[] {
 
 function ticksOf(id: string): number {
   return TIME_FIELDS.map(statusOf(id)).reduce((sum, ticks) => sum + ticks);
-}
-
-function isScheduler(id: string): boolean {
-  return readProcess(id, 'comm') === 'cupsd\n';
 }

@@ -1,6 +1,9 @@
 import { constants, copyFileSync, mkdirSync, statfsSync, writeFileSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Failure } from '../model/case.js';
+import { DEFAULT_TIMEOUT } from '../model/defaults.js';
+import type { PrinterFile } from '../model/printer-file.js';
 import type { Sandbox } from '../stack/sandbox.js';
 import type { Workspace } from '../stack/workspace.js';
 import { SetupError } from '../system/setup-error.js';
@@ -75,4 +78,23 @@ function schedulerWillNotStart({ stack, runtime }: Sandbox, log: JobLog, end: Jo
   const words =
     log.schedulerErrors.slice(-5).join(' | ') || (end.kind === 'timeout' ? `not within ${end.seconds} s` : 'it ended');
   return new SetupError(`cupsd did not start on ${stack.name} under ${runtime.name}: ${words}\nRun: ppdproof doctor`);
+}
+
+/** The file of the PPD that the stack makes of a printer's attributes. Undefined if it makes none. */
+export async function generatePpd(
+  sandbox: Sandbox,
+  printer: PrinterFile,
+  signal?: AbortSignal,
+): Promise<string | undefined> {
+  const limits = { timeoutSeconds: DEFAULT_TIMEOUT, maxOutputBytes: 0 };
+  const request = { printer, documentName: '', options: [], ...limits };
+  const { generatedPpdFile, workspace } = await printJob(sandbox, request, signal);
+  try {
+    if (!generatedPpdFile) return undefined;
+    const file = join(await sandbox.scratch.folder('generated'), 'generated.ppd');
+    await copyFile(generatedPpdFile, file);
+    return file;
+  } finally {
+    await workspace.remove();
+  }
 }

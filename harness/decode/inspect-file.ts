@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { encodePng } from '../picture/png.js';
-import { decompressXz, isXz } from '../system/archives/xz.js';
+import { decompressXz, isXz } from '../system/archives/through-program.js';
 import { readHead } from '../system/read-head.js';
 import { withScratch } from '../system/scratch.js';
 import { messageOf, SetupError } from '../system/setup-error.js';

@@ -1,11 +1,22 @@
 import { readHead } from '../system/read-head.js';
-import { BANNER } from './banner.js';
 import type { DocumentType } from './document-type.js';
 import { IMAGE } from './image.js';
 import { PDF } from './pdf.js';
 import { POSTSCRIPT } from './postscript.js';
-import { RASTER } from './raster.js';
 import { TEXT } from './text.js';
+
+/** PWG, Apple and CUPS raster. */
+const RASTER: DocumentType = {
+  recognises: (head) => /^(RaS[t23]|[t23]SaR|UNIRAST\0)/.test(head.toString('latin1')) && head.includes(0),
+  extension: /\.(pwg|urf)$/i,
+  reference: (file) => Promise.resolve({ kind: 'pages', file }),
+};
+
+/** CUPS's test page is such a file: a list of the facts that `bannertopdf` adds to one of the stack's templates. */
+const BANNER: DocumentType = {
+  recognises: (head) => /^#(PDF|CUPS)-BANNER/.test(head.toString('latin1')),
+  reference: () => Promise.resolve({ kind: 'any-page', why: 'the stack itself decides what a test page shows' }),
+};
 
 /** How much of a file `recogniseDocument` looks at. */
 export const HEAD_BYTES = 4096;

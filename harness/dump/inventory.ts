@@ -4,8 +4,7 @@ import { openTar } from '../system/archives/open-tar.js';
 import { tarMembers } from '../system/archives/tar-members.js';
 import { byBytes } from '../system/byte-order.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
-import { commandsInLog, commandsInScript, type LoggedCommands } from './logged-commands.js';
-import { readManifest, type Manifest } from './manifest.js';
+import { readManifest } from './manifest.js';
 
 export interface Use {
   name: string;
@@ -31,7 +30,8 @@ export async function takeInventory(folder: string): Promise<Inventory> {
   const devices = new Map<string, Set<string>>();
   const filters = new Map<string, Set<string>>();
   let isEmpty = true;
-  for (const archive of manifest ? listedArchives(manifest) : archives) {
+  // With the manifest's list, a missing archive is an error. Otherwise its filters would be reported as unreached.
+  for (const archive of new Set(manifest?.cases.flatMap(({ archive }) => archive ?? []) ?? archives)) {
     for await (const { stem, ...seen } of commandsIn(join(folder, archive))) {
       const ppd = ppdOfStem.get(stem) ?? stem;
       for (const name of seen.devices) devices.set(name, (devices.get(name) ?? new Set<string>()).add(ppd));
@@ -44,11 +44,6 @@ export async function takeInventory(folder: string): Promise<Inventory> {
   }
   const unreached = manifest && [...new Set(manifest.installedFilters)].filter((name) => !filters.has(name));
   return { devices: sorted(devices), filters: sorted(filters), unreached: unreached?.sort(byBytes) };
-}
-
-// With the manifest's list, a missing archive is an error. Otherwise its filters would be reported as unreached.
-function listedArchives({ cases }: Manifest): Set<string> {
-  return new Set(cases.flatMap(({ archive }) => archive ?? []));
 }
 
 async function* commandsIn(archive: string): AsyncGenerator<LoggedCommands & { stem: string }> {
@@ -67,4 +62,49 @@ function sorted(uses: Map<string, Set<string>>): Use[] {
   return [...uses]
     .map(([name, ppds]) => ({ name, ppds: [...ppds].sort(byBytes) }))
     .sort((a, b) => byBytes(a.name, b.name));
+}
+
+/** What one file of a dump shows to have run. */
+export interface LoggedCommands {
+  devices: string[];
+  filters: string[];
+}
+
+/** What cupsd puts before a filter's line, and what a filter puts before its own. */
+const PREFIX = /^(?:[A-Za-z] \[[^\]]*\] )?(?:\[Job \d+\] )?(?:(?:DEBUG2?|INFO): *)?(?:cfFilter\w+: )?/;
+
+/** Lines that log a command as it starts. Other lines echo the PPD, and so name devices of unselected choices too. */
+const COMMAND_LINES = [
+  { start: /^Ghostscript command line:/, from: 'gstoraster, gstopdf and gstopxl' },
+  { start: /^Running command line for \S+:(?= \S*\bgs )/, from: 'pdftops, whose other commands hold the job title' },
+  { start: /^Starting renderer with command:/, from: 'foomatic-rip' },
+];
+
+const FILTER_LINES = [
+  { name: /^Started (?:post-)?filter (.+) \(PID \d+\)/, from: 'cupsd, and pdftops for its children' },
+  { name: /^Running command line for (\S+):/, from: 'pdftops' },
+];
+
+/** In cupsd's log or a stage's standard error. */
+function commandsInLog(text: string): LoggedCommands {
+  const lines = text.split('\n').map((line) => line.replace(PREFIX, ''));
+  const commands = lines.filter((line) => COMMAND_LINES.some(({ start }) => start.test(line)));
+  const started = lines.flatMap((line) => FILTER_LINES.flatMap(({ name }) => name.exec(line)?.[1] ?? []));
+  return {
+    devices: commands.flatMap(devicesOf),
+    // pdftops calls its renderer a filter.
+    filters: started.filter((path) => path !== 'gs').map((path) => basename(path)),
+  };
+}
+
+function commandsInScript(text: string): LoggedCommands {
+  const stages = [...text.matchAll(/^\(exec -a "[^"\n]*" (?:'([^'\n]+)'|"([^"\n]+)"|(\S+)) /gm)];
+  return { devices: [], filters: stages.map((stage) => basename(stage[1] ?? stage[2] ?? stage[3] ?? '')) };
+}
+
+// A parameter file selects uniprint by itself, with no -sDEVICE on the command line.
+function devicesOf(command: string): string[] {
+  const named = [...command.matchAll(/(?<![\w-])-sDEVICE[=#][\\"']*(\w[\w.+-]*)/g)].flatMap((match) => match[1] ?? []);
+  const files = [...command.matchAll(/(?<=[\s"'])@([^\s"'\\]+\.upp)\b/g)].flatMap((match) => match[1] ?? []);
+  return [...named, ...files.flatMap((file) => ['uniprint', `@${basename(file)}`])];
 }

@@ -1,5 +1,6 @@
 import { PERSONAS, type Persona } from '../../fake-printer/index.js';
 import { readPpdBytes } from '../corpus/read-ppd-file.js';
+import { orUndefined } from '../system/or-undefined.js';
 
 /** The first row whose line a PPD has gives its persona. */
 const RULES: { line: RegExp; names: RegExp; persona: string; why: string }[] = [
@@ -19,13 +20,8 @@ export function mayWait(ppdName: string): boolean {
 /** The printer that a PPD is tested against; undefined for the silent one. */
 export function personaFor(ppdFile: string, chosen?: Persona): Persona | undefined {
   if (chosen) return chosen;
-  let text: string;
-  try {
-    text = readPpdBytes(ppdFile).toString('latin1');
-  } catch {
-    // Printing with it fails its case, and says why.
-    return undefined;
-  }
+  // If it cannot be read, printing with it fails its case, and says why.
+  const text = orUndefined(() => readPpdBytes(ppdFile).toString('latin1')) ?? '';
   const wanted = RULES.find(({ line }) => line.test(text))?.persona;
   return PERSONAS.find(({ name }) => name === wanted);
 }

@@ -9,8 +9,6 @@ import { withoutNotes, type Context } from './context.js';
 import { makePlan, type Plan } from './plan.js';
 import { siblingSettings, type Settings } from './settings.js';
 
-type Row = StoredName;
-
 export interface PlannedSuite {
   settings: Settings;
   plan: Plan;
@@ -22,7 +20,7 @@ export interface PlannedSuite {
 export async function findObsoleteRows({ settings, plan, baseline, context }: PlannedSuite): Promise<ObsoleteRow[]> {
   const coverage = new Coverage(plan);
   for await (const other of otherPlans(await siblingSettings(settings), plan, context, true)) coverage.add(other);
-  const whyUnused = ({ ppd }: Row) =>
+  const whyUnused = ({ ppd }: StoredName) =>
     plan.doNotTest.has(ppd)
       ? 'the PPD is in do_not_test.txt'
       : baseline.denylist.has(ppd)
@@ -36,7 +34,7 @@ export async function findObsoleteRows({ settings, plan, baseline, context }: Pl
 /** Rows whose PPD, document or options are gone. Every run calls this, so it plans no more controls than it needs. */
 export async function findOrphanedRows({ settings, plan, baseline, context }: PlannedSuite): Promise<ObsoleteRow[]> {
   const coverage = new Coverage(plan);
-  const orphaned = (rows: Row[]) => rows.filter((row) => coverage.whyOrphaned(row) !== '');
+  const orphaned = (rows: StoredName[]) => rows.filter((row) => coverage.whyOrphaned(row) !== '');
   let rows = orphaned(rowsOf(baseline));
   if (rows.length > 0 && !settings.suite) {
     // With no suite, the flags may well name only some of the cases. That is harmless while each of those has a row.
@@ -68,7 +66,7 @@ export async function* otherPlans(
   }
 }
 
-function rowsOf({ tables }: Baseline): Row[] {
+function rowsOf({ tables }: Baseline): StoredName[] {
   return [...tables].flatMap(([doc, table]) => [...table.values()].map(({ ppd, options }) => ({ doc, ppd, options })));
 }
 
@@ -93,7 +91,7 @@ class Coverage {
   }
 
   /** Empty if a case has this row. */
-  whyOrphaned({ doc, ppd, options }: Row): string {
+  whyOrphaned({ doc, ppd, options }: StoredName): string {
     const pair = this.pairs.get(rowKey(ppd, doc));
     if (!this.docs.has(doc)) return 'there is no such document';
     if (!pair) return 'no set holds this PPD';

@@ -66,7 +66,9 @@ export function plainTask(name: CaseName, path: string | undefined, docFile: str
   return { ...name, printer, docFile, ...rest, debug: false, digestScheme: 'xxh64' };
 }
 
+export type ListedCase = CaseName & { skipped: boolean };
+
 /** What `--list` shows. */
-export function listPlan({ cases, doNotTest }: Pick<Plan, 'cases' | 'doNotTest'>): (CaseName & { skipped: boolean })[] {
+export function listPlan({ cases, doNotTest }: Pick<Plan, 'cases' | 'doNotTest'>): ListedCase[] {
   return cases.map((each) => ({ ...each, skipped: doNotTest.has(each.ppd) }));
 }

@@ -4,7 +4,7 @@ import { attributesProblem } from '../corpus/attributes-file.js';
 import { catalogOf, fetchPpds } from '../corpus/catalog.js';
 import { installedSources } from '../corpus/installed.js';
 import { pathSources } from '../corpus/path-sources.js';
-import { generatePpd } from '../cups/generate-ppd.js';
+import { generatePpd } from '../cups/print-job.js';
 import { IPP_NAME, printerFile, type PpdGenerator } from '../model/printer-file.js';
 import type { OverlayUse } from '../stack/overlay-use.js';
 import type { Sandbox } from '../stack/sandbox.js';

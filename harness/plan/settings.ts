@@ -10,7 +10,7 @@ import type { PpdGenerator } from '../model/printer-file.js';
 import type { RunFlags } from '../model/run-flags.js';
 import type { CaseTask } from '../model/task.js';
 import type { DebianOptions } from '../stack/sources/debian/debian.js';
-import { emptyBaseline, readBaseline, type Baseline } from '../suite/baseline.js';
+import { readBaseline, type Baseline } from '../suite/baseline.js';
 import {
   defaultControlName,
   readControl,
@@ -19,8 +19,9 @@ import {
   type PpdSelection,
 } from '../suite/control.js';
 import { readSuiteDecoders } from '../suite/decoders-file.js';
+import { NameList } from '../suite/name-lists.js';
 import { readPersona } from '../suite/persona-file.js';
-import { readRecordedStack } from '../suite/recorded-stack.js';
+import { readRecordedStack } from '../suite/provenance.js';
 import { controlNames, openSuite, type Suite } from '../suite/suite.js';
 import { hashOf } from '../system/content-hash.js';
 import { SetupError } from '../system/setup-error.js';
@@ -135,12 +136,8 @@ export async function resolveSettings(given: RunFlags, sides: readonly string[] 
   };
 }
 
-export async function baselineFor({
-  digests,
-  suite,
-  compareDigests,
-}: Pick<Settings, 'digests' | 'suite' | 'compareDigests'>): Promise<Baseline> {
-  if (digests === undefined) return emptyBaseline();
+export async function baselineFor({ digests, suite, compareDigests }: Settings): Promise<Baseline> {
+  if (digests === undefined) return { tables: new Map(), denylist: new NameList(), knownFailures: [] };
   const baseline = await readBaseline(digests, suite?.layout === 'chromeos' ? suite.folder : undefined);
   return compareDigests ? baseline : { ...baseline, tables: new Map(), provenance: undefined };
 }

@@ -1,21 +1,24 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
+import { findRenamed } from '../corpus/renamed.js';
 import type { DumpWriter } from '../dump/dump-writer.js';
-import { hashAlgorithmChooser, expectationOf } from '../judge/expectations.js';
+import { expectationOf, hashAlgorithmChooser } from '../judge/expectations.js';
+import { rowName, type CaseName } from '../model/case.js';
 import type { CaseResult } from '../model/results.js';
 import { CASE_FILES } from '../model/task.js';
 import type { Context } from '../plan/context.js';
 import { taskMaker, type Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/settings.js';
+import type { Sandbox } from '../stack/sandbox.js';
 import type { Baseline } from '../suite/baseline.js';
 import { hasKeptOutput } from '../suite/kept-outputs.js';
+import { findSnapshot } from '../suite/snapshots.js';
 import { removeFolder } from '../system/scratch.js';
 import { localRunner, type CaseRunner } from '../workers/case-runner.js';
 import { scheduleCases } from '../workers/schedule-cases.js';
 import { AttachmentCollector } from './attachments.js';
 import type { explainResult } from './explain-result.js';
-import { findSuccessor, withSuccessor } from './renamed-ppd.js';
 
 /** The most cases that are sent to remote workers at once, unless -j asks for more. */
 const QUEUED_CASES = 64;
@@ -98,3 +101,23 @@ const finishCase: typeof explainResult = async (outcome, files, context) => {
   if (log && existsSync(log)) await context.onEvidence?.({ case: result, logFiles: { after: log }, pages: [] });
   return result;
 };
+
+/** For a PPD that the stack no longer has: the one that it has for the model in the snapshot, under another name. */
+async function findSuccessor(
+  name: CaseName,
+  { folder, digest }: { folder: string; digest: string },
+  sandbox: Sandbox,
+  signal: AbortSignal,
+): Promise<{ name: string; file: string } | undefined> {
+  const snapshot = await findSnapshot(folder, rowName(name), digest);
+  return 'problem' in snapshot ? undefined : findRenamed(name.ppd, snapshot.model, sandbox, signal);
+}
+
+/** The case fails even if the other PPD prints the same bytes, since the suite names a PPD that is gone. */
+function withSuccessor(result: CaseResult, successor: string): CaseResult {
+  const note = `the PPD is now called ${successor}`;
+  if (result.change) return { ...result, change: { ...result.change, words: [...result.change.words, note] } };
+  if (result.status !== 'passed') return { ...result, message: `${result.message}; ${note}` };
+  const message = `${note}, and prints the same bytes; give the suite the new name, and record it with -u`;
+  return { ...result, status: 'failed', reason: 'invalid-ppd', message };
+}

@@ -1,12 +1,11 @@
 import { SCHEME, SINCE_SCHEME } from '../digest/digest.js';
 import { overlayWarnings } from '../judge/overlay-warnings.js';
-import type { CaseName } from '../model/case.js';
 import { failsOnWarnings, type RunResults } from '../model/results.js';
 import { withContext, type Context } from '../plan/context.js';
 import { rememberFailed } from '../plan/last-failed.js';
 import { findObsoleteRows } from '../plan/obsolete-rows.js';
 import { optionWarnings } from '../plan/option-warnings.js';
-import { listPlan, makePlan } from '../plan/plan.js';
+import { listPlan, makePlan, type ListedCase } from '../plan/plan.js';
 import { requirePrintableDocuments } from '../plan/printable-documents.js';
 import { baselineFor, refuseMixedOptions, resolveSettings, type RunOptions, type Settings } from '../plan/settings.js';
 import { shardRecord } from '../plan/shards/shard-record.js';
@@ -24,7 +23,7 @@ import { runCases } from './run-cases.js';
 const SHOWN_CHANGES = 12;
 
 /** The cases that `run` would print. */
-export async function listCases(options: RunOptions = {}): Promise<(CaseName & { skipped: boolean })[]> {
+export async function listCases(options: RunOptions = {}): Promise<ListedCase[]> {
   const settings = await resolveSettings(options);
   return listPlan(
     await withContext(options, (context) => makePlan(settings, context.sandbox(settings.stack), context)),

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Composer } from './compose.js';
-import type { FileTree } from './file-tree.js';
-import { libraryFolders } from './library-folders.js';
+import { libraryFolders, type FileTree } from './file-tree.js';
 
 const BROKEN_CALL = '\0clock_nanosleep\0';
 /** This name has the same GNU hash as `BROKEN_CALL`, so the library's table of symbols stays valid. */

@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readlinkSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, readlinkSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { byBytes } from '../system/byte-order.js';
 import { orUndefined } from '../system/or-undefined.js';
@@ -82,6 +82,11 @@ export class FileTree {
     return located ? statSync(located) : undefined;
   }
 
+  /** Undefined unless it is a regular file that can be read. */
+  read(path: string): Buffer | undefined {
+    return orUndefined(() => (this.stat(path)?.isFile() ? readFileSync(this.locate(path) ?? '') : undefined));
+  }
+
   /** The paths in a folder, sorted; none if it is missing or unreadable. */
   list(folder: string): string[] {
     return this.entries(folder).map(({ name }) => join(folder, name));
@@ -116,4 +121,11 @@ export class FileTree {
 
 export function lstatOrNothing(path: string): Stats | undefined {
   return orUndefined(() => lstatSync(path, { throwIfNoEntry: false }));
+}
+
+/** The folders in which distributions keep shared libraries for this machine's processor. */
+export function libraryFolders(files: FileTree): string[] {
+  const native = { x64: 'x86_64', arm64: 'aarch64' }[process.arch as string] ?? '';
+  const multiarch = files.list('/usr/lib').filter((path) => path.includes(`${native}-linux-`));
+  return [...multiarch, '/usr/lib64', '/usr/lib', '/usr/local/lib'];
 }

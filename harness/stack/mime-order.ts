@@ -1,7 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { orUndefined } from '../system/or-undefined.js';
 import type { Composer } from './compose.js';
-import type { FileTree } from './file-tree.js';
 
 /** Two files of one folder with rules between which cupsd decides by the order in which it reads them. */
 export interface MimeConflict {
@@ -32,7 +29,8 @@ export function pinMimeOrder(composer: Composer, { onlyFind = false } = {}): Mim
       const files = tree
         .list(folder)
         .filter((path) => path.endsWith(ending))
-        .map((path) => ({ path, text: readRules(tree, path) }));
+        // cupsd could not read an unreadable file either.
+        .map((path) => ({ path, text: tree.read(path)?.toString('latin1') ?? '' }));
       const conflicts = files.flatMap((first, index) =>
         files.slice(index + 1).flatMap((second): MimeConflict[] => {
           const what = conflict(first.text, second.text);
@@ -45,11 +43,6 @@ export function pinMimeOrder(composer: Composer, { onlyFind = false } = {}): Mim
       return conflicts;
     }),
   );
-}
-
-/** Empty for a file that cupsd could not read either. */
-function readRules(tree: FileTree, path: string): string {
-  return orUndefined(() => (tree.stat(path)?.isFile() ? readFileSync(tree.locate(path) ?? '', 'latin1') : '')) ?? '';
 }
 
 /** Of two filters between the same types at the same cost, cupsd keeps the first. */

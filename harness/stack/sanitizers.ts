@@ -1,10 +1,8 @@
-import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { orUndefined } from '../system/or-undefined.js';
 import type { Scratch } from '../system/scratch.js';
 import type { Composer } from './compose.js';
-import { FileTree } from './file-tree.js';
-import { libraryFolders } from './library-folders.js';
+import { FileTree, libraryFolders } from './file-tree.js';
 
 /** The next step for a program whose shared sanitizer runtime is missing or does not load. */
 export const LINK_STATICALLY = 'Link with -static-libasan -static-libubsan, or build on the same release as the stack';
@@ -68,7 +66,7 @@ export async function prepareSanitizers(
 /** The shared runtimes that a file names: none for a static runtime, and undefined if it has no sanitizer. */
 function runtimesOf(tree: FileTree, path: string): string[] | undefined {
   // A filter can be executable but not readable.
-  const bytes = orUndefined(() => (tree.stat(path)?.isFile() ? readFileSync(tree.locate(path) ?? '') : undefined));
+  const bytes = tree.read(path);
   if (bytes?.toString('latin1', 0, ELF.length) !== ELF) return undefined;
   const names = bytes.includes('san.so.') ? [...bytes.toString('latin1').matchAll(SHARED_RUNTIME)] : [];
   return names.length > 0 || bytes.includes(STATIC_RUNTIME) ? names.map(([, name = '']) => name) : undefined;

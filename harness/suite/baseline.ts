@@ -21,10 +21,6 @@ export interface Baseline {
   provenance?: Provenance;
 }
 
-export function emptyBaseline(): Baseline {
-  return { tables: new Map(), denylist: new NameList(), knownFailures: [] };
-}
-
 /** `suiteFolder` is searched for denylists too: older ChromeOS suites keep theirs there. */
 export async function readBaseline(folder: string, suiteFolder?: string): Promise<Baseline> {
   const tables = new Map<string, DigestTable>();

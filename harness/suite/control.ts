@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { parseDocTypes, type DocTypeName } from '../model/doc-types.js';
+import { parseDocTypes } from '../model/doc-types.js';
 import { parseJobOptions, type JobOptions } from '../model/job-options.js';
-import { PPD_GENERATORS, type PpdGenerator } from '../model/printer-file.js';
+import { PPD_GENERATORS } from '../model/printer-file.js';
 import { isStackPath } from '../stack/sources/sources.js';
 import { SetupError } from '../system/setup-error.js';
 import { shellLine } from '../system/text/shell-quote.js';
@@ -50,32 +50,6 @@ export interface OptionCase {
   options: JobOptions;
 }
 
-/** A named run of a suite, with absolute paths. */
-export interface Control {
-  name: string;
-  ppds: PpdSelection[];
-  ppdGenerator?: PpdGenerator;
-  docs: string[];
-  docTypes?: DocTypeName[];
-  digests: string;
-  /** The file gives that folder, so it must be there. */
-  namesDigests: boolean;
-  compareDigests: boolean;
-  outputs?: string;
-  debug: boolean;
-  options: JobOptions;
-  variants: OptionCase[];
-  sweep?: boolean;
-  check?: boolean;
-  snapshots?: boolean;
-  keepOutputs?: boolean;
-  failOnWarnings?: boolean;
-  jobs?: number;
-  stack?: string;
-  packages?: string[];
-  timeout?: number;
-}
-
 /** ChromeOS's harness prints with this, so its digests depend on it. */
 export const CHROMEOS_OPTIONS = 'print-color-mode=rgb';
 
@@ -95,10 +69,12 @@ export function testControlNames(suite: Suite): string[] {
 }
 
 /**
- * `control/<name>.toml`. Without that file, a name that ends in `_debug` is the control before it with the replay on,
- * `<set>_dump` is `<set>_test` dumped, and `<set>_test` is any set that the suite has.
+ * A named run of a suite, with absolute paths.
+ *
+ * It is read from `control/<name>.toml`. Without that file, a name that ends in `_debug` is the control before it with
+ * the replay on, `<set>_dump` is `<set>_test` dumped, and `<set>_test` is any set that the suite has.
  */
-export async function readControl(suite: Suite, name: string): Promise<Control> {
+export async function readControl(suite: Suite, name: string) {
   const known = [...testControlNames(suite), ...(hasClusters(suite) ? ['all_test'] : [])];
   const plain = name.replace(/_debug$/, '');
   const source = [name, plain, plain.replace(/_dump$/, '_test')].find((each) => known.includes(each));
@@ -121,13 +97,14 @@ export async function readControl(suite: Suite, name: string): Promise<Control> 
     docs: [file.path_docs ?? suite.docs].flat().map(inSuite),
     docTypes: file.doc_types === undefined ? undefined : parseDocTypes([file.doc_types].flat(), `${path}: doc_types`),
     digests: inSuite(file.path_digests ?? 'digests'),
+    /** The file gives that folder, so it must be there. */
     namesDigests: file.path_digests !== undefined && !dumps,
     compareDigests: !dumps || (source.includes('_dump') && file.path_digests !== undefined),
     // The default is below the current folder, since the suite may be an installed package.
     outputs: file.path_outputs ? inSuite(file.path_outputs) : dumps ? resolve('out', name) : undefined,
     debug: plain !== name || (file.debug_mode ?? false),
     options: parseJobOptions([options].flat(), path),
-    variants: (file.option_cases ?? []).map((entry) =>
+    variants: (file.option_cases ?? []).map((entry): OptionCase =>
       typeof entry === 'string'
         ? { options: parseJobOptions([entry], path) }
         : { doc: entry.doc.normalize('NFC'), options: parseJobOptions([entry.options], path) },

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PERSONAS, type Persona } from '../../fake-printer/index.js';
+import { orUndefined } from '../system/or-undefined.js';
 import { validate } from '../system/schema-errors.js';
 import { messageOf, SetupError } from '../system/setup-error.js';
 import { readText } from '../system/text/text-file.js';
@@ -55,11 +56,7 @@ const PERSONA = z
   .refine(({ status, pjl }) => !status || pjl, { path: ['status'], error: 'it shows only with "pjl": true' });
 
 function isQuery(source: string): boolean {
-  try {
-    return !new RegExp(source).test('');
-  } catch {
-    return false;
-  }
+  return orUndefined(() => new RegExp(source))?.test('') === false;
 }
 
 function parseJson(file: string, text: string): unknown {

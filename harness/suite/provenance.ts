@@ -1,9 +1,12 @@
+import { join } from 'node:path';
 import { z } from 'zod';
 import { SCHEME } from '../digest/digest.js';
 import { describePackageChanges, type Packages } from '../stack/packages.js';
+import type { RecordedStack } from '../stack/sources/debian/debian.js';
 import { byBytes } from '../system/byte-order.js';
 import { SetupError } from '../system/setup-error.js';
 import { readDataFile } from './data-file.js';
+import { openSuite } from './suite.js';
 
 export const PROVENANCE_FILE = 'stack.json';
 const FORMAT = 1;
@@ -82,4 +85,18 @@ export function wasRecordedWithoutOverlays(
 
 function recordingsOf(known: Provenance | undefined, cases: readonly { ppd: string }[]): Recording[] {
   return known ? [...new Set([...new Set(cases.map(({ ppd }) => ppd))].map((ppd) => recordingOf(known, ppd)))] : [];
+}
+
+/** The stack of the last update of a digests folder. */
+export async function readRecordedStack(
+  folder: string,
+  ifDifferent: RecordedStack['ifDifferent'],
+): Promise<RecordedStack | undefined> {
+  const known = await readProvenance(join(folder, PROVENANCE_FILE));
+  return known && { stack: known.stack, packages: known.packages, folder, ifDifferent };
+}
+
+/** Of the suite in the current folder, or else of the bundled one. */
+export function defaultDigests(): string {
+  return join(openSuite().folder, 'digests');
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
 import { packageFolder } from '../system/folders.js';
+import { orUndefined } from '../system/or-undefined.js';
 import { hasCode, messageOf, SetupError } from '../system/setup-error.js';
 import { INSTALLED } from './control.js';
 import { KNOWN_FAILURES_FILE } from './known-failures.js';
@@ -25,7 +26,8 @@ const LISTS = {
 
 /** Writes the files of a new suite, and gives the names of those that were there already and stay as they were. */
 export async function startSuite(folder: string, sources: readonly string[]): Promise<string[]> {
-  if (isChromeosSuite(folder)) {
+  // Our files beside theirs would make it a suite of our layout, with other documents and options.
+  if (orUndefined(() => openSuite(folder))?.layout === 'chromeos') {
     throw new SetupError(`${folder} is a ChromeOS suite. Run it as it is, or convert it with: ppdproof migrate`);
   }
   const files = new Map<string, string | Buffer>(Object.entries(LISTS));
@@ -43,15 +45,6 @@ export async function startSuite(folder: string, sources: readonly string[]): Pr
     throw new SetupError(`Cannot start a suite in ${folder}: ${messageOf(error)}. Choose a folder you can write to.`);
   }
   return kept;
-}
-
-// Our files beside theirs would make it a suite of our layout, with other documents and options.
-function isChromeosSuite(folder: string): boolean {
-  try {
-    return openSuite(folder).layout === 'chromeos';
-  } catch {
-    return false;
-  }
 }
 
 // Sources are named and not copied, so that a run sees the PPDs of the latest build.

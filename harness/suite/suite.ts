@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { packageFolder } from '../system/folders.js';
+import { orUndefined } from '../system/or-undefined.js';
 import { SetupError } from '../system/setup-error.js';
 import { CLUSTER_FILES } from './name-lists.js';
 
@@ -47,9 +48,5 @@ function suiteAt(folder: string): Suite | undefined {
 }
 
 function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
+  return orUndefined(() => readdirSync(folder).sort()) ?? [];
 }

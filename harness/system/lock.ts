@@ -3,13 +3,12 @@ import { once } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { SetupError } from './setup-error.js';
 
-interface LockOptions {
-  signal?: AbortSignal;
-  onWait?: () => void;
-}
-
 /** Runs `work` while no other process holds `folder`. The kernel frees the lock when its holder dies, however it dies. */
-export async function withLock<T>(folder: string, work: () => Promise<T>, options: LockOptions = {}): Promise<T> {
+export async function withLock<T>(
+  folder: string,
+  work: () => Promise<T>,
+  options: { signal?: AbortSignal; onWait?(): void } = {},
+): Promise<T> {
   await mkdir(folder, { recursive: true });
   const script = 'exec 9<"$1"; flock -n 9 || { echo waiting >&2; exec flock -F "$1" cat; }; exec cat';
   const holder = spawn('sh', ['-c', script, 'sh', folder], { detached: true });

@@ -2,7 +2,7 @@ import { join, relative } from 'node:path';
 import { execa } from 'execa';
 import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
-import { ownCodeFiles } from '../../harness/cache/code-hash.js';
+import { ownCodeFiles } from '../../harness/cache/keys.js';
 import { ROOT } from '../support/project.js';
 
 const SOURCES = globSync(['{harness,fake-printer}/**/*.ts', '!**/*.d.ts'], { cwd: ROOT }).sort();
@@ -18,7 +18,7 @@ test('the key covers every source file of the harness and the fake printer', () 
 
 test('in the build, it covers every compiled file', async () => {
   const dist = join(ROOT, 'dist');
-  const script = "import('./harness/cache/code-hash.js').then((key) => console.log(key.ownCodeFiles().join('\\n')))";
+  const script = "import('./harness/cache/keys.js').then((key) => console.log(key.ownCodeFiles().join('\\n')))";
   const { stdout } = await execa(process.execPath, ['-e', script], { cwd: dist, lines: true });
   const compiled = globSync('{harness,fake-printer}/**/*.js', { cwd: dist }).sort();
   expect(compiled).toEqual(expect.arrayContaining(['harness/digest/masks.js', 'fake-printer/printer.js']));

@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import fc from 'fast-check';
 import { Header } from 'tar';
 import { expect, test } from 'vitest';
-import { uniqueNames } from '../../harness/corpus/unique-names.js';
+import { uniqueNames } from '../../harness/corpus/catalog.js';
 import { DOCUMENT, ppd } from '../support/printers.js';
 import { project } from '../support/project.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { recentlyUsed } from '../../harness/system/recently-used.js';
+import { recentlyUsed } from '../../harness/corpus/generated.js';
 import { project } from '../support/project.js';
 
 test('a new folder removes those of its kind that were unused for weeks', async () => {

@@ -1,19 +1,18 @@
 import { finding, type Diagnostic } from '../../model/finding.js';
 import { MIN_PARTIAL_SIMILARITY, MIN_SIMILARITY } from '../similarity.js';
-import { alignIn, scaleToFit, sizeOf, turnSize } from './boxes.js';
+import { alignIn, scaleToFit, sizeOf, turnSize, type Box } from './boxes.js';
 import {
+  alternativesTo,
+  anotherPageMatchesAsWell,
+  anotherPageMatchesBetter,
   findPage,
   frameOf,
-  anotherPageMatchesBetter,
-  anotherPageMatchesAsWell,
   isClearlyBetter,
-  alternativesTo,
-  type SheetComparison,
   type FoundPage,
+  type SheetComparison,
 } from './find-page.js';
 import { findStrayInk, hasMissingPart, sidesWithoutBorder } from './ink-faults.js';
 import type { Placement } from './model.js';
-import { boxText, placementText } from './placement-text.js';
 
 /** How far a page's side may be from its expected length: a share of it, plus points. */
 const [SIZE_SHARE, SIZE_POINTS] = [0.03, 3];
@@ -128,4 +127,15 @@ function isInPlace({ arrangement: { paper } }: SheetComparison, sheet: PrintedSh
       Math.abs(seenLength - length) <= SIZE_POINTS + SIZE_SHARE * length
     );
   });
+}
+
+const TURNS = ['upright', 'turned right', 'upside down', 'turned left'];
+
+/** Describes a placement, from the top left corner, as in `page 2 turned left at x 18 to 577, y 36 to 421 pt`. */
+function placementText({ page, quarterTurns, mirrored, box }: Placement): string {
+  return `page ${page + 1} ${mirrored ? 'mirrored and ' : ''}${TURNS[quarterTurns]} at ${boxText(box)}`;
+}
+
+function boxText({ left, top, right, bottom }: Box): string {
+  return `x ${Math.round(left)} to ${Math.round(right)}, y ${Math.round(top)} to ${Math.round(bottom)} pt`;
 }

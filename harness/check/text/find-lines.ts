@@ -1,6 +1,6 @@
 import type { Size } from '../../picture/picture.js';
+import type { InkMeter } from '../ink-map.js';
 import type { TextPage } from './break-into-pages.js';
-import type { PageInk } from './page-ink.js';
 
 /** The top left corner of a page's first cell, in points. */
 export interface Origin {
@@ -29,7 +29,7 @@ const STEPS = 12;
  * Finds a page's lines in a picture without knowing the font: each character must have ink in its cell, each space must
  * have none, and tall letters must reach higher than short ones. `expected` is tried besides where the ink starts.
  */
-export function findLines(map: PageInk, page: TextPage, cell: Size, expected: Origin): LineMatch {
+export function findLines(map: InkMeter, page: TextPage, cell: Size, expected: Origin): LineMatch {
   const firstRow = page.findIndex((line) => line !== '');
   const firstColumn = Math.min(...page.map((line) => (line === '' ? Infinity : line.search(/\S/))));
   const x = findCellEdge(map, cell.width) - firstColumn * cell.width;
@@ -52,12 +52,13 @@ export function findLines(map: PageInk, page: TextPage, cell: Size, expected: Or
 }
 
 /** The left edge of the first cell with ink: the edges of all cells are where the least ink is. */
-function findCellEdge(map: PageInk, width: number): number {
+function findCellEdge(map: InkMeter, width: number): number {
   const { left, top, right, bottom } = map.box;
   const tried = Array.from({ length: STEPS }, (_, step) => {
     const edge = left + (0.1 - (0.7 * step) / STEPS) * width;
     let ink = 0;
-    for (let x = edge; x < right + width; x += width) ink += map.mean(x - 0.15 * width, top, x + 0.15 * width, bottom);
+    for (let x = edge; x < right + width; x += width)
+      ink += map.mean({ left: x - 0.15 * width, top, right: x + 0.15 * width, bottom });
     return { edge, ink };
   });
   const least = Math.min(...tried.map(({ ink }) => ink));
@@ -70,7 +71,7 @@ function middle(values: number[]): number {
 
 /** Counts the cells whose ink does not fit their character, and gives up after more than `limit`. */
 function compareCells(
-  map: PageInk,
+  map: InkMeter,
   page: TextPage,
   { width, height }: Size,
   { x, y }: Origin,
@@ -84,7 +85,12 @@ function compareCells(
   for (let row = Math.min(0, Math.floor((top - y) / height)); row <= lastRow && match.errors <= limit; row++) {
     const line = page[row] ?? '';
     const ink = (column: number, side: number, from: number, to: number) =>
-      map.mean(xAt(column + side), yAt(row + from), xAt(column + 1 - side), yAt(row + to));
+      map.mean({
+        left: xAt(column + side),
+        top: yAt(row + from),
+        right: xAt(column + 1 - side),
+        bottom: yAt(row + to),
+      });
     let [missing, stray] = [0, 0];
     for (let column = firstColumn; column <= Math.max(lastColumn, line.length - 1); column++) {
       const character = line[column] ?? ' ';
@@ -100,11 +106,12 @@ function compareCells(
 }
 
 /** Tells apart lines whose words have the same lengths. */
-function hasRightHeights(map: PageInk, line: string, { width, height }: Size, { x, y }: Origin, row: number): boolean {
+function hasRightHeights(map: InkMeter, line: string, { width, height }: Size, { x, y }: Origin, row: number): boolean {
   const topOf = (column: number) => {
-    const [left, bottom] = [x + (column + 0.1) * width, y + (row + 0.6) * height];
+    const [left, base] = [x + (column + 0.1) * width, y + (row + 0.6) * height];
+    const right = left + 0.8 * width;
     const hasInk = (share: number) =>
-      map.mean(left, bottom - (share + 0.05) * height, left + 0.8 * width, bottom - share * height) > MIN_LETTER_INK;
+      map.mean({ left, top: base - (share + 0.05) * height, right, bottom: base - share * height }) > MIN_LETTER_INK;
     let share = 0;
     while (share < 0.7 && (hasInk(share) || hasInk(share + 0.05))) share += 0.025;
     return share;

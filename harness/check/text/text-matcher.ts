@@ -1,15 +1,16 @@
 import { finding, type Diagnostic } from '../../model/finding.js';
+import type { Picture } from '../../picture/picture.js';
 import { printable } from '../../system/text/printable.js';
+import { inkMapOf, InkMeter } from '../ink-map.js';
 import type { PrintedPage } from '../printout.js';
 import { isTwoSided } from '../request.js';
-import { turnSize } from '../sheets/boxes.js';
+import { scaleBox, sizeOf, turnBox, turnSize, type Box } from '../sheets/boxes.js';
 import { PLACE_POINTS_WITHOUT_PAPER } from '../sheets/compare-sheet.js';
 import type { ExpectedSheet } from '../sheets/model.js';
 import { SheetMatcher, sheetOf, type SheetMatch } from '../sheets/sheet-matcher.js';
 import { inverseOf, turnArrangement } from '../sheets/turn.js';
-import type { Transform } from '../transform.js';
+import { movePoint, type Transform } from '../transform.js';
 import { findLines, type LineMatch } from './find-lines.js';
-import { pageInkOf } from './page-ink.js';
 import { isText, type TextArrangement } from './text-layout.js';
 
 /** In points. Fonts differ in where a character lies in its cell. */
@@ -95,4 +96,32 @@ function checkMargins(page: PrintedPage, { arrangement, lines }: Reading, isBack
     `${fromLeft.toFixed(0)} pt from the left and ${fromTop.toFixed(0)} pt from the top`;
   const expected = `the text of sheet ${page.number} ${place(text.area.left, text.area.top)}`;
   return [finding('layout', expected, `it ${place(lines.x, lines.y)}`)];
+}
+
+/** Lighter pixels are taken for paper. */
+const MIN_INK = 24;
+
+/**
+ * Measures the ink of a page after it is mirrored and turned. `inked` is its thumbnail's box, and the meter's box is around
+ * the same ink. It keeps the picture's full resolution, since a thumbnail blurs the spaces between words.
+ */
+export function pageInkOf(picture: Picture, inked: Box, transform: Transform): InkMeter {
+  const step = 72 / picture.dpi;
+  const round = ({ left, top, right, bottom }: Box) => {
+    return { left: Math.round(left), top: Math.round(top), right: Math.round(right), bottom: Math.round(bottom) };
+  };
+  const source = round(scaleBox(inked, picture));
+  const target = round(turnBox(source, picture, transform));
+  const [from, to] = [sizeOf(source), sizeOf(target)];
+  const amounts = new Float32Array(to.width * to.height);
+  for (let y = 0; y < from.height; y++) {
+    for (let x = 0, at = ((source.top + y) * picture.width + source.left) * 3; x < from.width; x++, at += 3) {
+      const ink =
+        255 - Math.min(picture.rgb[at] as number, picture.rgb[at + 1] as number, picture.rgb[at + 2] as number);
+      if (ink < MIN_INK) continue;
+      const [across, down] = movePoint((x + 0.5) / from.width, (y + 0.5) / from.height, transform);
+      amounts[Math.floor(down * to.height) * to.width + Math.floor(across * to.width)] = ink;
+    }
+  }
+  return new InkMeter(inkMapOf(amounts, to.width, step), scaleBox(target, { width: step, height: step }));
 }

@@ -10,6 +10,8 @@ export interface CaseFlags extends StackFlags, Omit<RunOptions, 'options' | 'ove
   list?: boolean;
 }
 
+export type CompareFlags = CaseFlags & { beforeOverlay?: string[] };
+
 export function addCaseFlags(command: Command): Command {
   command
     .option('--suite <dir>', 'default: the current folder if it is a suite, else the bundled one')

@@ -3,17 +3,12 @@ import { HOST } from '../../stack/sources/sources.js';
 import { testControlNames } from '../../suite/control.js';
 import { openSuite } from '../../suite/suite.js';
 import { SetupError } from '../../system/setup-error.js';
-
-interface Flags {
-  suite?: string;
-  overlay?: string[];
-  beforeOverlay?: string[];
-}
+import type { CompareFlags } from './case-flags.js';
 
 /** Reads `BEFORE AFTER [CONTROL]`, or with an overlay also `[STACK] [CONTROL]`. */
 export function compareArguments(
   words: readonly string[],
-  { suite, overlay, beforeOverlay }: Flags,
+  { suite, overlay, beforeOverlay }: Pick<CompareFlags, 'suite' | 'overlay' | 'beforeOverlay'>,
 ): { before?: string; after?: string; control?: string } {
   const [before, after, control] = words;
   const asSides = { before, after, control };

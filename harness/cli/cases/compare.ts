@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { SetupError } from '../../system/setup-error.js';
 import { repeatable } from '../flags.js';
 import { interruptibly } from '../interrupt.js';
-import { addCaseFlags, optionsOf, type CaseFlags } from './case-flags.js';
+import { addCaseFlags, optionsOf, type CompareFlags } from './case-flags.js';
 
 const ONLY_FOR_RUN = [
   '-u, --update',
@@ -39,7 +39,7 @@ export function addCompareCommand(program: Command): void {
       const { comparisonContext } = await import('./rerun.js');
       const { nameSides } = await import('../../compare/name-sides.js');
       const { compareArguments } = await import('./compare-arguments.js');
-      const flags = command.opts<CaseFlags & { beforeOverlay?: string[] }>();
+      const flags = command.opts<CompareFlags>();
       const { control, ...sides } = compareArguments(command.args, flags);
       const options = await nameSides({
         ...optionsOf(control, flags, signal),

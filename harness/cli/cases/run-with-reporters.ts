@@ -1,15 +1,14 @@
-import { caseTitle, type CaseName } from '../../model/case.js';
+import { caseTitle } from '../../model/case.js';
 import type { Listeners } from '../../model/events.js';
 import { hasFailed } from '../../model/results.js';
+import type { ListedCase } from '../../plan/plan.js';
 import { withReporters, type ReportContext, type Work } from '../../report/reporters.js';
 import { TerminalReporter } from '../../report/terminal.js';
 import { SetupError } from '../../system/setup-error.js';
 import { plural, printable } from '../../system/text/printable.js';
 import { EXIT } from '../interrupt.js';
 
-export async function printList(
-  list: (listeners: Listeners) => Promise<(CaseName & { skipped: boolean })[]>,
-): Promise<void> {
+export async function printList(list: (listeners: Listeners) => Promise<ListedCase[]>): Promise<void> {
   const terminal = new TerminalReporter(() => '');
   const cases = await list({ onEvent: terminal.onEvent });
   terminal.print(cases.map((each) => `${printable(caseTitle(each))}${each.skipped ? ' (skipped)' : ''}`));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Query } from '../../corpus/index/query.js';
+import type { Query } from '../../corpus/index/printer-index.js';
 import { printable } from '../../system/text/printable.js';
 import { EXIT } from '../interrupt.js';
 
@@ -23,8 +23,8 @@ export function addListCommand(corpus: Command): void {
 }
 
 async function list(path: string, { clusters, json, ...query }: ListFlags): Promise<void> {
-  const { PrinterIndex } = await import('../../corpus/index/printer-index.js');
-  const { search } = await import('../../corpus/index/query.js');
+  const { PrinterIndex, search } = await import('../../corpus/index/printer-index.js');
+
   const { readRepresentatives } = await import('../../corpus/index/representatives.js');
   const representativesOf = await readRepresentatives(clusters);
   const lines = PrinterIndex.with(path, (index) =>

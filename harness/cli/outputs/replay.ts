@@ -74,14 +74,8 @@ async function runStages(replay: Replay, script: string, flags: Flags, signal: A
       await copyFile(run.errors, join(output, `${stem}.err${index + 1}`));
     }
     if (run.problem) {
-      console.log(
-        (await readFile(run.errors, 'utf8'))
-          .trimEnd()
-          .split('\n')
-          .slice(-20)
-          .map((line) => `  ${printable(line)}`)
-          .join('\n'),
-      );
+      const errors = (await readFile(run.errors, 'utf8')).trimEnd().split('\n');
+      for (const line of errors.slice(-20)) console.log(`  ${printable(line)}`);
       process.exitCode = EXIT.failed;
     }
   }

@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander';
+import { colours } from '../../report/colours.js';
 import { isPrintingPackage } from '../../stack/packages.js';
 import { SetupError } from '../../system/setup-error.js';
 import { printable } from '../../system/text/printable.js';
 import { addStackFlags, type StackFlags } from '../flags.js';
-import { withSandbox } from '../with-sandbox.js';
+import { EXIT } from '../interrupt.js';
+import { sandboxOptions, withSandbox } from '../with-sandbox.js';
 
 interface Flags extends StackFlags {
   fresh?: boolean;
@@ -27,7 +29,7 @@ export function addStackCommand(program: Command): void {
 }
 
 async function build(flags: Flags): Promise<void> {
-  const { defaultDigests, readRecordedStack } = await import('../../suite/recorded-stack.js');
+  const { defaultDigests, readRecordedStack } = await import('../../suite/provenance.js');
   const { withDefaults } = await import('../../stack/sandbox.js');
   const folder = flags.digests ?? defaultDigests();
   const recorded = await readRecordedStack(folder, flags.recorded ? 'require' : 'build');
@@ -64,5 +66,18 @@ function show(flags: Omit<Flags, 'recorded'>): Promise<void> {
     ];
     const width = Math.max(...rows.map(([label = '']) => label.length));
     for (const [label = '', value] of rows) console.log(printable(`${label.padEnd(width)}  ${value}`));
+  });
+}
+
+export function addDoctorCommand(program: Command): void {
+  addStackFlags(
+    program.command('doctor').description('name what this machine lacks for a run, and how to get it'),
+  ).action(async (flags: StackFlags) => {
+    const { diagnoseMachine } = await import('../../stack/doctor.js');
+    const { printTestJob } = await import('../../cups/test-job.js');
+    for (const { ok, text, fix } of await diagnoseMachine(await sandboxOptions(flags), printTestJob)) {
+      console.log(`${ok ? colours.green('✓') : colours.red('✗')} ${printable(text)}${fix ? `\n  fix: ${fix}` : ''}`);
+      if (!ok) process.exitCode = EXIT.unable;
+    }
   });
 }

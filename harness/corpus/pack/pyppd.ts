@@ -1,11 +1,10 @@
 import { chmod, stat } from 'node:fs/promises';
-import { parsePpd } from '../../ppd/index.js';
+import { parsePpd, type Ppd } from '../../ppd/index.js';
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import { readPpdBytes } from '../read-ppd-file.js';
 import { compress } from './compress.js';
-import { listLines } from './list-lines.js';
 import { pyppdScript } from './pyppd-script.js';
 
 const PRESET = 6;
@@ -50,4 +49,30 @@ function describe(name: string, file: string, key: string): { data: Buffer; line
   } catch (error) {
     throw new SetupError(`Cannot pack ${name}: ${messageOf(error)}. Fix that file or leave it out.`);
   }
+}
+
+const CODES = 'cs da de el en es fi fr hu it ja ko nl no pl pt ru sk sv tr zh'.split(' ');
+const IN_ENGLISH = new Intl.DisplayNames('en', { type: 'language' });
+const LANGUAGE_CODES = new Map([
+  ...CODES.map((code) => [IN_ENGLISH.of(code)?.toLowerCase(), code] as const),
+  ['simplified chinese', 'zh_CN'],
+  ['traditional chinese', 'zh_TW'],
+]);
+
+/** CUPS stops reading a driver's list at a line whose maker or model is empty, or too long for its buffers. */
+const FIELD_BYTES = { name: 127, deviceId: 255 };
+
+/** What a driver program's `list` says of a PPD: a line for each device that it is for. */
+function listLines(uri: string, ppd: Ppd): string[] {
+  const name = (...keywords: string[]) =>
+    keywords.map((keyword) => field(ppd.value(keyword) ?? '', FIELD_BYTES.name)).find(Boolean) ?? 'Unknown';
+  const language = LANGUAGE_CODES.get(name('LanguageVersion').toLowerCase()) ?? 'en';
+  const start = `"${uri}" ${language} "${name('Manufacturer')}" "${name('NickName', 'ModelName')}"`;
+  const ids = new Set(ppd.all('1284DeviceID').map(({ value }) => field(value, FIELD_BYTES.deviceId)));
+  return [...(ids.size > 0 ? ids : [''])].map((id) => `${start} "${id}"`);
+}
+
+function field(text: string, maxBytes: number): string {
+  const line = text.replace(/["\0-\x20]+/g, ' ').trim();
+  return line.slice(0, new TextEncoder().encodeInto(line, new Uint8Array(maxBytes)).read);
 }

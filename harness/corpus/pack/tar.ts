@@ -3,8 +3,8 @@ import { TAR_END, tarHeader, tarPadding } from '../../system/archives/tar-format
 import { writeAtomically } from '../../system/atomic-write.js';
 import { byBytes } from '../../system/byte-order.js';
 import { messageOf, SetupError } from '../../system/setup-error.js';
-import { bytesToCopy } from '../bytes-to-copy.js';
 import { PPD_NAME } from '../ppd-source.js';
+import { bytesToCopy } from '../read-ppd-file.js';
 import { compress } from './compress.js';
 
 /** Writes a tar.xz of the folder `ppds_<set>/`. Its bytes depend on the files' names and contents alone. */

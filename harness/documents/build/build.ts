@@ -1,25 +1,18 @@
+import { createHash } from 'node:crypto';
 import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { PDFDocument } from 'pdf-lib';
+import { PDFDocument, PDFHexString, PDFName } from 'pdf-lib';
 import type { Browser } from 'playwright-core';
 import { messageOf, SetupError } from '../../system/setup-error.js';
 import { addAnnotation } from './annotations.js';
 import { checkFonts } from './check-fonts.js';
+import { launchChromium, openSource } from './chromium.js';
 import { addField, stripAppearances } from './fields.js';
-import { launchChromium } from './launch-chromium.js';
 import { MARKER_URL, takeMarkPositions } from './mark-positions.js';
 import { markUp } from './markup.js';
-import { openSource } from './open-source.js';
-import { saveReproducibly } from './save.js';
-
-export interface BuiltDocument {
-  readonly file: string;
-  readonly pages: number;
-  readonly size: number;
-}
 
 /** Builds a PDF beside each `*.html` in the folder and its subfolders. Nothing is written unless every source builds. */
-export async function buildDocuments(directory: string): Promise<BuiltDocument[]> {
+export async function buildDocuments(directory: string) {
   const sources = await listSources(directory);
   const documents = [];
   const browser = await launchChromium();
@@ -67,4 +60,22 @@ async function buildDocument(browser: Browser, source: string): Promise<{ bytes:
   const stripped = marks.flatMap((mark) => (mark.kind === 'text' && mark.bare ? [mark.name] : []));
   stripAppearances(pdf, stripped);
   return { bytes: await saveReproducibly(pdf), pages: pdf.getPageCount() };
+}
+
+const PINNED_DATE = new Date('2000-01-01T00:00:00Z');
+
+/** Saves with the dates and the browser's version pinned, and an ID that follows from the content. */
+async function saveReproducibly(pdf: PDFDocument): Promise<Uint8Array> {
+  pdf.setCreationDate(PINNED_DATE);
+  pdf.setModificationDate(PINNED_DATE);
+  pdf.setCreator('ppdproof');
+  pdf.setProducer('ppdproof');
+  // pdf-lib would regenerate the appearances that stripAppearances removed.
+  const updateFieldAppearances = !pdf.catalog.AcroForm()?.has(PDFName.of('NeedAppearances'));
+  // Object streams need PDF 1.5, which not every PDF printer reads.
+  const save = () => pdf.save({ useObjectStreams: false, updateFieldAppearances });
+  const hash = createHash('sha256').update(await save());
+  const id = PDFHexString.of(hash.digest('hex').slice(0, 32));
+  pdf.context.trailerInfo.ID = pdf.context.obj([id, id]);
+  return save();
 }

@@ -4,7 +4,7 @@ import { orUndefined } from '../../system/or-undefined.js';
 import { requireProgram } from '../../system/programs.js';
 import { IDENTITY } from '../identity.js';
 import type { Stack } from '../stack.js';
-import { chooseTracer, TRIAL_SCRIPT, type TracerChoice } from '../tracers/choose-tracer.js';
+import { chooseTracer, TRIAL_SCRIPT, type TracerChoice } from '../tracers/tracers.js';
 import { copySmallFolders, layeredMounts, type LayeredMount } from './fewer-mounts.js';
 import { CONTAINER_LIMITS, watchLimits } from './limits.js';
 import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';

@@ -1,17 +1,17 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { chmodSync, lstatSync, readdirSync } from 'node:fs';
+import { chmodSync, lstatSync, readdirSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashOf } from '../../system/content-hash.js';
 import type { Scratch } from '../../system/scratch.js';
 import type { Mount } from '../file-tree.js';
-import { IDENTITY } from '../identity.js';
+import { IDENTITY, PINNED_FILE_TIME } from '../identity.js';
 import type { Stack } from '../stack.js';
 import type { Engine } from './engine.js';
 import { copySmallFolders } from './fewer-mounts.js';
 import { CONTAINER_LIMITS, memoryLimit } from './limits.js';
 import { readProcess } from './processes.js';
 import { INPUTS, PINNED_PATHS, WRITABLE_PATHS, type Runtime } from './runtime.js';
-import { skeletonOf } from './skeleton.js';
 import { supervise } from './supervise.js';
 
 /**
@@ -104,4 +104,39 @@ function makeWorldReadable(path: string): void {
   if (status.isSymbolicLink()) return;
   chmodSync(path, status.mode | (status.isSocket() ? 0o666 : status.mode & 0o100 ? 0o555 : 0o444));
   if (status.isDirectory()) for (const name of readdirSync(path)) makeWorldReadable(join(path, name));
+}
+
+/** The engine fills these. */
+const LEFT_EMPTY = ['dev', 'proc', 'run', 'tmp'];
+
+/**
+ * Docker cannot take a folder for a container's root. So the top of the stack, which is links and mount points, becomes
+ * an image of a few kilobytes, and all below it is mounted.
+ */
+async function skeletonOf(
+  { files }: Stack,
+  engine: Engine,
+  scratch: Scratch,
+): Promise<{ image: string; mounts: Mount[] }> {
+  const { TAR_END, tarHeader } = await import('../../system/archives/tar-format.js');
+  const top = files.onHost('/');
+  const mounts: Mount[] = [];
+  const blocks = readdirSync(top)
+    .sort()
+    .map((path) => {
+      const status = lstatSync(join(top, path));
+      const linkpath = status.isSymbolicLink() ? readlinkSync(join(top, path)) : undefined;
+      if (!linkpath && !LEFT_EMPTY.includes(path) && !files.isMounted(`/${path}`))
+        mounts.push({ source: join(top, path), target: `/${path}` });
+      const type = linkpath ? 'SymbolicLink' : status.isDirectory() ? 'Directory' : 'File';
+      return tarHeader({ path, type, linkpath, mode: 0o755, size: 0, mtime: PINNED_FILE_TIME });
+    });
+  const image = `localhost/ppdproof-skeleton:${hashOf(...blocks)}`;
+  const failure: [string, string] = [`${engine.name} does not work`, `Run: ppdproof doctor --runtime ${engine.name}`];
+  if (!(await engine.call(['images', '--quiet', image], failure))) {
+    const archive = join(await scratch.folder('skeleton'), 'skeleton.tar');
+    writeFileSync(archive, Buffer.concat([...blocks, TAR_END]));
+    await engine.call(['import', archive, image], failure);
+  }
+  return { image, mounts: [...mounts, ...files.mounts.filter(({ target }) => target !== '/')] };
 }

@@ -3,8 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { SetupError } from '../../system/setup-error.js';
 import { debianRoot, needsBootstrap, type DebianOptions } from './debian/debian.js';
-import { imageRoot, type ImageOptions } from './image-root.js';
-import { tarRoot } from './tar-root.js';
+import { imageRoot, tarRoot, type ImageOptions } from './unpacked-roots.js';
 
 export type SourceOptions = ImageOptions & DebianOptions;
 

@@ -4,8 +4,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { readHead } from '../read-head.js';
 import { fileKind, KIND_BYTES, type FileKind } from './file-kind.js';
-import { throughProgram } from './through-program.js';
-import { decompressXz } from './xz.js';
+import { decompressXz, throughProgram } from './through-program.js';
 
 const DECOMPRESSORS: Partial<Record<FileKind, (input: Readable) => AsyncIterable<Buffer>>> = {
   // An error reaches the reader through the last stream.

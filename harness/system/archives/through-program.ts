@@ -4,6 +4,8 @@ import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { requireProgram } from '../programs.js';
+import { readHead } from '../read-head.js';
+import { fileKind, KIND_BYTES } from './file-kind.js';
 
 /** Streams `input` through a compression program. A reader that stops early ends the program. */
 export async function* throughProgram(name: string, flags: string[], input: Readable): AsyncGenerator<Buffer> {
@@ -29,4 +31,13 @@ export async function* throughProgram(name: string, flags: string[], input: Read
   } finally {
     child.kill('SIGKILL');
   }
+}
+
+/** Decompresses xz, and the older lzma format. */
+export function decompressXz(input: Readable): AsyncGenerator<Buffer> {
+  return throughProgram('xz', ['--decompress', '--memlimit=1GiB'], input);
+}
+
+export async function isXz(path: string): Promise<boolean> {
+  return fileKind(await readHead(path, KIND_BYTES)) === 'xz';
 }

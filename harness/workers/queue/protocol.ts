@@ -4,6 +4,7 @@ import { expectation, rules } from '../../model/expectation.js';
 import { PRINTER_KINDS } from '../../model/printer-file.js';
 import { caseOutcome, type CaseOutcome } from '../../model/results.js';
 import { portableTask } from '../../model/task.js';
+import { orUndefined } from '../../system/or-undefined.js';
 import { validate } from '../../system/schema-errors.js';
 import { SetupError } from '../../system/setup-error.js';
 
@@ -77,16 +78,9 @@ export const MESSAGE = z.discriminatedUnion('type', [
 export type WorkerMessage = z.infer<typeof MESSAGE>;
 
 export function parseMessage<T>(schema: z.ZodType<T>, json: string, what: string): T {
-  const parsed = validate(schema, jsonOrNothing(json));
+  const data = orUndefined<unknown>(() => JSON.parse(json));
+  const parsed = validate(schema, data);
   if (!parsed.problems) return parsed.data;
   const problems = parsed.problems.map(({ text }) => text);
   throw new SetupError(`${what} in the queue is malformed (${problems.join('; ')}). Check who writes to that Redis.`);
-}
-
-function jsonOrNothing(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
 }

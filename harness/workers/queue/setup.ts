@@ -2,7 +2,7 @@ import { SCHEME } from '../../digest/digest.js';
 import { stackFingerprint } from '../../stack/fingerprint.js';
 import { describePackageChanges } from '../../stack/packages.js';
 import type { Sandbox } from '../../stack/sandbox.js';
-import { packageVersion } from '../../system/package-version.js';
+import { packageVersion } from '../../system/folders.js';
 import { plural, shortList } from '../../system/text/printable.js';
 import { parseMessage, PROTOCOL, SETUP, VERSIONS, type MachineSetup } from './protocol.js';
 

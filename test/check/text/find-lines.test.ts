@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findLines } from '../../../harness/check/text/find-lines.js';
-import { pageInkOf } from '../../../harness/check/text/page-ink.js';
+import { pageInkOf } from '../../../harness/check/text/text-matcher.js';
 import { thumbnailOf } from '../../../harness/check/thumbnail.js';
 import { edges, picture, size, turn } from '../geometry.js';
 
@@ -41,11 +41,8 @@ test.for([
     ),
     transform,
   );
-  expect([edges(ink.box), ink.mean(...black), ink.mean(...white)]).toEqual([
-    around,
-    expect.closeTo(1),
-    expect.closeTo(0),
-  ]);
+  const mean = ([left, top, right, bottom]) => ink.mean({ left, top, right, bottom });
+  expect([edges(ink.box), mean(black), mean(white)]).toEqual([around, expect.closeTo(1), expect.closeTo(0)]);
 });
 
 test.for([

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { sweepOptions } from '../../../harness/plan/sweep/swept-cases.js';
 import { Marks, parsePpd } from '../../../harness/ppd/index.js';
-import { sweepOptions } from '../../../harness/plan/sweep/sweep.js';
 import { ppd } from '../../support/printers.js';
 
 const CHOICES = {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { launchChromium } from '../../../harness/documents/build/launch-chromium.js';
+import { launchChromium } from '../../../harness/documents/build/chromium.js';
 import { withHtmlReport } from '../../../harness/report/html/report.js';
 
 const MARKUP = '</script><!--<img src=x onerror="document.title=1"><b>&amp;#%';

@@ -6,7 +6,7 @@ import { SetupError } from '../../../system/setup-error.js';
 import { shellLine } from '../../../system/text/shell-quote.js';
 import { PINNED_FILE_TIME } from '../../identity.js';
 import type { StoreOptions } from '../root-store.js';
-import { UNPACK_ROOT } from '../tar-root.js';
+import { UNPACK_ROOT } from '../unpacked-roots.js';
 import { aptEnvironment } from './apt-download.js';
 
 const PREFERENCES = '/etc/apt/preferences.d/ppdproof';
