@@ -14,7 +14,7 @@ import { execa } from 'execa';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { SizeLimit } from '../../harness/cache/cache-files.js';
 import { cacheFolder } from '../../harness/system/folders.js';
-import { DOCUMENT, driver, OVERLAID } from '../support/printers.js';
+import { DOCUMENT, driver, ENOUGH, OVERLAID } from '../support/printers.js';
 import { project, ROOT, slowTest } from '../support/project.js';
 
 /** It always sends the same page, whatever the document and the options are. */
@@ -164,10 +164,7 @@ slowTest.each([
   ['before', ['--before-overlay', 'overlay', '--overlay', 'steady']],
   ['after', ['--before-overlay', 'steady', '--overlay', 'overlay']],
 ])('run does not pass from an entry that compare printed with other bytes on the side %s', async (_, overlays) => {
-  const steady = Object.entries(driver('a', 'echo steady')).map(([path, file]) => [
-    path.replace(/^overlay/, 'steady'),
-    file,
-  ]);
+  const steady = Object.entries(driver('a', ENOUGH)).map(([path, file]) => [path.replace(/^overlay/, 'steady'), file]);
   const here = project({ ...DOCUMENT, ...Object.fromEntries(steady), ...driver('a', 'head -c 64 /dev/urandom') });
   const { digest } = (await here.run(OVERLAID)).cases.a;
   expect((await here.run(OVERLAID)).cases.a).toMatchObject({ cached: true, digest });
