@@ -53,7 +53,8 @@ async function decodeCapture(input: ByteReader, job: JobBuilder, context: Decode
     for (const { lines, sizeLine, document } of readCapture(input)) {
       for (const { name, value } of lines) job.setting(name, value);
       job.overrideBytes(sizeLine, '');
-      job.account(COMMON_EQUIVALENCES.derived, sizeLine.start, sizeLine.end);
+      // Its line feed is left out, so that the number of documents must stay the same.
+      job.account(COMMON_EQUIVALENCES.derived, sizeLine.start, sizeLine.end - 1);
       input.position = document.start;
       await input.upTo(document.end, () => decodeData(input, job, context, progress));
     }

@@ -51,7 +51,7 @@ export function readCapture(input: ByteReader): CapturePart[] {
     const start = input.position;
     const length = input.find(Buffer.from('\n')) + 1 - start;
     const [, name, value = ''] =
-      /^([^\t]*)\t([^\t]*)\n$/.exec(input.bytes(Math.min(length, MAX_LINE)).toString()) ?? [];
+      /^([^\t]*)\t([^\t]*)\n$/.exec(input.bytes(Math.min(length, MAX_LINE, input.size - start)).toString()) ?? [];
     if (name === undefined) throw new Undecodable(`there is no attribute at byte ${start}`);
     if (name !== DOCUMENT) {
       lines.push({ name, value });

@@ -20,22 +20,35 @@ const PRESCRIBE = /^!R!([^\x1b]*?EXIT);(\s*)/;
 
 const DERIVED = /^@PJL SET (IMAGELEN|DOTCOUNT) *=/i;
 
+/** The bytes that a line's setting is sure to hold. It may lose an equals sign, or spell a high byte as a backslash would. */
+const RECORDED = /[^=\\\x80-\xff]+/g;
+/** Epson's printers leave their packet mode at a fixed string, which has these lines. */
+const FIXED_LINE = /^@EJL( +1284\.4)?$/;
+
+/** The names of the settings that were not yet recorded when snapshots had format 1. */
+export const WRAPPERS_UNKNOWN_TO_FORMAT_1 = /^(comment outside [PE]JL|place of @PJL .*)$/i;
+
 const JOB_NAME = /^@(?:PJL (?:JOB +NAME|(?:SET +)?JOBNAME)|EJL JI +(?:.* )?DOCUMENT) *= *"([^"]*)"/i;
 const ENTER = /^@(?:PJL +ENTER +LANGUAGE|EJL +EN(?:TER)? +LA(?:NGUAGE)?) *= *(\S+)/i;
 const ASSIGNMENT = /^([^="]*?) *= *(.*)$/s;
 
 /** Reads PJL and EJL up to the next page language. Returns the language that they entered, if any. */
 export function readWrapper(input: ByteReader, job: JobBuilder): string | undefined {
+  /** The wrapper that a printer is sure to be reading. */
+  let open: string | undefined;
   for (let inside = false; ; inside = true) {
-    const start = input.position;
+    const [start, wasOpen] = [input.position, open];
+    open = undefined;
     if (input.startsWith(UEL)) {
       input.position += UEL.length;
+      open = 'PJL';
       job.languages.push('PJL');
       job.setting('ESC %-12345X (exit language)');
       continue;
     }
     if (input.startsWith(EJL)) {
       input.position += 2;
+      open = 'EJL';
       job.setting('ESC 01 (enter EJL)');
       continue;
     }
@@ -67,7 +80,10 @@ export function readWrapper(input: ByteReader, job: JobBuilder): string | undefi
     job.languages.push(wrapper);
     const line = decodeText(raw.replace(/(?<![ \t])[ \t]*\r?\n?$/, ''));
     recordLine(line, job, { start, end: input.position });
-    job.account(COMMON_EQUIVALENCES.wrapperLines, start);
+    if (wrapper === wasOpen) open = wrapper;
+    else if (COMMENT.test(line)) job.setting(`comment outside ${wrapper}`);
+    for (const { 0: part, index } of FIXED_LINE.test(line) ? [] : raw.matchAll(RECORDED))
+      job.account(COMMON_EQUIVALENCES.wrapperLines, start + index, start + index + part.length);
     if (!raw.endsWith('\n')) job.setting(`${wrapper} line without a line feed`);
     const entered = ENTER.exec(line)?.[1];
     if (entered) return entered.toUpperCase();
@@ -101,8 +117,9 @@ function recordLine(line: string, job: JobBuilder, range: Range): void {
   const [command, rest] = splitCommand(kept);
   const [, spelt = command, value = rest] = ASSIGNMENT.exec(kept) ?? [];
   const name = spelt.replace(/[ \t]+/g, ' ');
-  if (DERIVED.test(line)) job.derived(name, value, range);
-  else job.setting(name, value);
+  if (!DERIVED.test(line)) return job.setting(name, value);
+  job.derived(name, value, range);
+  job.setting(`place of ${name}`);
 }
 
 function splitCommand(line: string): [command: string, rest: string] {

@@ -1,5 +1,6 @@
 import { DECODERS } from '../decode/decoders.js';
 import type { Setting } from '../decode/model.js';
+import { WRAPPERS_UNKNOWN_TO_FORMAT_1 } from '../decode/wrappers.js';
 import type { Snapshot } from '../model/snapshot.js';
 
 /** Their pages have the hashes that they had in format 1. */
@@ -12,7 +13,7 @@ const DRAWN_AS_BEFORE = ['PostScript', 'PDF'];
 export function asFormat1(fresh: Snapshot, old: Snapshot): { snapshot: Snapshot; unproven: number[] } {
   const patterns = DECODERS.flatMap(({ language, unknownToFormat1 }) =>
     fresh.languages.includes(language) ? (unknownToFormat1 ?? []) : [],
-  );
+  ).concat(WRAPPERS_UNKNOWN_TO_FORMAT_1);
   const oldNames = new Set([...old.settings, ...old.derived, ...old.metadata].map(({ name }) => name));
   const known = (entries: Setting[]) =>
     entries.filter(({ name }) => oldNames.has(name) || !patterns.some((pattern) => pattern.test(name)));

@@ -113,6 +113,13 @@ export class Sheet {
     this.spill += Math.max(0, (this.line.total / 255) * place.dotWidth * place.dotHeight - kept);
   }
 
+  /** Samples that a printer gets and the picture cannot show, such as the low bytes of 16 bits. Only the dots' hash has them. */
+  addUnseen(data: Uint8Array, layout: SampleLayout, place: RowPosition, id: number): void {
+    if (!this.options.wantsDetail) return;
+    const row = new SampleRow(data, layout);
+    if (row.length > 0) this.hash.add(row, movedRight(place, row.margin), [0, 0, 0, id]);
+  }
+
   /** `crop` is in points, from the top left corner. */
   finish(crop?: Size): Picture {
     const pixels = (points: number | undefined, most: number) =>

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { JobBuilder } from '../../harness/decode/job-builder.js';
 import { DRAWING } from '../../harness/decode/languages/pcl/actions.js';
 import { expectDamageDetected, splitBy } from '../support/damage.js';
 
@@ -13,6 +14,8 @@ test('a small job passes the damage test', () => expectDamageDetected(JOB, 10, {
 
 test.for(['*pX', '*pY', '*rA', '*bW'])('a decoder that ignores ESC %s fails the damage test', async (key, context) => {
   const ignored = vi.spyOn(DRAWING, key).mockReturnValue(undefined);
-  context.onTestFinished(() => ignored.mockRestore());
+  // The list of the commands in use would give the loss away too.
+  const unlisted = vi.spyOn(JobBuilder.prototype, 'uses').mockReturnValue(undefined);
+  context.onTestFinished(() => [ignored, unlisted].forEach((spy) => spy.mockRestore()));
   await expect(expectDamageDetected(JOB, 10, { split })).rejects.toThrow('passes with no reason');
 });

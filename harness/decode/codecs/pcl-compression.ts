@@ -1,4 +1,4 @@
-import { Undecodable } from '../model.js';
+import { Invalid, Undecodable } from '../model.js';
 import { PackBits } from './packbits.js';
 import { CompressedReader, MAX_ROW_BYTES, type SeedRow } from './seed-row.js';
 
@@ -28,7 +28,7 @@ export const BLOCK_MODES: Record<number, (data: CompressedReader, row: SeedRow) 
     const [EMPTY, DUPLICATE] = [4, 5];
     while (data.left > 0) {
       const [method, count] = [data.byte(), data.word()];
-      if (method > DUPLICATE) throw new Undecodable(`adaptive compression has no method ${method}`);
+      if (method > DUPLICATE) throw new Invalid(`adaptive compression has no method ${method}`);
       if (method === EMPTY) row.clear();
       if (method < EMPTY) expandRow(method, data.take(count), row);
       yield method < EMPTY ? 1 : count;
@@ -42,7 +42,7 @@ export const BLOCK_MODES: Record<number, (data: CompressedReader, row: SeedRow) 
       else for (let edit = 0, at = 0; edit < edits; edit++) at = replace(data, row, at);
       yield 1;
     }
-    if (data.left > 0) throw new Undecodable('a block holds more than its rows');
+    if (data.left > 0) throw new Invalid('a block holds more than its rows');
   },
 };
 

@@ -1,4 +1,4 @@
-import { Undecodable } from '../model.js';
+import { Invalid, Undecodable } from '../model.js';
 
 // Ten feet of RGB at 600 dpi. It bounds the work that a repeat count can ask for.
 export const MAX_ROW_BYTES = 1 << 18;
@@ -14,7 +14,7 @@ export class CompressedReader {
 
   byte(): number {
     const byte = this.data[this.at++];
-    if (byte === undefined) throw new Undecodable('a compressed row is cut short');
+    if (byte === undefined) throw new Invalid('a compressed row is cut short');
     return byte;
   }
 
@@ -23,7 +23,7 @@ export class CompressedReader {
   }
 
   take(count: number): Uint8Array {
-    if (count > this.left) throw new Undecodable('a compressed row is cut short');
+    if (count > this.left) throw new Invalid('a compressed row is cut short');
     return this.data.subarray(this.at, (this.at += count));
   }
 

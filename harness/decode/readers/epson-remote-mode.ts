@@ -1,6 +1,6 @@
 import type { ByteReader } from '../byte-reader.js';
 import type { JobBuilder } from '../job-builder.js';
-import { Undecodable } from '../model.js';
+import { Invalid } from '../model.js';
 
 const END_OF_REMOTE_MODE = '\x1b\0';
 const REMOTE_COMMANDS: Record<string, string> = {
@@ -21,7 +21,10 @@ const REMOTE_COMMANDS: Record<string, string> = {
   US: 'user setting',
 };
 
-/** Reads the commands after Epson's `ESC ( R`, which had `parameters`. Returns the data of each, by its two letters. */
+/**
+ * Reads the commands after Epson's `ESC ( R`, which had `parameters`. Returns the data of each, by its two letters. Only the
+ * time of day is accounted for, so every other byte must stay the same.
+ */
 export function readRemoteMode(input: ByteReader, job: JobBuilder, parameters: Buffer): Map<string, Buffer> {
   const commands = new Map<string, Buffer>();
   job.setting('ESC ( R (remote mode)', parameters);
@@ -30,7 +33,7 @@ export function readRemoteMode(input: ByteReader, job: JobBuilder, parameters: B
     const code = input.bytes(2).toString('latin1');
     const data = input.bytes(input.bytes(2).readUInt16LE());
     if (code === END_OF_REMOTE_MODE && data.length === 0) return commands;
-    if (!/^[A-Za-z]{2}$/.test(code)) throw new Undecodable(`there is no remote command at byte ${start}`);
+    if (!/^[A-Za-z]{2}$/.test(code)) throw new Invalid('a remote command is not named by two letters', start);
     if (code === 'TI') job.metadata('Remote TI (time)', data.toString('hex'), { start, end: input.position });
     const value = code === 'TI' ? `${data.length} bytes` : data;
     job.setting(`Remote ${code} (${REMOTE_COMMANDS[code] ?? 'unknown'})`, value);

@@ -1,5 +1,5 @@
 import type { ByteReader } from '../byte-reader.js';
-import { Undecodable } from '../model.js';
+import { Invalid } from '../model.js';
 
 export interface PclCommand {
   /** Without ESC and the value, and ending in a capital: `&lS`, `E`. */
@@ -19,7 +19,7 @@ const WITHOUT_DATA = new Set(['&kW']);
 /** Reads one escape sequence, which may combine many commands of a group. */
 export function* readEscape(input: ByteReader, onUnterminated?: () => void): Generator<PclCommand, void, void> {
   const start = input.position++;
-  const corrupt = () => new Undecodable(`the escape sequence at byte ${start} is not PCL`);
+  const corrupt = () => new Invalid('an escape sequence is not PCL', start);
   let prefix = String.fromCharCode(input.byte());
   if (prefix < '!' || prefix > '~') throw corrupt();
   // DEC's LJ250 enters PCL with a sequence that has no final letter.

@@ -3,7 +3,7 @@
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable, type Equivalences } from '../../model.js';
 import { readRemoteMode } from '../../readers/epson-remote-mode.js';
 import { PageRows } from './page.js';
 import { readGeometry, readQuality, type Geometry, type Quality } from './setup.js';
@@ -23,8 +23,19 @@ const MEANINGS: Record<string, string> = {
   'ESC u chku': 'user check',
 };
 
+const KNOWN = /^ESC (d dsnd|p (stt|end)p|j (set|end)j|q setq)$/;
+
+const EQUIVALENCES = {
+  rows: {
+    name: 'the rows and their compression',
+    reason: 'They give the same dots. Each row states its place, and what is not sent stays white.',
+  },
+} satisfies Equivalences;
+
 export const ESC_P_R: Decoder = {
   language: 'ESC/P-R',
+  equivalences: EQUIVALENCES,
+  unknownToFormat1: /^(rows in runs|row that is sent more than once|setting among the rows)$/,
   recognises: (head) => OPENING.test(head.toString('latin1')),
   decode: (input, job) => new Interpreter(input, job).run(),
 };
@@ -46,12 +57,18 @@ class Interpreter {
   run(): void {
     const { input } = this;
     while (!input.atEnd && !input.atWrapper()) {
-      if (input.byte() !== ESC) throw new Undecodable(`there is no command at byte ${input.position - 1}`);
+      if (input.byte() !== ESC) {
+        const at = input.position - 1;
+        // Outside the job the printer reads ESC/P, which has text.
+        throw this.inJob
+          ? new Invalid('a command does not start with ESC', at)
+          : new Undecodable(`there is no command at byte ${at}`);
+      }
       const group = String.fromCharCode(input.byte());
       if (this.inJob) this.command(group);
       else this.outsideJob(group);
     }
-    if (this.inJob) throw new Undecodable(`the data ends in the middle of a ${this.page ? 'page' : 'job'}`);
+    if (this.inJob) throw new Invalid(`the data ends in the middle of a ${this.page ? 'page' : 'job'}`);
   }
 
   private outsideJob(group: string): void {
@@ -77,7 +94,10 @@ class Interpreter {
     const header = input.bytes(8);
     const key = `ESC ${group} ${header.toString('latin1', 4)}`;
     const data = input.bytes(header.readUInt32LE());
-    if (page && key === 'ESC d dsnd') return page.addRow(data);
+    if (page && key === 'ESC d dsnd') {
+      job.account(EQUIVALENCES.rows, start);
+      return page.addRow(data, start);
+    }
     if (page && key === 'ESC p endp') return this.endPage(page, data);
     if (!page && key === 'ESC p sttp') return this.startPage(data);
     if (!page && key === 'ESC j setj') return void (this.geometry = readGeometry(data, job));
@@ -86,14 +106,17 @@ class Interpreter {
       [this.inJob, this.geometry, this.quality, this.copies] = [false, undefined, undefined, undefined];
       return job.setting(`${key} (end of job)`, data);
     }
+    if (KNOWN.test(key)) throw new Invalid(`${key} is ${page ? 'within' : 'outside'} a page`, start);
     // An unknown command may draw, so it cannot be passed as a setting.
-    if (!MEANINGS[key]) throw new Undecodable(`${JSON.stringify(key)} at byte ${start} is unknown or out of place`);
+    if (!MEANINGS[key]) throw new Undecodable(`${JSON.stringify(key)} at byte ${start} is unknown`);
     if (key === 'ESC c setc') this.copies = data.readUInt8();
-    job.setting(`${key} (${MEANINGS[key]})`, page?.begun ? `${data.toString('hex')}, after the first row` : data);
+    const row = page?.lastRow;
+    job.setting(`${key} (${MEANINGS[key]})`, row === undefined ? data : `${data.toString('hex')}, after the first row`);
+    if (row !== undefined) job.setting('setting among the rows', `after row ${row}`);
   }
 
   private startPage(data: Buffer): void {
-    if (!this.geometry || !this.quality) throw new Undecodable('a page starts before setj and setq');
+    if (!this.geometry || !this.quality) throw new Invalid('a page starts before setj and setq');
     this.job.setting('ESC p sttp (start of page)', data);
     this.page = new PageRows(this.geometry, this.quality, this.job);
   }

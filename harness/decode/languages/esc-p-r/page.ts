@@ -2,14 +2,15 @@ import type { Picture, RowPosition } from '../../../picture/picture.js';
 import { INKS, Sheet } from '../../../picture/sheet.js';
 import { PackBits } from '../../codecs/packbits.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { LIMITS, Undecodable } from '../../model.js';
+import { Invalid, LIMITS, Undecodable } from '../../model.js';
 import type { Geometry, Quality } from './setup.js';
 
 const ROW_HEADER = 7;
 
 /** Draws the rows of `dsnd` commands. */
 export class PageRows {
-  begun = false;
+  /** The number of the latest row. */
+  lastRow?: number;
   private readonly sheet: Sheet;
   private readonly packed: Buffer;
   private readonly colours: Buffer;
@@ -20,7 +21,7 @@ export class PageRows {
   constructor(
     readonly geometry: Geometry,
     readonly quality: Quality,
-    job: JobBuilder,
+    private readonly job: JobBuilder,
   ) {
     const { paper, area, dpi } = geometry;
     if (area.width * 3 > LIMITS.rowBytes) throw new Undecodable(`a row of ${area.width} dots is too long`);
@@ -30,25 +31,35 @@ export class PageRows {
     this.colours = Buffer.alloc(area.width * 3);
   }
 
-  addRow(data: Buffer): void {
-    const { geometry, quality, dot } = this;
+  /** `start` is the offset of the command. */
+  addRow(data: Buffer, start: number): void {
+    const { geometry, quality, dot, lastRow } = this;
     const [x, y, compression] = [data.readUInt16BE(0), data.readUInt16BE(2), data.readUInt8(4)];
-    if (data.readUInt16BE(5) !== data.length - ROW_HEADER) throw new Undecodable(`row ${y} has two different lengths`);
+    if (data.readUInt16BE(5) !== data.length - ROW_HEADER)
+      throw new Invalid(`row ${y} has two different lengths`, start);
+    // The paper moves only one way.
+    if (y < (lastRow ?? 0)) throw new Invalid(`row ${y} is sent after row ${lastRow}`, start);
+    if (y === lastRow) this.job.uses('row that is sent more than once');
     if (compression > 1) throw new Undecodable(`compression ${compression} cannot be drawn`);
+    // The driver sends a row plain where runs would be longer, so only the use of runs is a setting.
+    if (compression) this.job.uses('rows in runs');
     const size = quality.palette ? 1 : 3;
     const sent = data.subarray(ROW_HEADER);
     const row = compression ? new PackBits(sent, 'repeat', size).unpackRow(this.packed) : sent;
     const count = row.length / size;
-    if (!Number.isInteger(count)) throw new Undecodable(`row ${y} ends within a dot`);
+    if (!Number.isInteger(count)) throw new Invalid(`row ${y} ends within a dot`, start);
     if (x + count > geometry.area.width || y >= geometry.area.height)
       throw new Undecodable(`row ${y} is outside the printable area`);
     const rgb = quality.palette ? lookUp(row, quality.palette, this.colours) : row;
     const position = { x: (geometry.left + x) * dot, y: (geometry.top + y) * dot, dotWidth: dot, dotHeight: dot };
     if (this.cornerDot) this.sheet.addBits(Uint8Array.of(0x80), 1, this.cornerDot, INKS.black);
-    this.cornerDot = !this.begun && x === 0 && y === 0 && isOneDot(rgb, count) ? position : undefined;
-    this.begun = true;
+    this.cornerDot = lastRow === undefined && x === 0 && y === 0 && isOneDot(rgb, count) ? position : undefined;
+    this.lastRow = y;
     if (this.cornerDot) return;
     if (!quality.monochrome) return this.sheet.addRgb(rgb, count, position);
+    // The printer's own weights may tell apart two colours that give the same grey here.
+    for (const offset of [0, 1, 2])
+      this.sheet.addUnseen(rgb, { count, offset, stride: 3, light: true }, position, offset);
     this.sheet.addSamples(toGrey(rgb, count, this.colours), { count, light: true }, position, INKS.black);
   }
 
@@ -69,7 +80,7 @@ function isOneDot(rgb: Buffer, count: number): boolean {
 function lookUp(indexes: Buffer, palette: Buffer, out: Buffer): Buffer {
   for (let dot = 0, at = 0; dot < indexes.length; dot++) {
     const entry = (indexes[dot] as number) * 3;
-    if (entry + 3 > palette.length) throw new Undecodable(`colour ${entry / 3} is not in the palette`);
+    if (entry + 3 > palette.length) throw new Invalid(`colour ${entry / 3} is not in the palette`);
     for (let channel = 0; channel < 3; channel++) out[at++] = palette[entry + channel] as number;
   }
   return out;

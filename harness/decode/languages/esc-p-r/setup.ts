@@ -1,6 +1,6 @@
 import type { Size } from '../../../picture/picture.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 
 /** From `setj`. The paper is in points, and the rest in dots. The margins are negative in borderless printing. */
 export interface Geometry {
@@ -24,7 +24,8 @@ const QUALITY_FIELDS = ['media type', 'quality', 'colour mode', 'brightness', 'c
 const PALETTE_START = QUALITY_FIELDS.length + 2;
 
 export function readGeometry(data: Buffer, job: JobBuilder): Geometry {
-  if (data.length !== GEOMETRY_BYTES) throw new Undecodable(`setj has ${data.length} bytes, not ${GEOMETRY_BYTES}`);
+  if (data.length < GEOMETRY_BYTES) throw new Invalid('setj is too short for its fields');
+  if (data.length > GEOMETRY_BYTES) throw new Undecodable(`setj has ${data.length} bytes, not ${GEOMETRY_BYTES}`);
   const sizeAt = (at: number) => ({ width: data.readUInt32BE(at), height: data.readUInt32BE(at + 4) });
   const [{ width, height }, top, left, area] = [sizeAt(0), data.readInt16BE(8), data.readInt16BE(10), sizeAt(12)];
   const [dpi, direction] = [RESOLUTIONS[data.readUInt8(20)], data.readUInt8(21)];
@@ -41,7 +42,7 @@ export function readGeometry(data: Buffer, job: JobBuilder): Geometry {
 export function readQuality(data: Buffer, job: JobBuilder): Quality {
   const palette = data.subarray(PALETTE_START);
   if (data.readUInt16BE(PALETTE_START - 2) !== palette.length)
-    throw new Undecodable('the palette has two different lengths');
+    throw new Invalid('the palette has two different lengths');
   QUALITY_FIELDS.forEach((field, at) => job.setting(`ESC q setq (${field})`, data.readInt8(at)));
   if (palette.length > 0) job.setting('ESC q setq (palette)', palette);
   const [mode, plane] = [data.readUInt8(2), data.readUInt8(6)];

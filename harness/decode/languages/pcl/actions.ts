@@ -11,9 +11,9 @@ export const DRAWING: Actions = {
   '*bV': (state, { data }) => state.transfer(data, false),
   '*bM': (state, { value }) => (state.mode = value),
   '*bY': (state, { value }) => state.skipRows(value),
-  '*rA': (state, { value }) => state.raster ?? state.startRaster(value === 1),
-  '*rB': (state) => (state.raster = undefined),
-  '*rC': (state) => Object.assign(state, { raster: undefined, mode: 0 }),
+  '*rA': (state, { value }) => state.startRaster(value === 1 ? state.x : 0),
+  '*rB': (state) => state.endRaster(),
+  '*rC': (state) => Object.assign(state, { graphicsMargin: 0, mode: 0 }),
   '*rS': (state, { value }) => (state.width = value > 0 ? value : undefined),
   '*pX': (state, command) => moveAcross(state, command, state.unit),
   '*pY': (state, command) => moveDown(state, command, state.unit),
@@ -26,14 +26,15 @@ export const DRAWING: Actions = {
   '*vC': (state, { value }) => (state.primaries[2] = value),
   '*vI': (state, { value }) => {
     const colour = state.primaries.reduce((all, each) => (all << 8) | Math.max(0, Math.min(255, each)), 0);
-    state.colour.palette[value & 255] = state.colour.space === 'CMY' ? colour ^ 0xffffff : colour;
+    state.colour.palette[value] = state.colour.space === 'CMY' ? colour ^ 0xffffff : colour;
     state.primaries = [0, 0, 0];
   },
 };
 
 /** Settings that also affect the picture or the page's header. */
 export const SETTINGS: Actions = {
-  '&lA': (state, { value }) => Object.assign(state, { paper: paperOf({ pcl: value }), topMargin: 36, y: undefined }),
+  '&lA': (state, { value }) =>
+    Object.assign(state, { paper: paperOf({ pcl: value }), topMargin: 36, x: 0, y: undefined }),
   '&lO': (state, { value }) => (state.landscape = value % 2 === 1),
   '&lS': (state, { value }) => state.setDuplex((['none', 'long-edge', 'short-edge'] as const)[value]),
   '&aG': (state, { value }) => (state.onBack = value === 0 ? state.onBack : value === 2),
@@ -44,6 +45,7 @@ export const SETTINGS: Actions = {
   '&lU': (state, { value }) => (state.registration.x = value / 10),
   '&lZ': (state, { value }) => (state.registration.y = value / 10),
   '&uD': (state, { value }) => (state.unit = 72 / (value || 300)),
+  '*rT': (state, { value }) => (state.height = value > 0 ? value : undefined),
   '*rF': (state, { value }) => (state.acrossPaper = value === 3),
   '*tR': (state, { value }) => (state.resolution = value > 0 ? value : 75),
   '*rU': (state, { value }) => (state.colour = simpleColour(value)),
@@ -52,6 +54,9 @@ export const SETTINGS: Actions = {
   '*vW': (state, { data }) => (state.colour = imageData(data)),
   '*gW': (state, { data }) => (state.colour = rasterData(data)),
 };
+
+/** Raster mode ignores these. Any other command, except those of the group `ESC *b`, ends it. */
+export const LOCKED_OUT = /^\*(r[AFSTU]|t[HRV]|v[ABCIW])$/;
 
 /** What a command would draw that cannot be drawn here. */
 export function undrawable({ key, value }: PclCommand): string | undefined {
@@ -69,5 +74,4 @@ function moveAcross(state: PageState, { value, signed }: PclCommand, unit: numbe
 
 function moveDown(state: PageState, { value, signed }: PclCommand, unit: number): void {
   state.y = Math.max(0, value * unit + (signed ? state.cursorY : state.topMargin));
-  state.raster?.clear();
 }

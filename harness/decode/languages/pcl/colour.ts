@@ -1,6 +1,6 @@
 import type { Ink } from '../../../picture/picture.js';
 import { INKS } from '../../../picture/sheet.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 
 /** A part of a raster row: an ink, or colours that come from a palette or directly. */
 export interface Component {
@@ -62,13 +62,14 @@ export function imageData(data: Buffer): ColourSetup {
 export function rasterData(data: Buffer): ColourSetup {
   const resolutionAt = (at: number) => {
     const [x, y] = [data.readUInt16BE(at), data.readUInt16BE(at + 2)];
-    if (x === 0 || y === 0) throw new Undecodable('a colour has no resolution');
+    if (x === 0 || y === 0) throw new Invalid('a colour has no resolution');
     return { x, y };
   };
   if (data[0] === 2) {
     return inks(data.readUInt8(1), (index) => {
       const levels = data.readUInt16BE(6 + index * 6);
-      if (levels < 2 || levels > 256) throw new Undecodable(`an ink cannot have ${levels} levels`);
+      if (levels < 2) throw new Invalid('an ink has fewer than two levels');
+      if (levels > 256) throw new Undecodable(`an ink of ${levels} levels is not decoded`);
       return { planes: Math.ceil(Math.log2(levels)), bits: 1, levels, resolution: resolutionAt(2 + index * 6) };
     });
   }

@@ -31,7 +31,12 @@ export class PageState {
   primaries = [0, 0, 0];
   mode = 0;
   width?: number;
+  height?: number;
+  /** Where a raster starts that has no start command. */
+  graphicsMargin = 0;
+  /** Present in raster mode. */
   raster?: Raster;
+  private rasterTop = 0;
   private begun?: { sheet: Sheet; header: PageHeader };
 
   constructor(
@@ -55,12 +60,21 @@ export class PageState {
     this.duplex = duplex;
   }
 
-  startRaster(atCursor: boolean): Raster {
+  startRaster(margin: number): Raster {
     if (this.landscape && this.acrossPaper) throw new Undecodable('raster across a landscape page is not decoded');
-    const start = atCursor ? this.x : 0;
+    this.x = this.graphicsMargin = margin;
+    this.rasterTop = this.cursorY;
     // The logical page starts a quarter of an inch in; Brother's rows start at the edge of what can be printed.
-    const left = start + this.offset('x', 'long-edge') + (this.plotter ? 0 : this.mode === 1030 ? 8 : 18);
+    const left = margin + this.offset('x', 'long-edge') + (this.plotter ? 0 : this.mode === 1030 ? 8 : 18);
     return (this.raster = new Raster({ colour: this.colour, resolution: this.dpi(Math.min), left, width: this.width }));
+  }
+
+  /** The seed rows are lost, and the cursor goes to the foot of a raster whose height was stated. */
+  endRaster(): void {
+    const { raster, height } = this;
+    if (raster?.isWithinRow) this.job.uses('row without its last plane');
+    if (raster && height) this.y = this.rasterTop + height * raster.rowHeight;
+    this.raster = undefined;
   }
 
   transfer(data: Uint8Array, last: boolean): void {
@@ -68,7 +82,7 @@ export class PageState {
       this.resolution = this.defaults.resolution ?? 600;
       this.y ??= 8;
     }
-    const raster = this.raster ?? this.startRaster(false);
+    const raster = this.raster ?? this.startRaster(this.graphicsMargin);
     const { space, bits } = this.colour;
     this.begun ??= this.begin({ resolution: this.dpi(Math.max), bits, channels: space.length, colourSpace: space });
     const rows = raster.transfer(
@@ -88,7 +102,9 @@ export class PageState {
 
   eject(): Page {
     const { sheet, header } = this.begun ?? this.begin({});
-    this.begun = this.raster = this.y = undefined;
+    if (this.raster) this.job.uses('page that ends in raster mode');
+    this.endRaster();
+    this.begun = this.y = undefined;
     this.onBack = !this.onBack;
     const usual = header.paper ? undefined : sheet.finish(DEFAULT_PAPER);
     return { ...header, copies: this.copies, picture: usual?.spill === 0 ? usual : sheet.finish() };

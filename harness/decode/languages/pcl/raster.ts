@@ -47,6 +47,10 @@ export class Raster {
     });
   }
 
+  get isWithinRow(): boolean {
+    return this.next > 0;
+  }
+
   clear(): void {
     for (const { seeds, plane } of this.slots) seeds[plane]?.clear();
     this.next = 0;

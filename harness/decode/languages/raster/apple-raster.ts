@@ -2,7 +2,7 @@
 import type { Decoder } from '../../decoder.js';
 import { Undecodable, type Duplex } from '../../model.js';
 import { colourSpace } from './colour-spaces.js';
-import { readPage } from './raster-page.js';
+import { EQUIVALENCES, readPage } from './raster-page.js';
 
 const SIGNATURE = Buffer.from('UNIRAST\0', 'latin1');
 /** CUPS's number for each of Apple's colour spaces. */
@@ -26,6 +26,8 @@ const FIELDS = [
 
 export const APPLE_RASTER: Decoder = {
   language: 'Apple raster',
+  equivalences: { lines: EQUIVALENCES.lines },
+  unknownToFormat1: /^run code 0x80$/,
   recognises: (head) => head.subarray(0, SIGNATURE.length).equals(SIGNATURE),
   decode(input, job) {
     const count = input.bytes(SIGNATURE.length + 4).readUInt32BE(SIGNATURE.length);

@@ -38,7 +38,12 @@ const FIELDS: readonly (readonly [string, Kind, number])[] = [
 /** The fields that are neither zero nor empty. */
 export type CupsHeader = Map<string, string | number[]>;
 
-export function parseHeader(bytes: Buffer, littleEndian: boolean): CupsHeader {
+/** `onUnused` gets the offsets of the bytes after the NUL that ends a text. */
+export function parseHeader(
+  bytes: Buffer,
+  littleEndian: boolean,
+  onUnused: (start: number, end: number) => void,
+): CupsHeader {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const header: CupsHeader = new Map();
   let at = 0;
@@ -51,8 +56,9 @@ export function parseHeader(bytes: Buffer, littleEndian: boolean): CupsHeader {
   for (const [name, kind, count] of FIELDS) {
     if (at >= bytes.length) break;
     if (kind === 'text') {
-      const [text] = bytes.toString('latin1', at, (at += 64)).split('\0');
+      const [text = ''] = bytes.toString('latin1', at, (at += 64)).split('\0');
       if (text) header.set(name, decodeText(text));
+      onUnused(at - 64 + text.length + 1, at);
     } else {
       const values = Array.from({ length: count }, () => next(kind));
       if (values.some((value) => value !== 0)) header.set(name, values);

@@ -2,9 +2,17 @@ import { PAGE_LIMITS, type Ink, type RowPosition } from '../../../picture/pictur
 import { Sheet } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { LIMITS, Undecodable, type Page, type PageHeader } from '../../model.js';
+import { Invalid, LIMITS, Undecodable, type Equivalences, type Page, type PageHeader } from '../../model.js';
 import type { ColourSpace } from './colour-spaces.js';
 import { compressedLines, plainLines } from './raster-lines.js';
+
+export const EQUIVALENCES = {
+  lines: {
+    name: 'the lines, their runs or their padding',
+    reason: 'They give the same dots, and a reader skips the bits that belong to no dot.',
+  },
+  afterText: { name: 'what follows the end of a text field', reason: 'A reader stops at the first NUL.' },
+} satisfies Equivalences;
 
 export interface RasterPage extends Required<Pick<PageHeader, 'dots' | 'resolution' | 'bits'>> {
   paper: PageHeader['paper'];
@@ -16,6 +24,8 @@ export interface RasterPage extends Required<Pick<PageHeader, 'dots' | 'resoluti
   lineBytes: number;
   littleEndian: boolean;
   compressed: boolean;
+  /** PWG 5102.4 allows less than CUPS does. */
+  isPwg?: boolean;
 }
 
 export function readPage(input: ByteReader, job: JobBuilder, page: RasterPage): Page {
@@ -27,8 +37,13 @@ export function readPage(input: ByteReader, job: JobBuilder, page: RasterPage): 
   const planar = page.order === 'planar';
   const count = dots.height * (planar ? space.inks.length : 1);
   const unit = Math.ceil((page.order === 'chunky' ? page.pixelBits : bits) / 8);
+  const onFill = (offset: number) => {
+    if (page.isPwg) throw new Invalid('PWG raster has no run code 0x80', offset);
+    job.uses('run code 0x80');
+  };
+  const start = input.position;
   const lines = page.compressed
-    ? compressedLines(input, lineBytes, count, { unit, paper: space.light ? 255 : 0 })
+    ? compressedLines(input, lineBytes, count, { unit, paper: space.light ? 255 : 0, onFill })
     : plainLines(input, lineBytes, count);
   let index = 0;
   for (const [line, times] of lines) {
@@ -43,11 +58,12 @@ export function readPage(input: ByteReader, job: JobBuilder, page: RasterPage): 
       index += rows;
     }
   }
+  job.account(EQUIVALENCES.lines, start);
   const colour = { bits, channels: space.inks.length, colourSpace: space.name };
   return { ...(paper && { paper }), dots, resolution, ...colour, picture: sheet.finish() };
 }
 
-function checkSizes({ dots, resolution, bits, pixelBits, lineBytes, order, space }: RasterPage): void {
+function checkSizes({ dots, resolution, bits, pixelBits, lineBytes, order, space, isPwg }: RasterPage): void {
   const channels = space.inks.length;
   const chunky = order === 'chunky';
   const least = Math.ceil((dots.width * (chunky ? pixelBits : bits)) / 8) * (order === 'banded' ? channels : 1);
@@ -56,7 +72,9 @@ function checkSizes({ dots, resolution, bits, pixelBits, lineBytes, order, space
     (!chunky || (pixelBits >= bits * channels && pixelBits % bits === 0)) &&
     Math.min(dots.width, dots.height, resolution.x, resolution.y) > 0 &&
     lineBytes >= least;
-  if (!isValid) throw new Undecodable('the sizes in a page header contradict each other');
+  if (!isValid) throw new Invalid('the sizes in a page header contradict each other');
+  if (isPwg && !(chunky && pixelBits === bits * channels && lineBytes === least))
+    throw new Invalid('PWG raster must have chunky pixels, with no padding but to a whole byte at the end of a line');
   if (lineBytes > LIMITS.rowBytes || lineBytes * dots.height > PAGE_LIMITS.dots)
     throw new Undecodable(`a page of ${dots.width} × ${dots.height} dots is outside the limits`);
 }
@@ -77,6 +95,8 @@ function channelPainter(sheet: Sheet, page: RasterPage) {
     if (bits >= 8) {
       const offset = first / 8 + (bits === 16 && littleEndian ? 1 : 0);
       sheet.addSamples(line, { count, offset, stride: step / 8, light }, place, ink);
+      const low = { count, offset: offset + (littleEndian ? -1 : 1), stride: step / 8, light };
+      if (bits === 16) sheet.addUnseen(line, low, place, channel);
     } else if (step === 1 && !light) {
       sheet.addBits(line.subarray(first / 8), count, place, ink);
     } else {

@@ -34,8 +34,6 @@ test.each([
   expect((await decoded(data)).undecoded.why).toMatch(why);
 });
 
-test('damaged PCL is never taken for the original', () => expectDamageDetected(Buffer.from(brother(''), 'latin1'), 25));
-
 test('damaged PCL XL is never taken for the original', async () => {
   const page = '0 0 moveto 50 60 lineto stroke /Courier 9 selectfont 9 9 moveto (a) show showpage';
   await expectDamageDetected(

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 
 const rendered = (words) =>
@@ -61,9 +60,4 @@ test('planes are laid over each other, inside the imaging box', async () => {
 
 test('a raster that is cut cannot be decoded', async () => {
   expect((await decoded(smallRaster().subarray(0, -1))).undecoded).toBeDefined();
-});
-
-test('damaged data is always detected', async () => {
-  await expectDamageDetected(smallRaster(), 20);
-  await expectDamageDetected(await rendered('-sDEVICE=pwgraster -dcupsColorSpace=18 -dcupsBitsPerColor=8'), 12);
 });
