@@ -57,7 +57,7 @@ async function scoreAll({ grep = '', keep, verbose }: Flags): Promise<number> {
   const unexpected = surprises(scores, WRONG_TODAY);
   const [nowRight, nowWrong] = [true, false].map((isRight) => unexpected.filter((each) => each.isRight === isRight));
   if (verbose) printList('Every row', scores.map(describe));
-  printList('Wrong, and not listed in wrong-today.ts', nowWrong?.map(describe));
+  printList('Wrong, and either not listed in wrong-today.ts or sure of its verdict', nowWrong?.map(describe));
   printList('Right, so take these out of wrong-today.ts', nowRight?.map(describe));
   printList('Not scored, because the trial itself did not work', errors);
   const wrong = new Set(scores.filter(({ isRight }) => !isRight).map(({ id }) => id));

@@ -12,6 +12,8 @@ export interface Score {
   isFault: boolean;
   outcome: Outcome;
   isRight: boolean;
+  /** The result names a limit that it may have run into. */
+  isUnsure?: boolean;
   expected: string;
   seen: string;
 }
@@ -62,15 +64,16 @@ type Judgement = Omit<Score, 'id' | 'kind' | 'command'>;
 
 function scoreVerdict(right: RightVerdict, { change, status }: CaseResult): Judgement {
   const isFault = isFaultVerdict(right);
-  const isExact = change !== undefined && 'exact' in change && change.exact === true;
+  const isExact = change?.exact === true;
   const hasRightName = right.verdicts.some((each) => each === change?.verdict) && (isExact || !right.exact);
   const outcome = outcomeOf(isFault, status === 'failed', hasRightName);
   return {
     isFault,
     outcome,
     isRight: outcome === 'caught' || outcome === 'passed',
+    isUnsure: change?.unsure !== undefined,
     expected: right.verdicts.join(' or ') + (right.exact ? ', exact' : ''),
-    seen: `${change?.verdict}${isExact ? ', exact' : ''} (${change?.words.join('; ')})`,
+    seen: `${change?.verdict}${isExact ? ', exact' : ''} (${[...(change?.words ?? []), ...(change?.unsure ?? [])].join('; ')})`,
   };
 }
 
@@ -104,7 +107,10 @@ function outcomeOf(isFault: boolean, hasFailed: boolean, hasRightName: boolean):
   return isFault ? 'caught' : 'passed';
 }
 
-/** The scores that are wrong and not marked so, or marked and right. */
+/** The scores that are wrong and not marked so, or marked and right. A wrong verdict must also say that it is not sure. */
 export function surprises(scores: Score[], wrongToday: Record<Command, readonly string[]>): Score[] {
-  return scores.filter(({ id, command, isRight }) => isRight === wrongToday[command].includes(id));
+  return scores.filter(
+    ({ id, command, isRight, isUnsure }) =>
+      isRight === wrongToday[command].includes(id) || (!isRight && isUnsure === false),
+  );
 }

@@ -10,6 +10,7 @@ const COLUMNS: Record<string, (score: Score) => boolean> = {
   'false alarms': outcomeIs('false alarm'),
   'wrong name': outcomeIs('wrong name'),
   'not judged': outcomeIs('not judged'),
+  'not sure': ({ isUnsure }) => isUnsure === true,
 };
 
 /** A Markdown table of one command's scores, with a row for each kind. A count of zero is left blank. */

@@ -41,7 +41,7 @@ export function diffViews(
     unaccountedItem(before.accounts, after.accounts),
   );
   const unsure = new Set(
-    pictures.flatMap((each) => (each.isExact ? [] : isSameRaster ? NOT_DOT_BY_DOT : (each.unsure ?? []))),
+    before.pages.length === after.pages.length ? unsureReasons(difference, pictures, isSameRaster) : [],
   );
   return {
     ...difference,
@@ -51,6 +51,19 @@ export function diffViews(
     exact: exact || undefined,
     unsure: unsure.size > 0 ? [...unsure] : undefined,
   };
+}
+
+function unsureReasons(
+  { verdict, settings }: Difference,
+  pictures: PictureDifference[],
+  isSameRaster: boolean,
+): string[] {
+  if (verdict === 'rendering')
+    return pictures.flatMap(({ isExact, unsure = [] }) => (isExact ? [] : isSameRaster ? NOT_DOT_BY_DOT : unsure));
+  const changed = pictures.filter((each) => each.verdict === 'changed');
+  const restsOnDoubt =
+    verdict === 'content' && !isSameRaster && settings.length === 0 && changed.every(({ unsure }) => unsure?.length);
+  return restsOnDoubt ? changed.flatMap(({ unsure = [] }) => unsure) : [];
 }
 
 function item(verdict: Verdict, words: string, summary = words): DifferenceItem {

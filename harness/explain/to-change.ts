@@ -19,6 +19,14 @@ export function toChange(
   const isHarmless = severity(verdict) <= severity('rendering') || verdict === 'fixed';
   const origin = isNewDocument ? 'the document' : isHarmless ? '' : suspects.join(' or ');
   const cause = `${origin && `${origin}: `}${summary}${also ? `, and ${also}` : ''}`;
-  const certainty = verdict === 'rendering' ? { exact, unsure } : { exact: undefined, unsure: undefined };
-  return { verdict, stage, words, cause, settings, metadata, ...certainty };
+  return {
+    verdict,
+    stage,
+    words,
+    cause,
+    settings,
+    metadata,
+    exact: verdict === 'rendering' ? exact : undefined,
+    unsure: verdict === 'rendering' || verdict === 'content' ? unsure : undefined,
+  };
 }

@@ -36,7 +36,7 @@ export const change = z.object({
   metadata: z.array(entryChange),
   /** Set on a `rendering` verdict where no dot differs. */
   exact: z.boolean().optional(),
-  /** On a `rendering` verdict: each reason why a real change could have passed too. */
+  /** Each reason why a `rendering` verdict may hide a change, or why a `content` verdict may be a false alarm. */
   unsure: z.array(z.string()).optional(),
   /** Where the output could not be decoded: the earlier stage whose output was judged in its place. */
   judgedBy: z.string().optional(),

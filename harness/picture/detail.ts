@@ -60,6 +60,23 @@ export function unpackBand({ bands, width }: Detail, band: number, channel: numb
   return plane && inflateRawSync(plane, { chunkSize: width * BAND_ROWS + 64 });
 }
 
+/** Gives a level of red, green or blue, where 255 is paper. */
+export type PixelReader = (x: number, y: number, channel: number) => number;
+
+/** For a small part of a page, since it keeps the bands that it has unpacked. */
+export function pixelReader(detail: Detail): PixelReader {
+  const unpacked = new Map<number, (Uint8Array | undefined)[]>();
+  return (x, y, channel) => {
+    const band = Math.floor(y / BAND_ROWS);
+    if (!unpacked.has(band))
+      unpacked.set(
+        band,
+        [0, 1, 2].map((each) => unpackBand(detail, band, each)),
+      );
+    return 255 - (unpacked.get(band)?.[channel]?.[(y % BAND_ROWS) * detail.width + x] ?? 0);
+  };
+}
+
 /** The same page with each pixel the mean of four of its detail; undefined unless that is redrawn, at twice its dpi. */
 export function pictureFromDetail(picture: Picture): Picture | undefined {
   const { width, height, dpi, detail } = picture;

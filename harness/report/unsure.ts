@@ -2,7 +2,7 @@ import { caseTitle } from '../model/case.js';
 import type { CaseResult } from '../model/results.js';
 import { plural } from '../system/text/printable.js';
 
-export const UNSURE = 'Where a change could have passed as rendering';
+export const UNSURE = 'Not sure';
 
 /** A line for each reason, the most frequent first. */
 export function unsureLines(cases: readonly CaseResult[]): string[] {
@@ -16,7 +16,7 @@ export function unsureLines(cases: readonly CaseResult[]): string[] {
 }
 
 export function unsureNotes({ change }: CaseResult): string[] {
-  return (change?.unsure ?? []).map((reason) => `Not sure: ${reason}`);
+  return (change?.unsure ?? []).map((reason) => `${UNSURE}: ${reason}`);
 }
 
 /** ", 2 not sure", to follow the counts. */

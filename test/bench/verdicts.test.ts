@@ -106,12 +106,12 @@ test('the table counts by kind', () => {
   const scores = [
     { kind: 'a', isFault: true, outcome: 'caught' },
     { kind: 'a', isFault: true, outcome: 'missed' },
-    { kind: 'b', isFault: false, outcome: 'false alarm' },
+    { kind: 'b', isFault: false, outcome: 'false alarm', isUnsure: true },
   ];
   expect(scoreTable(scores).replaceAll(' ', '').split('\n').slice(2)).toEqual([
-    '|a|2|1|1|||||',
-    '|b||||1|1|||',
-    '|all|2|1|1|1|1|||',
+    '|a|2|1|1||||||',
+    '|b||||1|1|||1|',
+    '|all|2|1|1|1|1|||1|',
   ]);
 });
 
@@ -135,4 +135,10 @@ describe('the catalogue', () => {
   test.for(COMMANDS)('marks only rows that %s is scored on', (command) => {
     expect(WRONG_TODAY[command].filter((id) => !TRIALS.some((trial) => trial.id === id && trial[command]))).toEqual([]);
   });
+});
+
+test('a listed row still fails the scorecard if its wrong verdict is sure', () => {
+  const score = (id, isUnsure) => ({ id, command: 'compare', isRight: false, isUnsure });
+  const scores = [score('sure', false), score('not-sure', true)];
+  expect(surprises(scores, { compare: ['sure', 'not-sure'], check: [] })).toEqual([scores[0]]);
 });

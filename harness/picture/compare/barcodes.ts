@@ -61,9 +61,9 @@ function barWidths(
 
 /** A width is read in multiples of the narrowest, so a change by less than that is a renderer's rounding. */
 function saySomethingElse(a: number[], b: number[], dot: number): boolean {
-  // Hatching has one width of bar and one of gap, each rounded up or down.
-  const isBarcode = (widths: number[]) =>
-    widths.length >= MIN_RUNS && [0, 1].some((kind) => spread(widths.filter((_, at) => at % 2 === kind)) >= 2 * dot);
+  // The lines of hatching are all one distance apart, rounded up or down.
+  const distances = (widths: number[]) => widths.slice(1).map((width, at) => width + (widths[at] as number));
+  const isBarcode = (widths: number[]) => widths.length >= MIN_RUNS && spread(distances(widths)) >= 2 * dot;
   if (!isBarcode(a) || !isBarcode(b)) return false;
   const narrowest = Math.max(Math.min(...a), Math.min(...b));
   // A strip may cut the first or last bar off on one side only.

@@ -8,7 +8,7 @@ import { findChangedMark } from './changed-marks.js';
 import { differBeyond, InkGrid, type CellGrid, type Tolerance } from './ink-grid.js';
 import { flipOf, shiftOf } from './picture-moves.js';
 import { differingBands, isScaledUp } from './scaled-up.js';
-import { reasonsToBeUnsure } from './unsure.js';
+import { reasonsToBeUnsure, reasonsToDoubtMark } from './unsure.js';
 
 /** A page's picture, with the printer's resolution if the data states it. */
 interface PrintedPicture {
@@ -26,7 +26,7 @@ export interface PictureDifference {
   isExact?: boolean;
   /** Which dots differ, with no tolerance. Absent if none is known to. */
   changedDots?: string;
-  /** For `noise`: each reason why a change could have gone unnoticed. */
+  /** Each reason why `noise` may hide a change, or why `changed` may be a false alarm. */
   unsure?: string[];
 }
 
@@ -64,7 +64,7 @@ export function comparePictures(before: PrintedPicture, after: PrintedPicture): 
   return {
     ...difference,
     changedDots,
-    unsure: difference.verdict === 'noise' ? reasonsToBeUnsure(a, b, pixels) : undefined,
+    unsure: difference.verdict === 'noise' ? reasonsToBeUnsure(a, b, pixels) : difference.unsure,
   };
 }
 
@@ -128,7 +128,11 @@ function compareWithTolerance(before: PrintedPicture, after: PrintedPicture): Pi
   if (!a.detail || a.detail.dpi !== b.detail?.dpi)
     return { verdict: 'noise', fraction, words: `${pixels} (small marks not compared)` };
   const mark = findChangedMark(a.detail, b.detail);
-  if (mark) return changed('local', `a small mark differs ${placeText(mark)}`);
+  if (mark)
+    return {
+      ...changed('local', `a small mark differs ${placeText(mark)}`),
+      unsure: reasonsToDoubtMark(a.detail, b.detail, mark),
+    };
   const bars = findChangedBars(a.detail, b.detail);
   return bars
     ? changed('local', `the bars of a barcode differ ${placeText(bars)}`)

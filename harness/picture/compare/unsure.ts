@@ -1,8 +1,9 @@
-import type { Picture } from '../picture.js';
+import { pixelReader, type PixelReader } from '../detail.js';
+import type { Detail, Picture } from '../picture.js';
 import type { ChangedPixels } from './changed-dots.js';
 import { MIN_CONTRAST } from './changed-marks.js';
 import { Neighbourhood } from './dither.js';
-import { findDifferingPixel, searchStrips, type Strip } from './strips.js';
+import { findDifferingPixel, searchStrips, type PagePoint, type Strip } from './strips.js';
 
 /** Below this, two small characters can be within a dot of each other. */
 const MIN_DPI = 300;
@@ -10,6 +11,11 @@ const MIN_DPI = 300;
 const CHARACTER_MM = 5;
 /** In levels of ink, of 255. The eye does not see less. */
 const MIN_FAINT_CONTRAST = 8;
+
+/** A dither has more edges than most letters in each row and column of a square of this side. */
+const TEXTURE_MM = 1;
+/** A screen of 50 lines an inch at 45 degrees has 2.8 (the row `pcl-page-shift` of the scorecard). */
+const MIN_EDGES = 2.5;
 
 /** For pages that differ within the tolerance: each kind of place where a real change would have passed too. */
 export function reasonsToBeUnsure(a: Picture, b: Picture, pixels: ChangedPixels | undefined): string[] {
@@ -26,6 +32,34 @@ export function reasonsToBeUnsure(a: Picture, b: Picture, pixels: ChangedPixels 
     Math.max(pixels.width, pixels.height) <= CHARACTER_MM &&
       'all that differs lies in one spot, which could be a character that looks like another',
   ].filter((reason) => reason !== false);
+}
+
+/** For a small mark that only one side has: the reason why it may be a false alarm, if there is one. */
+export function reasonsToDoubtMark(a: Detail, b: Detail, mark: PagePoint): string[] {
+  const side = Math.round((TEXTURE_MM * a.dpi) / 25.4);
+  const [x, y] = [mark.x, mark.y].map((mm) => Math.round((mm * a.dpi) / 25.4)) as [number, number];
+  // The mark is often at the edge of a dithered area, so the squares lie a little away from it too.
+  const starts = (at: number) => [-1.25, -0.5, 0.25].map((sides) => Math.round(at + sides * side));
+  const isUneven = (detail: Detail) => {
+    const read = pixelReader(detail);
+    return starts(x).some((left) => starts(y).some((top) => isDitheredOrColoured(read, left, top, side)));
+  };
+  return isUneven(a) || isUneven(b)
+    ? ['the mark is dithered or mixed from inks, so it may only be another dither']
+    : [];
+}
+
+function isDitheredOrColoured(read: PixelReader, left: number, top: number, side: number): boolean {
+  let [across, down] = [0, 0];
+  for (let y = top; y < top + side; y++) {
+    for (let x = left; x < left + side; x++) {
+      const level = read(x, y, 0);
+      if (level !== read(x, y, 1) || level !== read(x, y, 2)) return true;
+      if (Math.abs(level - read(x + 1, y, 0)) > MIN_CONTRAST) across++;
+      if (Math.abs(level - read(x, y + 1, 0)) > MIN_CONTRAST) down++;
+    }
+  }
+  return Math.min(across, down) >= MIN_EDGES * side;
 }
 
 function inDither(a: Strip, b: Strip) {

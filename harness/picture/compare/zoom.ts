@@ -1,4 +1,4 @@
-import { BAND_ROWS, unpackBand } from '../detail.js';
+import { pixelReader, type PixelReader } from '../detail.js';
 import type { Detail, Picture } from '../picture.js';
 import { findChangedBars } from './barcodes.js';
 import { findChangedPixels } from './changed-dots.js';
@@ -12,8 +12,6 @@ export interface Zoom extends PagePoint {
   after: Picture;
   diff: Picture;
 }
-
-type PixelReader = (x: number, y: number, channel: number) => number;
 
 const WIDTH_MM = 24;
 const HEIGHT_MM = 12;
@@ -50,12 +48,7 @@ function cropPicture({ rgb, width, dpi }: Picture, spot: PagePoint): Picture {
 }
 
 function cropDetail(detail: Detail, spot: PagePoint): Picture {
-  const unpacked: (Uint8Array | undefined)[][] = [];
-  return crop(detail.dpi, detail.width, spot, (x, y, channel) => {
-    const band = Math.floor(y / BAND_ROWS);
-    const planes = (unpacked[band] ??= [0, 1, 2].map((each) => unpackBand(detail, band, each)));
-    return 255 - (planes[channel]?.[(y % BAND_ROWS) * detail.width + x] ?? 0);
-  });
+  return crop(detail.dpi, detail.width, spot, pixelReader(detail));
 }
 
 function crop(dpi: number, pageWidth: number, spot: PagePoint, read: PixelReader): Picture {

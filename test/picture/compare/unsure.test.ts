@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { findChangedMark } from '../../../harness/picture/compare/changed-marks.js';
 import { comparePictures } from '../../../harness/picture/compare/compare-pictures.js';
+import { reasonsToDoubtMark } from '../../../harness/picture/compare/unsure.js';
 import { INKS, Sheet } from '../../../harness/picture/sheet.js';
 
 const SIDE = 300;
@@ -34,6 +36,11 @@ test.for([
   expect(difference).toMatchObject({ verdict: 'changed', words: expect.stringContaining('bars of a barcode') });
 });
 
+test('so is another digit in a code of two widths', () => {
+  const difference = compared(barcode('11111211212211121122121211211'), barcode('11111211212211121212121211211'), 203);
+  expect(difference.words).toContain('bars of a barcode');
+});
+
 const hatching = (phase) => (x, y) => (x > 42 && x < 241 && y > 50 && y < 150 && (x + phase) % 4.4 < 1.4 ? 255 : 0);
 
 test.for([
@@ -60,4 +67,14 @@ test.for([
 ])('%s passes, and the result says where it was not sure', ([, before, after, dpi, reasons]) => {
   const unsure = reasons.map((reason) => expect.stringMatching(reason));
   expect(compared(before, after, dpi)).toMatchObject({ verdict: 'noise', unsure });
+});
+
+test('a small mark beside a dither may be a false alarm, and one on plain paper is not', () => {
+  const checks = (x, y) => (x >= 50 && x < 150 && (x + y) % 6 < 3 ? 255 : 0);
+  const withMark = (ground) => (x, y) => (x >= 152 && x < 154 && y >= 100 && y < 102 ? 255 : ground(x, y));
+  const doubts = (ground) => {
+    const [a, b] = [ground, withMark(ground)].map((each) => page(each, 300).picture.detail);
+    return reasonsToDoubtMark(a, b, findChangedMark(a, b));
+  };
+  expect([doubts(checks), doubts(box(50))]).toEqual([[expect.stringMatching(/dithered/)], []]);
 });
