@@ -5,6 +5,8 @@ import type { Snapshot } from '../model/snapshot.js';
 
 /** Their pages have the hashes that they had in format 1. */
 const DRAWN_AS_BEFORE = ['PostScript', 'PDF'];
+/** Format 1 took one dot for each pixel of PCLm, and not their mean. That moves the ink of text by a few percent. */
+const PCLM_INK_NOISE = 0.1;
 
 /**
  * A fresh snapshot as format 1 would have had it, so that what the decoders have learnt since is not reported as a change.
@@ -22,7 +24,8 @@ export function asFormat1(fresh: Snapshot, old: Snapshot): { snapshot: Snapshot;
   const pages = fresh.pages.map((page, index) => {
     const { hash, ink } = old.pages[index] ?? page;
     // Another rounding of the pixels can change the last of the three digits.
-    const hasSameInk = Math.abs(ink - page.ink) <= 1.5 * 10 ** (Math.floor(Math.log10(ink)) - 2);
+    const rounding = 1.5 * 10 ** (Math.floor(Math.log10(ink)) - 2);
+    const hasSameInk = Math.abs(ink - page.ink) <= (fresh.languages.includes('PCLm') ? PCLM_INK_NOISE * ink : rounding);
     if (hash === page.hash || !hasSameInk || isDrawnAsBefore) return page;
     unproven.push(index + 1);
     return { ...page, hash };

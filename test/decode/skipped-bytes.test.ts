@@ -158,7 +158,8 @@ test.each([
   ['bytes after %%EOF', /$/, '\n\0'],
   ['PDF cross-reference fault', '0000000016', '0000000019'],
   ['PDF cross-reference fault', /startxref\n\d+/, 'startxref\n5'],
-  ['%PCLm-1.0', '\n', '\n%PCLm-1.0\n'],
+  ['PDF cross-reference fault', /startxref\n\d+/, 'startxref\n16'],
+  ['%Ticket-1.0', '\n', '\n%Ticket-1.0\n'],
 ])('PDF: %s is a setting (%#)', async (name, from, to) => {
   const before = await pdf();
   expect(await compared(before, before.replace(from, to))).toEqual(setting(name));

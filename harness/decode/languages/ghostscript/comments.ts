@@ -1,8 +1,9 @@
 import type { Range } from '../../../system/byte-range.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid } from '../../model.js';
 import { decodeText } from '../../setting-text.js';
+import { CodeReader, type Line } from './code.js';
 import { CONTROL_D } from './extent.js';
 
 /** A setting or label, to be recorded once `after` pages have ended. */
@@ -28,8 +29,18 @@ const FEATURE = /^%%Begin(?:NonPPD)?Feature: *(\S*) *(.*)$/;
 const MAX_LINE = 4096;
 const MAX_FEATURE = 1 << 20;
 
-/** Reads the structuring comments of PostScript. `pages` is where the pages lie, from the start of `range`. */
-export function readComments(input: ByteReader, range: Range): { pending: PendingEntry[]; pages: Range } {
+export interface Structure {
+  pending: PendingEntry[];
+  /** Where the pages lie, from the start of the PostScript. */
+  pages: Range;
+  /** Where a renderer's code lies in the job. */
+  rendered: Range[];
+  /** The language level, if the job states it. */
+  level?: number;
+}
+
+/** Reads the structuring comments of PostScript, and the code between them. */
+export function readComments(input: ByteReader, range: Range, builder: JobBuilder): Structure {
   const pending: PendingEntry[] = [];
   const pages = { start: 0, end: range.end - range.start };
   let [begun, nested, resources, complete] = [0, 0, 0, false];
@@ -38,14 +49,19 @@ export function readComments(input: ByteReader, range: Range): { pending: Pendin
   let continued: { name: string; kind: 'label' | 'setting' } | undefined;
   let dataEnd: RegExp | undefined;
   let previous = '';
-  let hasSignature = false;
+  let [hasSignature, promisesTrailer] = [false, false];
+  let level: number | undefined;
   const add = (record: PendingEntry['record']) => pending.push({ after: Math.max(0, begun - 1), record });
   const addSetting = (name: string, value: string) => add((job) => job.setting(name, decodeText(value)));
   const endFeature = (closed = false) => {
     if (feature) addSetting(feature.name, `${foldSpaces(feature.code)}${closed ? '' : ' (no %%EndFeature)'}`);
     feature = undefined;
   };
-  for (const { text, ...place } of lines(input, range)) {
+  const code = new CodeReader(builder, addSetting);
+  for (const line of lines(input, range)) {
+    const { text, ...place } = line;
+    const inFeature = feature && !/^%%(\w+Feature|EndSetup|Page:)/.test(text);
+    code.read(line, inFeature ? 'feature' : dataEnd || nested > 0 ? 'data' : undefined);
     const [above, continues] = [previous, text.startsWith('%%+') ? continued : undefined];
     [previous, continued] = [text, continues];
     if (dataEnd) {
@@ -101,12 +117,19 @@ export function readComments(input: ByteReader, range: Range): { pending: Pendin
       if (resources > 0 || isSignature || !isSetting(text, above)) continue;
       const [keyword, rest] = splitComment(text);
       continued = { name: keyword, kind: 'setting' };
+      promisesTrailer ||= rest === '(atend)';
+      if (keyword === '%%LanguageLevel') level ??= Number(rest) || undefined;
       addSetting(keyword, rest);
     }
   }
   endFeature();
-  if (begun > 0 && !complete) throw new Undecodable(`the data ends in page ${begun}, with no trailer`);
-  return { pending, pages };
+  code.finish();
+  if ((begun > 0 || promisesTrailer) && !complete)
+    throw new Invalid(
+      `the data ends ${begun > 0 ? `in page ${begun}` : 'before its pages'}, with no trailer`,
+      range.end,
+    );
+  return { pending, pages, rendered: code.rendered, level };
 }
 
 export function splitComment(text: string): [keyword: string, value: string] {
@@ -128,20 +151,20 @@ function foldSpaces(code: string): string {
   return code.replace(/(\([^()]*\))|[ \t\f]+/g, (_, string?: string) => string ?? ' ').trim();
 }
 
-function* lines(input: ByteReader, range: Range): Generator<Range & { text: string }> {
-  let [start, rest] = [range.start, ''];
+function* lines(input: ByteReader, range: Range): Generator<Line> {
+  let [start, lineStart, rest] = [range.start, range.start, ''];
   input.position = start;
   for (const piece of input.until(range.end)) {
     const text = rest + piece.toString('latin1');
     let from = 0;
     for (const { index, 0: ending } of text.matchAll(/\r\n?|\n/g)) {
       const end = index + ending.length;
-      yield { text: text.slice(from, index), start: start + from, end: start + end };
-      from = end;
+      yield { text: text.slice(from, index), start: lineStart, end: start + end };
+      [from, lineStart] = [end, start + end];
     }
-    // Keep only the end of an overlong line, after a NUL so that it cannot start a comment.
-    rest = text.length - from > MAX_LINE ? `\0${text.slice(-MAX_LINE)}` : text.slice(from);
+    // Keep only the end of an overlong line, after a DEL so that it is taken for neither a comment nor text.
+    rest = text.length - from > MAX_LINE ? `\x7f${text.slice(-MAX_LINE)}` : text.slice(from);
     start += text.length - rest.length;
   }
-  if (rest) yield { text: rest, start, end: range.end };
+  if (rest) yield { text: rest, start: lineStart, end: range.end };
 }

@@ -2,6 +2,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { BAND_ROWS, packRgbBand } from '../../../picture/detail.js';
 import { Undrawable, type Detail, type Picture } from '../../../picture/picture.js';
+import { MAX_WANTED_PIXELS } from '../../../picture/sheet.js';
 import { messageOf, SetupError } from '../../../system/setup-error.js';
 import type { DecodeContext } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
@@ -24,7 +25,7 @@ const MAX_TEXT = 1 << 24;
 
 /** Runs Ghostscript in a folder with `files`. Yields each page, preceded by the text written before it. */
 export async function* draw(
-  { ghostscript, folder, detail }: DecodeContext,
+  { ghostscript, folder, detail, dpi }: DecodeContext,
   words: string[],
   files: Record<string, string | Iterable<Buffer>>,
 ): AsyncGenerator<Pixels | string> {
@@ -33,7 +34,8 @@ export async function* draw(
   try {
     for (const [name, content] of Object.entries(files)) await writeFile(join(own, name), content);
     const inputs = Object.fromEntries(Object.keys(files).map((name) => [name, join(own, name)]));
-    const parts = split(ghostscript([...FLAGS, ...ANTI_ALIASING, ...words], inputs), pictureReader);
+    const output = ghostscript([...FLAGS, ...ANTI_ALIASING, ...words], inputs);
+    const parts = split(output, (width, height) => pictureReader(width, height, dpi));
     const rest = words.filter((word) => !/^-r\d/.test(word));
     yield* detail === 'all' ? addDetail(parts, (flags) => ghostscript([...FLAGS, ...flags, ...rest], inputs)) : parts;
   } finally {
@@ -72,8 +74,9 @@ interface PageReader<T> {
   take(): T | undefined;
 }
 
-function pictureReader(width: number, height: number): PageReader<Pixels> {
-  if (width * height > MAX_PIXELS) throw new Undecodable('a page is too large to draw');
+function pictureReader(width: number, height: number, wantedDpi?: number): PageReader<Pixels> {
+  if (width * height > (wantedDpi ? MAX_WANTED_PIXELS : MAX_PIXELS))
+    throw new Undecodable(`a page is too large to draw${wantedDpi ? ` at ${wantedDpi} dpi` : ''}`);
   const rgb = new Uint8Array(width * height * 3);
   return { buffer: rgb, take: () => ({ width, height, rgb }) };
 }
@@ -132,6 +135,7 @@ async function* split<T>(
   } catch (error) {
     if (error instanceof SetupError || error instanceof Undecodable || error instanceof Undrawable) throw error;
     if (error instanceof Error && error.name === 'AbortError') throw error;
+    yield text;
     throw new Undecodable(`Ghostscript failed: ${messageOf(error).split('\n').at(-1)}`);
   }
   yield text;

@@ -1,5 +1,6 @@
 import { MAX_PIXELS, pictureDpi } from '../../../picture/sheet.js';
 import { LIMITS } from '../../model.js';
+import { watchOperators } from './watched-operators.js';
 
 /** The prefix of each line that the monitor writes. Tab-separated fields follow. */
 export const REPORT = '@ppdproof\t';
@@ -27,9 +28,10 @@ const DRAWING_KEYS = '/PageSize /PageOffset /Install /BeginPage /EndPage';
 
 /**
  * A PostScript program that runs job.ps and reports what it asks of the device. A printer knows its maker's operators
- * and Ghostscript does not, so errors are reported and ignored, but not between the offsets of `pages`.
+ * and Ghostscript does not, so errors are reported and ignored, but not between the offsets of `pages`. `level` is the
+ * job's language level.
  */
-export function monitor(pages: { start: number; end: number }): string {
+export function monitor(pages: { start: number; end: number }, level = Infinity): string {
   const operators = Object.entries(STATUS_OPERATORS).map(([name, count]) => `/${name} ${count}`);
   const reported = Object.entries(REPORTED_OPERATORS).map(([name, count]) => `/${name} ${count}`);
   return String.raw`%!
@@ -49,6 +51,10 @@ export function monitor(pages: { start: number; end: number }): string {
 } bind def
 /done { (done) //say exec (\n) print } bind def
 /fact { (fact) //say exec exch =only (\t) print == } bind def
+% name value use: something that the printer must support. A dictionary gives a line for each entry.
+/use { dup type /dicttype eq
+  { { (uses) //say exec 2 index =only (\t) print exch =only ( ) print == } forall pop }
+  { (uses) //say exec exch =only (\t) print == } ifelse } bind def
 /reportPage {
   statusdict { //seen 2 index known { //seen 2 index get 1 index ne } { true } ifelse
     { //seen 2 index 2 index put (statusdict) 3 -1 roll //join exec exch //tell exec } { pop pop } ifelse } forall
@@ -85,9 +91,11 @@ userdict /setdevparams { (setdevparams) 3 -1 roll //join exec exch //tell exec /
   dup length 1 eq { 0 get } if //tell exec //done exec setglobal } bind def
 << ${reported.join(' ')} >> { 1 index [ 3 1 roll //reportOperands /exec load
   2 index load 1 array astore 0 /get load /exec load ] cvx userdict 3 1 roll put } forall
+${watchOperators(level)}
 % Canon's and other makers' PPDs fetch these from systemdict by name, so that name gets a copy which holds ours.
 userdict /systemdict systemdict dup length dict copy
-[/setpagedevice /setsystemparams /setdevparams] { 1 index exch userdict 1 index get put } forall readonly put
+[/setpagedevice /setsystemparams /setdevparams] { 1 index exch userdict 1 index get put } forall
+aliases { 2 index 3 1 roll put } forall readonly put
 /called { exch (statusdict) exch //join exec 1 index 2 add 1 roll array astore //tell exec //done exec } bind def
 statusdict begin
 //seen { dup xcheck
@@ -112,8 +120,10 @@ errordict /undefined [ {
   ${LIMITS.pages} {
     { //job cvx exec } stopped not { exit } if
     $error /newerror get not { exit } if
+    (error) //say exec //job status { //job fileposition =only } if (\t) print
+    $error /errorname get =only ( in ) print $error /command get ==
     //job status { //job fileposition dup ${pages.start} ge exch ${pages.end} le and } { true } ifelse
-    { (fatal) //say exec $error /errorname get =only ( in ) print $error /command get == exit } if
+    { (fatal) //say exec (\n) print exit } if
     (error passed over) [ $error /errorname get $error /command get ] //tell exec //done exec
     $error /newerror false put clear
   } repeat

@@ -1,31 +1,28 @@
-// PCLm, the Wi-Fi Alliance's subset of PDF whose pages are strips of an image. It is read as Ghostscript's pclm device
-// and cups-filters' rastertopclm write it.
+// PCLm, the Wi-Fi Alliance's subset of PDF whose pages are strips of an image. It is read as Ghostscript's pclm device,
+// cups-filters' rastertopclm and hpcups write it.
 import type { Decoder } from '../../decoder.js';
+import type { Equivalences } from '../../model.js';
+import { readControlD } from './extent.js';
 import { PDF } from './pdf.js';
 
 const SIGNATURE = /^%PDF-1\.\d\r?\n%PCLm/;
-const STRIP = /<<((?:(?!<<|>>)[^])*?\/Subtype\s*\/Image[^]*?)>>\s*stream/g;
-const SEARCHED_BYTES = 1 << 26;
 
-/** A printer takes only the strips that its attributes describe. */
+/** A printer reads PCLm as it arrives, and not as any PDF. So the order and spelling of all else must stay. */
+const EQUIVALENCES = {
+  strips: { name: 'how strips are compressed', reason: 'Each is decoded to dots, and its filter is a setting.' },
+  offsets: { name: 'lengths or offsets', reason: 'They follow from the strips, and are verified.' },
+  names: { name: 'which strips are marked as white', reason: 'A strip with that mark is verified to have no ink.' },
+} satisfies Equivalences;
+
 export const PCLM: Decoder = {
   language: 'PCLm',
+  equivalences: EQUIVALENCES,
+  unknownToFormat1: new RegExp(`^PCLm job ticket |${PDF.unknownToFormat1?.source}`),
   recognises: (head) => SIGNATURE.test(head.toString('latin1', 0, 32)),
-  async decode(input, job, context) {
-    const text = input.peek(SEARCHED_BYTES).toString('latin1');
-    const strips = [...text.matchAll(STRIP)].map(
-      ([, entries = '']) =>
-        (key: string) =>
-          valueIn(entries, key),
-    );
-    job.setting('PCLm strip height', Math.max(0, ...new Set(strips.map((strip) => Number(strip('Height'))))));
-    for (const strip of strips)
-      for (const key of ['Width', 'ColorSpace', 'BitsPerComponent', 'Filter'])
-        job.uses(`PCLm strip ${key}`, strip(key));
-    await PDF.decode(input, job, context);
+  async decode(input, job) {
+    // pdf-lib takes long to load.
+    const { readPclm } = await import('./pclm-strips.js');
+    await readPclm(input, job, EQUIVALENCES);
+    readControlD(input, job);
   },
 };
-
-function valueIn(entries: string, key: string): string {
-  return new RegExp(`/${key}\\s*\\[?\\s*/?(\\w+)`).exec(entries)?.[1] ?? '';
-}

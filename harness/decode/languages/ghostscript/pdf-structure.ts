@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
 import {
-  ParseSpeeds,
   PDFArray,
   PDFDict,
-  PDFDocument,
   PDFHexString,
   PDFName,
   PDFRef,
@@ -16,7 +14,12 @@ import {
 import type { Size } from '../../../picture/picture.js';
 import { hashOf } from '../../../system/content-hash.js';
 import type { JobBuilder } from '../../job-builder.js';
-import type { Duplex } from '../../model.js';
+import type { Duplex, PageHeader } from '../../model.js';
+import { escapeBytes } from '../../setting-text.js';
+import { LABEL, splitComment } from './comments.js';
+import { recordSignature } from './extent.js';
+import { wordOf, type PdfFile } from './pdf-file.js';
+import { checkCrossReferences } from './pdf-xref.js';
 
 interface PdfPage {
   paper: Size;
@@ -28,21 +31,45 @@ const PAGE_KEYS = ['MediaBox', 'CropBox', 'BleedBox', 'TrimBox', 'ArtBox', 'Rota
 const CATALOG_KEYS = ['Version', 'OutputIntents', 'OpenAction', 'AA'];
 /** Entries of the document information that a printer acts on. */
 const INFO_SETTINGS = /^(Trapped|GTS_PDF\w+)$/;
-/** Overprinting and halftones do not show in the picture. These are their keys in a graphics state, with the defaults. */
-const STATE_DEFAULTS = { OP: 'false', op: 'false', HT: '/Default' };
+/** The keys of a graphics state whose effect depends on the device, with their defaults. */
+const STATE_DEFAULTS = {
+  ...{ OP: 'false', op: 'false', HT: '/Default', RI: '/RelativeColorimetric', FL: '1', SM: '0.02' },
+  ...{ BG: '', BG2: '/Default', UCR: '', UCR2: '/Default', TR: '/Identity', TR2: '/Default' },
+};
+const INHERITED_KEYS = ['Type', 'Parent', 'Resources', 'Metadata', 'PieceInfo', ...PAGE_KEYS];
+/** By the type of a dictionary, the entries that are settings already, are drawn, or are for viewers. Others are settings. */
+const KNOWN_KEYS = new Map(
+  Object.entries({
+    Catalog: [
+      ...CATALOG_KEYS,
+      ...['Type', 'Pages', 'ViewerPreferences', 'AcroForm', 'OCProperties', 'Metadata', 'PieceInfo', 'Lang', 'Names'],
+      // Ghostscript's pclm device puts the document information here.
+      'Info',
+      ...['Dests', 'Outlines', 'Threads', 'PageLabels', 'PageLayout', 'PageMode', 'StructTreeRoot', 'MarkInfo'],
+    ],
+    Pages: [...INHERITED_KEYS, 'Kids', 'Count'],
+    Page: [...INHERITED_KEYS, 'Contents', 'Annots', 'Group', 'StructParents', 'Tabs', 'Thumb', 'B', 'LastModified'],
+  }),
+);
 const DUPLEX: Record<string, Duplex> = {
   '/Simplex': 'none',
   '/DuplexFlipLongEdge': 'long-edge',
   '/DuplexFlipShortEdge': 'short-edge',
 };
 
-/** Records the document's metadata and settings. Returns its pages and a hash that excludes the metadata. */
-export async function readStructure(
-  bytes: Buffer,
+/** Records the file's metadata and settings, and returns its pages. `onDictionary` gets all that the catalog leads to. */
+export function readStructure(
+  { bytes, range, tail, document }: PdfFile,
   job: JobBuilder,
-): Promise<{ pages: PdfPage[]; duplex?: Duplex; hash: string }> {
-  const options = { updateMetadata: false, throwOnInvalidObject: true, parseSpeed: ParseSpeeds.Fastest };
-  const document = await PDFDocument.load(bytes, options);
+  onDictionary?: (dictionary: PDFDict) => void,
+): { pages: PdfPage[]; header: PageHeader } {
+  recordSignature(bytes, '%PDF-', job);
+  if (tail) job.setting('bytes after %%EOF', escapeBytes(tail));
+  const objects = document.context.enumerateIndirectObjects().map(([ref]) => ref);
+  const { fault, oddities } = checkCrossReferences(bytes, objects);
+  if (fault) job.setting('PDF cross-reference fault', fault);
+  else for (const oddity of oddities) job.uses('PDF cross-reference form', oddity);
+  const { header, commands } = readHeadComments(bytes, job);
   const { context, catalog } = document;
   const entries = (object: PDFObject | undefined) => {
     const dictionary = context.lookup(object);
@@ -70,6 +97,11 @@ export async function readStructure(
   const hash = canonicalHash(context, catalog, {
     onXmp: (xmp) => job.metadata('PDF XMP', hashOf(xmp.getContents())),
     onDictionary(dictionary) {
+      onDictionary?.(dictionary);
+      const type = wordOf(dictionary, 'Type');
+      for (const key of KNOWN_KEYS.has(type) ? dictionary.keys() : [])
+        if (!KNOWN_KEYS.get(type)?.includes(key.decodeText()))
+          job.uses(`PDF ${type} entry ${key.decodeText()}`, describe(dictionary.lookup(key)));
       const states = dictionary.lookup(PDFName.of('ExtGState'));
       for (const state of states instanceof PDFDict ? states.values().map((each) => context.lookup(each)) : []) {
         for (const [key, usual] of Object.entries(STATE_DEFAULTS)) {
@@ -80,7 +112,30 @@ export async function readStructure(
     },
   });
   const duplex = DUPLEX[preferences.find(([key]) => key === 'Duplex')?.[1] ?? ''];
-  return { pages: document.getPages().map(factsOf), duplex, hash };
+  job.overrideBytes(range, [...commands, hash].join('\n'));
+  return { pages: document.getPages().map(factsOf), header: { ...header, ...(duplex && { duplex }) } };
+}
+
+/** pdftopdf leaves the copies to later filters, in comments before the first object. */
+function readHeadComments(bytes: Buffer, job: JobBuilder): { header: PageHeader; commands: string[] } {
+  const header: PageHeader = {};
+  const commands: string[] = [];
+  const head = /^(?:\s*%[^\r\n]*)*/.exec(bytes.toString('latin1', 0, 8192))?.[0] ?? '';
+  const [, ...lines] = head.trim().split(/[\r\n]+/);
+  for (const line of lines) {
+    const [, name, value = ''] = /^(%%PDFTOPDF\w+) *: *(.*?) *$/.exec(line) ?? [];
+    if (!name) {
+      // PCLm and makers' job tickets are announced in comments too.
+      if (/^%%?[A-Za-z]{2}[ -~]*$/.test(line) && !LABEL.test(line)) job.setting(...splitComment(line));
+      else job.metadata('PDF comment', line);
+      continue;
+    }
+    job.setting(name, value);
+    commands.push(line);
+    if (name === '%%PDFTOPDFNumCopies' && /^\d+$/.test(value)) header.copies = Number(value);
+    if (name === '%%PDFTOPDFCollate') header.collate = value === 'true';
+  }
+  return { header, commands };
 }
 
 function factsOf(page: PDFPage): PdfPage {

@@ -1,70 +1,62 @@
 // PDF, as ISO 32000 specifies it. pdf-lib reads its structure, and Ghostscript draws its pages.
 import { pictureDpi } from '../../../picture/sheet.js';
-import { messageOf } from '../../../system/setup-error.js';
 import type { Decoder } from '../../decoder.js';
-import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable, type PageHeader } from '../../model.js';
-import { escapeBytes } from '../../setting-text.js';
-import { LABEL, splitComment } from './comments.js';
+import { Invalid, Undecodable, type Equivalences } from '../../model.js';
 import { draw } from './draw.js';
-import { extentOf, readControlD, recordSignature } from './extent.js';
-import { crossReferenceFault } from './pdf-xref.js';
+import { readControlD } from './extent.js';
 
-/** A PDF is parsed from its end, so all of it must be in memory. */
-const MAX_BYTES = 1 << 28;
+const EQUIVALENCES = {
+  streams: {
+    name: 'the streams of pages, fonts or images',
+    reason: 'They are checked and drawn, and what they need of a printer is a setting.',
+  },
+  objects: {
+    name: 'the objects or their layout',
+    reason:
+      'A printer finds objects by offsets, which are verified. What it acts on in them is drawn, or is a setting.',
+  },
+} satisfies Equivalences;
+
+/** Ghostscript's other errors may come from its own limits. */
+const DATA_ERROR = /^Error: \/(syntaxerror|typecheck|rangecheck|stackunderflow|undefined|nocurrentpoint|ioerror) in /m;
 
 export const PDF: Decoder = {
   language: 'PDF',
+  equivalences: EQUIVALENCES,
+  unknownToFormat1: /^PDF (uses |(Catalog|Pages?) entry |cross-reference form|ExtGState (?!(OP|op|HT)$))/,
   recognises: (head) => /^\s*%PDF-\d/.test(head.toString('latin1', 0, 64)),
 
   async decode(input, job, context) {
-    const range = extentOf(input);
-    if (range.end - range.start > MAX_BYTES) throw new Undecodable(`it is larger than ${MAX_BYTES >> 20} MB`);
-    const bytes = Buffer.concat([...input.until(range.end)]);
-    const tail = /%%EOF\r?\n?([\s\0]*)$/.exec(bytes.subarray(-1024).toString('latin1'))?.[1];
-    if (tail === undefined) throw new Undecodable('the data does not end with %%EOF');
-    recordSignature(bytes, '%PDF-', job);
-    if (tail) job.setting('bytes after %%EOF', escapeBytes(tail));
-    const fault = crossReferenceFault(bytes);
-    if (fault) job.setting('PDF cross-reference fault', fault);
-    const { header, commands } = readHeadComments(bytes, job);
-    const { readStructure } = await import('./pdf-structure.js');
-    const { pages, duplex, hash } = await readStructure(bytes, job).catch((error: unknown) => {
-      throw new Undecodable(`its structure cannot be read: ${messageOf(error)}`);
-    });
-    job.overrideBytes(range, [...commands, hash].join('\n'));
+    // pdf-lib takes long to load.
+    const [{ PdfFile }, { readStructure }, { readStreams, recordFeatures }] = await Promise.all([
+      import('./pdf-file.js'),
+      import('./pdf-structure.js'),
+      import('./pdf-features.js'),
+    ]);
+    const file = await PdfFile.read(input);
+    const { pages, header } = readStructure(file, job, (dictionary) => recordFeatures(dictionary, job));
+    readStreams(file, job);
+    let accounted = file.range.start;
+    for (const { start, end } of file.streams.map((each) => file.rangeOf(each)).sort((a, b) => a.start - b.start)) {
+      job.account(EQUIVALENCES.objects, accounted, start);
+      job.account(EQUIVALENCES.streams, start, (accounted = end));
+    }
+    job.account(EQUIVALENCES.objects, accounted, file.range.end);
 
-    const dpi = Math.min(pictureDpi(1, 1), ...new Set(pages.map(({ paper }) => pictureDpi(paper.width, paper.height))));
+    const dpis = pages.map(({ paper }) => pictureDpi(paper.width, paper.height, context.dpi));
+    const dpi = Math.min(pictureDpi(1, 1, context.dpi), ...new Set(dpis));
     let drawn = 0;
-    for await (const part of draw(context, [`-r${dpi}`, '-dPDFSTOPONERROR', 'job.pdf'], { 'job.pdf': [bytes] })) {
-      if (typeof part === 'string') continue;
+    for await (const part of draw(context, [`-r${dpi}`, '-dPDFSTOPONERROR', 'job.pdf'], { 'job.pdf': [file.bytes] })) {
+      if (typeof part === 'string') {
+        const error = DATA_ERROR.exec(part)?.[1];
+        if (error) throw new Invalid(`page ${drawn + 1} stops with ${error}`);
+        continue;
+      }
       const page = pages[drawn++];
       for (const [name, value] of page?.settings ?? []) job.setting(name, value);
-      job.page({ ...header, ...(duplex && { duplex }), paper: page?.paper, picture: { ...part, dpi, spill: 0 } });
+      job.page({ ...header, paper: page?.paper, picture: { ...part, dpi, spill: 0 } });
     }
     if (drawn !== pages.length) throw new Undecodable(`Ghostscript draws ${drawn} of its ${pages.length} pages`);
     readControlD(input, job);
   },
 };
-
-/** pdftopdf leaves the copies to later filters, in comments before the first object. */
-function readHeadComments(bytes: Buffer, job: JobBuilder): { header: PageHeader; commands: string[] } {
-  const header: PageHeader = {};
-  const commands: string[] = [];
-  const head = /^(?:\s*%[^\r\n]*)*/.exec(bytes.toString('latin1', 0, 8192))?.[0] ?? '';
-  const [, ...lines] = head.trim().split(/[\r\n]+/);
-  for (const line of lines) {
-    const [, name, value = ''] = /^(%%PDFTOPDF\w+) *: *(.*?) *$/.exec(line) ?? [];
-    if (!name) {
-      // PCLm and makers' job tickets are announced in comments too.
-      if (/^%%?[A-Za-z]{2}[ -~]*$/.test(line) && !LABEL.test(line)) job.setting(...splitComment(line));
-      else job.metadata('PDF comment', line);
-      continue;
-    }
-    job.setting(name, value);
-    commands.push(line);
-    if (name === '%%PDFTOPDFNumCopies' && /^\d+$/.test(value)) header.copies = Number(value);
-    if (name === '%%PDFTOPDFCollate') header.collate = value === 'true';
-  }
-  return { header, commands };
-}

@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { PDFDocument } from 'pdf-lib';
 import { expect, test } from 'vitest';
 import { pictureDpi } from '../../../../harness/picture/sheet.js';
 import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
+import { project } from '../../../support/project.js';
+import { onePage, pdfOf } from './samples.js';
 
 const program = (setup, { title = 'a', page = '9 9 20 20 rectfill' } = {}) =>
   `%!PS-Adobe-3.0\n%%Title: (${title})\n<</PageSize[72 72]>>setpagedevice\n${setup}\n%%Page: 1 1\n${page} showpage\n%%EOF\n\x04`;
@@ -41,14 +43,18 @@ test('a title is metadata, but its look-alike in a string is not', async () => {
   expect(await bodyOf(shown('a'))).not.toBe(await bodyOf(shown('b')));
 });
 
-test.each([
-  [program('', { page: 'nonsense' }), /undefined in nonsense/],
-  [program('').slice(0, -12), /no trailer/],
-  ['%!\n1 pop\n', /no page/],
-  ['%PDF-1.4\n1 0 obj', /%%EOF/],
-  ['%PDF-1.4\n%%EOF', /structure/],
-])('broken data cannot be decoded (%#)', async (data, why) => {
-  expect((await decoded(data)).undecoded.why).toMatch(why);
+test('a job with no page is not invalid', async () => {
+  expect((await decoded('%!\n1 pop\n')).undecoded).toEqual({
+    why: expect.stringMatching(/no page/),
+    hash: expect.any(String),
+  });
+});
+
+test.each([program(''), pdfOf(onePage(''))])('pictures have the resolution that is asked for (%#)', async (data) => {
+  const here = project({ 'job.prn': data });
+  await here.start(['inspect', 'job.prn', '--dpi', '600', '--png', 'pages']);
+  const [png] = readdirSync(here.path('pages'));
+  expect(readFileSync(here.path(`pages/${png}`)).readUInt32BE(16)).toBe(600);
 });
 
 test("a PDF, and ps2write's PostScript of it, look as poppler draws them", async () => {
