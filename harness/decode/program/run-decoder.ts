@@ -82,9 +82,10 @@ function readResult(program: string, input: ByteReader): DecoderResult {
   const files: WrittenFile[] = [];
   while (!input.atEnd) {
     const [header, size, name = ''] = FILE_HEADER.exec(input.peek(512).toString('latin1')) ?? [];
-    if (!header) throw new Undecodable(`the files that ${program} wrote cannot be read`);
-    const start = input.position + header.length;
+    const start = input.position + (header?.length ?? 0);
     input.position = start + Number(size);
+    // Reading past the end would throw `Invalid`, which is about the job and not about the program.
+    if (!(input.position <= input.size)) throw new Undecodable(`the files that ${program} wrote cannot be read`);
     files.push({ name, start, end: input.position });
   }
   const { start = 0, end = 0 } = files.shift() ?? {};

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
-import { decodeJbig, jbigLength } from '../../../harness/decode/codecs/jbig.js';
+import { decodeJbig, jbigStripeEnds } from '../../../harness/decode/codecs/jbig.js';
 import { decodeTools } from '../../../harness/stack/decode-tools.js';
 import { lazySandbox } from '../../../harness/stack/sandbox.js';
 import { withScratch } from '../../../harness/system/scratch.js';
@@ -24,7 +24,11 @@ function bitmapsOf(list, tools = (real) => real) {
   return withScratch(async (scratch) => {
     const bitmaps = [];
     const context = { folder: scratch.path, ...tools(decodeTools(lazySandbox(scratch, {}))) };
-    await decodeJbig(context, list, (bitmap, index) => (bitmaps[index] = Buffer.concat([...bitmap.rows()])));
+    await decodeJbig(
+      context,
+      list.map((jbig, offset) => ({ jbig, offset })),
+      (bitmap, index) => (bitmaps[index] = Buffer.concat([...bitmap.rows()])),
+    );
     return bitmaps;
   });
 }
@@ -37,14 +41,29 @@ test('many streams give their bitmaps in order', async () => {
 
 test('a stream that is cut, too large or followed by data is refused', async () => {
   const [stream] = streams;
-  await expect(bitmapsOf([stream.subarray(0, jbigLength(stream) - 1)])).rejects.toThrow('ends before its last row');
+  await expect(bitmapsOf([stream.subarray(0, jbigStripeEnds(stream).at(-1) - 1)])).rejects.toThrow(
+    'ends before its last row',
+  );
   await expect(bitmapsOf([Buffer.concat([stream, Buffer.of(1)])])).rejects.toThrow('data after its last row');
   await expect(bitmapsOf([Buffer.from(stream).fill(0x7f, 4, 12)])).rejects.toThrow('outside the limits');
 });
 
-test('without the program, the error names its package', async () => {
+test('a stream that the program rejects is invalid, and the error has its place', async () => {
+  // ATMOVE to a place further off than the header allows.
+  const moved = Buffer.concat([
+    streams[0].subarray(0, 20),
+    Buffer.from('ff06000000007f00', 'hex'),
+    streams[0].subarray(20),
+  ]);
+  await expect(bitmapsOf([streams[0], moved, streams[1]])).rejects.toMatchObject({ name: 'Invalid', offset: 1 });
+});
+
+test('without the program, the data is not called invalid, and the error names its package', async () => {
   const hidden = ({ shell }) => ({
     shell: (script, [inner], inputs) => shell(script, [`PATH=/opt; ${inner}`], inputs),
   });
-  await expect(bitmapsOf(streams, hidden)).rejects.toThrow('Add the package printer-driver-foo2zjs');
+  await expect(bitmapsOf(streams, hidden)).rejects.toMatchObject({
+    name: 'Undecodable',
+    message: expect.stringContaining('Add the package printer-driver-foo2zjs'),
+  });
 });

@@ -1,36 +1,33 @@
 // Ricoh's DDST: PJL, with pieces of a JBIG image after `IMAGELEN` lines. It is read as foo2ddst writes it.
 import { INKS } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
-import { jbigSize } from '../../codecs/jbig.js';
-import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
-import { PendingJob } from './pending-job.js';
+import { JBIG_HEADER_BYTES, jbigSize } from '../../codecs/jbig.js';
+import { Invalid, Undecodable } from '../../model.js';
+import { hostBasedDecoder, MAX_PIECE_BYTES, readPiece } from './pending-job.js';
 import { colourOf, jbigPlane, paperNamed, rowAt } from './planes.js';
 
 /** Reads the pieces of one page. */
-export const DDST: Decoder = {
-  language: 'DDST',
-  recognises: (head, entered) =>
+export const DDST = hostBasedDecoder(
+  'DDST',
+  (head, entered) =>
     entered === undefined && /^\0\0\x01\0\0\0..\0\0..\0\0\0\x80\0\0\x03\x48/s.test(head.toString('latin1', 0, 20)),
-  async decode(input, builder, context) {
-    const job = new PendingJob(builder);
-    const pieces = [input.bytes(lengthBefore(input))];
+  (input, job) => {
+    const pieces = [readPiece(input, lengthBefore(input))];
     for (let line; (line = NEXT_LENGTH.exec(input.peek(MAX_LINE).toString('latin1')));) {
-      input.position += line[0].length;
-      pieces.push(input.bytes(Number(line[1])));
+      job.framing(input.position, (input.position += line[0].length));
+      pieces.push(readPiece(input, Number(line[1])));
     }
-    if (!input.startsWith(Buffer.from('@PJL'))) throw new Undecodable('the data ends in the middle of a page');
-    const jbig = job.jbig(pieces);
-    const dots = jbigSize(jbig);
-    const dpi = Number(builder.pjlValue('RESOLUTION'));
-    const header = { paper: paperNamed(builder.pjlValue('PAPER')), dots, resolution: { x: dpi, y: dpi }, bits: 1 };
-    job.page({ ...header, ...colourOf(1) }, [jbigPlane(jbig, rowAt(header), INKS.black)]);
-    await job.finish(context);
+    if (!input.startsWith(Buffer.from('@PJL'))) throw new Invalid('no PJL follows the stated length of an image');
+    const stream = job.jbig(pieces, { maxBytes: JBIG_HEADER_BYTES + MAX_PIECE_BYTES });
+    const dots = jbigSize(stream.jbig);
+    const dpi = Number(job.builder.pjlValue('RESOLUTION'));
+    const header = { paper: paperNamed(job.builder.pjlValue('PAPER')), dots, resolution: { x: dpi, y: dpi }, bits: 1 };
+    job.page({ ...header, ...colourOf(1) }, [jbigPlane(stream, rowAt(header), INKS.black)]);
   },
-};
+);
 
 const MAX_LINE = 40;
-const NEXT_LENGTH = /^@PJL SET IMAGELEN=(\d+)\r\n/;
+const NEXT_LENGTH = /^@PJL +SET +IMAGELEN *= *(\d+)\r?\n/;
 
 /** The first line was read as PJL. */
 function lengthBefore(input: ByteReader): number {

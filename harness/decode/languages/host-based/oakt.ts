@@ -1,23 +1,14 @@
 // OAKT, Oak Technology's language for HP's Color LaserJet 1500 and some Kyocera printers: records around JBIG bands. It
 // is read as foo2oak writes it.
 import type { ByteReader } from '../../byte-reader.js';
-import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 import { imagesOf, readBand, type OaktBand } from './oakt-bands.js';
-import { PendingJob, type RasterHeader } from './pending-job.js';
+import { hostBasedDecoder, type PendingJob, type RasterHeader } from './pending-job.js';
 import { colourOf, paperNamed, WINDOWS_PAPERS } from './planes.js';
 
 const MAGIC = 'OAKT';
 
-export const OAKT: Decoder = {
-  language: MAGIC,
-  recognises: (head) => head.toString('latin1', 0, 4) === MAGIC,
-  async decode(input, builder, context) {
-    const job = new PendingJob(builder);
-    readJob(input, job);
-    await job.finish(context);
-  },
-};
+export const OAKT = hostBasedDecoder(MAGIC, (head) => head.toString('latin1', 0, 4) === MAGIC, readJob);
 
 const RECORDS: Record<number, string> = {
   0x0a: 'file name',
@@ -39,15 +30,28 @@ const RECORDS: Record<number, string> = {
   0x3c: 'band',
 };
 
+/** The part of the job in which each of these records must stand, and the part that follows it. */
+const STEPS: Record<string, [from: string, to: string]> = {
+  'start of page': ['job', 'page'],
+  'start of image': ['page', 'image'],
+  band: ['image', 'image'],
+  'end of image': ['image', 'page'],
+  'end of page': ['page', 'job'],
+  'end of job': ['job', 'job'],
+};
+
 function readJob(input: ByteReader, job: PendingJob): void {
   const latest = new Map<string, Buffer>();
   const bands: OaktBand[] = [];
-  for (;;) {
+  for (let part = 'job'; ;) {
     const start = input.position;
     const head = input.bytes(12);
     const name = RECORDS[head.readUInt32LE(8)];
-    if (head.toString('latin1', 0, 4) !== MAGIC || !name)
-      throw new Undecodable(`the record at byte ${start} is not decoded`);
+    if (head.toString('latin1', 0, 4) !== MAGIC) throw new Invalid('a record has no signature', start);
+    if (!name) throw new Undecodable(`the record at byte ${start} is not decoded`);
+    const [from, to]: [string, string] = STEPS[name] ?? [part, part];
+    if (from !== part) throw new Invalid(`the record "${name}" is out of place`, start);
+    part = to;
     const body = input.bytes(head.readUInt32LE(4) - head.length);
     latest.set(name.replace(/^(colour|grey) /, ''), body);
     if (name === 'band') bands.push(readBand(input, job, body));
@@ -60,14 +64,13 @@ function readJob(input: ByteReader, job: PendingJob): void {
       // HP's engine takes rows from right to left. Only jobs for Kyocera's, which does not, name their driver.
       job.page(header, imagesOf(bands.splice(0), header, !latest.has('driver')));
     }
-    if (name === 'end of job' && bands.length > 0) throw new Undecodable('the job ends in the middle of a page');
     if (name === 'end of job') return;
   }
 }
 
 function headerOf(latest: Map<string, Buffer>): RasterHeader {
   const image = latest.get('image');
-  if (!image) throw new Undecodable('a page has no size');
+  if (!image) throw new Invalid('a page has no size');
   const duplex = latest.get('duplex');
   return {
     paper: paperNamed(WINDOWS_PAPERS[latest.get('paper')?.readUInt32LE(0) ?? NaN]),

@@ -1,9 +1,10 @@
 import { pwgMediaSize } from '../../../system/pwg-media.js';
-import { Undecodable, type Duplex } from '../../model.js';
+import type { Piece } from '../../codecs/jbig-pieces.js';
+import { Invalid, Undecodable, type Duplex } from '../../model.js';
 import type { PagePaper } from '../../readers/pcl-papers.js';
-import { jbigImage, zlibImage, type OplBand } from './opl-images.js';
+import { jbigImage, LETTERS, zlibImage, type OplBand } from './opl-images.js';
 import type { PagePart, PendingJob, RasterHeader } from './pending-job.js';
-import { colourOf, rowAt } from './planes.js';
+import { checkPlanes, colourOf, rowAt } from './planes.js';
 
 const POINTS_PER_MM = 72 / 25.4;
 const SIDES: Record<string, Duplex> = { OneSided: 'none' };
@@ -11,10 +12,14 @@ const SIDES: Record<string, Duplex> = { OneSided: 'none' };
 /** Collects a page's raster objects. `values` has the latest value of each command. */
 export class OplPage {
   private readonly images: PagePart[] = [];
-  private readonly pieces: Buffer[] = [];
+  private readonly pieces: Required<Piece>[] = [];
   private readonly bands: OplBand[] = [];
+  /** Of the objects that hold one plane each. */
+  private inks = '';
   private top = 0;
-  private band?: { height: number; hasExtent: boolean };
+  private sent = 0;
+  /** `start` is how much had been sent at its extent. */
+  private band?: { height: number; start?: number };
 
   constructor(
     private readonly job: PendingJob,
@@ -29,27 +34,30 @@ export class OplPage {
     return !this.hasData && !this.band && this.images.length === 0;
   }
 
-  addData(bytes: Buffer): void {
-    this.pieces.push(bytes);
+  addData(piece: Required<Piece>): void {
+    this.pieces.push(piece);
+    this.sent += piece.data.length;
   }
 
   startBand(height: string): void {
-    if (this.band || !/^\d+$/.test(height)) throw new Undecodable('a band is damaged');
-    this.band = { height: Number(height), hasExtent: false };
+    if (this.band || !/^[1-9]\d*$/.test(height)) throw new Invalid('a band has no height, or starts inside another');
+    this.band = { height: Number(height) };
   }
 
   /** Either skips blank rows, or gives the left and right end of each row of a band. */
   addExtent(value: string): void {
-    const skipped = /^skip,(\d+)$/.exec(value)?.[1];
-    if (skipped && !this.band) this.top += Number(skipped);
-    else if (this.band && /^true[,\d]+$/.test(value) && value.split(',').length === 1 + 2 * this.band.height)
-      this.band.hasExtent = true;
-    else throw new Undecodable('the extent of a band is damaged');
+    const { band } = this;
+    const skipped = /^skip,([1-9]\d*)$/.exec(value)?.[1];
+    if (!skipped && !/^true(,\d+)+$/.test(value)) throw new Undecodable('an extent has a form that is not decoded');
+    if (skipped ? band : !band || band.start !== undefined) throw new Invalid('an extent is out of place');
+    if (!band) this.top += Number(skipped);
+    else if (value.split(',').length === 1 + 2 * band.height) band.start = this.sent;
+    else throw new Invalid('an extent does not have the rows of its band');
   }
 
   endBand(): void {
-    if (!this.band?.hasExtent) throw new Undecodable('a band is damaged');
-    this.bands.push({ top: this.top, height: this.band.height });
+    if (this.band?.start === undefined) throw new Invalid('a band has no height or no extent');
+    this.bands.push({ top: this.top, height: this.band.height, sent: { start: this.band.start, end: this.sent } });
     this.top += this.band.height;
     this.band = undefined;
   }
@@ -59,20 +67,25 @@ export class OplPage {
     const header = this.header();
     const [pieces, bands] = [this.pieces.splice(0), this.bands.splice(0)];
     if (this.top === 0) bands.push({ top: 0, height: header.dots.height });
-    else if (this.top !== header.dots.height) throw new Undecodable('the bands of a page do not add up to its height');
-    this.top = 0;
+    else if (this.top !== header.dots.height) throw new Invalid('the bands of a page do not add up to its height');
+    const isBanded = this.top > 0;
+    this.top = this.sent = 0;
     if (pieces.length + bands.length === 0) return;
     const origin = (side: string) => POINTS_PER_MM * parseFloat(this.values.get(`Origin.${side}`) ?? '0');
     const first = { ...rowAt({ ...header, bits: 1 }), x: origin('Left'), y: origin('Top') };
+    const colours = this.colours();
     const compression = this.values.get('RasterObject.Compression');
-    if (compression === 'GZIPTok') this.images.push(zlibImage(Buffer.concat(pieces), header, first));
+    if (compression === 'GZIPTok' && isBanded) throw new Undecodable('zlib data in bands is not decoded');
+    if (compression === 'GZIPTok') this.images.push(zlibImage(this.job, pieces, header, first));
     else if (compression !== 'JBIG') throw new Undecodable(`the compression ${compression} is not decoded`);
-    else this.images.push(jbigImage(this.job, pieces, { colours: this.colours(), bands, header, first }));
+    else this.images.push(jbigImage(this.job, pieces, { colours, bands, header, first }));
+    if (colours.length === 1) this.inks += LETTERS[colours[0] as string] ?? '';
   }
 
   end(): void {
     this.endObject();
-    if (this.band) throw new Undecodable('a page ends in the middle of a band');
+    if (this.band) throw new Invalid('a page ends in the middle of a band');
+    if (this.inks) checkPlanes(this.inks, 'CMYK');
     this.job.page({ ...this.header(), ...(this.images.length > 1 && colourOf(this.images.length)) }, this.images);
   }
 
@@ -85,7 +98,7 @@ export class OplPage {
     const [x = NaN, y = NaN] = (this.values.get('Resolution') ?? '').split('x').map(Number);
     const [width, height] = [numberOf('Width'), numberOf('Height')];
     if (![x, y, width, height].every((each) => Number.isInteger(each) && each > 0))
-      throw new Undecodable('a page has no size or no resolution');
+      throw new Invalid('a page has no size or no resolution');
     const space = this.values.get('RasterObject.Colorspace');
     return {
       paper: paperOfName(this.values.get('MediaSize')),

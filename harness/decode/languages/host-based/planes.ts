@@ -1,7 +1,8 @@
 import type { Ink, RowPosition } from '../../../picture/picture.js';
 import { INKS, type Sheet } from '../../../picture/sheet.js';
+import type { JbigStream } from '../../codecs/jbig.js';
 import { drawNetpbm } from '../../codecs/netpbm.js';
-import { Undecodable, type PageHeader } from '../../model.js';
+import { Invalid, type PageHeader } from '../../model.js';
 import { paperOf, type PagePaper } from '../../readers/pcl-papers.js';
 import type { PagePart, RasterHeader } from './pending-job.js';
 
@@ -9,8 +10,13 @@ const INK_OF: Record<string, Ink> = { C: INKS.cyan, M: INKS.magenta, Y: INKS.yel
 
 export function inkOf(letter: string | undefined): Ink {
   const ink = INK_OF[letter ?? ''];
-  if (!ink) throw new Undecodable('a plane has no known ink');
+  if (!ink) throw new Invalid('a plane has no known ink');
   return ink;
+}
+
+/** `inks` has the letter of each of a page's planes, and `order` is that of a colour page. */
+export function checkPlanes(inks: string, order: string): void {
+  if (inks !== 'K' && inks !== order) throw new Invalid(`the planes of a page are not K alone, or ${order} in order`);
 }
 
 /** The place of a row, given in dots. Each bit of a dot is a part of its width, as laser printers pulse it. */
@@ -19,8 +25,8 @@ export function rowAt({ resolution, bits = 1 }: RasterHeader, top = 0, left = 0)
   return { x: left * dotWidth, y: top * dotHeight, dotWidth: dotWidth / bits, dotHeight };
 }
 
-export function jbigPlane(jbig: Buffer, first: RowPosition, ink: Ink): PagePart {
-  return { jbig, draw: (sheet, bitmap) => drawNetpbm(sheet, bitmap, first, ink) };
+export function jbigPlane(stream: JbigStream, first: RowPosition, ink: Ink): PagePart {
+  return { ...stream, draw: (sheet, bitmap) => drawNetpbm(sheet, bitmap, first, ink) };
 }
 
 /** Returns a function that draws rows of two bits a dot. `levels` has the ink of each value, from 0 to 255. */

@@ -1,6 +1,8 @@
 import type { Range } from '../../../system/byte-range.js';
 import type { ByteReader } from '../../byte-reader.js';
-import { Undecodable } from '../../model.js';
+import type { Piece } from '../../codecs/jbig-pieces.js';
+import { Invalid, Undecodable } from '../../model.js';
+import { readPiece } from './pending-job.js';
 
 export interface Item extends Range {
   id: number;
@@ -8,27 +10,27 @@ export interface Item extends Range {
   value: number | Buffer;
 }
 
-export interface Chunk {
+export interface Chunk extends Required<Piece> {
   type: number;
   /** HP's printers expect the length of the items here. */
   reserved: number;
   items: Item[];
-  data: Buffer;
 }
 
-const [CHUNK_HEADER, ITEM_HEADER] = [16, 8];
+export const [CHUNK_HEADER, MAX_ITEMS] = [16, 255];
+const ITEM_HEADER = 8;
 const UNSIGNED = 0x100;
 
 /** Reads a chunk of ZjStream or SLX, which differ in their `signature`. */
 export function readChunk(input: ByteReader, signature: number): Chunk {
   const start = input.position;
-  const damaged = () => new Undecodable(`the chunk at byte ${start} is damaged`);
+  const damaged = () => new Invalid('the length of a chunk does not fit its items', start);
   const header = input.bytes(CHUNK_HEADER);
-  if (header.readUInt16BE(14) !== signature) throw damaged();
+  if (header.readUInt16BE(14) !== signature) throw new Invalid('a chunk has no signature', start);
   const end = start + header.readUInt32BE(0);
   const items: Item[] = [];
-  if (header.readUInt32BE(8) > 0xff) throw damaged();
   while (items.length < header.readUInt32BE(8)) {
+    if (items.length === MAX_ITEMS) throw new Undecodable(`a chunk has more than ${MAX_ITEMS} items`);
     const size = input.peek(4).readUInt32BE(0);
     if (size < ITEM_HEADER || input.position + size > end) throw damaged();
     const item = input.bytes(size);
@@ -36,8 +38,8 @@ export function readChunk(input: ByteReader, signature: number): Chunk {
     items.push({ id: item.readUInt16BE(4), value, start: input.position - size, end: input.position });
   }
   if (end < input.position) throw damaged();
-  const data = input.bytes(end - input.position);
-  return { type: header.readUInt32BE(4), reserved: header.readUInt16BE(12), items, data };
+  const piece = readPiece(input, end - input.position);
+  return { type: header.readUInt32BE(4), reserved: header.readUInt16BE(12), items, ...piece };
 }
 
 /** The numbers among `items`, by their names. */

@@ -1,4 +1,4 @@
-import { Undecodable, type Duplex } from '../../model.js';
+import { Invalid, type Duplex } from '../../model.js';
 import type { RasterHeader } from './pending-job.js';
 import { paperNamed, WINDOWS_PAPERS, type PaperCodes } from './planes.js';
 
@@ -13,7 +13,7 @@ export interface ZjDialect {
 
 export interface ChunkDialect extends ZjDialect {
   signature: number;
-  /** The inks of a colour page whose planes are not numbered. */
+  /** The inks of a colour page that is sent plane by plane. */
   planeOrder: string;
 }
 
@@ -70,7 +70,7 @@ export const XQX_DIALECT: ZjDialect = {
 /** `values` are the job's and the page's items by name. */
 export function headerOf({ papers, duplex }: ZjDialect, values: Record<string, number | undefined>): RasterHeader {
   const { width, height, 'x resolution': x, 'y resolution': y, 'raster width': bitsAcross = 0, copies } = values;
-  if (!width || !height || !x || !y) throw new Undecodable('a page has no size or no resolution');
+  if (!width || !height || !x || !y) throw new Invalid('a page has no size or no resolution');
   return {
     paper: paperNamed(papers[values.paper ?? NaN]),
     dots: { width, height },

@@ -7,7 +7,7 @@ const COLOUR_INKS: Record<Sweep['colours'][number], Ink> = {
   ...INKS,
   'light cyan': scaleInk(INKS.cyan, LIGHT),
   'light magenta': scaleInk(INKS.magenta, LIGHT),
-  'photo black': INKS.black,
+  'photo black': [1, 1, 1, 1],
 };
 /** A draft has one sweep for each part of the page. Otherwise several sweeps interleave their rows, at 600 dpi. */
 const [DRAFT_DPI, INTERLEAVED_DPI] = [300, 600];

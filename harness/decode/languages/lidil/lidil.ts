@@ -5,10 +5,10 @@ import { Sheet } from '../../../picture/sheet.js';
 import type { ByteReader } from '../../byte-reader.js';
 import type { Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable, type Equivalences } from '../../model.js';
 import { drawSweep } from './draw-sweep.js';
-import { readPacket, type Packet } from './packet.js';
-import { parseSweep, UNITS } from './sweep.js';
+import { HEADER_BYTES, readPacket, type Packet } from './packet.js';
+import { parseSweep, UNITS, type Sweep } from './sweep.js';
 
 /** The header of the sync packet that starts a job. */
 const SYNC = Buffer.from('24010000070000000800', 'hex');
@@ -17,16 +17,36 @@ const COMMAND = { job: 0, loadPage: 1, ejectPage: 2, printSweep: 3, sweepData: 4
 const LOAD_PAGE_FIELDS = ['media type', 'media source', 'media destination', 'quality', 'special load'];
 /** hpcups counts commands from here, and starts again after each page and before the count overflows. */
 const FIRST_REFERENCE = 6;
+const HIGH_REFERENCE = 64000;
 const DATA_PADDING = 'ffffff';
+/** What hpcups keeps to. The sizes themselves follow from the picture, so only a larger one is recorded. */
+const MAX_PACKET_BYTES = 2048;
+const NOZZLES = { 1: { black: 400, colour: 100 }, 2: { black: 400, colour: 200 } };
+
+const EQUIVALENCES = {
+  sweeps: {
+    name: 'the number, place and size of sweeps',
+    reason: "They show in the dots. A sweep's other fields are settings, and so are more nozzles than hpcups uses.",
+  },
+  data: {
+    name: 'the data of sweeps',
+    reason: 'Each bit is a dot. The printer joins the packets, and a larger one than hpcups sends is a setting.',
+  },
+  references: { name: 'the numbers of commands', reason: 'They count the packets of a page, and are verified.' },
+} satisfies Equivalences;
 
 export const LIDIL: Decoder = {
   language: 'LIDIL',
+  equivalences: EQUIVALENCES,
+  unknownToFormat1: /^LIDIL (left margin|nozzles|data packet)$/,
   recognises: (head) => head.subarray(0, SYNC.length).equals(SYNC),
   decode: (input, job) => new Interpreter(input, job).run(),
 };
 
 class Interpreter {
   private page?: { paper: Size; sheet: Sheet };
+  /** By the colours of a sweep, how far down the page the latest one was. */
+  private readonly reached = new Map<string, number>();
   private reference = FIRST_REFERENCE;
   private jobId?: number;
 
@@ -40,24 +60,30 @@ class Interpreter {
       const packet = this.next();
       const { type, command, options, data, start } = packet;
       if (type !== 0) this.linkPacket(packet);
-      else if (data.length > 0) throw new Undecodable(`the data after byte ${start} belongs to no sweep`);
+      else if (!Object.values(COMMAND).includes(command))
+        throw new Undecodable(`the command ${command} before byte ${start} is not decoded`);
+      else if (data.length > 0) throw new Invalid('data belongs to no sweep', start);
       else if (command === COMMAND.job) this.jobCommand(packet);
       else if (command === COMMAND.loadPage && !this.page) this.loadPage(options);
-      else if (command === COMMAND.printSweep && this.page) this.printSweep(options, this.page.sheet);
+      else if (command === COMMAND.printSweep && this.page) this.printSweep(packet, this.page.sheet);
       else if (command === COMMAND.ejectPage && this.page) {
         this.job.setting('LIDIL eject page', options);
+        // The header ends with the number of the command and the length of its data.
+        this.job.account(EQUIVALENCES.references, start - 4, start - 2);
         this.job.page({ paper: this.page.paper, picture: this.page.sheet.finish() });
         this.page = undefined;
-      } else throw new Undecodable(`the command ${command} before byte ${start} is unknown or out of place`);
+        this.reached.clear();
+      } else throw new Invalid(`the command ${command} is out of place`, start);
     }
-    if (this.page) throw new Undecodable('the last page is not ejected');
+    if (this.page) throw new Invalid('the last page is not ejected');
   }
 
   private next(): Packet {
     const packet = readPacket(this.input);
     if (packet.type !== 0) return packet;
-    if (packet.reference !== FIRST_REFERENCE && packet.reference !== this.reference + 1)
-      throw new Undecodable(`a command is missing before byte ${packet.start}`);
+    const restarts = packet.reference === FIRST_REFERENCE && (!this.page || this.reference >= HIGH_REFERENCE);
+    if (!restarts && packet.reference !== this.reference + 1)
+      throw new Invalid('a command is missing or repeated', packet.start - HEADER_BYTES);
     this.reference = packet.reference;
     return packet;
   }
@@ -86,20 +112,34 @@ class Interpreter {
     this.page = { paper, sheet: this.job.sheet(paper) };
   }
 
-  private printSweep(options: Buffer, sheet: Sheet): void {
+  private printSweep({ options, start }: Packet, sheet: Sheet): void {
     const sweep = parseSweep(options);
+    const colours = sweep.colours.join(', ');
+    if (sweep.y < (this.reached.get(colours) ?? -Infinity)) throw new Invalid('a sweep goes back up the page', start);
+    this.reached.set(colours, sweep.y);
+    this.job.account(EQUIVALENCES.sweeps, start - HEADER_BYTES);
+    this.job.uses(`LIDIL sweep (${colours})`, sweep.settings);
+    this.job.uses('LIDIL sweep direction', sweep.isRightToLeft ? 'right to left' : 'left to right');
+    this.job.uses('LIDIL left margin', sweep.margin);
+    const nozzles = NOZZLES[sweep.version][colours === 'black' ? 'black' : 'colour'];
+    if (sweep.lastNozzle > nozzles) this.job.uses('LIDIL nozzles', `more than ${nozzles} for ${colours}`);
+    drawSweep(sheet, sweep, this.readData(sweep));
+  }
+
+  private readData({ bytes }: Sweep): Buffer {
+    const from = this.input.position;
     const parts: Buffer[] = [];
-    for (let missing = sweep.bytes; missing > 0;) {
+    for (let missing = bytes; missing > 0;) {
       const { type, command, options, data, start } = this.next();
       if (type !== 0 || command !== COMMAND.sweepData || data.length === 0 || data.length > missing)
-        throw new Undecodable(`the data of a sweep has the wrong length, at byte ${start}`);
+        throw new Invalid('the data of a sweep has the wrong length', start);
       if (options.readUInt16BE() !== data.length || options.toString('hex', 2) !== DATA_PADDING)
         throw new Undecodable(`the sweep data at byte ${start} is compressed or damaged`);
+      if (data.length > MAX_PACKET_BYTES) this.job.uses('LIDIL data packet', `more than ${MAX_PACKET_BYTES} bytes`);
       parts.push(data);
       missing -= data.length;
     }
-    this.job.uses(`LIDIL sweep (${sweep.colours.join(', ')})`, sweep.settings);
-    this.job.uses('LIDIL sweep direction', sweep.isRightToLeft ? 'right to left' : 'left to right');
-    drawSweep(sheet, sweep, Buffer.concat(parts));
+    this.job.account(EQUIVALENCES.data, from);
+    return Buffer.concat(parts);
   }
 }

@@ -1,5 +1,5 @@
 import type { ByteReader } from '../../byte-reader.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 
 export interface Packet {
   /** The offset of `options` in the file. */
@@ -14,17 +14,17 @@ export interface Packet {
 }
 
 const FRAME = 0x24;
-const HEADER_BYTES = 10;
+export const HEADER_BYTES = 10;
 
 /** A header and options between two `$`, and then the data. */
 export function readPacket(input: ByteReader): Packet {
   const at = input.position;
   const header = input.bytes(HEADER_BYTES);
   const length = header.readUInt16BE(1);
-  if (header[0] !== FRAME || header[3] !== 0 || length <= HEADER_BYTES)
-    throw new Undecodable(`there is no packet at byte ${at}`);
+  if (header[0] !== FRAME || length <= HEADER_BYTES) throw new Invalid('a packet has no header', at);
+  if (header[3] !== 0) throw new Undecodable(`the packet at byte ${at} has a form that is not decoded`);
   const options = input.bytes(length - HEADER_BYTES - 1);
-  if (input.byte() !== FRAME) throw new Undecodable(`the packet at byte ${at} is not closed`);
+  if (input.byte() !== FRAME) throw new Invalid('a packet is not closed', at);
   return {
     start: at + HEADER_BYTES,
     type: header.readUInt8(4),

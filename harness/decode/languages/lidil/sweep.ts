@@ -1,4 +1,4 @@
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 
 /** Positions are in these units to the inch. */
 export const UNITS = 2400;
@@ -8,6 +8,8 @@ export const COLOURS = ['black', 'cyan', 'magenta', 'yellow', 'light cyan', 'lig
 export interface Sweep {
   version: 1 | 2;
   bytes: number;
+  /** Of the page, from which the edges are measured. */
+  margin: number;
   x: number;
   y: number;
   isRightToLeft: boolean;
@@ -15,6 +17,7 @@ export interface Sweep {
   columns: number;
   columnBytes: number;
   rows: number;
+  lastNozzle: number;
   /** The resolution of the sweep's data. */
   resolution: { x: number; y: number };
   /** The fields that the picture does not show. */
@@ -33,6 +36,7 @@ const LAYOUTS = {
 export function parseSweep(options: Buffer): Sweep {
   const version = options[0] === 1 ? 2 : 1;
   const { position, columnBytes, ...layout } = LAYOUTS[version];
+  if (options.length < layout.colours + COLOUR_BYTES) throw new Undecodable('a sweep with no colours is not decoded');
   const mask = options.readUIntBE(layout.colours, layout.colourMaskBytes);
   const colours = COLOURS.filter((_, bit) => (mask >> bit) & 1);
   const described = options.subarray(layout.colours + layout.colourMaskBytes);
@@ -53,18 +57,23 @@ export function parseSweep(options: Buffer): Sweep {
   const columns = (((right - left) * resolution.x) / UNITS + 1) / (8 * columnBytes);
   const bytes = options.readUInt32BE(position);
   const isWhole = [rows, columns].every((count) => Number.isInteger(count) && count > 0);
-  if (!isWhole || bytes > MAX_BYTES || bytes !== rows * columns * columnBytes * colours.length)
-    throw new Undecodable(`the ${bytes} bytes of a sweep do not fit its edges and nozzles`);
+  if (!isWhole) throw new Undecodable('a sweep whose edges or nozzles cut a column or a row is not decoded');
+  if (bytes !== rows * columns * columnBytes * colours.length)
+    throw new Invalid(`the ${bytes} bytes of a sweep do not fit its edges and nozzles`);
+  if (bytes > MAX_BYTES) throw new Undecodable(`a sweep of ${bytes} bytes is too large`);
+  const margin = options.readInt32BE(position + 8);
   return {
     version,
     bytes,
-    x: options.readInt32BE(position + 8) + left,
+    margin,
+    x: margin + left,
     y: options.readInt32BE(position + 4),
     isRightToLeft: direction === 1,
     colours,
     columns,
     columnBytes,
     rows,
+    lastNozzle: word(5),
     resolution,
     settings: [
       `version ${version}`,

@@ -1,9 +1,9 @@
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 
 const DISTANCES = 64;
 const MIN_MATCH = 3;
 /** Data is padded with NULs to a multiple of this. */
-const ALIGNMENT = 4;
+export const ALIGNMENT = 4;
 
 /** QPDL's compression 0x0E and SMART's mode 6: runs and literals with counts of 6 or 14 bits. */
 export function unpackRunLength(data: Buffer, size: number): Buffer {
@@ -30,7 +30,7 @@ export function unpackRunLength(data: Buffer, size: number): Buffer {
 export function unpackBlackRuns(data: Buffer, rowBytes: number, height: number): Buffer {
   const out = Buffer.alloc(rowBytes * height);
   const width = rowBytes * 8;
-  for (let at = 0, start = 0; at < data.length;) {
+  for (let at = 0, start = 0, end = 0; at < data.length;) {
     const code = data[at] as number;
     const size = code < 0x80 ? 2 : code < 0xc0 ? 4 : 6;
     if (at + size > data.length) throw wrongSize();
@@ -40,8 +40,12 @@ export function unpackBlackRuns(data: Buffer, rowBytes: number, height: number):
     else if (size === 4) start += ((last >> 12) & 3) * width + ((data.readUInt16BE(at) << 18) >> 18);
     else start += (data.readInt32BE(at) << 2) >> 2;
     const count = size === 2 ? code & 0x3f : last & (size === 4 ? 0xfff : 0x3fff);
+    if (count === 0 && (data.length - at > ALIGNMENT || data.subarray(at).some(Boolean)))
+      throw new Undecodable('a run of no dots is not decoded');
+    if (count > 0 && start < end) throw new Invalid('a run of dots goes backwards');
+    end = start + count;
     if (start < 0 || start >= width * height || (start % width) + count > width) throw wrongSize();
-    for (let dot = start; dot < start + count; dot++) (out[dot >> 3] as number) |= 0x80 >> (dot & 7);
+    for (let dot = start; dot < end; dot++) (out[dot >> 3] as number) |= 0x80 >> (dot & 7);
     at += size;
   }
   return out;
@@ -49,16 +53,14 @@ export function unpackBlackRuns(data: Buffer, rowBytes: number, height: number):
 
 /** QPDL's compression 0x11: literals, and copies of earlier bytes at one of the distances in a table. */
 export function unpackMatches(data: Buffer, size: number, isLittleEndian: boolean): Buffer {
-  const number = (at: number, bytes: number) =>
-    isLittleEndian ? data.readUIntLE(at, bytes) : data.readUIntBE(at, bytes);
-  const distances = Array.from({ length: DISTANCES }, (_, index) => number(4 + 2 * index, 2));
+  const { distances, firstLiteral } = matchTable(data, isLittleEndian);
   const out = Buffer.alloc(size);
   let [at, length] = [4 + 2 * DISTANCES, 0];
   const literal = (count: number) => {
     if (at + count > data.length || length + count > size) throw wrongSize();
     for (const end = at + count; at < end;) out[length++] = data[at++] as number;
   };
-  literal(number(0, 4));
+  literal(firstLiteral);
   while (at < data.length) {
     const code = data[at++] as number;
     if (code < 0x80) {
@@ -68,7 +70,7 @@ export function unpackMatches(data: Buffer, size: number, isLittleEndian: boolea
     const next = data.readUInt8(at++);
     const distance = distances[next & 0x3f] as number;
     const end = length + (code & 0x7f) + ((next & 0xc0) << 1) + MIN_MATCH;
-    if (distance === 0 || distance > length) throw new Undecodable('a band copies bytes from before its start');
+    if (distance === 0 || distance > length) throw new Invalid('a band copies bytes from before its start');
     if (end > size) throw wrongSize();
     for (; length < end; length++) out[length] = out[length - distance] as number;
   }
@@ -76,6 +78,14 @@ export function unpackMatches(data: Buffer, size: number, isLittleEndian: boolea
   return out;
 }
 
-function wrongSize(): Undecodable {
-  return new Undecodable('the data of a band does not fit its size');
+/** What precedes the codes of compression 0x11. */
+export function matchTable(data: Buffer, isLittleEndian: boolean): { distances: number[]; firstLiteral: number } {
+  const number = (at: number, bytes: number) =>
+    isLittleEndian ? data.readUIntLE(at, bytes) : data.readUIntBE(at, bytes);
+  const distances = Array.from({ length: DISTANCES }, (_, index) => number(4 + 2 * index, 2));
+  return { distances, firstLiteral: number(0, 4) };
+}
+
+function wrongSize(): Invalid {
+  return new Invalid('the data of a band does not fit its size');
 }

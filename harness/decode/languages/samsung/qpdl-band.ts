@@ -1,8 +1,9 @@
 import type { Size } from '../../../picture/picture.js';
+import type { Range } from '../../../system/byte-range.js';
 import type { ByteReader } from '../../byte-reader.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 import { checkBandSize } from './bitmap.js';
-import { unpackBlackRuns, unpackMatches, unpackRunLength } from './compression.js';
+import { ALIGNMENT, matchTable, unpackBlackRuns, unpackMatches, unpackRunLength } from './compression.js';
 
 export const COMPRESSION = { blackRuns: 0x0d, runLength: 0x0e, matches: 0x11, jbigPage: 0x13, jbigBand: 0x15 };
 export const BLACK = 4;
@@ -15,24 +16,44 @@ export interface QpdlBand extends Size {
   compression: number;
   /** Without the checksum. */
   data: Buffer;
+  /** The offset of `data`. */
+  start: number;
+  /** What precedes and follows `data` in its record. */
+  frame: [Range, Range];
 }
 
 const SIGNATURE = 0x09abcdef;
+/** What SpliX keeps to with compression 0x11. */
+const [MAX_DISTANCE, MAX_FIRST_LITERAL] = [2048, 128];
 
 /** Reads a band record, after its type. In version 1, the colours of a band share one record, which a NUL ends. */
-export function readBands(input: ByteReader, version: number): QpdlBand[] {
+export function readBands(input: ByteReader, version: number, previous?: QpdlBand): QpdlBand[] {
+  if (version === 0) throw new Undecodable('the bands of version 0 are not decoded');
+  const start = input.position - 1;
   const header = input.bytes(5);
   const shared = { number: header.readUInt8(0), width: header.readUInt16BE(1), height: header.readUInt16BE(3) };
   checkBandSize(shared);
-  const first = { ...shared, ...readColour(input) };
-  const bands = [first];
-  if (first.colour === undefined || version === 2 || first.compression === COMPRESSION.jbigBand) return bands;
+  let last = { ...shared, ...readColour(input, start) };
+  const bands = [last];
+  if (last.colour === undefined || version === 2 || last.compression === COMPRESSION.jbigBand) return bands;
+  if (shared.number === previous?.number) throw new Invalid(`band ${shared.number} has two records`, start);
   while (input.peekByte() !== 0) {
-    if (bands.length === BLACK) throw new Undecodable(`a band has too many colours, at byte ${input.position}`);
-    bands.push({ ...shared, ...readColour(input) });
+    if (bands.length === BLACK) throw new Invalid('a band has too many colours');
+    bands.push((last = { ...shared, ...readColour(input) }));
   }
-  input.byte();
+  last.frame[1].end = ++input.position;
   return bands;
+}
+
+/** What SpliX never does in a band that is not JBIG, whatever the picture. */
+export function oddityOf({ compression, data }: QpdlBand): string | undefined {
+  if (compression !== COMPRESSION.matches) {
+    const isClosed = compression === COMPRESSION.runLength || data.toString('hex', data.length - 2) === '0000';
+    return isClosed && data.length % ALIGNMENT === 0 ? undefined : 'not padded';
+  }
+  const { distances, firstLiteral } = matchTable(data.subarray(4), isLittleEndian(data));
+  if (Math.max(...distances) > MAX_DISTANCE) return `a distance of more than ${MAX_DISTANCE} bytes`;
+  return firstLiteral > MAX_FIRST_LITERAL ? `more than ${MAX_FIRST_LITERAL} bytes before the first code` : undefined;
 }
 
 /** The rows of a band that is not JBIG. A set bit is ink. */
@@ -57,20 +78,28 @@ export function unpackBand({ compression, data, width, height }: QpdlBand): Buff
 export function isLittleEndian(data: Buffer): boolean {
   if (data.readUInt32BE(0) === SIGNATURE) return false;
   if (data.readUInt32LE(0) === SIGNATURE) return true;
-  throw new Undecodable('a band has no signature');
+  throw new Invalid('a band has no signature');
 }
 
-function readColour(input: ByteReader): Pick<QpdlBand, 'colour' | 'compression' | 'data'> {
-  const start = input.position;
+function readColour(input: ByteReader, start = input.position): Omit<QpdlBand, 'number' | keyof Size> {
   const first = input.byte();
   const colour = first >= 1 && first <= BLACK ? first : undefined;
   const compression = colour ? input.byte() : first;
   if (!Object.values(COMPRESSION).includes(compression))
     throw new Undecodable(`the compression 0x${compression.toString(16)} at byte ${start} is not decoded`);
   const data = input.bytes(input.bytes(4).readUInt32BE() - 4);
+  const [from, to] = [input.position - data.length, input.position];
   let sum = 0;
   for (let at = 0; at < data.length; at++) sum += data[at] as number;
-  if (input.bytes(4).readUInt32BE() !== sum >>> 0)
-    throw new Undecodable(`the band at byte ${start} has a wrong checksum`);
-  return { colour, compression, data };
+  if (input.bytes(4).readUInt32BE() !== sum >>> 0) throw new Invalid('a band has a wrong checksum', start);
+  return {
+    colour,
+    compression,
+    data,
+    start: from,
+    frame: [
+      { start, end: from },
+      { start: to, end: input.position },
+    ],
+  };
 }

@@ -1,5 +1,5 @@
 import type { Size } from '../../../picture/picture.js';
-import { Undecodable, type PageHeader } from '../../model.js';
+import { Invalid, Undecodable, type PageHeader } from '../../model.js';
 import { paperOf, type PagePaper } from '../../readers/pcl-papers.js';
 
 export type Setting = [name: string, value: string | number | Uint8Array];
@@ -40,7 +40,7 @@ export function parseHeader(bytes: Buffer): QpdlHeader {
   const [copies, code, width, height] = [bytes.readUInt16BE(1), byte(3), bytes.readUInt16BE(4), bytes.readUInt16BE(6)];
   // Some PPDs of SpliX state 0 bits.
   const [version, bits] = [byte(13), byte(14) || 1];
-  if (resolution.x * resolution.y === 0) throw new Undecodable('a page has no resolution');
+  if (resolution.x * resolution.y === 0) throw new Invalid('a page has no resolution');
   if (bits > 2) throw new Undecodable(`${bits} bits a dot are not decoded`);
   const custom = { width: (width * 72) / PAPER_UNITS, height: (height * 72) / PAPER_UNITS };
   const paper = code === CUSTOM_PAPER ? custom : code <= LAST_PCL_XL_PAPER ? paperOf({ xl: code }) : OWN_PAPERS[code];

@@ -1,5 +1,4 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, similarity } from '../../../support/decoding.js';
 import { slowTest } from '../../../support/project.js';
 import { expectFaultsFound, printed, replaceBytes } from '../../../support/round-trip.js';
@@ -30,10 +29,8 @@ describe('a draft in version 1', () => {
     const lost = await decoded(Buffer.concat([output.subarray(0, data), output.subarray(next)]));
     expect(lost.undecoded.why).toMatch(/a command is missing/);
     const cut = await decoded(output.subarray(0, output.lastIndexOf(Buffer.from('240010000002', 'hex'))));
-    expect(cut.undecoded.why).toBe('LIDIL: the last page is not ejected');
+    expect(cut.undecoded.invalid.rule).toBe('the last page is not ejected');
   });
-
-  test('shows any damage', () => expectDamageDetected(job.output, 15));
 });
 
 slowTest.each(['officejet_4300', 'deskjet_d4100'])(

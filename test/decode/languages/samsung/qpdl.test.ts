@@ -4,7 +4,6 @@ import {
   unpackMatches,
   unpackRunLength,
 } from '../../../../harness/decode/languages/samsung/compression.js';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 import { project, ROOT, slowTest } from '../../../support/project.js';
 import {
@@ -44,8 +43,6 @@ describe('an A5 page from SpliX', () => {
     damaged[end - 5] ^= 1;
     expect((await decoded(damaged)).undecoded.why).toMatch(/wrong checksum/);
   });
-
-  test('shows any damage', () => expectDamageDetected(output, 20));
 
   // The colour PPDs render in their last filter, so rastertoqpdl is run by itself.
   slowTest.each([

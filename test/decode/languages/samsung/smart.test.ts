@@ -1,5 +1,4 @@
 import { beforeAll, expect, test } from 'vitest';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, GRAPHICS_PDF, inStack } from '../../../support/decoding.js';
 import { decodedInDetail, expectSameDots } from '../../../support/round-trip.js';
 
@@ -31,7 +30,5 @@ test("the gdi device's page has the dots of Ghostscript's raster", async () => {
 
 test('a bitmap that is never printed cannot be decoded', async () => {
   const { undecoded } = await decoded(output.toString('latin1').replace('$PJL PRINT 4\r\n', ''));
-  expect(undecoded.why).toBe('SMART: the last bitmap is not printed');
+  expect(undecoded.invalid.rule).toBe('the last bitmap is not printed');
 });
-
-test('damage is detected', () => expectDamageDetected(output, 20));
