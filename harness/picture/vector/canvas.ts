@@ -15,6 +15,9 @@ export interface Paint {
 
 // Shapes take whole pixels of a finer grid. Blending by coverage would leave seams where they abut.
 const FINE = 2;
+/** From here on the picture's own pixels are as fine as a printer's dots. */
+const FINE_ENOUGH_DPI = 600;
+/** For a grid of up to 300 dpi. It grows with the pixels of a finer one. */
 const MAX_WORK = 2 ** 30;
 
 export class Canvas {
@@ -23,6 +26,9 @@ export class Canvas {
   readonly width: number;
   readonly height: number;
   private readonly dpi: number;
+  /** Pixels of the grid along one of the picture. */
+  private readonly fine: number;
+  private readonly maxWork: number;
   private readonly rows: (Uint8ClampedArray | undefined)[] = [];
   private work = 0;
 
@@ -32,14 +38,16 @@ export class Canvas {
     private readonly options: PictureOptions = {},
   ) {
     this.dpi = pictureDpi(width, height, options.dpi);
-    this.scale = (this.dpi * FINE) / 72;
-    this.width = Math.max(1, Math.round((width * this.dpi) / 72)) * FINE;
-    this.height = Math.max(1, Math.round((height * this.dpi) / 72)) * FINE;
+    this.fine = this.dpi < FINE_ENOUGH_DPI ? FINE : 1;
+    this.maxWork = MAX_WORK * Math.max(1, (this.dpi * this.fine) / 300) ** 2;
+    this.scale = (this.dpi * this.fine) / 72;
+    this.width = Math.max(1, Math.round((width * this.dpi) / 72)) * this.fine;
+    this.height = Math.max(1, Math.round((height * this.dpi) / 72)) * this.fine;
   }
 
   /** Limits the time that a small input can take to draw. */
   countWork(steps: number): void {
-    if (!((this.work += steps) <= MAX_WORK)) throw new Undrawable('a page is too complex to draw');
+    if (!((this.work += steps) <= this.maxWork)) throw new Undrawable('a page is too complex to draw');
   }
 
   fill(region: Region, { colour, rop, clip }: Paint): void {
@@ -73,12 +81,13 @@ export class Canvas {
   }
 
   finish(): Picture {
-    const [width, height] = [this.width / FINE, this.height / FINE];
+    const [width, height] = [this.width / this.fine, this.height / this.fine];
     const rgb = new Uint8Array(width * height * 3).fill(255);
     const blank = new Uint8ClampedArray(this.width * 3).fill(255);
     for (let y = 0; y < height; y++) {
-      const [upper, lower] = [this.rows[y * FINE] ?? blank, this.rows[y * FINE + 1] ?? blank];
-      if (upper !== lower) halve(upper, lower, rgb.subarray(y * width * 3));
+      const [upper, lower] = [this.rows[y * this.fine] ?? blank, this.rows[y * this.fine + 1] ?? blank];
+      if (this.fine === 1) rgb.set(upper, y * width * 3);
+      else if (upper !== lower) halve(upper, lower, rgb.subarray(y * width * 3));
     }
     return { width, height, dpi: this.dpi, rgb, spill: 0, ...(this.options.wantsDetail && { detail: this.detail() }) };
   }
@@ -102,7 +111,7 @@ export class Canvas {
     const bands = Array.from({ length: Math.ceil(this.height / BAND_ROWS) }, (_, band) =>
       packRgbBand(this.rows.slice(band * BAND_ROWS, (band + 1) * BAND_ROWS), this.width),
     );
-    return { dpi: this.dpi * FINE, width: this.width, dot: { width: 1, height: 1 }, bands };
+    return { dpi: this.dpi * this.fine, width: this.width, dot: { width: 1, height: 1 }, bands };
   }
 }
 

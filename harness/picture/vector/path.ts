@@ -1,22 +1,32 @@
 import { Undrawable, type Point } from '../picture.js';
+import type { Canvas } from './canvas.js';
 import type { Subpath } from './strokes.js';
 
 const CURVE_STEPS = 12;
 const MAX_POINTS = 1_000_000;
+// A copy stays in memory, so each of its points counts as more work.
+const COPY_COST = 256;
 
 /** The current path and the cursor, in pixels. Curves become lines as they are added. */
 export class Path {
   cursor: Point = [0, 0];
+  /** False from the start of a path to its first move. */
+  hasCursor = false;
   subpaths: Subpath[] = [];
   private open?: Subpath;
   private points = 0;
 
   clear(): void {
-    [this.subpaths, this.open, this.points] = [[], undefined, 0];
+    [this.subpaths, this.open, this.points, this.hasCursor] = [[], undefined, 0, false];
+  }
+
+  copy(canvas: Canvas): Path {
+    canvas.countWork(this.points * COPY_COST);
+    return Object.assign(new Path(), structuredClone({ ...this }));
   }
 
   moveTo(point: Point): void {
-    [this.cursor, this.open] = [point, undefined];
+    [this.cursor, this.open, this.hasCursor] = [point, undefined, true];
   }
 
   lineTo(point: Point): void {
