@@ -1,5 +1,5 @@
 import type { ByteReader } from '../../byte-reader.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 
 /** `GS`, numbers separated by semicolons, and a name. If the name has a brace, the first number counts data bytes. */
 export interface EscPageCommand {
@@ -21,12 +21,13 @@ export function readCommand(input: ByteReader): EscPageCommand {
   let spelt = '';
   for (let byte = 0; !(byte >= 0x41 && byte <= 0x5a) && spelt.length < MAX_LENGTH;)
     spelt += String.fromCharCode((byte = input.byte()));
+  if (/[^ -~]/.test(spelt)) throw new Invalid('a command ends before its name', start);
   const [, text = '', name] = SYNTAX.exec(spelt) ?? [];
   const numbers = text ? text.split(';').map(Number) : [];
   if (!name || !numbers.every((number) => Math.abs(number) < 2 ** 31))
-    throw new Undecodable(`the command at byte ${start} is not ESC/Page`);
+    throw new Undecodable(`the command at byte ${start} is not decoded`);
   if (!name.includes('{')) return { name, text, numbers, data: NO_DATA };
-  if (!Number.isInteger(numbers[0])) throw new Undecodable(`the command at byte ${start} has no length`);
+  if (!/^\d+(;|$)/.test(text)) throw new Invalid(`GS ${name} has no length`, start);
   return { name, text, numbers, data: input.bytes(numbers[0] as number) };
 }
 

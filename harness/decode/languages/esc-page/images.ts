@@ -1,7 +1,7 @@
 import type { Rgb } from '../../../picture/vector/canvas.js';
 import type { ImageSetup } from '../../../picture/vector/image-setup.js';
 import { Image } from '../../../picture/vector/image.js';
-import { LIMITS, Undecodable } from '../../model.js';
+import { Invalid, LIMITS, Undecodable } from '../../model.js';
 import { COPY, MASK, type Colours } from './colours.js';
 import { numbersOf, type EscPageCommand } from './commands.js';
 import type { Surface } from './surface.js';
@@ -17,13 +17,22 @@ const BITMAP: Format = { bits: 1, channels: 1, palette: [255, 0] };
 const INDEX_BITS: Record<number, number> = { 201: 1, 203: 4, 204: 8 };
 const MAX_BITMAP_BYTES = LIMITS.rowBytes * 4;
 const MAX_STORED_BYTES = 1 << 27;
+/** Ghostscript's numbers for stored bitmaps end here. */
+const MAX_ID = 1023;
+/** The commands that give an image's rows and end it, by the one that starts it. */
+const SEQUELS: Record<string, string[]> = { srI: ['u{I', 'erI'], scrI: ['cu{I', 'ecrI'] };
+/** Ghostscript sends these only without compression, which might apply to them. */
+const UNCOMPRESSED = ['db{F', 'db{I', 'u{I', 'cu{I'];
 
 /** Draws images and bitmaps at the cursor. */
 export class ImageCommands {
-  private readonly cursor: [x: number, y: number] = [0, 0];
+  /** Where a page's cursor starts is not known. */
+  readonly cursor: [x: number, y: number] = [NaN, NaN];
   private compression = 0;
   private readonly stored = new Map<string, Bitmap>();
   private storedBytes = 0;
+  /** The only commands that may come before the current image has ended. */
+  sequels?: string[];
   private open?: { rowBytes: number; rowsLeft: number; add(row: Buffer): void };
 
   constructor(
@@ -31,14 +40,14 @@ export class ImageCommands {
     private readonly surface: () => Surface,
   ) {}
 
-  get unfinished(): boolean {
-    return this.open !== undefined;
-  }
-
   /** Returns false if the command is not about images. */
   apply(command: EscPageCommand): boolean {
-    const action = this.actions[command.name];
+    const { name } = command;
+    if (this.compression && UNCOMPRESSED.includes(name))
+      throw new Undecodable(`GS ${name} with compression cannot be drawn`);
+    const action = this.actions[name];
     action?.(command);
+    this.sequels ??= SEQUELS[name];
     return action !== undefined;
   }
 
@@ -61,7 +70,7 @@ export class ImageCommands {
       const [kind = NaN, id = 0, ...sizes] = numbersOf(command, form);
       if (Number.isNaN(kind)) return this.scaled(sizes, { bits: 8, channels: 1 }, COPY);
       const [bits, palette] = [INDEX_BITS[kind], this.colours.palettes.get(id)];
-      if (bits && palette?.length !== 2 ** bits) throw new Undecodable(`an image lacks its palette, number ${id}`);
+      if (bits && palette?.length !== 2 ** bits) throw new Invalid(`an image lacks its palette, number ${id}`);
       this.scaled(sizes, bits ? { bits, channels: 1, palette } : { bits: 8, channels: 3 }, this.colours.imageOperation);
     },
     'u{I': (command) => this.addRows(command.data, numbersOf(command, /^\d+;(\d+)$/)[0]),
@@ -71,14 +80,16 @@ export class ImageCommands {
   };
 
   private store(command: EscPageCommand, kind: string): void {
-    const [id, width = 0, height = 0] = numbersOf(command, /^\d+;(\d{1,4});(\d+);(\d+);0$/);
+    const [id = 0, width = 0, height = 0] = numbersOf(command, /^\d+;(\d+);(\d+);(\d+);0$/);
+    if (id > MAX_ID) throw new Undecodable(`a bitmap with a number over ${MAX_ID} cannot be drawn`);
+    if (command.data.length !== Math.ceil(width / 8) * height) throw new Invalid('a bitmap does not fit its size');
     this.storedBytes += command.data.length - (this.stored.get(`${kind}${id}`)?.data.length ?? 0);
     if (this.storedBytes > MAX_STORED_BYTES) throw new Undecodable('too many bitmaps are stored');
     this.stored.set(`${kind}${id}`, { width, height, data: Buffer.from(command.data) });
   }
 
   private draw(bitmap: Bitmap | undefined, colour: Rgb): void {
-    if (!bitmap) throw new Undecodable('a bitmap is drawn that was not stored');
+    if (!bitmap) throw new Invalid('a bitmap is drawn that was not stored');
     const { width, height, data } = bitmap;
     // The lp8000 device sends empty rows.
     if (width === 0 && data.length === 0) return;
@@ -91,7 +102,7 @@ export class ImageCommands {
   }
 
   private begin(parts: Format & Pick<ImageSetup, 'width' | 'height' | 'size'>, rop: number, colour: Rgb): void {
-    if (this.open) throw new Undecodable('an image starts within another');
+    if (this.cursor.includes(NaN)) throw new Undecodable('an image before a position cannot be drawn');
     const surface = this.surface();
     const paint = { colour, rop, clip: surface.clip };
     const setup = { ...parts, corner: surface.place(...this.cursor), transparent: false, paint };
@@ -106,7 +117,7 @@ export class ImageCommands {
   private addRows(data: Buffer, rows = 0): void {
     const { open } = this;
     if (!open || rows > open.rowsLeft || data.length !== rows * open.rowBytes)
-      throw new Undecodable('the rows of an image do not fit its size');
+      throw new Invalid('the rows of an image do not fit its size');
     for (let at = 0; at < data.length; at += open.rowBytes) open.add(data.subarray(at, at + open.rowBytes));
     if ((open.rowsLeft -= rows) === 0) this.open = undefined;
   }
@@ -114,13 +125,15 @@ export class ImageCommands {
   /** Ghostscript also ends images that it never started. */
   private end(command: EscPageCommand): void {
     numbersOf(command, /^$/);
-    if (this.open) throw new Undecodable('an image ends before its last row');
+    if (this.open) throw new Invalid('an image ends before its last row');
+    this.sequels = undefined;
   }
 }
 
 /** Two equal bytes are followed by the number of further copies. */
 function unpack(data: Buffer, size: number): Buffer {
-  if (size > Math.min(MAX_BITMAP_BYTES, data.length * 86)) throw new Undecodable('a bitmap is too large for its data');
+  if (size > data.length * 86) throw new Invalid('a bitmap is too large for its data');
+  if (size > MAX_BITMAP_BYTES) throw new Undecodable('a bitmap is too large');
   const out = Buffer.allocUnsafe(size);
   let length = 0;
   for (let at = 0; at < data.length && length <= size;) {
@@ -129,6 +142,6 @@ function unpack(data: Buffer, size: number): Buffer {
     if (data[at] === byte) [count, at] = [data.readUInt8(at + 1) + 2, at + 2];
     while (count-- > 0) out[length++] = byte;
   }
-  if (length !== size) throw new Undecodable('the runs of a bitmap do not fit its size');
+  if (length !== size) throw new Invalid('the runs of a bitmap do not fit its size');
   return out;
 }

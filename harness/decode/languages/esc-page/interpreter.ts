@@ -3,9 +3,10 @@
 import type { ByteReader } from '../../byte-reader.js';
 import { PAGE_DATA, type Decoder } from '../../decoder.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable, type Equivalence } from '../../model.js';
 import { Colours } from './colours.js';
 import { GS, readCommand, type EscPageCommand } from './commands.js';
+import { EQUIVALENCES } from './equivalences.js';
 import { ImageCommands } from './images.js';
 import { PageSetup } from './setup.js';
 import { Shapes } from './shapes.js';
@@ -17,24 +18,30 @@ const FORM_FEED = 0x0c;
 const MAX_EJL_BYTES = 4096;
 /** Ghostscript repeats these with every change of colour. */
 const REPEATED: Record<string, string> = { htmE: 'halftone', spE: 'screen pattern' };
+/** The commands that Ghostscript sends in only one of the two dialects. */
+const ONLY_IN_COLOUR = new Set(['fpE', 'cpE', 'wfE', 'plr{E']);
+const ONLY_IN_GREY = new Set(['ccE', 'srI', 'db{I']);
 
 export const ESC_PAGE: Decoder = {
   language: 'ESC/Page',
+  equivalences: EQUIVALENCES,
+  unknownToFormat1: /^GS .*\((new value|of the other dialect|bitmap)\)$/,
   recognises: (head, entered) =>
     head.subarray(0, CHANGE_OF_LANGUAGE.length).equals(CHANGE_OF_LANGUAGE) ||
     (head[0] === GS && /^ESC\/PAGE(-COLOR)?$/.test(entered ?? '')),
   decode(input, job) {
-    const variables = ejlVariables(input);
-    let printer = new Printer(job, variables);
+    const ejl = ejlBefore(input);
+    let printer = new Printer(job, ejl);
     let pages = 0;
     if (input.startsWith(CHANGE_OF_LANGUAGE))
       job.setting('ESC z (enter ESC/Page)', input.bytes(CHANGE_OF_LANGUAGE.length));
     while (!input.atEnd && !input.atWrapper()) {
-      const byte = input.byte();
-      if (byte !== GS && byte !== FORM_FEED) throw new Undecodable(`there is text at byte ${input.position - 1}`);
+      const [start, byte] = [input.position, input.byte()];
+      if (byte !== GS && byte !== FORM_FEED) throw new Undecodable(`there is text at byte ${start}`);
       const command = byte === GS ? readCommand(input) : undefined;
       if (command && command.name !== 'rhE' && command.name !== 'dpsE') {
-        printer.execute(command);
+        const equivalence = printer.execute(command);
+        if (equivalence) job.account(equivalence, start);
         continue;
       }
       const isReset = command?.name === 'rhE';
@@ -47,10 +54,10 @@ export const ESC_PAGE: Decoder = {
         printer.eject();
         pages++;
       }
-      if (isReset) printer = new Printer(job, variables);
+      if (isReset) printer = new Printer(job, ejl);
     }
-    if (printer.pageBegun) throw new Undecodable('the data ends in the middle of a page');
-    if (input.atEnd && pages === 0) throw new Undecodable('the data ends before a page');
+    if (printer.pageBegun) throw new (input.atEnd ? Invalid : Undecodable)('the data ends in the middle of a page');
+    if (input.atEnd && pages === 0) throw new Invalid('the data ends before a page');
   },
 };
 
@@ -60,30 +67,50 @@ class Printer {
   private readonly colours = new Colours();
   private readonly shapes = new Shapes(this.colours, () => this.page());
   private readonly images = new ImageCommands(this.colours, () => this.page());
+  /** The values of `REPEATED`. Ghostscript sends this screen pattern only if the page has a shape or a mask. */
+  private readonly inForce = new Map([['spE', '0;0;100']]);
+  private readonly foreign: Set<string>;
 
   constructor(
     private readonly job: JobBuilder,
-    variables: Map<string, string>,
+    ejl: string,
   ) {
-    this.setup = new PageSetup(variables);
+    this.setup = new PageSetup(variablesOf(ejl));
+    this.foreign = /COLOR\s*$/i.test(ejl) ? ONLY_IN_GREY : ONLY_IN_COLOUR;
   }
 
   get pageBegun(): boolean {
     return this.surface !== undefined;
   }
 
-  execute(command: EscPageCommand): void {
+  /** Returns the equivalence that covers the command, or undefined for a setting. */
+  execute(command: EscPageCommand): Equivalence | undefined {
     const { name, text } = command;
-    if (REPEATED[name]) return this.job.uses(`GS ${name} (${REPEATED[name]})`, text);
-    if (name === 'bcI') this.job.uses('GS bcI (bitmap compression)', text);
-    const isKnown = this.shapes.apply(command) || this.images.apply(command) || this.colours.apply(command);
-    if (!isKnown && !this.setup.apply(command, this.job)) throw new Undecodable(`GS ${name} cannot be drawn`);
+    const { job, shapes, images } = this;
+    if (images.sequels?.includes(name) === false) throw new Undecodable(`GS ${name} within an image cannot be drawn`);
+    if (shapes.apply(command)) return EQUIVALENCES.shapes;
+    if (shapes.unfinished) throw new Undecodable(`GS ${name} within a path cannot be drawn`);
+    if (REPEATED[name]) {
+      job.uses(`GS ${name} (${REPEATED[name]})`, text);
+      if (this.inForce.get(name) !== text) job.setting(`GS ${name} (new value)`, text);
+      this.inForce.set(name, text);
+      return EQUIVALENCES.repeated;
+    }
+    if (name === 'bcI') job.uses('GS bcI (bitmap compression)', text);
+    if (name === 'bi{I') job.uses('GS bi{I (bitmap)');
+    if (this.foreign.has(name)) job.uses(`GS ${name} (of the other dialect)`);
+    if (images.apply(command)) return EQUIVALENCES.images;
+    if (this.colours.apply(command)) return EQUIVALENCES.colours;
+    if (!this.setup.apply(command, job)) throw new Undecodable(`GS ${name} cannot be drawn`);
+    return undefined;
   }
 
   eject(): void {
-    if (this.images.unfinished) throw new Undecodable('a page ends in the middle of an image');
+    if (this.images.sequels || this.shapes.unfinished)
+      throw new Invalid('a page ends in the middle of an image or a path');
     this.job.page({ ...this.setup.header, picture: this.page().finish() });
     this.surface = undefined;
+    this.images.cursor.fill(NaN);
   }
 
   private page(): Surface {
@@ -92,12 +119,17 @@ class Printer {
   }
 }
 
-/** The variables that the EJL lines just before the data set. Often only they state the paper. */
-function ejlVariables(input: ByteReader): Map<string, string> {
+/** The EJL lines just before the data. */
+function ejlBefore(input: ByteReader): string {
   const length = Math.min(input.position, MAX_EJL_BYTES);
   input.position -= length;
   const before = input.bytes(length).toString('latin1');
-  const lines = before.slice(before.lastIndexOf('\x1b') + 1).match(/^@EJL SET .*/gm) ?? [];
+  return before.slice(before.lastIndexOf('\x1b') + 1);
+}
+
+/** Often only these state the paper. */
+function variablesOf(ejl: string): Map<string, string> {
+  const lines = ejl.match(/^@EJL SET .*/gm) ?? [];
   const assignments = lines.flatMap((line) => [...line.matchAll(/(\w+) *= *(\S+)/g)]);
   return new Map(assignments.map(([, name = '', value = '']) => [name.toUpperCase(), value.toUpperCase()]));
 }

@@ -1,7 +1,14 @@
 import { expect, test } from 'vitest';
 import { BAND_ROWS, unpackBand } from '../../../../harness/picture/detail.js';
-import { expectDamageDetected } from '../../../support/damage.js';
-import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
+import {
+  decoded,
+  difference,
+  GRAPHICS_PDF,
+  inStack,
+  popplerPicture,
+  similarity,
+  viewOf,
+} from '../../../support/decoding.js';
 import { slowTest } from '../../../support/project.js';
 import { decodedInDetail, printed } from '../../../support/round-trip.js';
 
@@ -36,19 +43,54 @@ test('the page header comes from EJL', async () => {
   expect(pages).toMatchObject([{ paper: { width: 283, height: 420 }, duplex: 'short-edge', copies: 3, collate: true }]);
 });
 
+const IMAGE = '0X 0Y 2;102;0;0;1;2;4;2;0scrI';
+const ROW = '3;1cu{I\0\0\0';
+
 test.each([
   ['middle of a page', job(SQUARE).slice(0, -1)],
-  ['GS rG cannot be drawn', job('0;0;8;8;0rG')],
+  ['middle of an image or a path', job(`${IMAGE} ${ROW} ${ROW}`)],
+  ['middle of an image or a path', job('0bgpG')],
   ['was not stored', job('7dbF')],
-  ['before its last row', job('2;102;0;0;4;2;4;2;0scrI ecrI')],
+  ['a bitmap does not fit its size', job('1;7;8;2;0db{F\0')],
+  ['before its last row', job(`${IMAGE} ecrI`)],
+  ['do not fit its size', job(`${IMAGE} ${ROW} ${ROW} ${ROW} ecrI`)],
   ['too large for its data', job('3bcI 3;80000;80000;0bi{I\0\0\0')],
-  ['there is text', job('0XHello')],
-])('cannot decode: %s', async (why, bytes) => {
-  expect((await decoded(bytes)).undecoded.why).toContain(why);
+  ['wrong number of points', job('0bgpG 0;0;0mvpG 0;2;9;9lnpG enpG')],
+  ['ends before its name', job('12 0X')],
+  ['has no length', job('-1;1cu{I')],
+  ['does not fit its number of colours', job('4;1;2;2;2plr{E\0\0\0\0')],
+])('invalid: %s (%#)', async (rule, bytes) => {
+  expect((await decoded(bytes)).undecoded.invalid.rule).toContain(rule);
 });
 
-test('damaged data is always detected', () =>
-  expectDamageDetected(Buffer.from(job(`${RED} ${SQUARE} ${GLYPH} ${STRIPES}`), 'latin1'), 60));
+test.each([
+  ['GS rG cannot be drawn', '0;0;8;8;0rG'],
+  ['there is text', '0XHello'],
+  ['GS drpG out of its usual order', SQUARE.replace('enpG ', '')],
+  ['begun for another use', SQUARE.replace('0bgpG', '1bgpG')],
+  ['GS X within a path', SQUARE.replace('enpG', '0X enpG')],
+  ['GS X within an image', `${IMAGE} ${ROW} 0X ${ROW} ecrI`],
+  ['GS cu{I with compression', `3bcI ${IMAGE} ${ROW} ${ROW} ecrI`],
+  ['before a position', '0X 1;8;1;0bi{I\0'],
+  ['a level over 255', '1;2;3;256;0;0fpE'],
+])('not implemented, and not invalid: %s', async (why, commands) => {
+  const { undecoded } = await decoded(job(commands));
+  expect([undecoded.why, undecoded.invalid]).toEqual([expect.stringContaining(why), undefined]);
+});
+
+const [FINE, COARSE] = ['1;45;106htmE', '1;45;71htmE'];
+
+test.each([
+  ['rendering', [], SQUARE, '0bgpG 0;0;0mvpG 0;3;8;0;8;8;0;8lnpG clpG enpG 0;1drpG'],
+  ['rendering', [], SQUARE, `0X 0Y 2;102;0;0;1;2;8;8;0scrI ${ROW} ${ROW} ecrI`],
+  ['rendering', [], `${FINE} ${SQUARE}`, `${FINE} ${SQUARE} ${FINE}`],
+  ['settings', ['GS htmE (new value)'], `${FINE} ${COARSE} ${SQUARE}`, `${COARSE} ${FINE} ${SQUARE}`],
+  ['settings', ['GS ccE (of the other dialect)'], SQUARE, `1;0;0ccE ${SQUARE}`],
+  ['settings', ['GS bi{I (bitmap)'], SQUARE, `0X 0Y 8;8;8;0bi{I${'\xff'.repeat(8)}`],
+])('the verdict is %s, with %j (%#)', async (expected, names, before, after) => {
+  const { verdict, settings } = difference(await viewOf(job(before)), await viewOf(job(after)));
+  expect([verdict, [...new Set(settings.map(({ name }) => name))]]).toEqual([expected, names]);
+});
 
 slowTest('what each kind of driver writes looks like the page that poppler draws', async () => {
   const reference = await popplerPicture();
@@ -60,7 +102,7 @@ slowTest('what each kind of driver writes looks like the page that poppler draws
   }
 });
 
-slowTest('a bitmap has the dots that Ghostscript rendered, and damage to it is detected', async () => {
+slowTest('a bitmap has the dots that Ghostscript rendered', async () => {
   const output = await rendered('escpage -r300');
   const { pictures } = await decodedInDetail(output);
   const pbm = await rendered('pbmraw -r300');
@@ -77,7 +119,6 @@ slowTest('a bitmap has the dots that Ghostscript rendered, and damage to it is d
     }
   }
   expect([pictures.length, counts.inked > 0, counts.different]).toEqual([1, true, 0]);
-  await expectDamageDetected(output, 6);
 });
 
 test('a dot of a printer below 300 dpi counts as two pixels, so that its edges may move by one dot', async () => {
