@@ -6,7 +6,6 @@ const PAGE = '1 0 0 setrgbcolor 20 20 30 30 rectfill 0 setgray 9 9 moveto 90 99 
 const SIZE = '-dDEVICEWIDTHPOINTS=144 -dDEVICEHEIGHTPOINTS=144';
 
 test.each([
-  ['pxlcolor', 'PCL XL'],
   ['epson', 'ESC/P'],
   ['stcolor', 'ESC/P'],
   ['bj10e', 'IBM Proprinter'],

@@ -1,6 +1,6 @@
 import { loadSharp } from '../../system/load-sharp.js';
 import { messageOf } from '../../system/setup-error.js';
-import { Undecodable } from '../model.js';
+import { Invalid, Undecodable } from '../model.js';
 
 export interface JpegSize {
   width: number;
@@ -11,6 +11,8 @@ export interface JpegSize {
 /** A block is held in memory whole. This is a page of A3 at 600 dpi in RGB. */
 const MAX_BYTES = 210 << 20;
 const END_OF_IMAGE = 0xffd9;
+/** The markers of the frames that libjpeg reads. */
+const FRAMES = [0xc0, 0xc1, 0xc2, 0xc3, 0xc9, 0xca];
 
 /** Returns the samples, row by row. The stream must have exactly the size that the printer was told. */
 export async function decodeJpeg(data: Buffer, { width, height, channels }: JpegSize): Promise<Buffer> {
@@ -18,7 +20,7 @@ export async function decodeJpeg(data: Buffer, { width, height, channels }: Jpeg
   if (!(length > 0 && length <= MAX_BYTES)) throw new Undecodable(`a JPEG block cannot be ${width} × ${height} dots`);
   // sharp would also read other formats, and would skip whatever follows the end.
   if (data.readUInt16BE(0) !== 0xffd8 || endOf(data) !== data.length)
-    throw new Undecodable('a block is not one whole JPEG stream');
+    throw new Invalid('a block is not one whole JPEG stream');
   const sharp = await loadSharp().catch(() => {
     throw new Undecodable('JPEG needs the package sharp; install ppdproof with its optional dependencies');
   });
@@ -27,10 +29,17 @@ export async function decodeJpeg(data: Buffer, { width, height, channels }: Jpeg
     .raw()
     .toBuffer({ resolveWithObject: true })
     .catch((error: unknown) => {
-      throw new Undecodable(`a JPEG block is damaged: ${messageOf(error).trim().split('\n')[0]}`);
+      throw new Invalid(`a JPEG block is damaged: ${messageOf(error).trim().split('\n')[0]}`);
     });
-  if (info.width !== width || samples.length !== length) throw new Undecodable('a JPEG block does not fit its size');
+  if (info.width !== width || samples.length !== length) throw new Invalid('a JPEG block does not fit its size');
   return samples;
+}
+
+/** The kind of frame and the sampling of each channel, such as "SOF0 2x2 1x1 1x1". A printer may not take all that libjpeg does. */
+export function jpegFormatOf(data: Buffer): string {
+  const at = segmentsOf(data).find((start) => FRAMES.includes(data[start + 1] as number)) ?? 0;
+  const factors = Array.from({ length: data.readUInt8(at + 9) }, (_, channel) => data.readUInt8(at + 11 + channel * 3));
+  return [`SOF${data.readUInt8(at + 1) & 15}`, ...factors.map((both) => `${both >> 4}x${both & 15}`)].join(' ');
 }
 
 /**
@@ -57,7 +66,12 @@ const ZIGZAG = [...Array(64).keys()].sort((a, b) => diagonal(a) - diagonal(b) ||
 
 /** The offset after the first end marker that follows the header's segments. */
 function endOf(data: Buffer): number {
-  let at = 2;
-  while (data.readUInt16BE(at) !== 0xffda) at += 2 + data.readUInt16BE(at + 2);
-  return data.indexOf(Buffer.from(word(END_OF_IMAGE)), at) + 2;
+  return data.indexOf(Buffer.from(word(END_OF_IMAGE)), segmentsOf(data).at(-1)) + 2;
+}
+
+/** The offsets of the header's segments, up to and with the first scan's. */
+function segmentsOf(data: Buffer): number[] {
+  const starts = [2];
+  for (let at = 2; data.readUInt16BE(at) !== 0xffda;) starts.push((at += 2 + data.readUInt16BE(at + 2)));
+  return starts;
 }

@@ -1,7 +1,7 @@
 import type { RowPosition } from '../../../picture/picture.js';
 import { INKS, type Sheet } from '../../../picture/sheet.js';
 import { decodeJpeg, withJpegHeader, type JpegSize } from '../../codecs/jpeg.js';
-import { Undecodable, type PageHeader } from '../../model.js';
+import { Invalid, Undecodable, type PageHeader } from '../../model.js';
 import type { Operation } from './operations.js';
 
 const TABLES_TAG = '008000030000';
@@ -38,7 +38,8 @@ export class JetReadyImage {
     this.tables = [0, 1, 2].map((table) =>
       Array.from({ length: 64 }, (_, at) => data.readUInt32LE(6 + (table * 64 + at) * 4)),
     );
-    if (this.tables.flat().some((step) => step > 255)) throw new Undecodable('a quantization table is out of range');
+    if (this.tables.flat().some((step) => step > 255))
+      throw new Undecodable('a quantization step over 255 is not decoded');
     this.strip = { width: begin.number('SourceWidth'), height: begin.number('VUStripHeight'), channels };
     if (this.strip.height > MAX_STRIP_HEIGHT || this.strip.width > 0xffff)
       throw new Undecodable('a strip is too large');
@@ -56,10 +57,10 @@ export class JetReadyImage {
     const { width, height, channels } = strip;
     const { data } = operation;
     if (data.readUInt16LE(0) !== JPEG_STRIP) throw new Undecodable('a strip that is not JPEG is not decoded');
-    if (data.readUInt32LE(2) !== data.length - STRIP_HEADER) throw new Undecodable('a strip misstates its length');
+    if (data.readUInt32LE(2) !== data.length - STRIP_HEADER) throw new Invalid('a strip misstates its length');
     const top = this.row;
     if (operation.number('StartLine') !== top || operation.number('BlockHeight') !== height || top >= this.height)
-      throw new Undecodable("an image's strips are out of order");
+      throw new Invalid("an image's strips are out of order");
     this.row += height;
     if (this.blank?.equals(data)) return;
     const samples = await decodeJpeg(withJpegHeader(data.subarray(STRIP_HEADER), strip, this.tables), strip);

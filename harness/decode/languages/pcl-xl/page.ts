@@ -12,14 +12,15 @@ const DEFAULT_PAPER = { width: 612, height: 842 };
 /** The only operators that may come before a vendor's raster. */
 const SETUP = /^Set(PageOrigin|Cursor|ColorSpace|ROP)$/;
 const MAX_SETUP = 16;
+const MARKS = new Set(['PaintPath', 'Rectangle', 'Text', 'BeginImage', 'VendorUnique']);
 /** eGray, and the two values that HP's drivers use with a vendor's raster. */
 const GREYS = [1, 7, 8];
-const JPEG = 2;
 
 /** A page between BeginPage and EndPage. It is either drawn, or sent as a vendor's raster. */
 export class OpenPage {
   private readonly painter: Painter;
   private raster?: VendorRaster;
+  private marks = 0;
   /** Undefined once the page is known to be drawn. */
   private setup?: Operation[] = [];
 
@@ -32,14 +33,18 @@ export class OpenPage {
     this.painter = new Painter(job.canvas(header.paper ?? DEFAULT_PAPER), fonts, units);
   }
 
-  /** Returns a promise only for the operators that need one, because a page can have millions. */
   execute(operation: Operation): Promise<void> | undefined {
     const { name } = operation;
+    if (MARKS.has(name)) this.marks++;
+    if (operation.operator[1] === 'setting') {
+      // A halftone or a colour treatment holds only for what follows it.
+      if (this.marks > 0) this.job.setting('PCL XL setting after marks', `${name} after ${this.marks}`);
+      return undefined;
+    }
     if (name === 'VendorUnique') return (this.raster ??= this.beginRaster()).execute(operation, this.job);
     if (this.raster) throw new Undecodable(`${name} after a vendor's raster is not decoded`);
     if (this.setup && (!SETUP.test(name) || this.setup.push(operation) > MAX_SETUP)) this.setup = undefined;
-    if (name === 'ReadImage' && operation.number('CompressMode') === JPEG && this.painter.image)
-      return this.painter.image.readJpeg(operation);
+    if (name === 'ReadImage') return this.painter.image?.read(operation, this.job);
     this.painter.execute(operation);
     // Masks are drawn in grey on a colour page too, so one use of RGB decides.
     if (name === 'SetColorSpace' && this.header.channels !== 3) {
@@ -50,8 +55,7 @@ export class OpenPage {
   }
 
   finish(): Page {
-    if (this.painter.image) throw new Undecodable('EndPage is out of place');
-    return { ...this.header, ...(this.raster?.finish() ?? { picture: this.painter.canvas.finish() }) };
+    return { ...this.header, ...(this.raster?.finish(this.job) ?? { picture: this.painter.canvas.finish() }) };
   }
 
   private beginRaster(): VendorRaster {

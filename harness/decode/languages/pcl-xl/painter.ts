@@ -3,19 +3,20 @@ import { overlap, type Canvas, type Paint, type Region, type Rgb } from '../../.
 import { Path } from '../../../picture/vector/path.js';
 import { regionOf } from '../../../picture/vector/regions.js';
 import { outline } from '../../../picture/vector/strokes.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 import type { Fonts } from './fonts.js';
 import { CHANGES, initialState, locate, scaled, type GraphicsState } from './graphics-state.js';
 import { ImageReader } from './image-reader.js';
 import { segmentsOf, type Operation } from './operations.js';
 
 const MAX_STACK_DEPTH = 256;
+const NEEDS_CURSOR = new Set('SetCursorRel LinePath LineRelPath BezierPath BezierRelPath Text BeginImage'.split(' '));
 
 export class Painter {
   image?: ImageReader;
   private state: GraphicsState;
-  private readonly saved: GraphicsState[] = [];
-  private readonly path = new Path();
+  private readonly saved: [GraphicsState, Path][] = [];
+  private path = new Path();
 
   constructor(
     readonly canvas: Canvas,
@@ -34,14 +35,21 @@ export class Painter {
     const { state, path } = this;
     const { name } = operation;
     const place = (point: Point) => locate(state, point, name.includes('Rel') ? path.cursor : undefined);
+    if (!path.hasCursor && NEEDS_CURSOR.has(name)) throw new Invalid(`${name} comes while the cursor is undefined`);
+    if (name === 'SetFont') this.fonts.select(operation);
     const change = CHANGES[name];
     if (change) return void (this.state = { ...state, ...change(operation, state) });
     switch (name) {
       case 'PushGS':
-        if (this.saved.push(state) > MAX_STACK_DEPTH) throw new Undecodable('too many graphics states are saved');
+        if (this.saved.push([state, path.copy(this.canvas)]) > MAX_STACK_DEPTH)
+          throw new Undecodable('too many graphics states are saved');
         return;
       case 'PopGS':
-        return void (this.state = this.saved.pop() ?? state);
+        // Printers ignore it if nothing is saved.
+        return void ([this.state, this.path] = this.saved.pop() ?? [state, path]);
+      case 'SetClipToPage':
+        this.state = { ...state, clip: undefined };
+        return path.clear();
       case 'SetCursor':
       case 'SetCursorRel':
         return path.moveTo(place(operation.point('Point')));
@@ -67,7 +75,8 @@ export class Painter {
         if (name === 'RectanglePath') return;
         if (name === 'SetClipRectangle') return this.clip(operation, undefined);
         this.paintPath();
-        return path.clear();
+        path.clear();
+        return path.moveTo(path.cursor);
       }
       case 'PaintPath':
         return this.paintPath();
@@ -78,10 +87,9 @@ export class Painter {
         return this.text(operation);
       case 'BeginImage':
         return this.beginImage(operation);
+      case 'EndImage':
+        return this.image?.end();
     }
-    if (name === 'ReadImage' && this.image) this.image.read(operation);
-    else if (name === 'EndImage' && this.image?.complete) this.image = undefined;
-    else throw new Undecodable(`${name} is out of place`);
   }
 
   private paint(colour: Rgb | undefined): Paint | undefined {
@@ -117,9 +125,13 @@ export class Painter {
     const { state, path } = this;
     if (state.turns !== 0) throw new Undecodable('text on turned axes is not decoded');
     const paint = this.paint(state.brush);
+    const [{ font }, codes] = [state, operation.list('TextData')];
     const [across, down] = ['XSpacingData', 'YSpacingData'].map((name) => operation.attributes.get(name));
-    operation.list('TextData').forEach((code, index) => {
-      if (paint) this.fonts.draw(this.canvas, state.font, code, path.cursor, paint);
+    if (font === undefined) throw new Invalid('Text comes before SetFont');
+    if ([across, down].some((steps) => steps && steps.length !== codes.length))
+      throw new Invalid('Text needs one spacing for each character');
+    codes.forEach((code, index) => {
+      if (paint) this.fonts.draw(this.canvas, font, code, path.cursor, paint);
       path.moveTo(locate(state, [across?.[index] ?? 0, down?.[index] ?? 0], path.cursor));
     });
   }
@@ -127,8 +139,10 @@ export class Painter {
   private beginImage(operation: Operation): void {
     const { channels, palette, brush = [0, 0, 0], rop, clip, transparentSource } = this.state;
     const [bits, indexed] = [[1, 4, 8][operation.number('ColorDepth')], operation.number('ColorMapping') === 1];
-    if (!bits || (indexed ? !palette : bits < 8 && channels > 1))
+    if (!bits || channels === 0 || (!indexed && bits < 8 && channels > 1))
       throw new Undecodable("an image's colours are not decoded");
+    if (indexed && palette?.length !== 2 ** bits * channels)
+      throw new Invalid(`an image needs a palette of ${2 ** bits} colours`);
     const greys =
       bits < 8 ? Array.from({ length: 2 ** bits }, (_, level) => (level * 255) / (2 ** bits - 1)) : undefined;
     const setup = {

@@ -18,8 +18,7 @@ export class TurnedImage {
     private readonly setup: ImageSetup,
     private readonly turns: number,
   ) {
-    const { width, height, size } = setup;
-    if (!(width >= 1 && height >= 1 && size[0] > 0 && size[1] > 0)) throw new Undecodable('an image has no size');
+    const { width, height } = setup;
     this.rowBytes = rowBytesOf(setup);
     if (this.rowBytes * height > MAX_BYTES) throw new Undecodable('a turned image is too large');
     canvas.countWork(width * height);
@@ -28,7 +27,6 @@ export class TurnedImage {
 
   add(bytes: Uint8Array): void {
     const { rowBytes, setup } = this;
-    if (bytes.length < rowBytes || this.row >= setup.height) throw new Undecodable('an image does not fit its size');
     this.data.set(bytes.subarray(0, rowBytes), this.row * rowBytes);
     if (++this.row === setup.height) this.draw();
   }

@@ -1,7 +1,7 @@
 import type { RowPosition } from '../../../picture/picture.js';
 import { Sheet } from '../../../picture/sheet.js';
 import type { JobBuilder } from '../../job-builder.js';
-import { Undecodable, type Page, type PageHeader } from '../../model.js';
+import { Invalid, Undecodable, type Page, type PageHeader } from '../../model.js';
 import { drawFastRaster } from './fast-raster.js';
 import { JetReadyImage } from './jet-ready.js';
 import type { Operation } from './operations.js';
@@ -19,6 +19,8 @@ export const EXTENSIONS = {
 export class VendorRaster {
   private header: PageHeader = {};
   private image?: JetReadyImage;
+  /** The row below the last block of Fast Raster. */
+  private bottom = 0;
 
   constructor(
     private readonly sheet: Sheet,
@@ -28,7 +30,7 @@ export class VendorRaster {
   async execute(operation: Operation, job: JobBuilder): Promise<void> {
     const extension = operation.number('VUExtension');
     if (extension === EXTENSIONS.fastRasterBlock && !this.image) {
-      drawFastRaster(operation.data, this.sheet, this.corner, job);
+      this.bottom = drawFastRaster(operation.data, this.sheet, this.corner, job, this.bottom);
       this.header = { bits: 1, channels: 1, colourSpace: 'K' };
     } else if (extension === EXTENSIONS.beginJetReady && !this.image) {
       this.image = new JetReadyImage(operation, this.sheet, this.corner);
@@ -37,11 +39,14 @@ export class VendorRaster {
     else if (extension === EXTENSIONS.endJetReady && this.image) {
       if (this.image.missingRows > 0) job.setting('JetReady rows not sent', this.image.missingRows);
       this.image = undefined;
-    } else throw new Undecodable(`the extension 0x${extension.toString(16)} is out of place, or is not decoded`);
+    } else if (Object.values(EXTENSIONS).includes(extension))
+      throw new Invalid(`the extension 0x${extension.toString(16)} is out of place`);
+    else throw new Undecodable(`the extension 0x${extension.toString(16)} is not decoded`);
   }
 
-  finish(): Page {
-    if (this.image) throw new Undecodable('EndPage is out of place');
+  finish(job: JobBuilder): Page {
+    if (this.bottom > 0) job.setting('Fast Raster blocks end at row', this.bottom);
+    if (this.image) throw new Invalid('EndPage is out of place');
     return { ...this.header, picture: this.sheet.finish() };
   }
 }

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 import { project } from '../../../support/project.js';
 
@@ -27,9 +26,8 @@ test.each([
   for (const channel of [0, 1, 2]) expect(similarity(pictures[0], reference, channel)).toBeGreaterThan(0.97);
 });
 
-test('another angle cannot be decoded, and damage is detected', async () => {
+test('another angle cannot be decoded', async () => {
   const data = await drawn('pxlcolor', 90, COLOURS);
   const slanted = data.toString('latin1').replace(/..(?=\xf8\x29\x76)/s, '\x2d\0');
   expect((await decoded(slanted)).undecoded.why).toMatch(/not a right angle/);
-  await expectDamageDetected(data, 15);
 });

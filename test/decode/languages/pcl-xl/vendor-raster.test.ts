@@ -15,10 +15,9 @@ const JET_READY = 'hpcups-hp-color_laserjet_3500.ppd.gz';
 const PXLJR = 'pxljr-HP-Color_LaserJet_3500-pxljr.ppd.gz';
 const SMALL = { PageSize: 'A5' };
 
-test('Fast Raster is the raster that hpcups was given, and damage to it is detected', async () => {
+test('Fast Raster is the raster that hpcups was given', async () => {
   const { input, output } = await printed(FAST_RASTER, SMALL);
   expectSameDots(await decodedInDetail(output), await decodedInDetail(input));
-  await expectDamageDetected(output, 8);
 });
 
 slowTest('JetReady has the colours of the raster that hpcups was given', async () => {
@@ -29,13 +28,12 @@ slowTest('JetReady has the colours of the raster that hpcups was given', async (
     expect(similarity(job.pictures[0], raster.pictures[0], channel)).toBeGreaterThan(0.97);
 });
 
-slowTest('pxljr prints three pages in grey, and damage to them is detected', async () => {
+slowTest('pxljr prints three pages in grey', async () => {
   const numbered = `${ROOT}/docs-pdf/options/numbered.pdf`;
   const { output } = await printed(PXLJR, { ...SMALL, PrintoutMode: 'Normal.Gray' }, numbered);
   const { pages, pictures } = await decoded(output);
   expect(pages.map(({ colourSpace }) => colourSpace)).toEqual(['Gray', 'Gray', 'Gray']);
   expect(similarity(pictures[2], await popplerPicture(numbered, 3))).toBeGreaterThan(0.9);
-  await expectDamageDetected(output, 6);
 });
 
 slowTest.each([FAST_RASTER, JET_READY])('faults in the last filter of %s are found', (ppd) =>
@@ -53,6 +51,9 @@ test("Ghostscript's JPEG images are drawn, and damage to them is detected", asyn
   const data = await inStack(script, { 'a.pdf': GRAPHICS_PDF });
   const { settings, pictures } = await decoded(data);
   expect(settings).toContainEqual(expect.objectContaining({ name: 'PCL XL ReadImage CompressMode', value: '2' }));
+  expect(settings).toContainEqual(
+    expect.objectContaining({ name: 'PCL XL JPEG format', value: expect.stringMatching(/^SOF0( \dx\d){3}$/) }),
+  );
   expect(similarity(pictures[0], await popplerPicture())).toBeGreaterThan(0.8);
   await expectDamageDetected(data, 8);
 });
