@@ -4,6 +4,8 @@ export interface Operation {
   operator: string;
   /** As they are written. A string, an array or a dictionary is only its first character. */
   operands: string[];
+  /** There were operands before these. Readers skip them, and LibreOffice writes some. */
+  hasSurplus: boolean;
   /** Of the stream. */
   offset: number;
 }
@@ -28,7 +30,7 @@ const OPERATORS = {
 };
 const OPERANDS = new Map(
   Object.entries(OPERATORS).flatMap(([types, names]) =>
-    names.split(' ').map((name) => [name, new RegExp(`^${types}$`)] as const),
+    names.split(' ').map((name) => [name, new RegExp(`${types}$`)] as const),
   ),
 );
 const TOKEN = /[\0\t\n\f\r ]+|%[^\r\n]*|(<<|>>|<[\s\da-fA-F]*>|\/?[^\0\t\n\f\r %/()<>[\]{}]+|[^])/g;
@@ -56,12 +58,13 @@ export function* operationsOf(text: string, offset: number): Generator<Operation
       const expected = OPERANDS.get(token);
       if (open.brackets > 0) throw fault('an operator within brackets');
       if (!expected && open.BX === 0) throw fault('an unknown operator');
-      if (expected?.test(types) === false) throw fault(`wrong operands for ${token}`);
+      const surplus = expected ? types.search(expected) : 0;
+      if (surplus < 0) throw fault(`wrong operands for ${token}`);
       open.q += Number(token === 'q') - Number(token === 'Q');
       open.BX += Number(token === 'BX') - Number(token === 'EX');
       if (open.q < 0) throw fault('a Q without a q');
       if (token === 'BI') tokens.lastIndex = endOfImage(text, tokens.lastIndex);
-      yield { operator: token, operands, offset };
+      yield { operator: token, operands: operands.slice(surplus), hasSurplus: surplus > 0, offset };
       operands = [];
     }
   }

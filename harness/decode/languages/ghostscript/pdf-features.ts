@@ -67,7 +67,8 @@ function readContent(
   resources: PDFObject | undefined,
   job: JobBuilder,
 ) {
-  for (const { operator, operands, offset } of file.operations(contents)) {
+  for (const { operator, operands, hasSurplus, offset } of file.operations(contents)) {
+    if (hasSurplus) job.uses('PDF uses surplus operands', operator);
     const [first = '', kind, usual] = [operands[0], RESOURCE_KINDS[operator], DEVICE_OPERATORS[operator]];
     if (usual && first !== usual) job.uses(`PDF uses operator ${operator}`, first);
     if (operator === 'k' || operator === 'K') job.uses('PDF uses colour space', 'DeviceCMYK');

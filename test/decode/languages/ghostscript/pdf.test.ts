@@ -21,7 +21,7 @@ test.each([
   ['%%EOF', pdfOf(OBJECTS).slice(0, -4)],
   ['Flate data is damaged', pdfOf(OBJECTS.with(3, stream(`${flate(BOX).slice(0, -1)}x`, '/Filter/FlateDecode')))],
   ['an unknown operator', drawing('9 9 20 20 rx f')],
-  ['wrong operands for re', drawing(`9 ${BOX}`)],
+  ['wrong operands for re', drawing('9 20 20 re f')],
   ['a Q without a q', drawing(`Q ${BOX}`)],
   ['an endless string', drawing(`${BOX} (a`)],
   ['a missing Font', drawing('BT /F 9 Tf ET')],
@@ -41,7 +41,7 @@ test('what a printer must support is a setting', async () => {
 /ColorSpace<</C[/CalGray<</WhitePoint[1 1 1]>>]>>`;
   const [catalog, pages, page] = onePage('', resources);
   const annotation = '/Annots[<</Subtype/Stamp/F 4/Rect[0 0 0 0]>>]/Tray 2/Contents';
-  const content = stream(Buffer.from(`/Saturation ri ${BOX}`).toString('hex'), '/Filter/ASCIIHexDecode');
+  const content = stream(Buffer.from(`/Saturation ri 9 ${BOX}`).toString('hex'), '/Filter/ASCIIHexDecode');
   const file = pdfOf([catalog, pages, page.replace('/Contents', annotation), content]).replace('Size 5', 'Size 4');
   expect((await compared(file)).settings.map(({ name }) => name.slice(4))).toEqual([
     ...[
@@ -52,7 +52,7 @@ test('what a printer must support is a setting', async () => {
       'uses colour space',
       'uses filter',
     ],
-    ...['uses font of the printer', 'uses font type', 'uses operator ri', 'uses transparency'],
+    ...['uses font of the printer', 'uses font type', 'uses operator ri', 'uses surplus operands', 'uses transparency'],
   ]);
 });
 
