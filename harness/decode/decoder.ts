@@ -39,6 +39,8 @@ export interface Decoder {
   equivalences?: Equivalences;
   /** The names of the settings that it did not yet record when snapshots had format 1. */
   unknownToFormat1?: RegExp;
+  /** The name of a setting which tells that the job's pages had another size in format 1. */
+  resizedSinceFormat1?: string;
   /** A suite's program, which need not account for every byte. */
   isFromSuite?: boolean;
   /**

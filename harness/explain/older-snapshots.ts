@@ -20,15 +20,17 @@ export function asFormat1(fresh: Snapshot, old: Snapshot): { snapshot: Snapshot;
   const known = (entries: Setting[]) =>
     entries.filter(({ name }) => oldNames.has(name) || !patterns.some((pattern) => pattern.test(name)));
   const isDrawnAsBefore = fresh.languages.some((language) => DRAWN_AS_BEFORE.includes(language));
+  const isResized = DECODERS.some((each) => fresh.settings.some(({ name }) => name === each.resizedSinceFormat1));
   const unproven: number[] = [];
   const pages = fresh.pages.map((page, index) => {
-    const { hash, ink } = old.pages[index] ?? page;
+    const oldPage = old.pages[index] ?? page;
+    const { hash, ink } = oldPage;
     // Another rounding of the pixels can change the last of the three digits.
     const rounding = 1.5 * 10 ** (Math.floor(Math.log10(ink)) - 2);
     const hasSameInk = Math.abs(ink - page.ink) <= (fresh.languages.includes('PCLm') ? PCLM_INK_NOISE * ink : rounding);
-    if (hash === page.hash || !hasSameInk || isDrawnAsBefore) return page;
+    if (hash === page.hash || !(hasSameInk || isResized) || isDrawnAsBefore) return page;
     unproven.push(index + 1);
-    return { ...page, hash };
+    return isResized ? oldPage : { ...page, hash };
   });
   const lists = { settings: known(fresh.settings), derived: known(fresh.derived), metadata: known(fresh.metadata) };
   // The old decoders took much data that is invalid, so the old output may have been invalid too.

@@ -23,6 +23,8 @@ export interface SampleLayout {
   stride?: number;
   /** 255 is paper, as in RGB and grey; otherwise it is full ink. */
   light?: boolean;
+  /** The share of its cell that a dot fills, if that is a guess. It changes the picture, and not the hash of the dots. */
+  cover?: number;
 }
 
 /** A page at low resolution: each pixel is the mean of the dots under it. */

@@ -104,10 +104,11 @@ export class Sheet {
     if (this.dots > PAGE_LIMITS.dots) throw new Undrawable('a page has too many dots');
     if (!(row.length > 0)) return;
     const inked = movedRight(place, row.margin);
-    const kept = this.spread(row, inked, ink);
+    const shown = layout.cover ? scaleInk(ink, layout.cover) : ink;
+    const kept = this.spread(row, inked, shown);
     if (this.options.wantsDetail) {
       this.grid ??= new DetailGrid((this.width * 72) / this.dpi, (this.height * 72) / this.dpi, place);
-      this.grid.add(row, inked, ink);
+      this.grid.add(row, inked, shown);
       this.hash.add(row, inked, ink);
     }
     this.spill += Math.max(0, (this.line.total / 255) * place.dotWidth * place.dotHeight - kept);

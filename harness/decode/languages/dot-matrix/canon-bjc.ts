@@ -3,9 +3,9 @@
 import type { Ink } from '../../../picture/picture.js';
 import { INKS } from '../../../picture/sheet.js';
 import { PackBits } from '../../codecs/packbits.js';
-import { Undecodable } from '../../model.js';
-import { cannotDraw, counted, interpreter, setting } from '../../readers/command-table.js';
-import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import { Invalid, Undecodable } from '../../model.js';
+import { basic, cannotDraw, countedForm, interpreter, setting } from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, EQUIVALENCES, type Dialect } from './dialect.js';
 import { DotMatrixPrinter } from './printer.js';
 
 const COLOURS: Record<string, Ink> = {
@@ -31,8 +31,8 @@ export const CANON_BJC: Dialect = {
   opening: /^ESC \[ K STX NUL NUL (?:SI|US) /,
   start: interpreter(CanonPrinter, {
     ...CARRIAGE_CONTROL,
-    'ESC @': setting('initialise'),
-    'ESC [ K': setting('command mode', 'counted'),
+    'ESC @': setting('initialise', 0, (p) => (p.compressed = false)),
+    'ESC [ K': setting('command mode', 'counted', (p) => (p.compressed = false)),
     'ESC ( a': setting('page mode', 'counted'),
     'ESC ( c': setting('print method', 'counted'),
     'ESC ( g': setting('page margins', 'counted'),
@@ -46,13 +46,21 @@ export const CANON_BJC: Dialect = {
       if (data.length > 3) throw new Undecodable('inks with their own depths cannot be drawn');
       p.bits = data.readUInt8() || 1;
     }),
-    'ESC ( b': (p) => (p.compressed = counted(p).readUInt8() !== 0),
-    'ESC ( e': (p) => {
-      const data = counted(p);
-      p.y += (data.readUIntBE(0, data.length) * 72) / p.density.y;
-      p.x = 0;
-    },
-    'ESC ( A': rasterRow,
+    ...basic<CanonPrinter>(EQUIVALENCES.moves, {
+      'ESC ( e': (p, key) => {
+        const data = countedForm(p, key, 2, 4);
+        p.y += (data.readUIntBE(0, data.length) * 72) / p.density.y;
+        p.x = 0;
+      },
+    }),
+    ...basic<CanonPrinter>(EQUIVALENCES.rows, {
+      'ESC ( b': (p, key) => {
+        const mode = countedForm(p, key, 1).readUInt8();
+        if (mode > 1) throw new Undecodable(`compression ${mode} is unknown`);
+        p.compressed = mode === 1;
+      },
+      'ESC ( A': rasterRow,
+    }),
     'ESC ( F': cannotDraw('block of rows'),
     'ESC ( f': cannotDraw('raster image'),
     'ESC ( …': setting('unknown', 'counted'),
@@ -62,6 +70,7 @@ export const CANON_BJC: Dialect = {
 function rasterRow(printer: CanonPrinter): void {
   const { input, line, bits, density } = printer;
   const end = printer.word() + input.position;
+  if (end === input.position) throw new Invalid('a row has no ink', printer.commandStart);
   const colour = input.byte();
   const ink = COLOURS[String.fromCharCode(colour)];
   if (!ink) throw new Undecodable(`ink ${colour} is not known`);

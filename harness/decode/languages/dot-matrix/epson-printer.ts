@@ -31,11 +31,15 @@ const LAST_BASIC_INK = 0x04;
 /** Red and green, which a ribbon overprints; ink jets use these numbers for more black nozzles. */
 const RIBBON_MIXES: Record<number, Ink> = { 5: [0, 1, 1], 6: [1, 0, 1] };
 
+/** In points: every eighth column. */
+const DEFAULT_TABS = Array.from({ length: 32 }, (_, index) => (index + 1) * 8 * 7.2);
+
 export class EpsonPrinter extends DotMatrixPrinter {
-  tabs: number[] = [];
+  tabs = DEFAULT_TABS;
   /** In points, from `ESC ( U`. */
   units?: { page: number; x: number; y: number };
-  top = 0;
+  /** From `ESC ( G`. */
+  isGraphicsMode = false;
   /** From `ESC ( D`. */
   rasterDensity?: Density;
   /** In steps of the paper feed, where the line spacing was given so. */
@@ -43,6 +47,15 @@ export class EpsonPrinter extends DotMatrixPrinter {
   /** In points: 1/216 inch with 9 pins, and 1/180 with more. Only the first image tells which. */
   private step?: number;
   private pendingSteps = 0;
+
+  /** Receipts, and other languages that start like ESC/P, have bit images and no form feed. */
+  override get isCutShort(): boolean {
+    return super.isCutShort && (this.pages > 0 || this.tallestBlock > 0);
+  }
+
+  protected override get depth(): number {
+    return super.depth + this.pendingSteps;
+  }
 
   feedSteps(steps: number): void {
     if (this.step) this.y += steps * this.step;
@@ -65,7 +78,7 @@ export class EpsonPrinter extends DotMatrixPrinter {
     if (!ink) throw new Undecodable(`ink ${code} is not known`);
     // Several of the further inks are drawn alike, such as photo black and matte black.
     if (code > LAST_BASIC_INK) this.job.uses('ink', code);
-    this.ink = ink;
+    this.ink = [ink[0], ink[1], ink[2], code];
   }
 
   selectRibbon(code: number): void {
@@ -76,8 +89,9 @@ export class EpsonPrinter extends DotMatrixPrinter {
 
   reset(): void {
     this.spaceLines(12);
-    [this.left, this.top, this.characterWidth, this.ink, this.tabs] = [0, 0, 7.2, INKS.black, []];
-    this.units = this.rasterDensity = undefined;
+    [this.left, this.top, this.characterWidth, this.ink, this.tabs] = [0, 0, 7.2, INKS.black, DEFAULT_TABS];
+    this.units = this.rasterDensity = this.foot = undefined;
+    this.isGraphicsMode = false;
   }
 
   override newLine(): void {
@@ -88,6 +102,6 @@ export class EpsonPrinter extends DotMatrixPrinter {
 
   override eject(): void {
     super.eject();
-    [this.y, this.pendingSteps] = [this.top, 0];
+    this.pendingSteps = 0;
   }
 }

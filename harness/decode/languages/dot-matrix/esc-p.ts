@@ -2,8 +2,16 @@
 // which shares most commands with them. They are read as Ghostscript's devices, Gutenprint and CUPS's rastertoepson
 // write them.
 import { Undecodable } from '../../model.js';
-import { counted, interpreter, setting, type Commands } from '../../readers/command-table.js';
-import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import {
+  basic,
+  counted,
+  extended,
+  followedBy,
+  interpreter,
+  setting,
+  type Commands,
+} from '../../readers/command-table.js';
+import { CARRIAGE_CONTROL, EQUIVALENCES, type Dialect } from './dialect.js';
 import { EpsonPrinter } from './epson-printer.js';
 import { ESC_P2 } from './esc-p2.js';
 
@@ -23,6 +31,22 @@ const IBM_MODES: Modes = {
   ...modes(6, { 13: 120, 14: 180, 16: 360 }),
 };
 
+/** In graphics mode a printer ignores them. */
+const TEXT_MOVES = basic<EpsonPrinter>(EQUIVALENCES.moves, {
+  SP: (p) => (p.x += p.characterWidth),
+  HT: (p) => (p.x = p.tabs.map((tab) => p.left + tab).find((tab) => tab > p.x) ?? p.x),
+  'ESC D': (p) => {
+    p.tabs = [];
+    for (let column = p.input.byte(); column; column = p.input.byte()) {
+      const tab = column * p.characterWidth;
+      if (tab < (p.tabs.at(-1) ?? 0) || p.tabs.push(tab) > 32)
+        throw new Undecodable('tab stops are out of order, or there are more than 32');
+    }
+  },
+  'ESC 3': (p) => (p.lineSteps = p.input.byte()),
+  'ESC J': (p) => p.feedSteps(p.input.byte()),
+});
+
 const SHARED: Commands<EpsonPrinter> = {
   ...CARRIAGE_CONTROL,
   DC1: setting('select printer'),
@@ -30,25 +54,24 @@ const SHARED: Commands<EpsonPrinter> = {
   CAN: setting('cancel line', 0, (p) => {
     if (p.pageBegun) throw new Undecodable('a line is cancelled in the middle of a page');
   }),
-  HT: (p) => (p.x = p.tabs.map((tab) => p.left + tab).find((tab) => tab > p.x) ?? p.x),
-  'ESC D': (p) => {
-    p.tabs = [];
-    for (let column = p.input.byte(); column; column = p.input.byte())
-      if (p.tabs.push(column * p.characterWidth) > 32) throw new Undecodable('there are more than 32 tab stops');
-  },
-  'ESC 0': (p) => p.spaceLines(9),
-  'ESC 2': (p) => p.spaceLines(12),
-  'ESC 3': (p) => (p.lineSteps = p.input.byte()),
-  'ESC A': (p) => (p.lineSteps = p.input.byte() * 3),
-  'ESC J': (p) => p.feedSteps(p.input.byte()),
-  'ESC K': (p) => bitImage(p, EPSON_MODES, 0),
-  'ESC L': (p) => bitImage(p, EPSON_MODES, 1),
-  'ESC Y': (p) => bitImage(p, EPSON_MODES, 2),
-  'ESC Z': (p) => bitImage(p, EPSON_MODES, 3),
-  'ESC *': (p) => bitImage(p, EPSON_MODES, p.input.byte()),
+  ...followedBy(TEXT_MOVES, (p, key) => p.isGraphicsMode && p.job.uses(`use of ${key}`, 'in graphics mode')),
+  ...extended<EpsonPrinter>(EQUIVALENCES.moves, {
+    'ESC 0': (p) => p.spaceLines(9),
+    'ESC 2': (p) => p.spaceLines(12),
+    'ESC A': (p) => (p.lineSteps = p.input.byte() * 3),
+  }),
+  ...extended<EpsonPrinter>(EQUIVALENCES.rows, {
+    'ESC K': (p) => bitImage(p, EPSON_MODES, 0),
+    'ESC L': (p) => bitImage(p, EPSON_MODES, 1),
+    'ESC Y': (p) => bitImage(p, EPSON_MODES, 2),
+    'ESC Z': (p) => bitImage(p, EPSON_MODES, 3),
+    'ESC *': (p) => bitImage(p, EPSON_MODES, p.input.byte()),
+  }),
   'ESC C': (p) => {
     const lines = p.input.byte();
-    p.job.setting('ESC C (page length)', lines ? `${lines} lines` : `${p.input.byte()} inches`);
+    const inches = lines ? 0 : p.input.byte();
+    p.job.setting('ESC C (page length)', lines ? `${lines} lines` : `${inches} inches`);
+    p.foot = inches * 72 || (p.lineSteps === undefined ? lines * p.lineSpacing : undefined);
   },
   'ESC 8': setting('paper-out detector off'),
   'ESC 9': setting('paper-out detector on'),
@@ -76,18 +99,24 @@ export const ESC_P: Dialect = {
     'ESC t': setting('character table', 1),
     'ESC x': setting('letter quality', 1),
     'ESC EM': setting('sheet feeder', 1),
-    'ESC +': (p) => p.spaceLines(p.input.byte() / 5),
-    'ESC r': (p) => p.selectRibbon(p.input.byte()),
-    'ESC $': (p) => (p.x = p.left + p.word() * (p.units?.x ?? 72 / 60)),
-    'ESC \\': (p) => (p.x += p.input.bytes(2).readInt16LE() * (p.units?.x ?? 72 / 180)),
-    // NEC's Pinwriters count in 1/360 inch.
-    'FS 3': (p) => p.spaceLines(p.input.byte() / 5),
-    'FS $': (p) => (p.x = p.left + p.word() / 5),
-    // Forward feeding is the only kind that is drawn, and drivers ask for it before every move.
-    'FS F': (p) => p.job.uses('FS F (forward feed)'),
     'ESC { A': setting("Oki's Epson emulation"),
+    ...basic<EpsonPrinter>(EQUIVALENCES.inks, { 'ESC r': (p) => p.selectRibbon(p.input.byte()) }),
+    ...basic<EpsonPrinter>(EQUIVALENCES.moves, {
+      // Unlike other makers' printers, Epson's always return the head.
+      LF: (p) => p.newLine(),
+      'ESC $': (p) => (p.x = p.left + p.word() * (p.units?.x ?? 72 / 60)),
+      // Forward feeding is the only kind that is drawn, and drivers ask for it before every move.
+      'FS F': (p) => p.job.uses('FS F (forward feed)'),
+    }),
+    ...extended<EpsonPrinter>(EQUIVALENCES.moves, {
+      'ESC +': (p) => p.spaceLines(p.input.byte() / 5),
+      'ESC \\': (p) => (p.x += p.input.bytes(2).readInt16LE() * (p.units?.x ?? 72 / 180)),
+      // NEC's Pinwriters count in 1/360 inch.
+      'FS 3': (p) => p.spaceLines(p.input.byte() / 5),
+      'FS $': (p) => (p.x = p.left + p.word() / 5),
+    }),
     // Canon's BJ-10v counts bytes rather than columns.
-    'ESC | *': (p) => printColumns(p, counted(p), 6, 360),
+    ...extended<EpsonPrinter>(EQUIVALENCES.rows, { 'ESC | *': (p) => printColumns(p, counted(p), 6, 360) }),
   }),
 };
 
@@ -100,13 +129,14 @@ export const PROPRINTER: Dialect = {
       if (on) throw new Undecodable('automatic line feeds cannot be drawn');
     }),
     'ESC I': setting('print mode', 1),
-    'ESC d': (p) => (p.x += p.word() * (72 / 120)),
+    ...extended<EpsonPrinter>(EQUIVALENCES.moves, { 'ESC d': (p) => (p.x += p.word() * (72 / 120)) }),
     'ESC [ K': setting('initialise', 'counted', (p) => p.reset()),
     'ESC [ \\': setting('vertical unit', 'counted', (p, data) => p.setStepSize(data.readUInt16LE(2))),
     'ESC [ g': (p) => {
       const data = counted(p);
       p.job.uses('ESC [ g (bit image mode)', data.readUInt8());
       printColumns(p, data.subarray(1), ...modeOf(IBM_MODES, data.readUInt8()));
+      p.account(EQUIVALENCES.rows);
     },
     'ESC [ …': setting('unknown', 'counted'),
   }),

@@ -1,21 +1,22 @@
 import type { ByteReader } from '../../byte-reader.js';
 import { PackBits } from '../../codecs/packbits.js';
-import { LIMITS, Undecodable } from '../../model.js';
-import { counted, setting, type Commands } from '../../readers/command-table.js';
+import { Invalid, LIMITS, Undecodable } from '../../model.js';
+import { basic, cannotDraw, counted, countedForm, setting, type Commands } from '../../readers/command-table.js';
 import { readRemoteMode } from '../../readers/epson-remote-mode.js';
+import { EQUIVALENCES } from './dialect.js';
 import type { EpsonPrinter } from './epson-printer.js';
 import type { Density } from './printer.js';
 
 const DEFAULT_UNIT = 72 / 360;
 
 export const ESC_P2: Commands<EpsonPrinter> = {
-  'ESC ( G': setting('graphics mode', 'counted'),
+  'ESC ( G': setting('graphics mode', 'counted', (p) => (p.isGraphicsMode = true)),
   'ESC ( K': setting('colour mode', 'counted'),
   'ESC ( i': setting('microweave', 'counted'),
   'ESC ( e': setting('dot size', 'counted'),
   'ESC ( m': setting('print method', 'counted'),
   'ESC ( s': setting('speed', 'counted'),
-  'ESC ( C': setting('page length', 'counted'),
+  'ESC ( C': setting('page length', 'counted', (p, data) => (p.foot = number(data) * (p.units?.page ?? DEFAULT_UNIT))),
   'ESC ( U': setting('units', 'counted', (p, data) => {
     const unit = (at: number) =>
       data.length === 1 ? data.readUInt8() / 50 : (data.readUInt8(at) * 72) / data.readUInt16LE(3);
@@ -31,24 +32,26 @@ export const ESC_P2: Commands<EpsonPrinter> = {
   'ESC ( D': setting('raster resolution', 'counted', (p, data) => {
     p.rasterDensity = { x: data.readUInt16LE() / data.readUInt8(3), y: data.readUInt16LE() / data.readUInt8(2) };
   }),
-  'ESC ( V': (p) => (p.y = p.top + number(counted(p)) * (p.units?.y ?? DEFAULT_UNIT)),
-  'ESC ( v': (p) => (p.y += number(counted(p)) * (p.units?.y ?? DEFAULT_UNIT)),
-  'ESC ( $': (p) => (p.x = p.left + number(counted(p)) * (p.units?.x ?? DEFAULT_UNIT)),
-  'ESC ( /': (p) => (p.x += number(counted(p)) * (p.units?.x ?? DEFAULT_UNIT)),
-  'ESC ( \\': (p) => {
-    const data = counted(p);
-    p.x += (data.readInt16LE(2) * 72) / data.readUInt16LE();
-  },
-  'ESC ( r': (p) => {
-    const data = counted(p);
-    p.selectColour(data.readUInt8(0) * 16 + data.readUInt8(1));
-  },
-  'ESC ( B': () => {
-    throw new Undecodable('bar codes cannot be drawn');
-  },
-  'ESC ( ^': () => {
-    throw new Undecodable('text cannot be drawn');
-  },
+  ...basic<EpsonPrinter>(EQUIVALENCES.moves, {
+    'ESC ( V': (p, key) => (p.y = p.top + number(countedForm(p, key, 2, 4)) * (p.units?.y ?? DEFAULT_UNIT)),
+    'ESC ( v': (p, key) => (p.y += number(countedForm(p, key, 2, 4)) * (p.units?.y ?? DEFAULT_UNIT)),
+    'ESC ( $': (p, key) => (p.x = p.left + number(countedForm(p, key, 2, 4)) * (p.units?.x ?? DEFAULT_UNIT)),
+    'ESC ( /': (p, key) => (p.x += number(countedForm(p, key, 2, 4)) * (p.units?.x ?? DEFAULT_UNIT)),
+    'ESC ( \\': (p, key) => {
+      const data = countedForm(p, key, 4);
+      p.job.uses(`use of ${key}`, `in 1/${data.readUInt16LE()} inch`);
+      p.x += (data.readInt16LE(2) * 72) / data.readUInt16LE();
+    },
+  }),
+  ...basic<EpsonPrinter>(EQUIVALENCES.inks, {
+    'ESC ( r': (p, key) => {
+      const [density = 0, colour = 0] = countedForm(p, key, 2);
+      if (colour > 15) throw new Undecodable(`ink ${colour} is not known`);
+      p.selectColour(density * 16 + colour);
+    },
+  }),
+  'ESC ( B': cannotDraw('bar code'),
+  'ESC ( ^': cannotDraw('text'),
   'ESC ( R': remoteMode,
   'ESC ( …': setting('unknown', 'counted'),
   'ESC .': (p) => {
@@ -61,7 +64,8 @@ export const ESC_P2: Commands<EpsonPrinter> = {
   'ESC i': (p) => {
     const [colour = 0, compression = 0, bits = 0] = p.input.bytes(3);
     const [bytes, rows] = [p.word(), p.word()];
-    if (!p.rasterDensity || !bits) throw new Undecodable('a raster has no resolution or depth');
+    if (!bits) throw new Invalid('a raster has no depth', p.commandStart);
+    if (!p.rasterDensity) throw new Undecodable('a raster has no resolution');
     p.job.uses('ESC i (bits a dot)', bits);
     p.selectColour(colour);
     raster(p, { compression, rows, dots: (bytes * 8) / bits, bits, density: p.rasterDensity });
@@ -85,6 +89,8 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   if (compression) printer.job.uses('raster compression', compression);
   const data = compression ? readRuns(input, size) : input.bytes(size);
   printer.setStepSize(180);
+  // A block cannot have more rows than the head has nozzles.
+  printer.tallestBlock = Math.max(printer.tallestBlock, rows);
   // If the positioning unit is finer than the dot pitch, other passes fill the gaps.
   const down = units && rows > 1 ? Math.min(1, (units.y * density.y) / 72) : 1;
   const cover = down * (units ? Math.min(1, (units.x * density.x) / 72) : 1);
@@ -92,6 +98,7 @@ function raster(printer: EpsonPrinter, { compression, rows, dots, bits, density 
   for (let at = 0; at < size; at += rowBytes)
     printer.row(data.subarray(at, at + rowBytes), dots, bits, density, at / rowBytes, cover);
   printer.x += (dots * 72) / density.x;
+  printer.account(EQUIVALENCES.rows);
 }
 
 function readRuns(input: ByteReader, size: number): Buffer {
@@ -100,7 +107,7 @@ function readRuns(input: ByteReader, size: number): Buffer {
   const length = runs.unpack(data);
   input.position += runs.position;
   if (length < size) throw input.cut();
-  if (runs.isWithinRun) throw new Undecodable(`a run passes the end of its rows, at byte ${input.position}`);
+  if (runs.isWithinRun) throw new Invalid('a run passes the end of its rows');
   return data;
 }
 

@@ -1,6 +1,6 @@
 import type { Ink } from '../../../picture/picture.js';
 import { INKS, scaleInk, Sheet } from '../../../picture/sheet.js';
-import { Undecodable, type PageHeader } from '../../model.js';
+import { Invalid, Undecodable, type PageHeader } from '../../model.js';
 import { CommandReader } from '../../readers/command-table.js';
 
 /** In points. If the data names no paper, draw on a wide carriage, then crop to `DEFAULT_PAPER` if all ink fits. */
@@ -23,12 +23,25 @@ export class DotMatrixPrinter extends CommandReader {
   ink: Ink = INKS.black;
   paper: PageHeader['paper'];
   pages = 0;
+  /** Where the page starts, and where the data says that it ends. */
+  top = 0;
+  foot?: number;
+  tallestBlock = 0;
   private sheet?: Sheet;
   private resolution?: Density;
   private reach = { x: 0, y: 0 };
 
   get pageBegun(): boolean {
     return this.sheet !== undefined;
+  }
+
+  /** For data that stops within a page. Drivers for roll paper close a job with settings, and no form feed. */
+  get isCutShort(): boolean {
+    return !this.endsWithSetting;
+  }
+
+  protected get depth(): number {
+    return this.y - this.top;
   }
 
   newLine(lines = 1): void {
@@ -38,7 +51,7 @@ export class DotMatrixPrinter extends CommandReader {
 
   /** Prints columns of `depth` bytes each, and leaves the head after them. */
   columns(data: Uint8Array, depth: number, density: Density, topBit: 'high' | 'low' = 'high'): void {
-    if (data.length % depth) throw new Undecodable(`a bit image ends within a column, at byte ${this.input.position}`);
+    if (data.length % depth) throw new Invalid('a bit image ends within a column');
     const count = data.length / depth;
     const row = new Uint8Array(count);
     for (let pin = 0; pin < depth * 8; pin++) {
@@ -58,11 +71,12 @@ export class DotMatrixPrinter extends CommandReader {
     const row = new Uint8Array(Math.min(count, (end * 8) / bits));
     for (let dot = 0, at = 0; dot < row.length; dot++, at += bits)
       row[dot] = ((data[at >> 3] as number) >> (8 - bits - (at & 7))) & most;
-    this.levels(row, most / cover, density, below);
+    this.levels(row, most, density, below, cover);
   }
 
   /** Prints a byte a dot, where `full` is full ink. */
-  levels(row: Uint8Array, full: number, density: Density, below: number): void {
+  levels(row: Uint8Array, full: number, density: Density, below: number, cover = 1): void {
+    this.flush();
     this.sheet ??= this.job.sheet(this.paper ?? CARRIAGE);
     this.resolution ??= density;
     let count = row.length;
@@ -72,11 +86,15 @@ export class DotMatrixPrinter extends CommandReader {
     const [x, y] = [this.x, this.y + below * dotHeight];
     this.reach = { x: Math.max(this.reach.x, x + count * dotWidth), y: Math.max(this.reach.y, y) };
     // A full dot is 255 on the sheet. Scaling the ink is cheaper than scaling every dot.
-    this.sheet.addSamples(row, { count }, { x, y, dotWidth, dotHeight }, scaleInk(this.ink, 255 / full));
+    this.sheet.addSamples(row, { count, cover }, { x, y, dotWidth, dotHeight }, scaleInk(this.ink, 255 / full));
   }
 
   eject(): void {
     const { paper, resolution, reach } = this;
+    const foot = this.foot ?? paper?.height ?? CARRIAGE.height;
+    // The form feed then ejects a blank sheet too.
+    if (this.y > foot + 1 && reach.y < foot) this.job.uses('use of a feed past the foot of a page');
+    this.flush(true);
     const { width, height } = paper ?? DEFAULT_PAPER;
     const crop = !paper && reach.x <= width && reach.y <= height ? DEFAULT_PAPER : undefined;
     const picture = (this.sheet ?? this.job.sheet({ width, height })).finish(crop);
@@ -84,6 +102,6 @@ export class DotMatrixPrinter extends CommandReader {
     this.pages++;
     this.sheet = this.resolution = undefined;
     this.reach = { x: 0, y: 0 };
-    [this.x, this.y] = [this.left, 0];
+    [this.x, this.y] = [this.left, this.top];
   }
 }

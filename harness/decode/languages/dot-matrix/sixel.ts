@@ -1,9 +1,9 @@
 // DEC's sixel graphics, in which each character is a column of six dots. They are read as Ghostscript's la50, la70 and
 // ln03 devices write them.
 import type { ByteReader } from '../../byte-reader.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable } from '../../model.js';
 import { interpreter, setting } from '../../readers/command-table.js';
-import { CARRIAGE_CONTROL, type Dialect } from './dialect.js';
+import { CARRIAGE_CONTROL, EQUIVALENCES, type Dialect } from './dialect.js';
 import { DotMatrixPrinter } from './printer.js';
 
 const MAX_WIDTH = 1 << 14;
@@ -42,7 +42,7 @@ function picture(printer: DecPrinter): void {
   const x = size ? sized : (GRIDS[grid] ?? 144);
   let density = { x, y: (x * 72) / (GRIDS[grid] ?? 144) };
   const line = new Uint8Array(MAX_WIDTH);
-  let length = 0;
+  let [length, start, hasData] = [0, input.position, false];
   const flush = () => {
     printer.columns(line.subarray(0, length), 1, density, 'low');
     [printer.x, length] = [0, 0];
@@ -53,10 +53,12 @@ function picture(printer: DecPrinter): void {
       if (length) flush();
       if (code === '-') printer.y += (6 * 72) / density.y;
     } else if (code === '"') {
+      if (hasData) throw new Invalid('raster attributes follow the first sixels', input.position - 1);
       const attributes = take(input, /^[\d;]+/);
       job.setting('" (sixel aspect)', attributes);
       const [tall = 1, wide = 1] = attributes.split(';').map(Number);
       density = { x, y: (x * wide) / tall };
+      start = input.position;
     } else if (code !== '\n' && code !== '\r') {
       const times = code === '!' ? Number(take(input, /^[\d\n]+/).replaceAll('\n', '')) || 1 : 1;
       const sixel = (code === '!' ? input.byte() : byte) - 63;
@@ -64,14 +66,17 @@ function picture(printer: DecPrinter): void {
         throw new Undecodable(`the sixel before byte ${input.position} cannot be drawn`);
       line.fill(sixel, length, (length += times));
     }
+    hasData ||= !'"\n\r'.includes(code);
   }
+  job.account(EQUIVALENCES.rows, start, input.position - 1);
   flush();
   take(input, /^\\/);
 }
 
 function take(input: ByteReader, pattern: RegExp): string {
   const [text] = pattern.exec(input.peek(32).toString('latin1')) ?? [];
-  if (!text) throw new Undecodable(`the command at byte ${input.position} is cut or not known`);
+  if (!text)
+    throw input.atEnd ? input.cut() : new Undecodable(`the command at byte ${input.position} is cut or not known`);
   input.position += text.length;
   return text;
 }

@@ -24,6 +24,8 @@ export class Bitmap {
   /** How far rows have reached, whether or not they have ink. */
   width = 0;
   height = 0;
+  /** Whether a row was drawn where there was ink already. It is ORed here; a printer may replace that ink. */
+  hasOverlap = false;
   private data = new Uint8Array(0);
   private drawn = 0;
 
@@ -39,7 +41,9 @@ export class Bitmap {
     }
     const [{ data }, shift, flip] = [this, x & 7, inverted ? 255 : 0];
     for (let index = 0, at = y * MAX_ROW_BYTES + (x >> 3); index * 8 < count; index++, at++) {
-      const byte = ((row[index] as number) ^ flip) & (0xff00 >> Math.min(8, count - index * 8));
+      const mask = (0xff00 >> Math.min(8, count - index * 8)) & 255;
+      const byte = ((row[index] as number) ^ flip) & mask;
+      if ((((data[at] as number) << 8) | (data[at + 1] as number)) & (mask << (8 - shift))) this.hasOverlap = true;
       (data[at] as number) |= byte >> shift;
       if (shift) (data[at + 1] as number) |= byte << (8 - shift);
     }
@@ -51,15 +55,6 @@ export class Bitmap {
   drawRows(data: Uint8Array, rowBytes: number, x: number, y: number, inverted = false): void {
     for (let at = 0; at < data.length; at += rowBytes)
       this.draw(data.subarray(at, at + rowBytes), x, y++, { inverted });
-  }
-
-  /** Whether an area has ink. Whole bytes are tested, so ink within 7 dots of its sides may count. */
-  hasInk(x: number, y: number, { width, height }: Size): boolean {
-    for (let row = y; row < Math.min(this.height, y + height); row++) {
-      const start = row * MAX_ROW_BYTES;
-      if (this.data.subarray(start + (x >> 3), start + Math.ceil((x + width) / 8)).some(Boolean)) return true;
-    }
-    return false;
   }
 
   picture(job: JobBuilder, { width, height, dpi, left = 0, mirrored = false }: LabelFormat): Picture {

@@ -1,6 +1,7 @@
-// The graphics of CPCL, the label language of Zebra's mobile printers. It is read as CUPS's rastertolabel writes it.
+// The graphics of CPCL, the label language of Zebra's mobile printers. It is read as CUPS's rastertolabel and LPrint
+// write it.
 import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid } from '../../model.js';
 import { lineCommands, lineSetting } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
@@ -11,7 +12,7 @@ class CpclPrinter extends LabelPrinter {
   private started?: { offset: number; dpi: { x: number; y: number }; height: number; copies: number };
 
   get label() {
-    if (!this.started) throw new Undecodable(`no label has been started at byte ${this.input.position}`);
+    if (!this.started) throw new Invalid('no label has been started', this.commandStart);
     return this.started;
   }
 
@@ -28,7 +29,7 @@ class CpclPrinter extends LabelPrinter {
   }
 
   expectEnded(): void {
-    if (this.started) throw new Undecodable(`a label has no PRINT before byte ${this.input.position}`);
+    if (this.started) throw new Invalid('a label has no PRINT');
   }
 }
 
@@ -41,8 +42,12 @@ export const CPCL: Decoder = {
       [
         /^(?:CG|COMPRESSED-GRAPHICS) ([1-9]\d*) (\d+) (\d+) (\d+) /,
         (printer, [rowBytes = 0, rows = 0, x = 0, y = 0]) =>
-          printer.begin().drawRows(printer.input.bytes(rowBytes * rows), rowBytes, printer.label.offset + x, y),
+          printer.begin(rows).drawRows(printer.input.bytes(rowBytes * rows), rowBytes, printer.label.offset + x, y),
+        { isBitmap: true },
       ],
+      // LPrint sends these two of TSPL's commands before its rows, and no data with the second.
+      lineSetting(/^CLS/),
+      [/^BITMAP (?:\d+,){5}/, ({ job }, _, text) => job.setting('BITMAP', text.slice(7)), { mayLackLineEnd: true }],
       lineSetting(START, 'start of label', (printer, values) => printer.startLabel(values)),
       lineSetting(/^(?:PAGE-WIDTH|PW) (\d+)/, undefined, (printer, [width = 0]) => (printer.width = width)),
       lineSetting(/^PRINT/, undefined, (printer) => printer.printLabel()),

@@ -1,8 +1,8 @@
 // The language of DYMO's LabelManager tape printers: escape sequences and rows of dots. It is read as DYMO's
-// raster2dymolm writes it.
+// raster2dymolm and LPrint write it.
 import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
-import { setting } from '../../readers/command-table.js';
+import { Invalid } from '../../model.js';
+import { basic, COMMAND_EQUIVALENCES, NEW_SETTINGS, setting } from '../../readers/command-table.js';
 import { binaryCommands, padding } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
@@ -26,7 +26,7 @@ class LabelManager extends LabelPrinter {
 
   readRow(): void {
     const { input, rowBytes, tab } = this;
-    if (rowBytes === 0) return this.feed(1, 1);
+    if (rowBytes === 0) return this.feed(1);
     const followsTab = input.position - this.tabEnd === LENGTH_AND_SYN;
     if (input.position === this.blockEnd && input.bytes(2).equals(BLOCK)) this.startBlock();
     const row = input.bytes(rowBytes);
@@ -39,12 +39,19 @@ class LabelManager extends LabelPrinter {
 
   startBlock(): void {
     const { input, job } = this;
-    if (input.position - 2 < (this.blockEnd ?? 0))
-      throw new Undecodable(`a block ends early, at byte ${input.position}`);
+    this.endBlock(input.position - BLOCK.length);
     const [kind, length] = [input.byte(), input.bytes(4).readUInt32BE()];
-    if (kind === 1) job.uses('ESC Y (blocks)');
-    else job.setting('ESC Y (end of blocks)', `${kind} ${length}`);
+    if (kind === 1) {
+      job.uses('ESC Y (blocks)');
+      this.account(COMMAND_EQUIVALENCES.rows);
+    } else job.setting('ESC Y (end of blocks)', `${kind} ${length}`);
     this.blockEnd = input.position + length;
+  }
+
+  private endBlock(position: number): void {
+    const beyond = position - (this.blockEnd ?? position);
+    if (beyond < 0) throw new Invalid('a block is shorter than its length', position);
+    if (beyond > 0) this.job.setting('bytes between blocks', beyond);
   }
 
   printLabel(): void {
@@ -55,15 +62,16 @@ class LabelManager extends LabelPrinter {
 
   /** Models without a cutter end the job with a feed. */
   end(): void {
-    if (this.input.position < (this.blockEnd ?? 0)) throw new Undecodable('the data ends in the middle of a block');
+    this.endBlock(this.input.position);
     if (!this.pageBegun && (this.afterChainMark || this.y === 0)) return;
-    if (this.y === this.bitmap.height) throw new Undecodable('the data ends in the middle of a label');
+    if (this.y === this.bitmap.height) throw new Invalid('the data ends in the middle of a label');
     this.printLabel();
   }
 }
 
 export const DYMO_LABELMANAGER: Decoder = {
   language: 'DYMO LabelManager',
+  unknownToFormat1: new RegExp(`${NEW_SETTINGS.source}|^bytes between blocks`),
   recognises: (head) => /^(?:\x1bA)*(?:\x1bY\x01.{4})?\0{8,}\x1bC.\x1b[ABD]/s.test(head.toString('latin1', 0, 128)),
   decode: binaryCommands(
     LabelManager,
@@ -71,10 +79,12 @@ export const DYMO_LABELMANAGER: Decoder = {
       NUL: padding,
       'ESC A': setting('status request'),
       'ESC C': setting('tape colour', 1),
-      'ESC B': (printer) => ([printer.tab, printer.tabEnd] = [printer.input.byte(), printer.input.position]),
-      'ESC D': (printer) => (printer.rowBytes = printer.input.byte()),
       'ESC Y': (printer) => printer.startBlock(),
-      SYN: (printer) => printer.readRow(),
+      ...basic<LabelManager>(COMMAND_EQUIVALENCES.rows, {
+        'ESC B': (printer) => ([printer.tab, printer.tabEnd] = [printer.input.byte(), printer.input.position]),
+        'ESC D': (printer) => (printer.rowBytes = printer.input.byte()),
+        SYN: (printer) => printer.readRow(),
+      }),
       'ESC E': setting('cut', 0, (printer) => printer.printLabel()),
     },
     (printer) => printer.end(),

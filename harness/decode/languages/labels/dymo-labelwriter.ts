@@ -1,8 +1,8 @@
 // The language of DYMO's LabelWriters before the 550: escape sequences and rows of dots. It is read as DYMO's
-// raster2dymolw and CUPS's rastertolabel write it.
+// raster2dymolw, CUPS's rastertolabel and LPrint write it.
 import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
-import { setting, type Command } from '../../readers/command-table.js';
+import { Invalid } from '../../model.js';
+import { basic, COMMAND_EQUIVALENCES, setting, type Command } from '../../readers/command-table.js';
 import { binaryCommands } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
@@ -34,8 +34,7 @@ class LabelWriter extends LabelPrinter {
     for (let dot = 0; dot < row.length * 8;) {
       const code = this.input.byte();
       const end = dot + (code & 127) + 1;
-      if (end > row.length * 8)
-        throw new Undecodable(`a run passes the end of its row, at byte ${this.input.position}`);
+      if (end > row.length * 8) throw new Invalid('a run passes the end of its row');
       if (code > 127) for (; dot < end; dot++) (row[dot >> 3] as number) |= 128 >> (dot & 7);
       dot = end;
     }
@@ -61,7 +60,7 @@ export const DYMO_LABELWRITER: Decoder = {
       if (!input.atEnd) input.position--;
       job.setting('ESC (resynchronise)', count - 1);
     },
-    'ESC @': setting('reset'),
+    'ESC @': setting('reset', 0, (printer) => ([printer.tab, printer.rowBytes] = [0, HEAD_WIDTH / 8])),
     'ESC A': setting('status request'),
     'ESC Q': setting('line tab', 2),
     'ESC q': setting('roll', 1),
@@ -71,20 +70,23 @@ export const DYMO_LABELWRITER: Decoder = {
     'ESC c': setting('light density'),
     'ESC d': setting('medium density'),
     'ESC e': setting('normal density'),
-    'ESC f': (printer) => {
-      if (printer.input.byte() !== 1)
-        throw new Undecodable(`ESC f at byte ${printer.input.position - 3} is not a skip`);
-      printer.feed(printer.input.byte(), 4);
-    },
     'ESC g': setting('dark density'),
     'ESC h': setting('text mode', 0, (printer) => (printer.halfSteps = false)),
     'ESC i': setting('barcode and graphics mode', 0, (printer) => (printer.halfSteps = true)),
     'ESC y': resolution(203),
     'ESC z': resolution(136),
-    'ESC B': (printer) => (printer.tab = printer.input.byte()),
-    'ESC D': (printer) => (printer.rowBytes = printer.input.byte()),
-    SYN: (printer) => printer.drawRow(printer.input.bytes(printer.rowBytes)),
-    ETB: (printer) => printer.drawRow(printer.readRuns()),
+    ...basic<LabelWriter>(COMMAND_EQUIVALENCES.moves, {
+      'ESC f': (printer) => {
+        if (printer.input.byte() !== 1) throw new Invalid('ESC f is not followed by 1', printer.commandStart);
+        printer.feed(printer.input.byte());
+      },
+    }),
+    ...basic<LabelWriter>(COMMAND_EQUIVALENCES.rows, {
+      'ESC B': (printer) => (printer.tab = printer.input.byte()),
+      'ESC D': (printer) => (printer.rowBytes = printer.input.byte()),
+      SYN: (printer) => printer.drawRow(printer.input.bytes(printer.rowBytes)),
+      ETB: (printer) => printer.drawRow(printer.readRuns()),
+    }),
     'ESC G': setting('short form feed', 0, (printer) => {
       printer.printLabel();
       printer.isEnded = true;

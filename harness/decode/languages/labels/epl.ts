@@ -1,8 +1,8 @@
 // The graphics of EPL, the label language of Eltron's and Zebra's desktop printers, in line mode (EPL1) and page mode
 // (EPL2). It is read as CUPS's rastertolabel writes it.
 import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
-import { setting } from '../../readers/command-table.js';
+import { Invalid } from '../../model.js';
+import { COMMAND_EQUIVALENCES, setting } from '../../readers/command-table.js';
 import { binaryCommands, lineCommands, lineSetting } from './commands.js';
 import { LabelPrinter, roundUp, USUAL_DPI } from './label-printer.js';
 
@@ -18,8 +18,9 @@ export const EPL1: Decoder = {
     'ESC E': setting('end buffering'),
     'ESC g': (printer) => {
       const length = printer.input.bytes(3).toString('latin1');
-      if (!/^\d+$/.test(length)) throw new Undecodable(`a row has no length, at byte ${printer.input.position}`);
+      if (!/^\d+$/.test(length)) throw new Invalid('a row has no length', printer.commandStart);
       printer.begin().draw(printer.input.bytes(Number(length)), 0, printer.y++);
+      printer.account(COMMAND_EQUIVALENCES.rows);
     },
     FF: (printer) => {
       printer.print({ width: printer.bitmap.width || 1, height: printer.y || 1, dpi: USUAL_DPI });
@@ -43,8 +44,14 @@ export const EPL2: Decoder = {
   decode: lineCommands(PageModePrinter, [
     [
       /^GW(\d+),(\d+),([1-9]\d*),(\d+)(?:\r?\n|,)/,
-      (printer, [x = 0, y = 0, rowBytes = 0, rows = 0]) =>
-        printer.begin().drawRows(printer.input.bytes(rowBytes * rows), rowBytes, x, y, true),
+      (printer, [x = 0, y = 0, rowBytes = 0, rows = 0], text) => {
+        printer.job.uses(
+          'use of GW',
+          `data after ${text.endsWith(',') ? 'a comma' : text.includes('\r') ? 'CR LF' : 'LF'}`,
+        );
+        printer.begin(rows).drawRows(printer.input.bytes(rowBytes * rows), rowBytes, x, y, true);
+      },
+      { isBitmap: true },
     ],
     lineSetting(/^N/, 'clear', (printer) => printer.clear()),
     lineSetting(/^q(\d+)/, 'label width', (printer, [width = 0]) => (printer.width = width)),

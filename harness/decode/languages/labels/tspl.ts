@@ -1,5 +1,5 @@
-// The bitmaps of TSPL, the label language that TSC's "TSPL/TSPL2 Programming Manual" specifies. Debian has no driver
-// for it.
+// The bitmaps of TSPL, the label language that TSC's "TSPL/TSPL2 Programming Manual" specifies. It is read as LPrint
+// writes it; Debian has no CUPS driver for it.
 import type { Size } from '../../../picture/picture.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
@@ -20,10 +20,11 @@ class TsplPrinter extends LabelPrinter {
   bitmapRows([x = 0, y = 0, rowBytes = 0, rows = 0, mode = 0]: number[]): void {
     const data = this.input.bytes(rowBytes * rows);
     this.job.uses('BITMAP mode', mode);
+    const bitmap = this.begin(rows);
+    bitmap.drawRows(data, rowBytes, x, y, true);
     // On a blank area, overwriting and XOR draw the same as OR.
-    if (mode !== 1 && this.bitmap.hasInk(x, y, { width: rowBytes * 8, height: rows }))
+    if (mode !== 1 && bitmap.hasOverlap)
       throw new Undecodable(`a bitmap replaces part of another, at byte ${this.input.position}`);
-    this.begin().drawRows(data, rowBytes, x, y, true);
   }
 
   printLabel(copies: number): void {
@@ -41,10 +42,15 @@ export const TSPL: Decoder = {
   recognises: (head) =>
     /^[\r\n]*(?:[A-Z]{3,}(?: [ -~]*)?\r?\n){0,12}SIZE [\d.]+ ?(?:mm)? ?,/.test(head.toString('latin1', 0, 512)),
   decode: lineCommands(TsplPrinter, [
-    [/^BITMAP (\d+), ?(\d+), ?([1-9]\d*), ?(\d+), ?([012]),/, (printer, values) => printer.bitmapRows(values)],
+    [
+      /^BITMAP (\d+), ?(\d+), ?([1-9]\d*), ?(\d+), ?([012]),/,
+      (printer, values) => printer.bitmapRows(values),
+      { isBitmap: true, mayLackLineEnd: true },
+    ],
     lineSetting(/^SIZE ([\d.]+) ?mm ?, ?([\d.]+) ?mm/, undefined, sizeIn(72 / 25.4)),
     lineSetting(/^SIZE ([\d.]+) ?, ?([\d.]+)/, undefined, sizeIn(72)),
-    lineSetting(/^DIRECTION [01](?:, ?([01]))?/, undefined, (printer, [mirror]) => (printer.mirrored = mirror === 1)),
+    // The manual has the directions 0 and 1, and LPrint sends degrees.
+    lineSetting(/^DIRECTION \d+(?:, ?([01]))?/, undefined, (printer, [mirror]) => (printer.mirrored = mirror === 1)),
     lineSetting(/^CLS/, undefined, (printer) => printer.clear()),
     lineSetting(/^PRINT ([1-9]\d*)(?:, ?([1-9]\d*))?/, undefined, (printer, [sets = 1, copies]) =>
       printer.printLabel(sets * (copies || 1)),

@@ -1,7 +1,8 @@
 // The graphics of ZPL II, the label language that Zebra's "ZPL II Programming Guide" specifies. It is read as CUPS's
-// rastertolabel writes it.
+// rastertolabel and LPrint write it.
 import type { Decoder } from '../../decoder.js';
-import { Undecodable } from '../../model.js';
+import { Invalid, Undecodable, type Equivalences } from '../../model.js';
+import { COMMAND_EQUIVALENCES } from '../../readers/command-table.js';
 import { unknownCommand } from './commands.js';
 import { LabelPrinter, USUAL_DPI } from './label-printer.js';
 import { readGraphic, type Graphic } from './zpl-graphic.js';
@@ -16,6 +17,8 @@ const SETTINGS: Record<string, string> = {
   '~SD': 'darkness',
   '~TA': 'tear-off position',
   '~JS': 'backfeed',
+  '~HQ': 'status request',
+  '~HS': 'status request',
   '^MD': 'darkness',
   '^PO': 'orientation',
   '^PR': 'speed',
@@ -31,10 +34,18 @@ const SETTINGS: Record<string, string> = {
   '^XB': 'no backfeed',
 };
 
+const SETTING_NAMES = Object.keys(SETTINGS).join('|').replaceAll('^', '\\^');
+const OPENING = new RegExp(String.raw`^[\r\n]*(?:(?:${SETTING_NAMES})[-\w,. ]*[\r\n]*)*(?:\^XA|~DG[^,]{1,20},\d)`);
+
+const EQUIVALENCES = {
+  rows: COMMAND_EQUIVALENCES.rows,
+  lineEnds: { name: 'line ends between commands', reason: 'A ZPL printer ignores CR and LF.' },
+} satisfies Equivalences;
+
 export const ZPL: Decoder = {
   language: 'ZPL',
-  recognises: (head) =>
-    /^[\r\n]*(?:~(?:SD|TA|JS)[-\w]+[\r\n]*)*(?:\^XA|~DG[^,]{1,20},\d)/.test(head.toString('latin1', 0, 256)),
+  equivalences: EQUIVALENCES,
+  recognises: (head) => OPENING.test(head.toString('latin1', 0, 256)),
   decode(input, job) {
     const printer = new ZplPrinter(input, job);
     printer.run(
@@ -57,11 +68,12 @@ class ZplPrinter extends LabelPrinter {
   step(): void {
     const { input, job } = this;
     const head = input.peek(MAX_COMMAND).toString('latin1');
+    const start = (this.commandStart = input.position);
     const [lineEnds] = /^[\r\n]+/.exec(head) ?? [];
     if (lineEnds) {
       input.position += lineEnds.length;
       if (input.atEnd) job.setting('line end after the last command', Buffer.from(lineEnds));
-      return;
+      return job.account(EQUIVALENCES.lineEnds, start);
     }
     const graphic = GRAPHIC.exec(head);
     const [text, name = '', value = ''] = graphic ?? COMMAND.exec(head) ?? [];
@@ -69,24 +81,21 @@ class ZplPrinter extends LabelPrinter {
     input.position += text.length;
     if (graphic) return this.graphic(name, Number(value || graphic[3]), Number(graphic[4]));
     const meaning = SETTINGS[name] ?? this.apply(name, value);
-    if (!meaning) throw unknownCommand(head, input.position - text.length);
+    if (!meaning) throw unknownCommand(head, start);
     job.setting(`${name} (${meaning})`, value);
   }
 
   end(): void {
-    this.expectFormat(false);
+    if (this.inFormat) throw new Invalid('^XZ is missing');
     if (this.unused.size > 0) throw new Undecodable('a graphic is stored and never printed');
-  }
-
-  private expectFormat(open: boolean): void {
-    if (this.inFormat !== open)
-      throw new Undecodable(`${open ? '^XA' : '^XZ'} is missing before byte ${this.input.position}`);
   }
 
   /** Returns the command's meaning, or nothing if it cannot be drawn. */
   private apply(name: string, value: string): string | undefined {
     const [first = 0, second = 0] = value.split(',').map((part) => parseInt(part) || 0);
-    this.expectFormat(name !== '^XA');
+    // A printer goes on after a command that is out of place here, but models differ in what they make of it.
+    if (name.startsWith('^') && this.inFormat === (name === '^XA'))
+      throw new Undecodable(`${this.inFormat ? '^XZ' : '^XA'} is missing before byte ${this.commandStart}`);
     switch (name) {
       case '^XA':
         [this.inFormat, this.copies] = [true, 1];
@@ -129,7 +138,7 @@ class ZplPrinter extends LabelPrinter {
 
   /** A graphic without a name is drawn at once. */
   private graphic(name: string, size: number, rowBytes: number): void {
-    const graphic = readGraphic(this.input, size, rowBytes);
+    const graphic = readGraphic(this, size, rowBytes);
     this.job.setting(
       name ? '~DG (download graphic)' : '^GF (graphic field)',
       `${name} ${rowBytes * 8} × ${size / rowBytes}`.trim(),
@@ -142,7 +151,7 @@ class ZplPrinter extends LabelPrinter {
 
   private place(graphic?: Graphic): void {
     if (!graphic) throw new Undecodable(`a graphic is magnified or not stored, at byte ${this.input.position}`);
-    this.expectFormat(true);
+    if (!this.inFormat) throw new Invalid('a graphic field stands outside ^XA and ^XZ', this.commandStart);
     this.unused.delete(graphic);
     this.begin().drawRows(graphic.data, graphic.rowBytes, this.home.x + this.x, this.home.y + this.y);
   }
