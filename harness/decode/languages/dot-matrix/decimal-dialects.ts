@@ -33,6 +33,11 @@ class DecimalPrinter extends DotMatrixPrinter {
   override newLine(lines = 1): void {
     super.newLine(lines * this.direction);
   }
+
+  override eject(): void {
+    if (this.direction < 0) this.job.uses('use of reverse feed', 'beyond the end of a page');
+    super.eject();
+  }
 }
 
 const pitch = (name: string, dpi: number): Command<DecimalPrinter> => setting(name, 0, (p) => (p.dpi = dpi));
@@ -60,7 +65,7 @@ const NEC: Commands<DecimalPrinter> = {
     US: (p) => {
       const lines = p.input.byte() - 16;
       if (lines < 0) throw new Undecodable('a vertical tab cannot be drawn');
-      p.newLine(lines);
+      p.feedLines(lines);
     },
     'ESC T': (p) => (p.lineSpacing = (p.digits(2) * 72) / 120),
   }),
@@ -120,7 +125,7 @@ export const C_ITOH: Dialect = {
         const code = p.input.byte();
         // The 8510 counts lines from 0x10, and the ImageWriter from 0x30.
         p.job.uses('use of US', `from ${code & ~15}`);
-        p.newLine(code & 15);
+        p.feedLines(code & 15);
       },
       'ESC T': (p) => (p.lineSpacing = p.digits(2) / 2),
     }),

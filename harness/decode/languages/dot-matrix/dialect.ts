@@ -13,7 +13,6 @@ export interface Dialect {
 }
 
 const OPENING_BYTES = 48;
-const CR = 0x0d;
 /** In points. */
 const ROUNDING = 1e-6;
 
@@ -59,11 +58,7 @@ export const CARRIAGE_CONTROL: Commands<DotMatrixPrinter> = {
   FF: (printer) => printer.eject(),
   ...basic<DotMatrixPrinter>(EQUIVALENCES.moves, {
     CR: (printer) => (printer.x = printer.left),
-    LF: (printer) => {
-      // On many models a switch decides whether a line feed also returns the head.
-      if (printer.x !== printer.left && printer.input.peekByte() !== CR) printer.job.uses('use of LF without CR');
-      printer.newLine();
-    },
+    LF: (printer) => printer.feedLines(1),
     SP: (printer) => (printer.x += printer.characterWidth),
   }),
 };

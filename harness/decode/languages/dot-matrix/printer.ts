@@ -6,6 +6,7 @@ import { CommandReader } from '../../readers/command-table.js';
 /** In points. If the data names no paper, draw on a wide carriage, then crop to `DEFAULT_PAPER` if all ink fits. */
 const CARRIAGE = { width: 979, height: 1404 };
 const DEFAULT_PAPER = { width: 612, height: 842 };
+const CR = 0x0d;
 
 /** Dots an inch. */
 export interface Density {
@@ -42,6 +43,12 @@ export class DotMatrixPrinter extends CommandReader {
 
   protected get depth(): number {
     return this.y - this.top;
+  }
+
+  /** On many models a switch decides whether a line feed also returns the head. */
+  feedLines(lines: number): void {
+    if (this.x !== this.left && this.input.peekByte() !== CR) this.job.uses('use of LF without CR');
+    this.newLine(lines);
   }
 
   newLine(lines = 1): void {

@@ -13,6 +13,8 @@ export interface LabelFormat extends Size {
   /** The first column that is on the label. */
   left?: number;
   mirrored?: boolean;
+  /** How far the paper moves, if that is not `height`. */
+  length?: number;
 }
 
 const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -57,7 +59,7 @@ export class Bitmap {
       this.draw(data.subarray(at, at + rowBytes), x, y++, { inverted });
   }
 
-  picture(job: JobBuilder, { width, height, dpi, left = 0, mirrored = false }: LabelFormat): Picture {
+  picture(job: JobBuilder, { width, height, dpi, left = 0, mirrored = false, length = height }: LabelFormat): Picture {
     if (width > MAX_ROW_BYTES * 8 || height > MAX_ROWS)
       throw new Undecodable(`a label of ${width} × ${height} dots is outside the limits`);
     const [dotWidth, dotHeight] = [72 / dpi.x, 72 / dpi.y];
@@ -70,6 +72,9 @@ export class Bitmap {
       if (mirrored) row.reverse().forEach((byte, at) => (row[at] = REVERSED[byte] as number));
       sheet.addBits(row, bytes * 8, { x, y: y * dotHeight, dotWidth, dotHeight }, INKS.black);
     }
-    return sheet.finish();
+    const picture = sheet.finish();
+    // A blank row more or less changes the length of a tape or a receipt, so it counts as a dot does.
+    if (picture.dots) picture.dots.hash += ` ${length}`;
+    return picture;
   }
 }

@@ -45,7 +45,13 @@ class LabelWriter extends LabelPrinter {
     const { statedDpi, bitmap, length } = this;
     const dpi = statedDpi ?? { x: 300, y: this.halfSteps ? 600 : 300 };
     const height = length < CONTINUOUS && length >= Math.max(1, this.y) ? length : roundUp(this.y, 1024);
-    this.print({ width: roundUp(bitmap.width, HEAD_WIDTH), height, dpi }, statedDpi && { resolution: statedDpi });
+    const format = {
+      width: roundUp(bitmap.width, HEAD_WIDTH),
+      height,
+      dpi,
+      length: height === length ? length : this.y,
+    };
+    this.print(format, statedDpi && { resolution: statedDpi });
     this.clear();
   }
 }

@@ -41,7 +41,7 @@ export class ReceiptPrinter extends LabelPrinter {
   private lines: Line[] = [];
   /** The bit images that wait for a line feed. */
   private line?: Line;
-  private stored?: Image;
+  private stored?: Image & { x: number };
 
   /** ESC @ */
   initialise(): void {
@@ -51,7 +51,7 @@ export class ReceiptPrinter extends LabelPrinter {
 
   /** A printer ignores GS L, GS W and ESC a within a line. */
   setLayout(change: Partial<Layout>): void {
-    if (!this.line) this.layout = { ...this.layout, ...change };
+    if (!this.line && !this.stored && this.x === 0) this.layout = { ...this.layout, ...change };
   }
 
   /** GS v 0 */
@@ -91,16 +91,18 @@ export class ReceiptPrinter extends LabelPrinter {
         throw new Invalid(`${key} has a wrong scale, or the wrong length for its size`, this.commandStart);
       this.expectNoLine();
       this.job.uses(`${key} (graphics scale)`, `${x} × ${y}`);
-      this.stored = { data, width, scale: { x, y } };
+      this.stored = { data, width, scale: { x, y }, x: this.x };
     } else if (kind === 48 && PRINT_STORED.includes(action) && body.length === 2 && this.stored) {
       this.job.uses(`${key} (print graphics)`, action);
-      this.printImage(this.stored);
-      this.stored = undefined;
+      const image = this.stored;
+      [this.x, this.stored] = [image.x, undefined];
+      this.printImage(image);
     } else throw new Undecodable(`function ${action} of ${key} cannot be drawn, at byte ${this.input.position}`);
   }
 
   /** The paper moves at least by the height of the line that is printed. */
   printLine(rows: number): void {
+    this.expectNothingStored();
     this.feed(Math.max(rows, this.line?.height ?? 0));
     [this.x, this.line] = [0, undefined];
   }
@@ -123,6 +125,10 @@ export class ReceiptPrinter extends LabelPrinter {
     if (this.stored || this.line) throw new Invalid('an image is sent and never printed');
   }
 
+  private expectNothingStored(): void {
+    if (this.stored) throw new Undecodable(`stored graphics are not printed before byte ${this.commandStart}`);
+  }
+
   private expectNoLine(): void {
     if (this.line) throw new Invalid('a raster image stands within a line', this.commandStart);
   }
@@ -134,6 +140,7 @@ export class ReceiptPrinter extends LabelPrinter {
   }
 
   private add(image: Image): Line {
+    this.expectNothingStored();
     const { data, width, scale } = image;
     const rowBytes = Math.ceil(width / 8);
     if (data.length === 0) throw new Invalid('an image has no dots', this.commandStart);

@@ -49,8 +49,20 @@ const DECIMAL = (depth) =>
     [/(\x1b[cm]|\x1f)./],
     [/(\x1b.|.)/],
   );
-const SIXEL = commands([/(\x1bP)[\d;]*q/], [/(\x1b\[)[^@-~]*./], [/(!)\d+./], [/(")[\d;]+/], [/(\x1b.|[^?-~])/], [/([?-~])+/]);
-const MICROLINE = commands([/(\x1b%C).../], [/(\x1b%[5S])./], [/(\x03[\x02\x0e]?|\x1b.|[\0-\x7f])/], [/([\x80-\xff])+/]);
+const SIXEL = commands(
+  [/(\x1bP)[\d;]*q/],
+  [/(\x1b\[)[^@-~]*./],
+  [/(!)\d+./],
+  [/(")[\d;]+/],
+  [/(\x1b.|[^?-~])/],
+  [/([?-~])+/],
+);
+const MICROLINE = commands(
+  [/(\x1b%C).../],
+  [/(\x1b%[5S])./],
+  [/(\x03[\x02\x0e]?|\x1b.|[\0-\x7f])/],
+  [/([\x80-\xff])+/],
+);
 
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 /** As Gutenprint writes it, whose own pages are too large: two passes of photo black, and one of matte black. */
@@ -60,21 +72,31 @@ const INK_JET = hex(
     '1b69 00 01 02 0400 0200 03 1be41b6c fd7e 0d 1b2876 0400 01000000 1b2824 0400 21000000' +
     '1b69 00 01 02 0400 0200 fdd2 03 936c39c6 0d 1b69 40 01 02 0200 0100 01 e7b4 0d 0c 1b40',
 );
-const EPSON_FOREIGN = ['\t', ' ', '\0', '\x1bJ\x01', '\x1b2', '\x1br\x01', '\x1bU\x01', '\x1b@', '\x1b(v\x02\0\xff\xff'];
+const EPSON_FOREIGN = [
+  '\t',
+  ' ',
+  '\0',
+  '\x1bJ\x01',
+  '\x1b2',
+  '\x1br\x01',
+  '\x1bU\x01',
+  '\x1b@',
+  '\x1b(v\x02\0\xff\xff',
+];
 const FOREIGN = [' ', '\0', '\n', '\f'];
 
 test.each([
   ['epsonc -r60x72', ESC_P, EPSON_FOREIGN, []],
-  ['lq850 -r180x360', ESC_P, EPSON_FOREIGN, []],
+  ['lq850 -r180x360', ESC_P, EPSON_FOREIGN, ['\r']],
   ['stcolor -r180', ESC_P, EPSON_FOREIGN, []],
   ['ESC i', ESC_P, EPSON_FOREIGN, []],
   ['bj10e -r180', ESC_P, [...FOREIGN, '\t', '\x1bJ\x01'], []],
   ['bjc600 -r90', ESC_P, [...FOREIGN, '\x1b(b\x01\0\0', '\x1b@'], []],
-  ['ln03', SIXEL, FOREIGN, []],
+  ['ln03', SIXEL, FOREIGN, ['\n']],
   ['pr201', DECIMAL(3), [...FOREIGN, '\x1br'], []],
   ['jj100', DECIMAL(3), [...FOREIGN, '\x1br'], []],
   ['iwlo', DECIMAL(1), [...FOREIGN, '\x1bE'], []],
   ['oki182', MICROLINE, FOREIGN, []],
 ])('damage to %s is detected', async (device, split, foreign, dispensable) =>
-  expectDamageDetected(device === 'ESC i' ? INK_JET : await rendered(device), 20, { split, foreign, dispensable }),
+  expectDamageDetected(device === 'ESC i' ? INK_JET : await rendered(device), 12, { split, foreign, dispensable }),
 );

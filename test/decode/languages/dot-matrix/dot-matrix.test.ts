@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, GRAPHICS_PDF, inStack, popplerPicture, similarity } from '../../../support/decoding.js';
 
 const rendered = (device) =>
@@ -47,10 +46,4 @@ test("Oki's choice of emulation may come before ESC/P2", async () => {
 test('a page without its form feed, and text, cannot be decoded', async () => {
   expect((await decoded(INK_JET.subarray(0, -1))).undecoded.why).toContain('middle of a page');
   expect((await decoded('\x1b@\x1bPHello\f')).undecoded.why).toContain('text');
-});
-
-test('damaged data is always detected', async () => {
-  await expectDamageDetected(INK_JET, 30);
-  await expectDamageDetected(await rendered('la50'), 8);
-  await expectDamageDetected(await rendered('oki182'), 8);
 });

@@ -4,7 +4,6 @@ import { inStack } from '../../../support/decoding.js';
 
 const PAGE = '4 3 moveto 9 6 lineto stroke 12 8 3 1 rectfill showpage';
 const SAMPLE = (name) => `ppdc -d /tmp /usr/share/cups/drv/sample.drv; cp /tmp/${name}.ppd $PPD`;
-const DYMO = (name) => `/usr/lib/cups/driver/dymo cat dymo:0/cups/model/${name}.ppd >$PPD`;
 
 /** What a filter writes for two tiny labels. `ppd` is a script that writes the PPD. */
 const driven = (filter, ppd) =>
@@ -30,36 +29,61 @@ const EPL1 = splitBy(/(\x1bg)(\d{3})|(\x1b.)\d*|(\f)/y, kind, (match) => Number(
 const BROTHER = splitBy(/(\0)+|(\x1biz).{10}|(\x1bid)..|(\x1bi.|M).|(G)..|(\x1b@|.)/sy, kind, ([text]) =>
   text[0] === 'G' ? word(text, 1) : 0,
 );
-const ESC_POS = splitBy(/(\x1dv0).{5}|(\x1b\*)...|(\x1d\(L|\x1d[LW]|\x1b\$)..|(\x1b[3Jad]|\x1dV).|(\x1b.|.)/sy, kind, ([text]) => {
-  if (text[1] === 'v') return word(text, 4) * word(text, 6);
-  return { '*': 3, '(': 1 }[text[1]] * word(text, 3) || 0;
-});
+const ESC_POS = splitBy(
+  /(\x1dv0).{5}|(\x1b\*)...|(\x1d\(L|\x1d[LW]|\x1b\$)..|(\x1b[3Jad]|\x1dV).|(\x1b.|.)/sy,
+  kind,
+  ([text]) => {
+    if (text[1] === 'v') return word(text, 4) * word(text, 6);
+    return { '*': 3, '(': 1 }[text[1]] * word(text, 3) || 0;
+  },
+);
 
 function dymo(text) {
   let rowBytes = 0;
   const lengthOf = ({ 0: command, index }) => {
     if (command.startsWith('\x1bD')) rowBytes = command.charCodeAt(2);
     let length = command === '\x16' ? rowBytes : 0;
-    for (let dots = 0; command === '\x17' && dots < rowBytes * 8; ) dots += (text.charCodeAt(index + ++length) & 127) + 1;
+    for (let dots = 0; command === '\x17' && dots < rowBytes * 8;)
+      dots += (text.charCodeAt(index + ++length) & 127) + 1;
     return length;
   };
   return splitBy(/(\x1b)+(?=\x1b)|(\0)+|(\x1b[LQf])..|(\x1b[BCDq]).|(\x1b.|.)/sy, kind, lengthOf)(text);
 }
 
 test.each([
-  ['ZPL', `rastertolabel ${JOB}`, SAMPLE('zebra'), ZPL, ['^LRY', '^PMY', '^FO8,0', '^LH0,1', '~SD20'], []],
-  ['EPL1', `rastertolabel ${JOB}`, SAMPLE('zebraep1'), EPL1, ['\x1bD3', '\x1bg000'], []],
-  ['EPL2', `rastertolabel ${JOB}`, SAMPLE('zebraep2'), LINES, ['R8,0\n', 'ZB\n', 'GW0,9,1,1\n\xff\n'], []],
-  ['CPCL', `rastertolabel ${JOB}`, SAMPLE('zebracpl'), LINES, ['TONE 9\r\n', 'CG 1 1 0 9 \0\r\n'], []],
-  ['DYMO LabelWriter', `raster2dymolw ${JOB}`, DYMO('lw450tt'), dymo, ['\x1b@', '\x1bg', '\x1bf\x01\x01'], []],
-  ['DYMO LabelManager', `raster2dymolm ${JOB}`, DYMO('lm400'), dymo, ['\x1bA', '\x1bC\x01', '\0'], []],
-  ['Brother raster', "rastertoptch 'PixelXfer=RLE BytesPerLine=16 LabelPreamble TransferMode=1'", '', BROTHER, ['M\0', 'G\0\0'], []],
-])('damage to %s is detected', async (_, filter, ppd, split, foreign, dispensable) =>
-  expectDamageDetected(await driven(filter, ppd), 30, { split, foreign, dispensable }),
+  ['ZPL', `rastertolabel ${JOB}`, SAMPLE('zebra'), ZPL, ['^LRY', '^PMY', '^FO8,0', '^LH0,1', '~SD20']],
+  ['EPL1', `rastertolabel ${JOB}`, SAMPLE('zebraep1'), EPL1, ['\x1bD3', '\x1bg000']],
+  ['EPL2', `rastertolabel ${JOB}`, SAMPLE('zebraep2'), LINES, ['R8,0\n', 'ZB\n', 'GW0,9,1,1\n\xff\n']],
+  ['CPCL', `rastertolabel ${JOB}`, SAMPLE('zebracpl'), LINES, ['TONE 9\r\n', 'CG 1 1 0 9 \0\r\n']],
+  ['DYMO LabelWriter', `rastertolabel ${JOB}`, SAMPLE('dymo'), dymo, ['\x1b@', '\x1bg', '\x1bf\x01\x01']],
+  [
+    'Brother raster',
+    "rastertoptch 'PixelXfer=RLE BytesPerLine=16 LabelPreamble TransferMode=1'",
+    '',
+    BROTHER,
+    ['M\0', 'G\0\0'],
+  ],
+])('damage to %s is detected', async (_, filter, ppd, split, foreign) =>
+  expectDamageDetected(await driven(filter, ppd), 30, { split, foreign }),
 );
 
-// Debian has no CUPS driver for these.
+// Debian has no CUPS driver for TSPL or ESC/POS, and DYMO's own drivers run only under a scheduler.
 test.each([
+  [
+    'compressed DYMO LabelWriter',
+    '\x1b'.repeat(64) +
+      '\x1bq0\x1bQ\0\0\x1bh\x1be\x1bL\0\x20\x1bf\x01\x03\x1bB\x02\x1bD\x02\x16\x12\x34\x17\x02\x85\x06' +
+      '\x1bB\x01\x1bD\x03\x17\x83\x0b\x87\x16\x56\x78\x9a\x1bG\x1bE',
+    dymo,
+    ['\x1b@', '\x1bg', '\x1bi'],
+  ],
+  [
+    'DYMO LabelManager',
+    '\0'.repeat(12) +
+      '\x1bC\0\x1bD\0\x16\x16\x1bB\x01\x1bD\x02\x16\x12\x34\x16\x56\x78\x1bB\x03\x1bD\x01\x16\x9a\x1bD\0\x16\x16\x1bE',
+    dymo,
+    ['\x1bA', '\x1bC\x01', '\0'],
+  ],
   [
     'TSPL',
     'SIZE 4 mm,2 mm\nDIRECTION 0,0\nGAP 3 mm,0 mm\nDENSITY 8\nCLS\nBITMAP 0,0,2,3,1,\x12\x34\x56\x78\x9a\xbc' +

@@ -27,7 +27,6 @@ test('ZPL has the dots of the raster, and its copies', async () => {
   expectSameDots(job, await decodedInDetail(input));
   expect(job).toMatchObject({ languages: ['ZPL'], pages: [{ copies: 2, dots: { width: 406, height: 203 } }] });
   expect(job.pages[0].resolution).toBeUndefined();
-  await expectDamageDetected(output);
   await expectCutsDetected(output);
 });
 
@@ -41,7 +40,6 @@ slowTest.each([
   const job = await decodedInDetail(output);
   expect(job.languages).toEqual([language]);
   expectSameDots(job, await decodedInDetail(input));
-  await expectDamageDetected(output, 15);
   await expectCutsDetected(output);
 });
 
@@ -67,7 +65,6 @@ slowTest("Brother's rows have the dots of the raster, plain and compressed", asy
       raster: here.path('raster'),
     });
     expectSameDots(await decodedInDetail(output), await decodedInDetail(input));
-    await expectDamageDetected(output, 15);
     await expectCutsDetected(output);
   }
 });

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { expectDamageDetected } from '../../../support/damage.js';
 import { decoded, GRAPHICS_PDF, inStack } from '../../../support/decoding.js';
 import { project, ROOT, slowTest } from '../../../support/project.js';
 import {
@@ -48,7 +47,6 @@ test.each(Object.keys(DRIVERS))('%s has the dots of the raster', async (name) =>
   const job = await decodedInDetail(output);
   expect(job.languages).toEqual([name === 'TSPL' ? name : 'ESC/POS']);
   expectSameDots(job, await decodedInDetail(input));
-  await expectDamageDetected(output, 15);
 });
 
 test('bit images are ESC/P if a form feed ends them, and ESC/POS if a cut does', async () => {
