@@ -68,6 +68,8 @@ test('a snapshot of format 1 does not report a page that is only hashed another 
     words: ['`duplex` is new: 1', note],
   });
   expect(since({ hash: 'other', ink: 5.02 }).verdict).toBe('content');
+  const justified = { languages: ['ESC/POS'], settings: [{ name: 'use of justification', value: '', after: 1 }] };
+  expect(since({ hash: 'other', ink: 2, ...justified }, { ...old, languages: ['ESC/POS'] }).words).toEqual([note]);
   expect(since({ hash: 'other', languages: ['PDF'] }, { ...old, languages: ['PDF'] }).verdict).toBe('content');
 });
 
