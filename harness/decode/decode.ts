@@ -11,7 +11,6 @@ import { Invalid, NO_DECODER, Undecodable, type DecodedJob, type Page } from './
 import { closingWrapperOffset, readWrapper } from './wrappers.js';
 
 const [HEAD, TAIL] = [4096, 64];
-const UNLISTED = { name: 'how the pages are written', reason: 'The language has no table.' };
 /** Drivers write this near the start of data that has no decoder. */
 const GHOSTSCRIPT_VERSION = /(?<=Ghostscript[ :]?)\d+\.?\d+(?:\.\d+)?/g;
 
@@ -81,7 +80,6 @@ async function decodeData(input: ByteReader, job: JobBuilder, context: DecodeCon
       job.languages.push(decoder.language);
       if (decoder.isFromSuite) progress.suiteDecoder = decoder.language;
       await decoder.decode(input, job, context);
-      if (!decoder.equivalences) job.account(decoder.isFromSuite ? COMMON_EQUIVALENCES.suiteDecoder : UNLISTED, start);
       if (input.position === start) throw new Undecodable(`nothing can be read at byte ${start}`);
     } catch (error) {
       if (!(error instanceof Undecodable || error instanceof Undrawable || error instanceof RangeError)) throw error;

@@ -35,13 +35,13 @@ export interface DecodeContext extends DecodeTools {
 
 export interface Decoder {
   language: string;
-  /** The ways in which its bytes may differ with no effect. Without a table, all of them may. */
-  equivalences?: Equivalences;
+  /** The ways in which its bytes may differ with no effect. */
+  equivalences: Equivalences;
   /** The names of the settings that it did not yet record when snapshots had format 1. */
   unknownToFormat1?: RegExp;
   /** The name of a setting which tells that the job's pages had another size in format 1. */
   resizedSinceFormat1?: string;
-  /** A suite's program, which need not account for every byte. */
+  /** A suite's program, which may skip bytes. So data in which it shows no difference does not pass. */
   isFromSuite?: boolean;
   /**
    * `head` is the next 4 KB at most, and `tail` the last 64 bytes of the data. `entered` is the language that a wrapper

@@ -8,8 +8,4 @@ export const COMMON_EQUIVALENCES = {
     name: 'the spelling of PJL or EJL lines',
     reason: 'Each line is a setting. A printer takes CR LF as LF, and any white space between words as one space.',
   },
-  suiteDecoder: {
-    name: "data that the suite's decoder read",
-    reason: 'It passes only if that decoder shows pages that differ within the tolerance.',
-  },
 } satisfies Equivalences;

@@ -29,9 +29,7 @@ export async function expectDamageDetected(
   const whole = await viewOf(bytes, here, detail, adapt);
   expect(whole.undecoded).toBeUndefined();
   const tables = DECODERS.filter(({ language }) => whole.languages.includes(language)).map((each) => each.equivalences);
-  const listed = [COMMON_EQUIVALENCES, ...tables].flatMap((table = { any: { name: 'how the pages are written' } }) =>
-    Object.values(table).map(({ name }) => name),
-  );
+  const listed = [COMMON_EQUIVALENCES, ...tables].flatMap((table) => Object.values(table).map(({ name }) => name));
   const commands = split?.(text) ?? [];
   if (split) expect(commands.map((each) => each.text).join('')).toBe(text);
 

@@ -27,6 +27,10 @@ export interface SuiteDecoder extends z.infer<typeof portableDecoder> {
   programFile?: string;
 }
 
+const READ_BY_PROGRAM = {
+  name: "data that the suite's decoder read",
+  reason: 'It passes only if that decoder shows pages that differ within the tolerance.',
+};
 const PAGE_FILE = /\.p[bgpn]m$/i;
 
 /** The program gets the whole job. We also read the PJL before and after its data. */
@@ -39,12 +43,14 @@ export function suiteDecoder(entry: SuiteDecoder, shell: Shell): Decoder {
   const call = { name: program, script, inputs: programFile ? { program: programFile } : undefined };
   return {
     language: name,
+    equivalences: { READ_BY_PROGRAM },
     isFromSuite: true,
     recognises: (head, entered) =>
       (language !== undefined && entered === language) ||
       startsWith.some((start) => head.toString('latin1', 0, start.length) === start),
     async decode(input, job, { folder }) {
       const end = closingWrapperOffset(input);
+      job.account(READ_BY_PROGRAM, input.position, end);
       // Of a driverless queue's output, the program gets only the document.
       input.position = input.partStart ?? 0;
       const data = input.partStart === undefined ? input.path : input.until(input.size);

@@ -68,6 +68,7 @@ class BrotherPrinter extends LabelPrinter {
 
 export const BROTHER_RASTER: Decoder = {
   language: 'Brother raster',
+  equivalences: COMMAND_EQUIVALENCES,
   unknownToFormat1: new RegExp(`${NEW_SETTINGS.source}|^rows beyond`),
   recognises: (head) => /^\0*(?:\x1bi(?:a.|S)\0*)?\x1b@\x1bi[aRSDMcz!]/s.test(head.toString('latin1', 0, 512)),
   decode: binaryCommands(BrotherPrinter, {

@@ -2,6 +2,7 @@
 // write it.
 import type { Decoder } from '../../decoder.js';
 import { Invalid } from '../../model.js';
+import { COMMAND_EQUIVALENCES } from '../../readers/command-table.js';
 import { lineCommands, lineSetting } from './commands.js';
 import { LabelPrinter, roundUp } from './label-printer.js';
 
@@ -35,6 +36,7 @@ class CpclPrinter extends LabelPrinter {
 
 export const CPCL: Decoder = {
   language: 'CPCL',
+  equivalences: COMMAND_EQUIVALENCES,
   recognises: (head) => START.test(head.toString('latin1', 0, 64)),
   decode: lineCommands(
     CpclPrinter,

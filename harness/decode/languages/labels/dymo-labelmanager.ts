@@ -71,6 +71,7 @@ class LabelManager extends LabelPrinter {
 
 export const DYMO_LABELMANAGER: Decoder = {
   language: 'DYMO LabelManager',
+  equivalences: COMMAND_EQUIVALENCES,
   unknownToFormat1: new RegExp(`${NEW_SETTINGS.source}|^bytes between blocks`),
   recognises: (head) => /^(?:\x1bA)*(?:\x1bY\x01.{4})?\0{8,}\x1bC.\x1b[ABD]/s.test(head.toString('latin1', 0, 128)),
   decode: binaryCommands(

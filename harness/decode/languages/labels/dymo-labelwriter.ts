@@ -58,6 +58,7 @@ class LabelWriter extends LabelPrinter {
 
 export const DYMO_LABELWRITER: Decoder = {
   language: 'DYMO LabelWriter',
+  equivalences: COMMAND_EQUIVALENCES,
   recognises: (head) => /^\x1b{64,}[@AQLqyz]/.test(head.toString('latin1', 0, 1024)),
   decode: binaryCommands(LabelWriter, {
     // Drivers send more ESCs than a row has bytes, to end whatever row an earlier job left open.

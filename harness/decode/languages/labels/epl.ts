@@ -9,6 +9,7 @@ import { LabelPrinter, roundUp, USUAL_DPI } from './label-printer.js';
 /** Line mode. */
 export const EPL1: Decoder = {
   language: 'EPL1',
+  equivalences: COMMAND_EQUIVALENCES,
   recognises: (head) => /^(?:\x1b[SD]\d+)*\x1bM\d\d\x1bB/.test(head.toString('latin1', 0, 32)),
   decode: binaryCommands(LabelPrinter, {
     'ESC S': numberSetting('speed'),
@@ -37,6 +38,7 @@ class PageModePrinter extends LabelPrinter {
 /** Page mode. */
 export const EPL2: Decoder = {
   language: 'EPL2',
+  equivalences: COMMAND_EQUIVALENCES,
   recognises: (head) =>
     /^[\r\n]*(?:[A-Zq][A-Z\d,+-]*\r?\n){0,12}N\r?\n(?:[qQSD]\d|O[A-Z]*\r?\n|Z[TB]|R\d|GW\d)/.test(
       head.toString('latin1', 0, 256),

@@ -80,6 +80,7 @@ const decodeReceipts = binaryCommands(
 
 export const ESC_POS: Decoder = {
   language: 'ESC/POS',
+  equivalences: COMMAND_EQUIVALENCES,
   resizedSinceFormat1: JUSTIFIED,
   recognises(head, entered, tail) {
     const text = head.toString('latin1');

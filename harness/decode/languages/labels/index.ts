@@ -1,5 +1,5 @@
 import type { Decoder } from '../../decoder.js';
-import { COMMAND_EQUIVALENCES, NEW_SETTINGS } from '../../readers/command-table.js';
+import { NEW_SETTINGS } from '../../readers/command-table.js';
 import { BROTHER_RASTER } from './brother.js';
 import { CPCL } from './cpcl.js';
 import { DYMO_LABELMANAGER } from './dymo-labelmanager.js';
@@ -20,4 +20,4 @@ export const LABELS: Decoder[] = [
   DYMO_LABELMANAGER,
   BROTHER_RASTER,
   ESC_POS,
-].map((decoder) => ({ equivalences: COMMAND_EQUIVALENCES, unknownToFormat1: NEW_SETTINGS, ...decoder }));
+].map((decoder) => ({ unknownToFormat1: NEW_SETTINGS, ...decoder }));

@@ -3,6 +3,7 @@
 import type { Size } from '../../../picture/picture.js';
 import type { Decoder } from '../../decoder.js';
 import { Undecodable } from '../../model.js';
+import { COMMAND_EQUIVALENCES } from '../../readers/command-table.js';
 import { lineCommands, lineSetting } from './commands.js';
 import { LabelPrinter } from './label-printer.js';
 
@@ -39,6 +40,7 @@ class TsplPrinter extends LabelPrinter {
 
 export const TSPL: Decoder = {
   language: 'TSPL',
+  equivalences: COMMAND_EQUIVALENCES,
   recognises: (head) =>
     /^[\r\n]*(?:[A-Z]{3,}(?: [ -~]*)?\r?\n){0,12}SIZE [\d.]+ ?(?:mm)? ?,/.test(head.toString('latin1', 0, 512)),
   decode: lineCommands(TsplPrinter, [
