@@ -100,7 +100,7 @@ export function zlibImage(
         for (let dot = 0; dot < dots.width;) {
           if (at + 4 > runs.length) throw wrongHeight();
           const [count, isBlank] = [runs.readUInt16LE(at), runs.readUInt16LE(at + 2)];
-          if (isBlank > 1 || count === 0) throw new Undecodable(`a run in row ${row} has a form that is not decoded`);
+          if (isBlank > 1) throw new Undecodable(`a run in row ${row} has a form that is not decoded`);
           if (dot + count > dots.width) throw new Invalid(`row ${row} is wider than its page`, offset);
           const place = { ...first, x: first.x + dot * first.dotWidth, y: first.y + row * first.dotHeight };
           at += 4;

@@ -1,5 +1,5 @@
 import { Invalid, type Duplex } from '../../model.js';
-import type { RasterHeader } from './pending-job.js';
+import { MAX_PIECE_BYTES, type RasterHeader } from './pending-job.js';
 import { paperNamed, WINDOWS_PAPERS, type PaperCodes } from './planes.js';
 
 /** A language of numbered items. Items that mean the same have the same name in each. */
@@ -15,6 +15,8 @@ export interface ChunkDialect extends ZjDialect {
   signature: number;
   /** The inks of a colour page that is sent plane by plane. */
   planeOrder: string;
+  /** Absent if its driver sends a plane in one piece. */
+  maxPieceBytes?: number;
 }
 
 const listed = (first: number, names: string) =>
@@ -35,6 +37,7 @@ export const ZJSTREAM_DIALECT: ChunkDialect = {
   papers: WINDOWS_PAPERS,
   duplex: { 1: 'none', 2: 'long-edge', 3: 'short-edge' },
   planeOrder: 'YMCK',
+  maxPieceBytes: MAX_PIECE_BYTES,
 };
 
 export const SLX_DIALECT: ChunkDialect = {

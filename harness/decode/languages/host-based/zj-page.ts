@@ -2,7 +2,7 @@ import type { Ink, RowPosition } from '../../../picture/picture.js';
 import type { Piece } from '../../codecs/jbig-pieces.js';
 import { JBIG_HEADER_BYTES, jbigSize, type JbigStream } from '../../codecs/jbig.js';
 import { Invalid } from '../../model.js';
-import { MAX_PIECE_BYTES, type PagePart, type PendingJob, type RasterHeader } from './pending-job.js';
+import type { PagePart, PendingJob, RasterHeader } from './pending-job.js';
 import { checkPlanes, colourOf, inkOf, jbigPlane, rowAt, twoBitPainter } from './planes.js';
 import type { Chunk } from './zj-chunks.js';
 import { headerOf, type ChunkDialect } from './zj-dialects.js';
@@ -35,7 +35,7 @@ export class ZjPage {
   read(name: string, chunk: Chunk, values: Values): boolean {
     if (this.pieces && name === 'JBIG data') this.pieces.push(chunk);
     else if (this.pieces && name === 'end of JBIG') {
-      const rules = { alignment: ALIGNMENT, maxBytes: MAX_PIECE_BYTES };
+      const rules = { alignment: ALIGNMENT, maxBytes: this.dialect.maxPieceBytes };
       this.planes.push({ stream: this.job.jbig(this.pieces, rules, this.values['raster height']), number: this.plane });
       this.pieces = undefined;
     } else if (this.pieces) return false;

@@ -122,7 +122,7 @@ class Interpreter {
     this.job.uses('LIDIL sweep direction', sweep.isRightToLeft ? 'right to left' : 'left to right');
     this.job.uses('LIDIL left margin', sweep.margin);
     const nozzles = NOZZLES[sweep.version][colours === 'black' ? 'black' : 'colour'];
-    if (sweep.lastNozzle > nozzles) this.job.uses('LIDIL nozzles', `more than ${nozzles} for ${colours}`);
+    if (sweep.nozzles > nozzles) this.job.uses('LIDIL nozzles', `more than ${nozzles} for ${colours}`);
     drawSweep(sheet, sweep, this.readData(sweep));
   }
 

@@ -17,7 +17,7 @@ export interface Sweep {
   columns: number;
   columnBytes: number;
   rows: number;
-  lastNozzle: number;
+  nozzles: number;
   /** The resolution of the sweep's data. */
   resolution: { x: number; y: number };
   /** The fields that the picture does not show. */
@@ -53,7 +53,8 @@ export function parseSweep(options: Buffer): Sweep {
     { x: word(2), y: word(0) },
     { x: word(3), y: word(1) },
   ];
-  const rows = ((word(5) - word(4) + 1) * resolution.y) / printed.y;
+  const nozzles = word(5) - word(4) + 1;
+  const rows = (nozzles * resolution.y) / printed.y;
   const columns = (((right - left) * resolution.x) / UNITS + 1) / (8 * columnBytes);
   const bytes = options.readUInt32BE(position);
   const isWhole = [rows, columns].every((count) => Number.isInteger(count) && count > 0);
@@ -73,7 +74,7 @@ export function parseSweep(options: Buffer): Sweep {
     columns,
     columnBytes,
     rows,
-    lastNozzle: word(5),
+    nozzles,
     resolution,
     settings: [
       `version ${version}`,

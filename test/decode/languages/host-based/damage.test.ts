@@ -200,6 +200,7 @@ test.each([
 test.each([
   ['ZjStream', ZJ.data, zjSplit(8)],
   ['ZjStream', ZJ.data, zjLonger(1000)],
+  ['SLX', ZJ.data, (texts) => zjLonger(65536)(texts).map((text) => text.replace('\0ZZ', '\0\xa5\xa5'))],
   [
     'XQX',
     7,
@@ -217,6 +218,8 @@ test.each([
   ],
   ['OPL in bands', 'Data', oplSplit(1, 2)],
   ['OPL in bands', 'Extent=skip', () => ['RasterObject.Extent=skip,4;', '']],
+  // c2espC starts a row with a blank run even if that has no dots.
+  ['OPL with zlib', 'Data', () => [oplData(deflateSync(Buffer.of(0, 0, 1, 0, ...RUNS)).toString('latin1'))]],
   ['OPL with zlib', 'Data', () => [oplData(deflateSync(RUNS, { level: 0 }).toString('latin1'))]],
 ])('%s with the same dots in other pieces passes (%#)', async (name, kind, change) => {
   expect(await changed(name, kind, change)).toMatchObject({ verdict: 'rendering', exact: true });
