@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { difference, inStack, viewOf } from '../../../support/decoding.js';
 import { encoded, randomPage } from '../../../support/jbig.js';
