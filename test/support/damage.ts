@@ -40,7 +40,9 @@ export async function expectDamageDetected(
     const view = await viewOf(damaged, here, detail, adapt);
     if (view.undecoded) expect(view.pages).toEqual([]);
     const { verdict } = difference(whole, view, true);
-    return ['metadata', 'rendering'].includes(verdict) ? equivalencesUsed(whole.accounts, view.accounts) : undefined;
+    // A comment that only moved has the same bytes, so the accounts would name no reason.
+    if (verdict === 'metadata') return [COMMON_EQUIVALENCES.metadata.name];
+    return verdict === 'rendering' ? equivalencesUsed(whole.accounts, view.accounts) : undefined;
   }
 
   const unlisted = [];
