@@ -148,10 +148,9 @@ export function settingsSummary(changes: readonly EntryChange[]): string {
   return `${names.slice(0, 3).join(', ')}${names.length > 3 ? ' and other settings' : ''} changed`;
 }
 
-/** Data that has become invalid, or invalid in another way, is not opaque: no earlier stage can show it to be harmless. */
+/** Invalid data is not opaque: no earlier stage can show it to be harmless. */
 function isOpaque({ undecoded: before }: ComparedJob, { undecoded: after }: ComparedJob): boolean {
-  if (!before || !after || before.hash === after.hash) return false;
-  return !after.invalid || withoutNumbers(after.invalid.rule) === withoutNumbers(before.invalid?.rule ?? '');
+  return before !== undefined && after !== undefined && before.hash !== after.hash && !after.invalid;
 }
 
 function withoutNumbers(rule: string): string {
@@ -160,7 +159,7 @@ function withoutNumbers(rule: string): string {
 
 function diffUndecoded({ undecoded: before }: ComparedJob, { undecoded: after }: ComparedJob): DifferenceItem[] {
   if (before && after) {
-    const summary = 'the data differs, and cannot be decoded';
+    const summary = `the data differs, and ${after.invalid ? 'is invalid' : 'cannot be decoded'}`;
     return before.hash === after.hash ? [] : [{ verdict: 'unknown', words: `${summary}: ${after.why}`, summary }];
   }
   if (after?.invalid) {

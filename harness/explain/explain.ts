@@ -1,12 +1,11 @@
-import { isRasterFile } from '../decode/decoders.js';
 import type { Viewer } from '../decode/viewer.js';
 import { severity, type Change, type Verdict } from '../model/change.js';
-import { hashOfFile } from '../system/content-hash.js';
 import { withoutVolatileParts } from '../system/text/volatile-text.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
 import { splitDriverless, withQueueChanges } from './driverless.js';
-import { chainsOfWholeJob, pairFiles } from './job-files.js';
+import { pairFiles } from './job-files.js';
+import { haveSameRaster } from './same-raster.js';
 import type { SideCase } from './side.js';
 import { Stages } from './stages.js';
 import { toChange } from './to-change.js';
@@ -32,7 +31,9 @@ export async function explain(before: SideCase, after: SideCase, view: Viewer): 
     return { change: withQueueChanges(change, oldQueue, newQueue), shown };
   }
   if (!samePipeline) {
-    const difference = await diffFiles(old, fresh, view, () => lastFiltersGetSameRaster(before, after));
+    const difference = await diffFiles(old, fresh, view, () =>
+      haveSameRaster([before, before.filters.length], [after, after.filters.length], view),
+    );
     const words = [...difference.words, `the filters were ${before.filters.join(' → ')}`];
     const stage = after.filters.find((name, at) => name !== before.filters[at]) ?? before.filters[after.filters.length];
     const { change, shown } = explanation({ ...difference, words }, stage);
@@ -64,14 +65,6 @@ async function explainFiles(whole: Difference, files: [SideCase, SideCase][], vi
   return isWorse || (whole.opaque && worst.change.verdict !== 'identical')
     ? worst
     : explanation(whole, worst.change.stage);
-}
-
-/** For two pipelines of different filters, as when one driver replaces another. */
-async function lastFiltersGetSameRaster(before: SideCase, after: SideCase): Promise<boolean> {
-  const inputOf = async (side: SideCase) =>
-    side.filters.length > 1 && !(await chainsOfWholeJob(side)) && side.output(side.filters.length - 1);
-  const [old, fresh] = [await inputOf(before), await inputOf(after)];
-  return Boolean(old && fresh && (await isRasterFile(fresh)) && (await hashOfFile(old)) === (await hashOfFile(fresh)));
 }
 
 function explanation(difference: Difference, stage?: string, judgedBy?: string): Explanation {

@@ -1,12 +1,10 @@
-import { readFile } from 'node:fs/promises';
-import { isRasterFile } from '../decode/decoders.js';
 import type { Viewer } from '../decode/viewer.js';
 import { digestFile } from '../digest/digest.js';
 import { severity } from '../model/change.js';
 import { diffFiles } from './diff-files.js';
 import { IDENTICAL, type Difference } from './difference.js';
-import { chainsOfWholeJob } from './job-files.js';
 import { rendererCommands } from './redraw.js';
+import { haveSameRaster, rasterBefore } from './same-raster.js';
 import type { SideCase } from './side.js';
 
 /** Compares two pipelines of the same filters a stage at a time, running as few stages as it can. Stages count from 1. */
@@ -24,7 +22,7 @@ export class Stages {
   /** What each side's stage gave, from its own input. */
   async inPipeline(number: number): Promise<Difference | undefined> {
     return this.diff(await this.before.output(number), await this.after.output(number), () =>
-      this.getsSameRaster(number),
+      haveSameRaster([this.before, number], [this.after, number], this.view),
     );
   }
 
@@ -77,17 +75,6 @@ export class Stages {
     return drawing && drawing.pages.length > 0 ? drawing : undefined;
   }
 
-  private async getsSameRaster(number: number): Promise<boolean> {
-    // The output of a job with banners comes from several rasters.
-    if (!(await this.getsRaster(this.after, number)) || (await chainsOfWholeJob(this.after))) return false;
-    return number === 1 || (await this.outputsDiffer(number - 1)) === false;
-  }
-
-  private async getsRaster(side: SideCase, number: number): Promise<boolean> {
-    const input = number > 1 ? await side.output(number - 1) : await side.logFile();
-    return input !== undefined && (number > 1 ? isRasterFile(input) : isRasterDocument(await readFile(input, 'utf8')));
-  }
-
   private async onSameInput(number: number): Promise<Difference | undefined> {
     const sameInput = number === 1 || (await this.outputsDiffer(number - 1)) === false;
     return sameInput ? this.inPipeline(number) : this.withSwappedInput(number);
@@ -96,16 +83,17 @@ export class Stages {
   // The old filter on the new input is the better proof: it shows that nothing new is needed to give the new output.
   private async withSwappedInput(number: number, forBefore = {}, forAfter = {}): Promise<Difference | undefined> {
     const { before, after } = this;
+    const getsRaster = async (side: SideCase) => (await rasterBefore(side, number)) !== undefined;
     const input = await after.output(number - 1);
     if (before.tryStage && (number === 1 || input)) {
       return this.diff(await before.tryStage(number, input, forBefore), await after.output(number), () =>
-        this.getsRaster(after, number),
+        getsRaster(after),
       );
     }
     return this.diff(
       await before.output(number),
       await after.tryStage?.(number, await before.output(number - 1), forAfter),
-      () => this.getsRaster(before, number),
+      () => getsRaster(before),
     );
   }
 
@@ -128,9 +116,4 @@ export class Stages {
     this.digests.set(file, digest);
     return digest;
   }
-}
-
-/** The scheduler logs each file's type before any filter can write to the log. With banners, one is not a raster. */
-function isRasterDocument(log: string): boolean {
-  return /raster$|\/urf$/.test(/envp\[\d+\]="CONTENT_TYPE=([^"]*)"/.exec(log)?.[1] ?? '');
 }

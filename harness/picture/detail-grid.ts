@@ -5,7 +5,7 @@ import type { SampleRow } from './sample-row.js';
 
 const MIN_DPI = 240;
 const MAX_DPI = 720;
-/** No printer has fewer rows to the inch; a taller row is one that repeats. */
+/** No printer has fewer rows to the inch. */
 const MIN_ROWS_PER_INCH = 60;
 const GREY = 3;
 /** In dots. Searching for the end of a gap saves time only if it is longer than the gaps in a dither. */
@@ -37,7 +37,8 @@ export class DetailGrid {
 
   add(dots: SampleRow, place: RowPosition, ink: Ink): void {
     if (place.dotWidth > this.dot.width) this.dot = { width: place.dotWidth, height: 72 / MIN_ROWS_PER_INCH };
-    if (place.dotWidth === this.dot.width) this.dot.height = Math.min(this.dot.height, place.dotHeight);
+    if (place.dotWidth === this.dot.width)
+      this.dot.height = Math.min(this.dot.height, place.dotHeight / (place.rows ?? 1));
     const scale = this.dpi / 72;
     const top = place.y * scale + this.shift;
     const bottom = (place.y + place.dotHeight) * scale + this.shift;

@@ -18,7 +18,7 @@ export class DotHash {
   private second = 0;
   private readonly smallest = { width: Infinity, height: Infinity };
 
-  add(row: SampleRow, { x, y, dotWidth, dotHeight }: RowPosition, ink: Ink): void {
+  add(row: SampleRow, { x, y, dotWidth, dotHeight, rows = 1 }: RowPosition, ink: Ink): void {
     let [first, second] = [0, 0];
     for (let dot = 0, previous = 0, blanks = 0; dot <= row.length; dot++) {
       const level = dot < row.length ? row.level(dot) : 0;
@@ -35,7 +35,7 @@ export class DotHash {
     this.first = (this.first + Math.imul(first, mix(bottom ^ SECOND_SEED) - mix(top ^ SECOND_SEED))) | 0;
     this.second = (this.second + Math.imul(second, mix(bottom ^ FIRST_SEED) - mix(top ^ FIRST_SEED))) | 0;
     this.smallest.width = Math.min(this.smallest.width, dotWidth);
-    this.smallest.height = Math.min(this.smallest.height, dotHeight);
+    this.smallest.height = Math.min(this.smallest.height, dotHeight / rows);
   }
 
   finish(): Dots {

@@ -14,6 +14,8 @@ export interface RowPosition {
   y: number;
   dotWidth: number;
   dotHeight: number;
+  /** For a row that is repeated: how many rows `dotHeight` covers. */
+  rows?: number;
 }
 
 /** Which bytes of a buffer are the row's samples. */

@@ -179,8 +179,8 @@ export class Sheet {
   }
 }
 
-function movedRight({ x, y, dotWidth, dotHeight }: RowPosition, dots: number): RowPosition {
-  return { x: x + dots * dotWidth, y, dotWidth, dotHeight };
+function movedRight({ x, y, dotWidth, dotHeight, rows }: RowPosition, dots: number): RowPosition {
+  return { x: x + dots * dotWidth, y, dotWidth, dotHeight, rows };
 }
 
 function lightOf(ink: number): number {

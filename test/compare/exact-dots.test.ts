@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DOCUMENT, PLAIN, ppd } from '../support/printers.js';
 import { project, slowTest } from '../support/project.js';
+import { wrappedProgram } from '../support/round-trip.js';
 
 const PPD = ppd('*cupsFilter: "application/vnd.cups-raster 0 to-pcl"', '*DefaultResolution: 100dpi');
 
@@ -44,6 +45,27 @@ slowTest('a driver that draws the PDF itself keeps the tolerance', async () => {
     undefined,
     [expect.stringMatching(/one spot/)],
   ]);
+});
+
+slowTest('another field in the header of the raster does not bring the tolerance back', async () => {
+  const here = project(FILES);
+  const edit = (call) => `${call} | perl -0777 -pe 'substr($_, 408, 1) = "\\2"'`;
+  await wrappedProgram(here, 'one-dot', '/usr/lib/cups/filter/gstoraster', edit);
+  expect(await changeTo(here, 'one-dot')).toMatchObject(ONE_DOT);
+});
+
+slowTest('nor does a filter after the driver', async () => {
+  const wrapper = { 'wrapper/usr/lib/cups/filter/wrap': '#!/bin/sh\nexec cat' };
+  const filters = [
+    'application/vnd.cups-raster application/x-pcl 0 to-pcl',
+    'application/x-pcl application/x-sent 0 wrap',
+  ];
+  const here = project({
+    ...{ ...FILES, ...wrapper, 'wrapper/usr/share/cups/mime/pcl.types': 'application/x-pcl\n' },
+    'ppds/a.ppd': ppd(...filters.map((filter) => `*cupsFilter2: "${filter}"`), '*DefaultResolution: 100dpi'),
+  });
+  const words = ['--before-overlay', 'wrapper', '--overlay', 'wrapper'];
+  expect(await changeTo(here, 'one-dot', ...words)).toMatchObject(ONE_DOT);
 });
 
 slowTest('a plain run with kept outputs compares dots in the same way', async () => {

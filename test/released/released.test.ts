@@ -158,7 +158,10 @@ function changeOf([stage, , setting]) {
     stage,
     settings: [setting],
     metadata: [],
-    words: [expect.stringContaining(setting.name)],
+    // A raster page may have another hash than it had. That is said, and is not a change.
+    words: expect.toSatisfy(
+      ([first, ...rest]) => first.includes(setting.name) && rest.every((each) => /cannot be compared/.test(each)),
+    ),
   };
 }
 

@@ -83,6 +83,17 @@ const EVERY_64TH_ROW = '$rows[$_ * 64] = $blank for 0 .. $#rows / 64';
 const LAST_INKED_ROW = '($y) = grep { $rows[$_] ne $blank } reverse 0 .. $#rows; $rows[$y] = $blank';
 const ONE_DOT_DOWN = 'unshift @rows, $blank; pop @rows';
 
+/** Joins each two of brlaser's blocks of 64 rows. A block is its length, `w`, its number of rows, and the rows. */
+const BLOCKS_OF_128 = raw`
+  ($head, $rest) = /\A(.*?\e\*b1030m)(.*)/s or die;
+  push @blocks, [unpack 'n a*', substr $rest, 0, $1, ''] while $rest =~ s/\A(\d+)w//;
+  while (($first, $second) = splice @blocks, 0, 2) {
+    $block = pack 'n a* a*', $$first[0] + $$second[0], $$first[1], $$second[1];
+    length($block) < 16350 or die 'a block is larger than the printer takes';
+    $head .= length($block) . "w$block";
+  }
+  $_ = $head . $rest`;
+
 export const DATA_TRIALS = [
   ...ofKind('a filter fails', { printer: LASERJET, document: SAMPLE, compare: verdict('broken') }, [
     stops('driver-crashes', 'kill -SEGV $$', /rastertohp.*signal 11/),
@@ -117,6 +128,8 @@ export const DATA_TRIALS = [
       ],
       compare: verdict('settings', 'broken'),
     },
+    // The dots are the same, but a printer has a limit for the rows in a block.
+    output('brother-blocks', BROTHER, BLOCKS_OF_128),
     output('postscript-overprint', POSTSCRIPT, raw`s/^(?=%%EndSetup)/true setoverprint\n/m`),
     // On a serial or parallel line, Ctrl-C interrupts the job wherever it stands.
     output('postscript-ctrl-c', POSTSCRIPT, raw`s/^(?=%%EndSetup)/% ready \x03\n/m`),

@@ -44,17 +44,6 @@ function otherDither(id: string, printer: Printer, document: TestDocument, dithe
   return { id, printer, document, setup: dithered(printer, 'diagonal'), change: dithered(printer, dither) };
 }
 
-/** Joins each two of brlaser's blocks of 64 rows. A block is its length, `w`, its number of rows, and the rows. */
-const BLOCKS_OF_128 = raw`
-  ($head, $rest) = /\A(.*?\e\*b1030m)(.*)/s or die;
-  push @blocks, [unpack 'n a*', substr $rest, 0, $1, ''] while $rest =~ s/\A(\d+)w//;
-  while (($first, $second) = splice @blocks, 0, 2) {
-    $block = pack 'n a* a*', $$first[0] + $$second[0], $$first[1], $$second[1];
-    length($block) < 16350 or die 'a block is larger than the printer takes';
-    $head .= length($block) . "w$block";
-  }
-  $_ = $head . $rest`;
-
 /** Writes out the repeat counts of ZPL's hexadecimal rows: G to Y are 1 to 19, and g to z are 20 to 400. */
 const ZPL_WITHOUT_COUNTS = raw`
   s{~DG[^\n]*\n\K([^^]*)}{
@@ -73,7 +62,6 @@ export const HARMLESS_TRIALS = [
   ]),
 
   ...ofKind('the same dots, written another way', { document: SAMPLE, ...RENDERING }, [
-    { ...output('brother-blocks', BROTHER, BLOCKS_OF_128), compare: { verdicts: ['rendering'], exact: true } },
     output('pcl-commands-combined', LASERJET, raw`s/\e&l6D\e&k12H\K\e&l0O\e&l25A/\e&l0o25A/`),
     output('zpl-without-counts', ZEBRA, ZPL_WITHOUT_COUNTS),
     {

@@ -3,6 +3,8 @@ import { findDifferingPixel, searchStrips, type PagePoint, type Strip } from './
 
 /** Bars are longer than the stems of ordinary letters. */
 const MIN_LENGTH_MM = 2.5;
+/** The rows of a stacked code are higher than this. */
+const MIN_ROW_MM = 0.35;
 /** In pixels. A bar's length must fit in a strip's margins. */
 const MAX_LENGTH = 60;
 /** A longer run of one shade ends a barcode. */
@@ -16,15 +18,31 @@ const HALF_INK = 128;
  * whole bar where the bars are one dot wide.
  */
 export function findChangedBars(a: Detail, b: Detail): PagePoint | undefined {
+  return findBars(a, b, MIN_LENGTH_MM, saySomethingElse);
+}
+
+/** Whether an edge moved among bars of one dot, also where they are too short or too even to be taken for a barcode. */
+export function thinBarsDiffer(a: Detail, b: Detail): boolean {
+  const areThin = (widths: number[], dot: number) => widths.length >= MIN_RUNS && Math.min(...widths) <= dot;
+  return findBars(a, b, MIN_ROW_MM, (old, fresh, dot) => areThin(old, dot) || areThin(fresh, dot)) !== undefined;
+}
+
+/** Gives `test` the widths of the bars and gaps, and of a dot, around each straight difference of that length. */
+function findBars(
+  a: Detail,
+  b: Detail,
+  lengthMm: number,
+  test: (old: number[], fresh: number[], dot: number) => boolean,
+): PagePoint | undefined {
   return searchStrips(a, b, (first, second) => {
-    const length = Math.min(MAX_LENGTH, Math.ceil((MIN_LENGTH_MM * a.dpi) / 25.4));
+    const length = Math.min(MAX_LENGTH, Math.ceil((lengthMm * a.dpi) / 25.4));
     const isDark = ({ ink }: Strip, at: number) => (ink[at] as number) >= HALF_INK;
     const differs = (at: number) => isDark(first, at) !== isDark(second, at);
     const isChanged = (at: number, along: number, across: number) => {
       // Each bar is examined once, from the pixel where its difference starts.
       if (!differs(at) || differs(at - along) || !differs(at + (length - 1) * along)) return false;
       const widths = (strip: Strip) => barWidths(strip, at, { along, across, length });
-      return saySomethingElse(widths(first), widths(second), across === 1 ? first.dot.width : first.dot.height);
+      return test(widths(first), widths(second), across === 1 ? first.dot.width : first.dot.height);
     };
     return findDifferingPixel(first, second, (at) => isChanged(at, first.stride, 1) || isChanged(at, 1, first.stride));
   });
@@ -63,8 +81,8 @@ function barWidths(
 function saySomethingElse(a: number[], b: number[], dot: number): boolean {
   // The lines of hatching are all one distance apart, rounded up or down.
   const distances = (widths: number[]) => widths.slice(1).map((width, at) => width + (widths[at] as number));
-  const isBarcode = (widths: number[]) => widths.length >= MIN_RUNS && spread(distances(widths)) >= 2 * dot;
-  if (!isBarcode(a) || !isBarcode(b)) return false;
+  const isBarcode = (widths: number[]) => spread(distances(widths)) >= 2 * dot;
+  if (Math.min(a.length, b.length) < MIN_RUNS || !(isBarcode(a) || isBarcode(b))) return false;
   const narrowest = Math.max(Math.min(...a), Math.min(...b));
   // A strip may cut the first or last bar off on one side only.
   const matches = (skipA: number, skipB: number) =>

@@ -1,5 +1,6 @@
 import { pixelReader, type PixelReader } from '../detail.js';
 import type { Detail, Picture } from '../picture.js';
+import { thinBarsDiffer } from './barcodes.js';
 import type { ChangedPixels } from './changed-dots.js';
 import { MIN_CONTRAST } from './changed-marks.js';
 import { Neighbourhood } from './dither.js';
@@ -27,6 +28,7 @@ export function reasonsToBeUnsure(a: Picture, b: Picture, pixels: ChangedPixels 
   const dpi = first.dpi / Math.max(first.dot.width, first.dot.height);
   return [
     has(inDither) && 'a dithered area differs, where a changed character or a lost hairline could hide',
+    thinBarsDiffer(first, second) && 'bars of one dot differ, which could change what a code says',
     has(inFaintMark) && 'a faint mark differs, which is judged only as a tone',
     dpi < MIN_DPI && `dots are compared at under ${MIN_DPI} dpi, where small characters look alike`,
     Math.max(pixels.width, pixels.height) <= CHARACTER_MM &&

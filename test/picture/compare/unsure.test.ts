@@ -19,9 +19,9 @@ function page(inkAt, dpi) {
 const compared = (before, after, dpi = 300) => comparePictures(page(before, dpi), page(after, dpi));
 
 /** `widths` are those of the bars and gaps, in modules. */
-function barcode(widths, { module = 1, left = 40, isTurned = false } = {}) {
+function barcode(widths, { module = 1, left = 40, isTurned = false, height = 100 } = {}) {
   const row = [...widths].flatMap((width, at) => Array(width * module).fill(at % 2 ? 0 : 255));
-  const upright = (x, y) => (y >= 50 && y < 150 && row[x - left]) || 0;
+  const upright = (x, y) => (y >= 50 && y < 50 + height && row[x - left]) || 0;
   return isTurned ? (x, y) => upright(y, x) : upright;
 }
 const [CODE, OTHER_DIGIT] = ['2112321122321231221222131221322331112', '2112321122321132221222131221322331112'];
@@ -40,6 +40,9 @@ test('so is another digit in a code of two widths', () => {
   const difference = compared(barcode('11111211212211121122121211211'), barcode('11111211212211121212121211211'), 203);
   expect(difference.words).toContain('bars of a barcode');
 });
+
+test('so is a barcode that becomes even stripes', () =>
+  expect(compared(barcode('11111211212211121122121211211'), barcode('1'.repeat(39))).verdict).toBe('changed'));
 
 const hatching = (phase) => (x, y) => (x > 42 && x < 241 && y > 50 && y < 150 && (x + phase) % 4.4 < 1.4 ? 255 : 0);
 
@@ -63,6 +66,13 @@ test.for([
   ['another dither', dither(0), dither(2), 300, [/dithered/]],
   ['a faint mark', box(50), withSpot, 300, [/faint/, /one spot/]],
   ['one small shape', box(50, 255, 20), box(51, 255, 20), 300, [/one spot/]],
+  [
+    'a short barcode',
+    barcode(CODE, { height: 12 }),
+    barcode(OTHER_DIGIT, { height: 12 }),
+    300,
+    [/dithered/, /bars of one dot/, /one spot/],
+  ],
   ['a low resolution', box(50), box(51), 203, [/under 300 dpi/]],
 ])('%s passes, and the result says where it was not sure', ([, before, after, dpi, reasons]) => {
   const unsure = reasons.map((reason) => expect.stringMatching(reason));

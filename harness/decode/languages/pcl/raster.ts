@@ -88,7 +88,7 @@ export class Raster {
     const { kind, bits, levels, resolution = this.setup.resolution } = component;
     const dotHeight = 72 / resolution.y;
     const [x, y] = [this.setup.left, top + line * dotHeight];
-    const place: RowPosition = { x, y, dotWidth: 72 / resolution.x, dotHeight: dotHeight * rows };
+    const place: RowPosition = { x, y, dotWidth: 72 / resolution.x, dotHeight: dotHeight * rows, rows };
     const width = this.setup.width && Math.ceil((this.setup.width * resolution.x) / this.setup.resolution.x);
     const sent = Math.floor((Math.max(...seeds.map(({ length }) => length)) * 8) / bits);
     // A short row is filled with zeros, which in some colour spaces are not paper.

@@ -51,7 +51,7 @@ export function readPage(input: ByteReader, job: JobBuilder, page: RasterPage): 
     for (const end = index + times; index < end;) {
       const [plane, row] = [Math.floor(index / dots.height), index % dots.height];
       const rows = Math.min(end - index, dots.height - row);
-      const place = { x: origin.x, y: origin.y + row * dotHeight, dotWidth, dotHeight: rows * dotHeight };
+      const place = { x: origin.x, y: origin.y + row * dotHeight, dotWidth, dotHeight: rows * dotHeight, rows };
       space.inks.forEach((ink, channel) => {
         if (!planar || channel === plane) draw(line, channel, place, ink);
       });
