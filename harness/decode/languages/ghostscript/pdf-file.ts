@@ -24,7 +24,7 @@ const MAX_TREE_DEPTH = 100;
 
 /** A PDF whose page tree and stream lengths are right. pdf-lib and Ghostscript would repair both without notice. */
 export class PdfFile {
-  readonly streams: PDFRawStream[];
+  readonly streams: PDFRawStream[] = [];
 
   private constructor(
     readonly bytes: Buffer,
@@ -34,15 +34,19 @@ export class PdfFile {
     readonly document: PDFDocument,
   ) {
     const { context, catalog } = document;
-    this.streams = context.enumerateIndirectObjects().flatMap(([, each]) => (each instanceof PDFRawStream ? each : []));
     const root = /^\/Root\s+(\d+)\s+(\d+)\s+R/.exec(this.textAt(range.start + bytes.lastIndexOf('/Root'), 40));
     const named = root && context.lookup(PDFRef.of(Number(root[1]), Number(root[2])));
     if (!(catalog instanceof PDFDict) || named !== catalog || wordOf(catalog, 'Type') !== 'Catalog')
       throw new Invalid('its structure has no catalog that the trailer names');
-    for (const stream of this.streams) {
-      const { start } = this.rangeOf(stream);
-      if (!/^\s*endstream/.test(this.textAt(start + numberOf(stream.dict, 'Length'), 32)))
+    for (const [ref, object] of context.enumerateIndirectObjects()) {
+      if (!(object instanceof PDFRawStream)) continue;
+      const [{ start }, length] = [this.rangeOf(object), numberOf(object.dict, 'Length')];
+      if (!/^\s*endstream/.test(this.textAt(start + length, 32)))
         throw new Invalid('a stream does not have its stated Length', start);
+      // If Length is a reference, pdf-lib searches for the end, and takes a last byte of CR for part of the line end.
+      const stream = PDFRawStream.of(object.dict, bytes.subarray(start - range.start, start - range.start + length));
+      context.assign(ref, stream);
+      this.streams.push(stream);
     }
     this.countPages(catalog.get(PDFName.of('Pages')), [], new Set());
   }

@@ -30,6 +30,13 @@ test.each([
   expect((await decoded(file)).undecoded?.invalid?.rule).toContain(rule);
 });
 
+test('a stream whose Length is a reference may end in CR', async () => {
+  const candidates = Array.from({ length: 256 }, (_, count) => flate(`${BOX} %${'A'.repeat(count)}`));
+  const data = candidates.find((each) => each.endsWith('\r'));
+  const content = `<</Length 5 0 R/Filter/FlateDecode>>\nstream\n${data}\nendstream`;
+  expect((await decoded(pdfOf([...OBJECTS.with(3, content), String(data.length)]))).undecoded).toBeUndefined();
+});
+
 test('a wrong Count names its object, and what may be a driver’s own command is not invalid', async () => {
   const file = changed('Count 1', 'Count 2');
   expect((await decoded(file)).undecoded.invalid.offset).toBe(file.indexOf('2 0 obj'));
