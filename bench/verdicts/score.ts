@@ -71,7 +71,7 @@ function scoreVerdict(right: RightVerdict, { change, status }: CaseResult): Judg
     isFault,
     outcome,
     isRight: outcome === 'caught' || outcome === 'passed',
-    isUnsure: change?.unsure !== undefined,
+    isUnsure: change?.unsure !== undefined || change?.verdict === 'unknown',
     expected: right.verdicts.join(' or ') + (right.exact ? ', exact' : ''),
     seen: `${change?.verdict}${isExact ? ', exact' : ''} (${[...(change?.words ?? []), ...(change?.unsure ?? [])].join('; ')})`,
   };

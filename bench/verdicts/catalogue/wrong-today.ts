@@ -3,6 +3,7 @@ import type { Command } from '../trial.js';
 /** The rows that each command gets wrong. The scorecard fails on any other wrong row, and on one of these that is right. */
 export const WRONG_TODAY: Record<Command, readonly string[]> = {
   compare: [
+    'postscript-undefined-name',
     'pcl-l-to-1',
     'pcl-grey-40',
     'tint-15-other-screen-300',
@@ -33,7 +34,6 @@ export const WRONG_TODAY: Record<Command, readonly string[]> = {
     'pclm-mixed-heights',
     'pclm-vector',
     'escpr-first-row-last',
-    'pcl-implicit-end',
     'apple-backs-not-turned',
     'ipp-wrong-tray',
     'ipp-raster-tray-not-sent',

@@ -74,7 +74,10 @@ function errorChecker(range: Range, rendered: Range[]): (reports: string[]) => v
   return (reports) => {
     for (const report of reports) {
       const [, kind, name = '', value = ''] = report.split('\t');
-      if (kind === 'fatal') throw new Undecodable(`Ghostscript stops with ${lastError}`);
+      if (kind === 'fatal') {
+        const doubt = lastError.startsWith('undefined ') ? ", which may be an operator of the printer's maker" : '';
+        throw new Undecodable(`Ghostscript stops with ${lastError}${doubt}`);
+      }
       hasMakersOperator ||= name.startsWith('unknown operator ');
       if (kind !== 'error') continue;
       const offset = name ? range.start + Number(name) : range.end;
